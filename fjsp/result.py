@@ -1,0 +1,96 @@
+"""What a run found: the front, and enough about the run for the result to serve alone."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from fjsp.checker import violations
+from fjsp.instance import Instance
+from fjsp.objectives import measure, scale_of
+from fjsp.scale import Number
+from fjsp.schedule import Row, Schedule
+from fjsp.version import __version__
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Plan:
+    """One point of a front. `values`, `machine`, `start` and `rows` are public; numbers are ints or Decimals."""
+
+    schedule: Schedule
+    objectives: tuple[str, ...]
+    ticks: tuple[int, ...]
+
+    @property
+    def values(self) -> tuple[Number, ...]:
+        scales = (scale_of(self.schedule.instance, name) for name in self.objectives)
+        return tuple(scale.number(ticks) for scale, ticks in zip(scales, self.ticks, strict=True))
+
+    @property
+    def machine(self) -> list[str]:
+        names = self.schedule.instance.machines
+        return [names[machine] for machine in self.schedule.machine.tolist()]
+
+    @property
+    def start(self) -> list[Number]:
+        return list(map(self.schedule.instance.time_scale.number, self.schedule.start.tolist()))
+
+    def rows(self) -> list[Row]:
+        """The schedule table: job, operation, machine, start, end and cost."""
+        return self.schedule.rows()
+
+    def __repr__(self) -> str:
+        pairs = (f"{name} {value}" for name, value in zip(self.objectives, self.values, strict=True))
+        return f"<Plan: {', '.join(pairs)}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """A front, sorted by values, with the run's record. docs/results.md describes each field."""
+
+    instance: Instance
+    objectives: tuple[str, ...]
+    front: Sequence[Plan]
+    bound_ticks: tuple[int, ...]  # a lower bound for each objective
+    seed: int = 0
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    counts: Mapping[str, Any] = field(default_factory=dict)  # generations, evaluations, seconds, search_seconds
+    # Each entry has generation, evaluations, seconds, points, best (a value per objective) and hypervolume.
+    history: Sequence[Mapping[str, Any]] = ()
+    stopped: str = ""  # generations, time-limit, evaluations, settled, optimal, interrupted, stopped or failed
+    version: str = __version__
+
+    def __repr__(self) -> str:
+        return f"<Result for {self.instance.name}: {len(self.front)} plans, {' and '.join(self.objectives)}>"
+
+    @property
+    def best_ticks(self) -> tuple[int, ...]:
+        return tuple(map(min, zip(*(plan.ticks for plan in self.front), strict=True)))
+
+
+def problems(result: Result) -> list[str]:
+    """Everything wrong with a result: broken schedules, untrue values, and a front that is not one."""
+    found = [] if result.front else ["the front is empty"]
+    for number, plan in enumerate(result.front, start=1):
+        found += [f"point {number}: {problem}" for problem in _plan_problems(plan)]
+    ticks = [plan.ticks for plan in result.front]
+    if ticks != sorted(ticks):
+        found.append("the front is not sorted by values")
+    points = np.array(ticks)
+    for later in range(1, len(points)):
+        if len(covering := np.flatnonzero((points[:later] <= points[later]).all(axis=1))):
+            found.append(f"point {later + 1} is no better than point {covering[0] + 1} in any objective")
+    return found
+
+
+def _plan_problems(plan: Plan) -> list[str]:
+    if broken := violations(plan.schedule):
+        return [violation.message for violation in broken]
+    true = measure(plan.schedule)
+    return [
+        f"its {name} is {scale.text(true[name])}, not {scale.text(claimed)}"
+        for name, claimed in zip(plan.objectives, plan.ticks, strict=True)
+        if true[name] != claimed
+        for scale in [scale_of(plan.schedule.instance, name)]
+    ]

@@ -1,0 +1,3 @@
+from mohea.cli import main
+
+main(prog_name="mohea")

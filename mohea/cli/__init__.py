@@ -1,0 +1,47 @@
+"""The `mohea` command. Each subcommand is the `command` of the module of its name, imported only when used."""
+
+import os
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from fjsp.errors import InputError
+from fjsp.version import __version__
+
+COMMANDS = ("solve", "pick", "report", "check", "info", "convert", "generate", "study", "assess")
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"mohea.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            status, message = 2, str(error)
+        except BrokenPipeError:
+            raise  # click ends quietly when a reader such as `head` has had enough
+        except OSError as error:
+            status, message = 1, f"{error.filename}: {error.strerror}" if error.filename else str(error)
+        except KeyboardInterrupt:
+            status, message = 130, "interrupted"
+        from mohea.cli.terminal import say
+
+        say(f"mohea: {message}")
+        sys.exit(status)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="mohea")
+def main() -> None:
+    """Find the trade-off between finishing early and spending little in a flexible job shop."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no matrix algebra here, and idle BLAS threads slow start-up

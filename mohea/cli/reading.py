@@ -1,0 +1,40 @@
+"""The options that say how to read a file, shared by every command that takes an instance."""
+
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fjsp.formats import read_instance
+from fjsp.instance import Instance
+from mohea.cli.terminal import say
+
+_OPTIONS = {
+    "format": click.option("--format", help="The instance's format."),
+    "decimal": click.option("--decimal", help="The decimal mark, for a number such as 1,250."),
+    "encoding": click.option("--encoding", metavar="NAME", help="The text encoding, such as cp1252."),
+    "sheet": click.option("--sheet", metavar="NAME", help="The workbook's sheet."),
+}
+
+
+def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the options to a command, which gets them as one keyword argument, `reading`."""
+
+    @wraps(command)
+    def gathered(*arguments: Any, **options: Any) -> Any:
+        reading = {name: options.pop(name) for name in _OPTIONS}
+        return command(*arguments, reading=reading, **options)
+
+    for option in reversed(_OPTIONS.values()):
+        option(gathered)
+    return gathered
+
+
+def load_instance(source: str | Path, reading: dict[str, str | None]) -> Instance:
+    """Read an instance and print its warnings."""
+    found = read_instance(source, **reading)
+    for warning in found.warnings:
+        say(f"warning: {warning}")
+    return found.instance

@@ -1,28 +1,23 @@
 """Writing table rows so that names stay text in a spreadsheet, and come back unchanged through our readers."""
 
-import csv
-import io
 import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from fjsp.formats.tables.cells import to_csv, to_workbook
 from fjsp.storage import write_text
 
 Value: TypeAlias = str | int | Decimal
 
-# A spreadsheet runs a cell that starts with one of = + - @, and a reader trims spaces. An apostrophe stops both.
-_NEEDS_GUARD = re.compile(r"'*[=+\-@\s]")
-# Characters that XML cannot carry are spelled _x000D_, and so text that looks like that has its underscore spelled.
-_NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+# More than the csv module would quote: a spreadsheet set up for another country splits at semicolons or tabs.
+_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
-def csv_text(rows: Iterable[Sequence[Value]]) -> str:
+def csv_text(rows: Iterable[Sequence[Value]], *, delimiter: str = ",") -> str:
     """The rows as CSV. It starts with a byte-order mark if it is not ASCII: Excel needs one to show accents."""
-    buffer = io.StringIO()
-    csv.writer(buffer, lineterminator="\n").writerows(map(_csv_cell, row) for row in rows)
-    text = buffer.getvalue()
+    text = "".join(delimiter.join(_csv_cell(value, delimiter) for value in row) + "\n" for row in rows)
     return text if text.isascii() else "\ufeff" + text
 
 
@@ -35,14 +30,20 @@ def append_row(worksheet: Any, row: Sequence[Value]) -> None:
     from openpyxl.cell import WriteOnlyCell
 
     def text_cell(text: str) -> Any:
-        cell = WriteOnlyCell(worksheet, _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match.group()):04X}_", text))
+        cell = WriteOnlyCell(worksheet, to_workbook(text))
         cell.data_type = "s"  # openpyxl would take "=..." for a formula and "#N/A" for an error
+        if text.startswith(("=", "+", "-", "@", "'")):
+            cell.quotePrefix = True  # so that it stays text when someone edits the cell
         return cell
 
     worksheet.append([text_cell(value) if isinstance(value, str) else value for value in row])
 
 
-def _csv_cell(value: Value) -> str:
+def _csv_cell(value: Value, delimiter: str) -> str:
     if isinstance(value, str):
-        return "'" + value if _NEEDS_GUARD.match(value) else value
-    return f"{value:f}" if isinstance(value, Decimal) else str(value)
+        text = to_csv(value)
+        return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+    if not isinstance(value, Decimal):
+        return str(value)
+    # Without commas between the cells, nothing would say that 1.125 is not 1125.
+    return f"{value:.4f}" if delimiter != "," and value.as_tuple().exponent == -3 else f"{value:f}"

@@ -1,21 +1,21 @@
 """The options that say how to read a file, shared by every command that takes an instance."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
 from pathlib import Path
 from typing import Any
 
 import click
 
-from fjsp.formats import read_instance
+from fjsp.formats import FORMATS, read_instance
 from fjsp.instance import Instance
 from mohea.cli.terminal import say
 
 _OPTIONS = {
-    "format": click.option("--format", help="The instance's format."),
-    "decimal": click.option("--decimal", help="The decimal mark, for a number such as 1,250."),
-    "encoding": click.option("--encoding", metavar="NAME", help="The text encoding, such as cp1252."),
-    "sheet": click.option("--sheet", metavar="NAME", help="The workbook's sheet."),
+    "format": click.option("--format", metavar="NAME", help=f"Override detection: {', '.join(FORMATS)}."),
+    "decimal": click.option("--decimal", metavar="point|comma", help="The decimal mark, for a number such as 1,250."),
+    "encoding": click.option("--encoding", metavar="NAME", help="The encoding of a text file, such as cp1250."),
+    "sheet": click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
 }
 
 
@@ -35,6 +35,10 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
 def load_instance(source: str | Path, reading: dict[str, str | None]) -> Instance:
     """Read an instance and print its warnings."""
     found = read_instance(source, **reading)
-    for warning in found.warnings:
-        say(f"warning: {warning}")
+    warn(found.warnings)
     return found.instance
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        say(f"warning: {warning}")

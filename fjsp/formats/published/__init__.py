@@ -1,0 +1,1 @@
+"""The formats of published benchmarks, one to a module."""

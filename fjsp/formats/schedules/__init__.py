@@ -1,0 +1,1 @@
+"""Schedule tables, matched to their instance by name."""

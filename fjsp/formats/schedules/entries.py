@@ -1,0 +1,141 @@
+"""The rows of a schedule table, and what is wrong with them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fjsp.checker import violations
+from fjsp.errors import InputError
+from fjsp.formats.schedules.matching import Matcher
+from fjsp.formats.source import Source, quoted
+from fjsp.formats.tables.cells import UNCALCULATED
+from fjsp.formats.tables.naming import read_keys
+from fjsp.formats.tables.quantities import NumberReader, heading_time_unit
+from fjsp.formats.tables.table import Column, Table
+from fjsp.instance import Instance
+from fjsp.scale import MAX_TICKS, Number, Scale
+from fjsp.schedule import Schedule
+
+
+class Entry(NamedTuple):
+    source: Source
+    line: int
+    job: str
+    label: str
+    machine: str
+    start: Number
+    end: Number | None  # these three follow from the rest, so a table may leave them out
+    time: Number | None
+    cost: Number | None
+
+    def problem(self, text: str) -> str:
+        return str(self.source.error(text, self.line))
+
+
+def read_entries(table: Table, instance: Instance) -> list[Entry]:
+    source = table.source
+    if table.find("start") is None and table.find("time") is not None:
+        raise source.error("has no start column; is it an instance? Expected a schedule", table.top.number)
+    table, key_columns, jobs, labels = read_keys(table)
+    machine_column, start_column = table.require("machine"), table.require("start")
+    machines = table.names(machine_column)
+    if "" in machines:
+        raise source.error("the machine is missing", table.lines[machines.index("")])
+    roles = ("end", "time", "cost") if instance.has_costs else ("end", "time")
+    optional = {role: index for role in roles if (index := table.find(role)) is not None}
+    columns = {"start": table.column(start_column)} | {role: _known(table.column(i)) for role, i in optional.items()}
+    if table.delimiter == "," and not any("," in str(cell) for column in columns.values() for cell in column.cells):
+        source = replace(source, decimal=None)  # we wrote it with points, whatever --decimal says of the instance
+    numbers = NumberReader(source, columns.values(), table.delimiter)
+
+    def values(role: str) -> list[Number | None]:
+        if (column := columns.get(role)) is None:
+            return [None] * len(jobs)
+        read = (
+            numbers.costs([column]) if role == "cost" else numbers.times([column], role, clock=_clock(instance, column))
+        )
+        return list(map(dict(zip(column.lines, read.columns[0], strict=True)).get, table.lines))
+
+    fields = (table.lines, jobs, labels, machines, *map(values, ("start", "end", "time", "cost")))
+    entries = [Entry(table.source, *row) for row in zip(*fields, strict=True)]
+    table.report_unused({*key_columns, machine_column, start_column, *optional.values()}, expected=["cost"])
+    return entries
+
+
+def judge(source: Source, entries: Sequence[Entry], instance: Instance) -> tuple[Schedule | None, list[str]]:
+    """The schedule, if the rows name each operation once, and every problem in the order of the rows."""
+    instance = _on_common_clock(source, instance, entries)
+    matcher = Matcher(instance)
+    placed: dict[int, Entry] = {}
+    found: list[tuple[Entry, str]] = []
+    machine = np.full(len(instance.operations), -1, dtype=np.int64)
+    start = np.zeros_like(machine)
+    for entry in entries:
+        operation = matcher.operation(entry.job, entry.label)
+        if operation is None:
+            is_job = matcher.jobs.find(entry.job) is not None
+            lacked = f"operation {quoted(entry.label)} of {entry.job}" if is_job else f"job {quoted(entry.job)}"
+            found.append((entry, f"unknown operation: the instance has no {lacked}"))
+        elif (earlier := placed.setdefault(operation, entry)) is not entry:
+            found.append((entry, f"{instance.describe(operation)} is repeated: it is also on line {earlier.line}"))
+        else:
+            index = matcher.machines.find(entry.machine)
+            machine[operation] = -1 if index is None else index
+            start[operation] = instance.time_scale.ticks(entry.start)
+    is_whole = not found and len(placed) == len(instance.operations)
+    schedule = Schedule(instance, machine, start)
+    for _, operation, message in violations(schedule):
+        if operation in placed:
+            name = f", {quoted(placed[operation].machine)}" if machine[operation] < 0 else ""
+            found.append((placed[operation], message + name))
+    found += _disagreements(schedule, placed)
+    found.sort(key=lambda pair: (pair[0].source.sheet or "", pair[0].line))
+    missing = [
+        str(source.error(f"{instance.describe(operation)} is missing"))
+        for operation in range(len(instance.operations))
+        if operation not in placed
+    ]
+    return schedule if is_whole else None, [entry.problem(text) for entry, text in found] + missing
+
+
+def _known(column: Column) -> Column:
+    rows = [row for row, cell in enumerate(column.cells) if cell and cell is not UNCALCULATED]
+    return Column(column.heading, [column.cells[row] for row in rows], [column.lines[row] for row in rows])
+
+
+def _clock(instance: Instance, column: Column) -> str:
+    """The instance's unit of time. If it has none, the schedule's heading is taken at its word."""
+    return instance.time_scale.unit or heading_time_unit(column.heading)
+
+
+def _on_common_clock(source: Source, instance: Instance, entries: Sequence[Entry]) -> Instance:
+    starts = [entry.start for entry in entries]
+    try:
+        finer = instance.with_time_decimals(Scale.fitting(starts).decimals)
+    except InputError as error:
+        raise source.error(f"{error.cause}; round the starts") from None
+    longest = np.maximum.reduceat(finer.option_time, finer.first_option[:-1])
+    latest = max(finer.time_scale.ticks(max(starts)), -finer.time_scale.ticks(min(starts)))
+    if max(sum(longest.tolist()), latest) >= MAX_TICKS:
+        raise source.error(f"times with {finer.time_scale.decimals} decimals need more than 15 digits here")
+    return finer
+
+
+def _disagreements(schedule: Schedule, placed: dict[int, Entry]) -> Iterator[tuple[Entry, str]]:
+    instance = schedule.instance
+    clock, money = instance.time_scale, instance.cost_scale
+    options, ends, times, costs = (
+        array.tolist() for array in (schedule.option, schedule.end, schedule.time, schedule.cost)
+    )
+    for operation, entry in placed.items():
+        claims = (
+            ("end", entry.end, clock, ends),
+            ("time", entry.time, clock, times),
+            ("cost", entry.cost, money, costs),
+        )
+        for what, claimed, scale, true in claims if options[operation] >= 0 else ():
+            if claimed is not None and claimed * scale.ticks_per_unit != true[operation]:
+                subject = f"the {what} of {instance.describe(operation)} on {entry.machine}"
+                yield entry, f"{subject} is {scale.text(true[operation])}, not {claimed}"

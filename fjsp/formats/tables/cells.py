@@ -1,0 +1,84 @@
+"""Cleaning a table's cells, and the reverse: spelling a name so that it stays text and comes back unchanged."""
+
+import re
+import unicodedata
+from datetime import datetime, time, timedelta
+from typing import NamedTuple, TypeAlias
+
+
+class Unusable(NamedTuple):
+    """A workbook's cell that has no value to read. That matters only in a column that is used."""
+
+    description: str
+
+    def __str__(self) -> str:
+        return self.description
+
+
+UNCALCULATED = Unusable("a formula that was never calculated (open the workbook in a spreadsheet and save it)")
+
+# A workbook's fraction stays a float, so that its decimal mark is never in doubt. An empty cell is "".
+Cell: TypeAlias = str | float | Unusable
+
+
+class Line(NamedTuple):
+    number: int
+    cells: list[Cell]
+
+
+_PADDING = " \t\r\n\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
+# A spreadsheet runs a CSV cell that starts with = + - or @, and a reader trims padding. An apostrophe stops both.
+_NEEDS_GUARD = re.compile(f"'*[=+\\-@{_PADDING}]")
+_FORCED_TEXT = re.compile(r'="([^"]*)"')  # how exports keep the zeros of 007
+# xlsx spells a character as _x000D_. That serves for what XML cannot carry, for padding that belongs to a name, and
+# for the x of text that looks like such a spelling (openpyxl would drop the usual _x005F_ before we saw it).
+_NEEDS_ESCAPE = re.compile(
+    r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|(?<=_)x(?=[0-9A-Fa-f]{4})|x(?=005F)"
+    rf"|\A[{_PADDING}]|[{_PADDING}]\Z"
+)
+_ESCAPE = re.compile(r"_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
+_IDLE_SPACE = re.compile(r"(?<!\d) | (?!\d)")  # "M 1" is "M1", but "1 2" is not "12"
+_INVISIBLE = dict.fromkeys(map(ord, "\xad\u200b\u200e\u200f\u2060\ufeff"))
+_DAY_ZERO = datetime(1899, 12, 31)
+
+
+def to_csv(name: str) -> str:
+    return "'" + name if _NEEDS_GUARD.match(name) else name
+
+
+def from_csv(text: str) -> str:
+    text = text.strip(_PADDING)
+    if text.startswith("'") and _NEEDS_GUARD.match(text):
+        return text[1:]
+    forced = _FORCED_TEXT.fullmatch(text)
+    return forced[1] if forced else text
+
+
+def to_workbook(name: str) -> str:
+    return _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match.group()):04X}_", name)
+
+
+def from_workbook(value: object) -> Cell:
+    match value:
+        case None:
+            return ""
+        case str():
+            return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), value.strip(_PADDING))
+        case float():
+            return str(int(value)) if value.is_integer() else value
+        case time():
+            return from_workbook(datetime.combine(_DAY_ZERO, value))
+        case datetime() if value.year <= 1900:  # a day or more, in a cell formatted as a time of day
+            return from_workbook(value - _DAY_ZERO)
+        case timedelta():
+            minutes, seconds = divmod(round(abs(value.total_seconds()), 3), 60)
+            sign = "-" if value < timedelta(0) else ""
+            return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
+        case _:
+            return str(value).removesuffix(" 00:00:00")
+
+
+def fold(name: str) -> str:
+    """What is left of a name when case and spacing are set aside."""
+    visible = unicodedata.normalize("NFC", name.translate(_INVISIBLE))
+    return _IDLE_SPACE.sub("", " ".join(visible.casefold().split()))

@@ -1,0 +1,66 @@
+"""CSV and its kin: a table in text, with whichever delimiter gives it headings."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import lru_cache
+from itertools import islice
+
+from fjsp.errors import InputError
+from fjsp.formats import limits
+from fjsp.formats.source import Source
+from fjsp.formats.tables.cells import Line, from_csv
+from fjsp.formats.tables.table import TITLE_LINES, Table, find_headings
+
+_DELIMITERS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar"}
+_DECLARATION = re.compile(r'"?sep=([^\w"\r\n ])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)  # as Excel writes and obeys it
+_SAMPLE = 2**18
+
+
+def find_delimiter(text: str) -> str | None:
+    """The delimiter, if the text is a table at all: it must give a line two headings that we know."""
+    if declared := _DECLARATION.match(text):
+        return declared[1]
+    sample = text[:_SAMPLE]
+    scores = {delimiter: _known_headings(sample, delimiter) for delimiter in _DELIMITERS if delimiter in sample}
+    return max(scores, key=scores.__getitem__) if max(scores.values(), default=0) >= 2 else None
+
+
+def read_delimited(source: Source, text: str, delimiter: str | None) -> Table:
+    delimiter = delimiter or max(_DELIMITERS, key=text[:_SAMPLE].count)
+    if text.count(delimiter) > limits.CELLS:
+        raise source.error(limits.too_many("cells", limits.CELLS))
+    if declared := _DECLARATION.match(text):
+        text = text[declared.end() :]
+    source.details["delimiter"] = _DELIMITERS.get(delimiter, delimiter)
+    try:
+        lines = list(_lines(source, text, delimiter))
+    except InputError:
+        # Quotes are read strictly, or a stray one would swallow rows. But padding after a closing one is harmless.
+        unpadded = re.sub(rf'" +(?=[{re.escape(delimiter)}\r\n]|$)', '"', text)
+        lines = list(_lines(source, unpadded, delimiter))
+    return Table.of(source, lines, delimiter)
+
+
+def _known_headings(sample: str, delimiter: str) -> int:
+    lines: list[Line] = []
+    rows = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True)
+    with suppress(csv.Error):
+        lines.extend(Line(0, list(row)) for row in islice(filter(any, rows), TITLE_LINES) if len(row) > 1)
+    return len(find_headings(lines)[1])
+
+
+def _lines(source: Source, text: str, delimiter: str) -> Iterator[Line]:
+    rows = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
+    clean = lru_cache(2**16)(from_csv)  # most cells repeat
+    number = 1
+    try:
+        for row in rows:
+            line = Line(number, list(map(clean, row)))
+            if any(line.cells):
+                yield line
+            number = rows.line_num + 1
+    except csv.Error as error:
+        raise source.error(f"a quote is not closed, or a cell is too long ({error})", number) from None

@@ -1,0 +1,30 @@
+"""Units of time and money, as headings and cells spell them."""
+
+import re
+
+SECONDS = {"s": 1, "min": 60, "h": 3600}  # a day is left out: nothing says how many working hours it has
+CLOCK, STOPWATCH = "h:mm", "m:ss"
+
+_TIME_SPELLINGS = {
+    "s": "s sec secs second seconds sek seg",
+    "min": "min mins minute minutes minuten minutos minuti",
+    "h": "h hr hrs hour hours std stunden horas heures",
+    "d": "d day days",
+    CLOCK: "h:mm hh:mm h:m h:min h:mm:ss hh:mm:ss",
+    STOPWATCH: "m:ss mm:ss m:s min:s min:sec",
+}
+_TIME_UNITS = {spelling: unit for unit, spellings in _TIME_SPELLINGS.items() for spelling in spellings.split()}
+_SIGNS = {"eur": "€", "euro": "€", "euros": "€", "usd": "$", "us$": "$", "dollars": "$", "gbp": "£", "jpy": "¥"}
+_CURRENCY = re.compile(
+    r"[a-z]{0,3}[$£¥฿\u20a0-\u20c0\uffe5]|ars|aud|brl|cad|chf|cny|czk|dkk|huf|inr|mxn|nok|pln|sek|zar"
+    r"|fr|ft|kč|kr|rs|zł|руб|円|元"  # noqa: RUF001
+)
+
+
+def time_unit(text: str) -> str | None:
+    return _TIME_UNITS.get(text.casefold().removesuffix("."))
+
+
+def currency(text: str) -> str | None:
+    spelling = text.casefold().removesuffix(".")
+    return _SIGNS.get(spelling) or (text if _CURRENCY.fullmatch(spelling) else None)

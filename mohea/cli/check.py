@@ -1,0 +1,80 @@
+"""`mohea check`: whether a result or a schedule table holds for an instance."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import click
+
+from fjsp.formats import read_instance, read_schedule
+from fjsp.instance import Instance
+from fjsp.objectives import measure, scale_of
+from fjsp.result import problems
+from fjsp.result_file import read_result
+from fjsp.schedule import Schedule
+from mohea.cli.reading import reading_options, warn
+from mohea.cli.terminal import show
+
+
+@click.command("check")
+@click.argument("instance")
+@click.argument("file", type=click.Path(exists=True, path_type=Path))
+@reading_options
+def command(instance: str, file: Path, reading: dict[str, str | None]) -> None:
+    """Check FILE, a result.json or a schedule table, against INSTANCE.
+
+    Names every violation, and exits with 1 if there is one. --sheet is for INSTANCE if that is a workbook, and
+    otherwise for FILE.
+    """
+    found = read_instance(instance, **reading)
+    warn(found.warnings)
+    if (file / "result.json").is_file():
+        file /= "result.json"
+    if _is_json(file):
+        faults = _check_result(file, found.instance)
+    else:
+        faults = _check_table(file, found.instance, reading | ({"sheet": None} if found.format == "xlsx" else {}))
+    if faults:
+        show(f"not valid: {faults} {'violation' if faults == 1 else 'violations'}")
+        sys.exit(1)
+    show("valid")
+
+
+def _is_json(file: Path) -> bool:
+    if file.suffix.lower() == ".json" or not file.is_file():  # a pipe can be read only once
+        return file.suffix.lower() == ".json"
+    with file.open("rb") as opened:
+        return opened.read(100).lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{")
+
+
+def _check_result(file: Path, instance: Instance) -> int:
+    result = read_result(file, instance)
+    for number, plan in enumerate(result.front, start=1):
+        if _is_measurable(plan.schedule):
+            show(f"point {number}: {_values(plan.schedule, result.objectives)}")
+    return _show_all(problems(result))
+
+
+def _check_table(file: Path, instance: Instance, reading: dict[str, str | None]) -> int:
+    table = read_schedule(file, instance, **reading)
+    warn(table.warnings)
+    if table.schedule is not None and _is_measurable(table.schedule):
+        objectives = (name for name in measure(table.schedule) if instance.has_costs or name != "cost")
+        show(_values(table.schedule, objectives))
+    return _show_all(table.problems)
+
+
+def _is_measurable(schedule: Schedule) -> bool:
+    return bool((schedule.option >= 0).all())
+
+
+def _values(schedule: Schedule, objectives: Iterable[str]) -> str:
+    ticks = measure(schedule)
+    scales = {name: scale_of(schedule.instance, name) for name in objectives}
+    return ", ".join(f"{name} {scale.text(ticks[name])} {scale.unit}".rstrip() for name, scale in scales.items())
+
+
+def _show_all(faults: Sequence[str]) -> int:
+    for fault in faults:
+        show(fault)
+    return len(faults)

@@ -1,0 +1,29 @@
+"""`mohea convert`: an instance in another format."""
+
+from pathlib import Path
+
+import click
+
+from fjsp.bundled import locate_instance
+from fjsp.errors import InputError
+from fjsp.formats import write_instance
+from mohea.cli.reading import load_instance, reading_options, warn
+from mohea.cli.terminal import say
+
+
+@click.command("convert")
+@click.argument("instance")
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+@reading_options
+def command(instance: str, file: Path, reading: dict[str, str | None]) -> None:
+    """Write INSTANCE to FILE, as .csv, .tsv, .xlsx or .fjs.
+
+    Whatever the new format cannot hold is named in a warning.
+    """
+    shop = load_instance(instance, reading)
+    if file.exists() and file.samefile(locate_instance(instance)):
+        raise InputError("is the file being read, and its other columns and sheets would be lost; name another", file)
+    if not file.parent.is_dir():
+        raise InputError("no such folder", file.parent)
+    warn(write_instance(shop, file))
+    say(f"wrote {file}")

@@ -1,0 +1,155 @@
+"""The selector's side of the protocol."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any, Generic, NamedTuple, NoReturn, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from pisa_protocol.errors import ProtocolError
+from pisa_protocol.files import State
+from pisa_protocol.link import Link, NotReady
+from pisa_protocol.parameters import Config, build, parameter, read_values
+from pisa_protocol.program import run_program
+
+
+class Selection(NamedTuple):
+    """Rows of the pool: those to keep, in the order they will have in the next pool, and the mu parents among them."""
+
+    archive: ArrayLike
+    parents: ArrayLike
+
+
+@dataclass(frozen=True, kw_only=True)
+class SelectorParameters:
+    """The keys that every selector has. Subclass it to add more."""
+
+    seed: int = 11
+    # Continue a run: ini is the archive, in order, as this selection (counted from 0) left it.
+    resume: int | None = parameter(None, minimum=0)
+
+
+Parameters = TypeVar("Parameters", bound=SelectorParameters)
+Select: TypeAlias = Callable[[NDArray[np.float64], Config, Parameters, np.random.Generator], Selection]
+
+_COMMON_KEYS = ("tournament", "indicator", "kappa", "rho", "normalize")  # one file may serve several selectors
+_OUR_KEYS = {"resume", "normalize"}
+
+
+def run_selector(select: Select[Parameters], parameters: type[Parameters]) -> NoReturn:
+    """Be the program `NAME PARAMFILE BASE POLL`, which calls `select(pool, config, parameters, rng)` each generation.
+
+    The pool has a row of objective values for each archive member, then for each newcomer.
+    """
+    # Freeing one large block teaches glibc to keep freed memory. Otherwise it would hand back each generation's
+    # matrices, and faulting them in again takes longer than selecting.
+    np.empty(30 << 20, np.uint8)
+    run_program("selector", lambda path, link: _SelectorSide(select, parameters, path, link).serve())
+
+
+def read_selector_values(path: Path, kind: type[SelectorParameters]) -> dict[str, Any]:
+    standard = {spec.name for spec in fields(kind)} - _OUR_KEYS
+    return read_values(path, kind, skip=_COMMON_KEYS, trailing_after=standard)
+
+
+@dataclass
+class _Run(Generic[Parameters]):
+    config: Config
+    parameters: Parameters
+    generation: int
+    ids: list[int]
+    values: NDArray[np.float64]
+
+
+class _SelectorSide(Generic[Parameters]):
+    def __init__(self, select: Select[Parameters], kind: type[Parameters], path: Path, link: Link) -> None:
+        self.select, self.kind, self.path, self.link = select, kind, path, link
+        self.files = link.exchange
+        self.launch_stamp = self.files.written_at("sta")
+        self.run: _Run[Parameters] | None = None
+
+    def serve(self) -> None:
+        self._read_parameters()  # a mistake shows now, not when the variator is ready
+        actions: dict[State, Callable[[], None]] = {
+            State.INI_READY: self._begin,
+            State.OFFSPRING_READY: self._continue,
+            State.VARIATOR_STOPPED: self._follow_stop,
+            State.SELECTOR_MUST_STOP: self._require_fresh_state,
+            State.VARIATOR_IS_RESET: lambda: self.link.hand_over(State.SELECTOR_MUST_RESET),
+            State.SELECTOR_MUST_RESET: self._reset,
+        }
+        with self.link.claimed():
+            self.link.serve(actions, lambda state: actions[state](), State.SELECTOR_MUST_STOP, State.SELECTOR_STOPPED)
+
+    def _read_parameters(self) -> Parameters:
+        parameters: Parameters = build(self.kind, read_selector_values(self.path, self.kind), self.path)
+        return parameters
+
+    def _is_leftover(self) -> bool:
+        return self.run is None and not self.link.peer_is_ours and self.files.written_at("sta") == self.launch_stamp
+
+    def _require_fresh_state(self) -> None:
+        if self._is_leftover():
+            raise NotReady(f"a new run ({self.files.path('sta')} is left from an earlier one)")
+
+    def _follow_stop(self) -> None:
+        self._require_fresh_state()
+        self.link.hand_over(State.SELECTOR_MUST_STOP)
+
+    def _reset(self) -> None:
+        self.run = None
+        self.link.hand_over(State.SELECTOR_IS_RESET)
+
+    def _begin(self) -> None:
+        stamp = self.files.written_at("sta")
+        config, parameters = self.files.read_config(), self._read_parameters()
+        try:
+            ids, values = self._take("ini", config.alpha, config.dim)
+        except ProtocolError:
+            if self.files.written_at("ini") < self.files.written_at("cfg"):
+                self._require_fresh_state()
+            raise
+        run = _Run(config, parameters, parameters.resume or 0, [], values[:0])
+        parents = self._select(run, ids, values)
+        if parameters.resume is not None:
+            run.ids, run.values = ids, values
+        if self.files.written_at("sta") == stamp:  # or else that ini was a leftover, and a variator has just started
+            self.run = run
+            self._answer(run, parents)
+
+    def _continue(self) -> None:
+        if self.run is None:
+            raise NotReady(f"a new run ({self.files.path('sta')} holds 3, but this selector has had no ini)")
+        if not (self.files.is_cleared("sel") and self.files.is_cleared("arc")):
+            raise NotReady(f"{self.files.path('sel')} and {self.files.path('arc')} to be cleared")
+        ids, values = self._take("var", self.run.config.lambda_, self.run.config.dim)
+        self._answer(self.run, self._select(self.run, ids, values))
+
+    def _take(self, suffix: str, size: int, dim: int) -> tuple[list[int], NDArray[np.float64]]:
+        individuals = self.files.read_individuals(suffix, size, dim)
+        if individuals is None:
+            raise NotReady(f"a whole {self.files.path(suffix)}, ending in END")
+        self.files.clear(suffix)
+        return individuals
+
+    def _select(self, run: _Run[Parameters], new_ids: list[int], new_values: NDArray[np.float64]) -> list[int]:
+        ids, pool = run.ids + new_ids, np.concatenate((run.values, new_values))
+        if len(set(ids)) < len(ids):
+            raise ProtocolError(f"gave the id {Counter(ids).most_common(1)[0][0]} to two living individuals")
+        # A generator for each generation leaves the archive as the only state that a resumed run needs.
+        rng = np.random.default_rng([run.parameters.seed % 2**64, run.generation])
+        archive, parents = (np.asarray(rows).tolist() for rows in self.select(pool, run.config, run.parameters, rng))
+        if len(parents) != run.config.mu or len(set(archive)) < len(archive) or not set(parents) <= set(archive):
+            raise ValueError("a Selection needs distinct archive rows, and mu parents taken from among them")
+        run.ids, run.values = [ids[row] for row in archive], pool[archive]
+        run.generation += 1
+        return [ids[row] for row in parents]
+
+    def _answer(self, run: _Run[Parameters], parents: list[int]) -> None:
+        if self.link.still_our_turn():
+            self.files.write_ids("arc", run.ids)
+            self.files.write_ids("sel", parents)
+            self.link.hand_over(State.PARENTS_READY)

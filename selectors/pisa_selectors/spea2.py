@@ -1,0 +1,70 @@
+"""SPEA2 (Zitzler et al. 2002) as ETH wrote it: the nearest neighbour breaks ties, and adds no density term."""
+
+import numpy as np
+
+from pisa_protocol import Config, Selection, run_selector
+from pisa_selectors.common import DistanceParameters as Parameters
+from pisa_selectors.common import Reals, Rows, dominance, measurable, tournaments
+
+
+def select(pool: Reals, config: Config, parameters: Parameters, rng: np.random.Generator) -> Selection:
+    beats = dominance(pool)
+    fitness = np.einsum("a,ab->b", beats.sum(axis=1), beats)  # the strengths of each point's dominators
+    points = measurable(pool, parameters.normalize)
+    best = np.flatnonzero(fitness == 0)
+    if len(best) > config.alpha:
+        kept, room = thin(points[best], config.alpha, rng)
+        archive = best[kept]
+    else:
+        room = _squared_distances(points).min(axis=1)
+        archive = np.sort(np.lexsort((-room, fitness))[: config.alpha])
+        room = room[archive]
+    standing = np.lexsort((-room, fitness[archive])).argsort()
+    return Selection(archive, archive[tournaments(standing, config.mu, parameters.tournament, rng)])
+
+
+def thin(points: Reals, alpha: int, rng: np.random.Generator) -> tuple[Rows, Reals]:
+    """Drop the most crowded point until alpha remain. Give the rows kept, and how far each is from its nearest."""
+    rows = _without_spare_copies(points, alpha, rng)
+    distances = _squared_distances(points[rows])
+    nearest = distances.min(axis=1)
+    alive = np.ones(len(rows), dtype=bool)
+    for _ in range(len(rows) - alpha):
+        crowded = (nearest == nearest.min()).nonzero()[0]
+        lists = distances[crowded]
+        lists.sort(axis=1)
+        # Floats that are not negative compare as their big-endian bytes do, which orders whole lists at once.
+        keys = [row.tobytes() for row in lists.astype(">f8")]
+        victim = crowded[keys.index(min(keys))]
+        alive[victim], nearest[victim], distances[:, victim] = False, np.inf, np.inf
+        for bereft in ((distances[victim] == nearest) & alive).nonzero()[0]:
+            nearest[bereft] = distances[bereft].min()
+    return rows[alive], nearest[alive]
+
+
+def _without_spare_copies(points: Reals, alpha: int, rng: np.random.Generator) -> Rows:
+    """Copies go first, those of the most repeated point before others, and at random among equals."""
+    order = np.lexsort((rng.random(len(points)), *points.T))
+    is_first = np.concatenate(([True], (points[order[1:]] != points[order[:-1]]).any(axis=1)))
+    place = np.arange(len(points))
+    copy_number = place - np.maximum.accumulate(np.where(is_first, place, 0))
+    keep = max(alpha, int(is_first.sum()))
+    return np.sort(order[np.lexsort((rng.random(len(points)), copy_number))[:keep]])
+
+
+def _squared_distances(points: Reals) -> Reals:
+    squares = np.zeros((len(points), len(points)))
+    gaps = np.empty_like(squares)
+    for objective in np.ascontiguousarray(points.T):
+        np.subtract(objective[:, None], objective, out=gaps)
+        squares += np.square(gaps, out=gaps)
+    np.fill_diagonal(squares, np.inf)
+    return squares
+
+
+def main() -> None:
+    run_selector(select, Parameters)
+
+
+if __name__ == "__main__":
+    main()

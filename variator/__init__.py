@@ -1,0 +1,1 @@
+"""The pisa-fjsp process: the searches, their archive and their checkpoints. Only the program is public."""

@@ -1,0 +1,3 @@
+from variator.program import main
+
+main()

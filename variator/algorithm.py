@@ -1,0 +1,68 @@
+"""What an algorithm is: one object that makes a first population, and offspring from parents.
+
+An algorithm keeps no state between generations. All that it knows arrives in a `Generation` and all that it learns
+leaves in a `Brood`, which is why a run can be checkpointed, cut short and repeated exactly.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from importlib import import_module
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fjsp.scale import Integers
+from variator.front import Front
+from variator.settings import ALGORITHMS, Settings
+from variator.shop import Shop
+from variator.workers import Workers
+
+
+@dataclass(frozen=True, eq=False)
+class Population:
+    genes: NDArray[np.integer[Any]]  # a row for each individual, in the algorithm's own layout
+    values: Integers  # a row of four for each individual
+
+    def __len__(self) -> int:
+        return len(self.genes)
+
+
+@dataclass(frozen=True)
+class Generation:
+    number: int  # 0 makes the first population
+    size: int  # how many individuals to make
+    rng: np.random.Generator
+    archive: Front
+    memory: Mapping[str, NDArray[Any]]  # from the last brood; not to be changed in place
+
+
+@dataclass(frozen=True)
+class Brood:
+    population: Population
+    finds: Sequence[Front]  # schedules for the archive
+    evaluations: int
+    memory: Mapping[str, NDArray[Any]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Problem:
+    shop: Shop
+    bounds: Integers  # a lower bound for each of the four objectives
+    settings: Settings
+    workers: Workers
+
+
+class Algorithm(Protocol):
+    def __init__(self, problem: Problem) -> None: ...
+
+    def first_population(self, generation: Generation) -> Brood: ...
+
+    def offspring(self, parents: Population, generation: Generation) -> Brood:
+        """The parents are the selector's choice or, for an algorithm with its own selection, its last population."""
+
+
+def algorithm_for(problem: Problem) -> Algorithm:
+    module, name = ALGORITHMS[problem.settings.algorithm].rsplit(".", 1)
+    algorithm: Algorithm = getattr(import_module(module), name)(problem)
+    return algorithm

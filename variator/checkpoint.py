@@ -1,0 +1,81 @@
+"""A run's state on disk: an .npz file of plain arrays and one JSON record. The zip's checksums reveal damage."""
+
+import json
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fjsp.errors import InputError
+from fjsp.instance import Instance
+from fjsp.storage import replacing
+from variator.algorithm import Population
+from variator.front import Front, Solution
+from variator.settings import INCIDENTAL, Settings
+from variator.state import Progress, State
+
+FORMAT = 1
+_MEMORY = "memory_"
+
+
+def write_checkpoint(state: State, instance: Instance, path: Path) -> None:
+    record = {
+        "format": FORMAT,
+        "instance": instance.fingerprint,
+        "settings": asdict(replace(state.settings, instance="", outputfile=None, checkpoint=None)),
+        "progress": vars(state.progress),
+    }
+    arrays: dict[str, Any] = {
+        "record": np.frombuffer(json.dumps(record).encode(), np.uint8),
+        "survivor_genes": state.survivors.genes,
+        "survivor_values": state.survivors.values,
+        "latest_genes": state.latest.genes,
+        "latest_values": state.latest.values,
+        "archive_values": state.archive.values,
+        "archive_option": np.array([solution.option for solution in state.archive.solutions]),
+        "archive_start": np.array([solution.start for solution in state.archive.solutions]),
+        "bounds": state.bounds,
+        "corner": state.corner,
+        "anchors": state.anchors,
+        **{_MEMORY + name: array for name, array in state.memory.items()},
+    }
+    with replacing(path) as file:
+        np.savez(file, **arrays)
+
+
+def read_checkpoint(path: Path, instance: Instance) -> State:
+    try:
+        with path.open("rb") as file, np.load(file, allow_pickle=False) as stored:
+            arrays = dict(stored)
+        record = json.loads(arrays["record"].tobytes())
+        if record["format"] != FORMAT:
+            raise InputError(f"has format {record['format']}; this version of mohea reads format {FORMAT}", path)
+        if record["instance"] != instance.fingerprint:
+            raise InputError("belongs to another instance: its jobs, machines, times or costs have changed", path)
+        return State(
+            settings=Settings(**record["settings"]),
+            progress=Progress(**record["progress"]),
+            survivors=Population(arrays["survivor_genes"], arrays["survivor_values"]),
+            latest=Population(arrays["latest_genes"], arrays["latest_values"]),
+            archive=Front(
+                arrays["archive_values"], list(map(Solution, arrays["archive_option"], arrays["archive_start"]))
+            ),
+            memory={name.removeprefix(_MEMORY): array for name, array in arrays.items() if name.startswith(_MEMORY)},
+            bounds=arrays["bounds"],
+            corner=arrays["corner"],
+            anchors=arrays["anchors"],
+        )
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"the checkpoint is damaged or cannot be read: {error.strerror or error}", path) from None
+    except Exception as error:  # zip, numpy and JSON each have errors of their own for broken bytes
+        detail = "not an .npz file" if "pickle" in str(error) else str(error)
+        raise InputError(f"the checkpoint is damaged ({detail})", path) from None
+
+
+def require_same_run(saved: Settings, settings: Settings, path: Path) -> None:
+    for key, value in asdict(settings).items():
+        if key not in INCIDENTAL and value != (before := getattr(saved, key)):
+            raise InputError(f"was run with {key} {'unset' if before is None else before}, not {value}", path)

@@ -1,0 +1,99 @@
+"""Catching, inside a kernel, each schedule that nothing met so far matches or dominates."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fjsp.scale import Integers
+from variator.front import Front, Solution
+from variator.kernel import inner
+from variator.shop import Indices, Shop, Values
+
+_MOST_CELLS = 20_000_000
+
+
+class Finds(NamedTuple):
+    known: Integers  # the archive's sorted values, which stay as they are during a generation
+    count: Integers  # one element: the rows of `values` in use
+    values: Integers
+    slot: Integers  # for each row of `values`, its row of `option` and `start`
+    option: Indices
+    start: Integers
+
+
+def new_finds(shop: Shop, archive: Front, capacity: int) -> Finds:
+    """Room for `capacity` schedules at once. Only the rows that come into use take up memory."""
+    capacity = max(1, min(capacity, _MOST_CELLS // shop.operations))
+    return Finds(
+        known=archive.values,
+        count=np.zeros(1, np.int64),
+        values=np.empty((capacity, 4), np.int64),
+        slot=np.arange(capacity),
+        option=np.empty((capacity, shop.operations), np.uint32),
+        start=np.empty((capacity, shop.operations), np.int64),
+    )
+
+
+def collected(finds: Finds) -> Front:
+    count = finds.count[0]
+    solutions = [Solution(finds.option[slot].copy(), finds.start[slot].copy()) for slot in finds.slot[:count].tolist()]
+    return Front(finds.values[:count].copy(), solutions)
+
+
+@inner
+def offer(finds: Finds, values: Values, option: Indices, start: Integers) -> bool:
+    """Keep a copy of the schedule if it is new, and say whether it was."""
+    if _is_known(finds, values):
+        return False
+    count = finds.count[0]
+    for row in range(count - 1, -1, -1):
+        if _covers(finds.values, row, values):
+            return False
+        if _is_covered(finds.values, row, values):
+            count -= 1
+            finds.slot[row], finds.slot[count] = finds.slot[count], finds.slot[row]
+            for objective in range(4):
+                finds.values[row, objective] = finds.values[count, objective]
+    row = min(count, len(finds.slot) - 1)  # when full, the latest find gives way
+    finds.count[0] = row + 1
+    for objective in range(4):
+        finds.values[row, objective] = values[objective]
+    slot = finds.slot[row]
+    for operation in range(finds.option.shape[1]):
+        finds.option[slot, operation] = option[operation]
+        finds.start[slot, operation] = start[operation]
+    return True
+
+
+@inner
+def _is_known(finds: Finds, values: Values) -> bool:
+    low, high = 0, len(finds.known)
+    while low < high:
+        middle = (low + high) // 2
+        if finds.known[middle, 0] <= values[0]:
+            low = middle + 1
+        else:
+            high = middle
+    while low > 0 and not _covers(finds.known, low - 1, values):  # with two objectives, the first look settles it
+        low -= 1
+    return low > 0
+
+
+@inner
+def _covers(table: Integers, row: int, values: Values) -> bool:
+    return (
+        (table[row, 0] <= values[0])
+        & (table[row, 1] <= values[1])
+        & (table[row, 2] <= values[2])
+        & (table[row, 3] <= values[3])
+    )
+
+
+@inner
+def _is_covered(table: Integers, row: int, values: Values) -> bool:
+    return (
+        (table[row, 0] >= values[0])
+        & (table[row, 1] >= values[1])
+        & (table[row, 2] >= values[2])
+        & (table[row, 3] >= values[3])
+    )

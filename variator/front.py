@@ -1,0 +1,37 @@
+"""Schedules with their objective values."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from fjsp.scale import Integers
+from variator.shop import Indices
+
+
+class Solution(NamedTuple):
+    option: Indices  # by operation
+    start: Integers
+
+
+@dataclass(frozen=True, eq=False)
+class Front:
+    """A row of four values for each solution. An archive's rows are non-dominated and sorted."""
+
+    values: Integers
+    solutions: Sequence[Solution]
+
+    def __len__(self) -> int:
+        return len(self.solutions)
+
+    def take(self, rows: Integers) -> "Front":
+        return Front(self.values[rows], [self.solutions[row] for row in rows.tolist()])
+
+
+EMPTY_FRONT = Front(np.zeros((0, 4), np.int64), ())
+
+
+def joined(fronts: Iterable[Front]) -> Front:
+    parts = [EMPTY_FRONT, *fronts]
+    return Front(np.concatenate([part.values for part in parts]), [each for part in parts for each in part.solutions])

@@ -1,0 +1,71 @@
+"""Compiling kernels with numba.
+
+`kernel` marks an entry point and `inner` what it calls. Both are built without numba's runtime, so they cannot
+allocate and they count no references. Called from Python, an `inner` function runs as plain Python.
+"""
+
+import hashlib
+import os
+import platform
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import llvmlite.binding
+import numba
+from numba.extending import register_jitable
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _cache_folder() -> Path | None:
+    """A writable folder named after all kernel sources.
+
+    numba hashes only a function's own file, so a cached caller would keep running an old callee from another file.
+    """
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
+    key = hashlib.sha256(b"".join(text for text in sources if b"variator.kernel" in text or b"NamedTuple" in text))
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    fallback = Path(tempfile.gettempdir(), f"mohea-{os.getuid()}")
+    for root in (Path(chosen, "mohea") if chosen else user_cache_path("mohea"), fallback):
+        folder = root / f"kernels-{key.hexdigest()[:16]}"
+        try:
+            root.mkdir(mode=0o700, parents=True, exist_ok=True)
+            if root.lstat().st_uid == os.getuid():  # a cache holds code, so never trust another user's
+                folder.mkdir(exist_ok=True)
+                tempfile.TemporaryFile(dir=folder).close()
+                return folder
+        except OSError:
+            continue
+    return None
+
+
+if platform.machine() in ("x86_64", "AMD64"):
+    # LLVM would turn conditional moves back into branches, which a random search keeps mispredicting.
+    llvmlite.binding.set_option("mohea", "-x86-cmov-converter=false")
+_CACHE = _cache_folder()
+if _CACHE:
+    numba.config.CACHE_DIR = str(_CACHE)  # type: ignore[attr-defined]
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    return cast(Function, numba.njit(cache=bool(_CACHE), nogil=True, _nrt=False, **_OPTIONS)(function))
+
+
+def allocating_kernel(function: Function) -> Function:
+    """An entry point that may allocate, for work outside the search's inner loops."""
+    return cast(Function, numba.njit(cache=bool(_CACHE), nogil=True, **_OPTIONS)(function))
+
+
+def inner(function: Function) -> Function:
+    # Inlined, a bundle of arrays costs nothing to pass.
+    return cast(Function, register_jitable(forceinline=True, _nrt=False, **_OPTIONS)(function))
+
+
+@inner
+def below(rng: Any, limit: int) -> int:
+    """A random whole number from 0 to limit - 1."""
+    return int(rng.random() * limit)

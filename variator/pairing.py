@@ -1,0 +1,53 @@
+"""A run as one half of a PISA pair."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fjsp.objectives import scale_of
+from fjsp.scale import Integers
+from pisa_protocol import Individual
+from variator.algorithm import Population
+from variator.run import Run
+from variator.state import columns_of
+
+Member: TypeAlias = Individual[tuple[NDArray[Any], Integers]]  # genes and values
+
+
+class PairedRun:
+    """On resuming, the selector gets its old archive as ini and then the offspring that it had not yet seen."""
+
+    def __init__(self, run: Run, on_finish: Callable[[Run], None]) -> None:
+        self.run, self.on_finish = run, on_finish
+        self.columns = columns_of(run.settings)
+        self.ticks_per_unit = [scale_of(run.instance, name).ticks_per_unit for name in run.settings.objective_names]
+        self.unseen = run.state.latest if run.state.progress.generations else None
+
+    def first_population(self) -> list[Member]:
+        state = self.run.state
+        members = self._members(state.survivors if state.progress.generations else state.latest)
+        # Some selectors keep fewer or more than alpha, but ini must hold exactly that many.
+        chosen = (members[index % len(members)] for index in range(self.run.settings.population or 0))
+        return list(chosen)
+
+    def offspring(self, parents: Sequence[Member], archive: Sequence[Member]) -> list[Member] | None:
+        brood, self.unseen = self.unseen, None
+        brood = brood or self.run.advance(_population(parents), _population(archive))
+        return None if brood is None else self._members(brood)
+
+    def finish(self, archive: Sequence[Member]) -> None:
+        self.run.finish()
+        self.on_finish(self.run)
+
+    def _members(self, population: Population) -> list[Member]:
+        objectives = (population.values[:, self.columns] / self.ticks_per_unit).tolist()
+        # Copies, or one long-lived member would keep its whole generation in memory.
+        rows = zip(population.genes, population.values, objectives, strict=True)
+        return [Individual((genes.copy(), values), vector) for genes, values, vector in rows]
+
+
+def _population(members: Sequence[Member]) -> Population:
+    genes, values = zip(*(member.genome for member in members), strict=True)
+    return Population(np.array(genes), np.array(values))

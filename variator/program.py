@@ -1,0 +1,124 @@
+"""pisa-fjsp PARAMFILE BASE POLL"""
+
+import gc
+import json
+import os
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+from fjsp.errors import InputError
+from fjsp.instance import Instance, instance_from_json
+from pisa_protocol import Config, ParameterError, ProtocolError, read_parameters
+from pisa_protocol.errors import PeerDied
+from pisa_protocol.link import Link
+from pisa_protocol.program import run_program
+from pisa_protocol.variator import serve_variator
+from variator.observer import Observer
+from variator.pairing import PairedRun
+from variator.run import Run
+from variator.settings import Settings
+from variator.state import result_of
+
+_DEFAULT_OUTPUT = "fjsp_output.json"
+
+
+def main() -> None:
+    gc.freeze()  # numba's many objects live for good, and walking them would slow every collection and the exit
+    run_program("variator", lambda path, link: _Program(path, link).serve())
+
+
+class _Program:
+    def __init__(self, path: Path, link: Link) -> None:
+        self.path, self.link = path, link
+        self.settings = read_parameters(path, Settings)
+        self.observer = Observer(link.say, self.settings.supervised)
+        self.runs = 0
+        link.timeout, link.on_wait, link.say = self.settings.stall_timeout, self.observer.beat, self.observer.say
+
+    def serve(self) -> None:
+        try:
+            if self.settings.needs_selector:
+                serve_variator(lambda config: PairedRun(self._start(config), self._report), self.link)
+            else:
+                self._run_alone()
+        except (InputError, ParameterError) as error:
+            self.observer.failed(error, "input")
+            raise ParameterError(str(error)) from None
+        except ProtocolError as error:
+            self.observer.failed(error, "death" if isinstance(error, PeerDied) else "peer")
+            raise
+
+    def _run_alone(self) -> None:
+        run = self._start(None)
+        while not self.link.interrupted and run.advance(run.state.latest, run.state.survivors):
+            pass
+        run.finish()
+        self._report(run)
+
+    def _start(self, config: Config | None) -> Run:
+        self.runs += 1
+        if self.settings.supervised and self.runs > 1:
+            raise ProtocolError("asked for a reset in the middle of the run")
+        settings = read_parameters(self.path, Settings)  # anew for each run: PISA's monitor rewrites the seed
+        if not settings.instance:
+            raise InputError("expected a line for instance", self.path)
+        instance = self._read_instance(settings)
+        try:
+            settings = (_sized_by(config, settings) if config else settings).completed(instance)
+            if config and config.dim != len(settings.objective_names):
+                raise InputError(f"the objectives are {settings.objectives}, but cfg says dim {config.dim}")
+        except InputError as error:
+            raise InputError(error.cause, self.path) from None
+        if not settings.supervised:
+            settings = replace(settings, outputfile=settings.outputfile or _DEFAULT_OUTPUT)
+        for name in filter(None, (settings.outputfile, settings.checkpoint)):
+            _require_writable(Path(name))
+        settings = replace(settings, resume=settings.resume and self.runs == 1)
+        return Run(instance, settings, self.observer, lambda: self.link.interrupted)
+
+    def _read_instance(self, settings: Settings) -> Instance:
+        if settings.supervised:
+            return instance_from_json(json.loads(Path(settings.instance).read_bytes()))
+        from fjsp.formats import read_instance  # `mohea solve` has read the file already, and saves this import
+
+        beside = self.path.parent / settings.instance
+        reading = read_instance(
+            beside if beside.is_file() and not Path(settings.instance).is_file() else settings.instance,
+            format=settings.format,
+            decimal=settings.decimal,
+            encoding=settings.encoding,
+            sheet=settings.sheet,
+        )
+        for warning in reading.warnings:
+            self.observer.say(f"warning: {warning}")
+        if settings.objectives is None and not reading.instance.has_costs:
+            self.observer.say("the instance has no costs, so the objectives are makespan and total-workload")
+        return reading.instance
+
+    def _report(self, run: Run) -> None:
+        if not run.settings.supervised:
+            result = result_of(run.state, run.instance)
+            print("#", *result.objectives)
+            for plan in result.front:
+                print(*plan.values, flush=True)
+            generations = f"{run.state.progress.generations} generations"
+            self.observer.say(f"wrote {len(result.front)} schedules to {run.settings.outputfile} after {generations}")
+
+
+def _sized_by(config: Config, settings: Settings) -> Settings:
+    sizes = {"population": ("alpha", config.alpha), "offspring": ("lambda", config.lambda_)}
+    for key, (name, size) in sizes.items():
+        if getattr(settings, key) not in (None, size):
+            raise InputError(f"{key} is {getattr(settings, key)}, but cfg says {name} {size}")
+    return replace(settings, population=config.alpha, offspring=config.lambda_)
+
+
+def _require_writable(path: Path) -> None:
+    try:
+        if path.is_dir():
+            raise InputError("is a folder; expected a file name", path)
+        if not path.is_char_device():
+            tempfile.TemporaryFile(dir=path.parent).close()
+    except OSError as error:
+        raise InputError(f"cannot be written: {os.strerror(error.errno or 0)}", path) from None

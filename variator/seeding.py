@@ -1,0 +1,44 @@
+"""Schedules to start from: an earlier result, or a planner's table."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from fjsp.checker import violations
+from fjsp.errors import InputError
+from fjsp.instance import Instance
+from fjsp.objectives import OBJECTIVES, measure
+from fjsp.result_file import read_result
+from fjsp.schedule import Schedule
+from variator.front import EMPTY_FRONT, Front, Solution
+from variator.settings import Settings
+
+
+def starting_front(instance: Instance, settings: Settings, say: Callable[[str], None]) -> Front:
+    if settings.start_from is None:
+        return EMPTY_FRONT
+    path = Path(settings.start_from)
+    path = path / "result.json" if path.is_dir() else path
+    if path.suffix.lower() == ".json":
+        schedules = [plan.schedule for plan in read_result(path, instance).front]
+        problems = [violation.message for schedule in schedules for violation in violations(schedule)]
+    else:
+        from fjsp.formats import read_schedule
+
+        table = read_schedule(path, instance, decimal=settings.decimal, encoding=settings.encoding)
+        for warning in table.warnings:
+            say(f"warning: {warning}")
+        schedules, problems = [_on_clock_of(instance, table.schedule)] if table.schedule else [], list(table.problems)
+    if problems or not schedules:
+        more = f" (and {len(problems) - 1} more; `mohea check` lists them)" if len(problems) > 1 else ""
+        raise InputError(f"cannot start from this: {problems[0] if problems else 'it holds no schedule'}{more}", path)
+    wanted = [name in settings.objective_names for name in OBJECTIVES]
+    values = np.array([list(measure(schedule).values()) for schedule in schedules]) * wanted
+    return Front(values, [Solution(schedule.option.astype(np.uint32), schedule.start) for schedule in schedules])
+
+
+def _on_clock_of(instance: Instance, schedule: Schedule) -> Schedule:
+    """Round every start down to the instance's ticks. All times are whole ticks, so nothing comes to overlap."""
+    finer = schedule.instance.time_scale.ticks_per_unit // instance.time_scale.ticks_per_unit
+    return Schedule(instance, schedule.machine, schedule.start // finer)

@@ -1,0 +1,112 @@
+"""The keys of pisa-fjsp's parameter file, which `mohea solve --config` reads too. See docs/settings.md."""
+
+from dataclasses import dataclass, replace
+
+from fjsp.errors import InputError
+from fjsp.instance import Instance
+from fjsp.objectives import objectives_for, parse_objectives
+from pisa_protocol import parameter
+
+ALGORITHMS = {
+    "tuned": "variator.tuned.search.Tuned",
+    "paper": "variator.paper.search.Paper",
+    "paper-moea": "variator.paper.search.PaperWithoutAnnealing",
+    "habc": "variator.rivals.habc.Habc",
+    "mpica": "variator.rivals.mpica.Mpica",
+}
+LIMITS = ("maxgen", "time_limit", "max_evaluations")
+# A resumed run may change these. Any other key would make it another run.
+INCIDENTAL = (
+    *LIMITS,
+    *("instance", "format", "decimal", "encoding", "sheet", "start_from", "selector", "selector_settings"),
+    *("threads", "stall_timeout", "outputfile", "checkpoint", "checkpoint_interval", "resume", "supervised"),
+)
+_TUNED_KEYS = ("walk_steps", "recombination", "machine_prices")
+_GENETIC_KEYS = ("crossover_probability", "mutation_probability", "allocation_share", "sequencing_share")
+_ANNEALING_KEYS = ("annealing_probability", "initial_temperature", "final_temperature", "cooling_rate", "omega")
+_OWN_KEYS = {"tuned": _TUNED_KEYS, "paper": _GENETIC_KEYS + _ANNEALING_KEYS, "paper-moea": _GENETIC_KEYS}
+DEFAULT_SECONDS = 10.0
+PAPER_GENERATIONS = 250
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    version: int = parameter(1, choices=[1])  # of this file's format
+    instance: str = ""
+    format: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+
+    algorithm: str = parameter("tuned", choices=ALGORITHMS)
+    objectives: str | None = None
+    seed: int = parameter(1, minimum=-(2**63), below=2**63)
+    population: int | None = parameter(None, minimum=1, maximum=5000)
+    offspring: int | None = parameter(None, minimum=1, maximum=5000)
+    archive_size: int | None = parameter(None, minimum=0)  # 0 is no limit
+    start_from: str | None = None
+    history_fronts: bool = False
+
+    maxgen: int | None = parameter(None, minimum=0)
+    time_limit: float | None = parameter(None, above=0)
+    max_evaluations: int | None = parameter(None, minimum=1)
+    threads: int | None = parameter(None, minimum=1, maximum=1024)
+    stall_timeout: float | None = parameter(None, above=0)
+
+    outputfile: str | None = None
+    checkpoint: str | None = None
+    checkpoint_interval: float = parameter(3.0, minimum=0)
+    resume: bool = False
+
+    walk_steps: int | None = parameter(None, minimum=1, maximum=10**9)
+    recombination: float = parameter(0.5, minimum=0, maximum=1)
+    machine_prices: bool = True
+
+    crossover_probability: float = parameter(0.9, minimum=0, maximum=1)
+    mutation_probability: float = parameter(0.01, minimum=0, maximum=1)
+    annealing_probability: float = parameter(0.01, minimum=0, maximum=1)
+    allocation_share: float = parameter(0.2, minimum=0, maximum=1)
+    sequencing_share: float = parameter(0.1, minimum=0, maximum=1)
+    initial_temperature: float = parameter(850.0, above=0)
+    final_temperature: float = parameter(0.01, minimum=1e-9)
+    cooling_rate: float = parameter(0.95, above=0, maximum=0.9999)
+    omega: int = parameter(10, minimum=0, maximum=10**6)
+
+    # For `mohea solve`. pisa-fjsp only records the first two.
+    selector: str | None = None
+    selector_settings: str | None = None
+    supervised: bool = False
+
+    @property
+    def needs_selector(self) -> bool:
+        return not ALGORITHMS[self.algorithm].startswith("variator.rivals.")
+
+    @property
+    def has_limit(self) -> bool:
+        return any(getattr(self, key) is not None for key in LIMITS)
+
+    @property
+    def objective_names(self) -> tuple[str, ...]:
+        return parse_objectives(self.objectives or "")
+
+    def uses(self, key: str) -> bool:
+        """False for a key that only another algorithm reads."""
+        return key in _OWN_KEYS.get(self.algorithm, ()) or not any(key in keys for keys in _OWN_KEYS.values())
+
+    def completed(self, instance: Instance) -> "Settings":
+        """These settings with the defaults that depend on the algorithm and the instance filled in."""
+        objectives = objectives_for(instance, None if self.objectives is None else self.objective_names)
+        if self.algorithm == "tuned":
+            population, offspring = (100, 32) if len(objectives) > 1 else (16, 8)
+            archive_size = max(20, min(1000, 600_000 // len(instance.operations)))
+        else:
+            population, offspring, archive_size = 200, self.population or 200, 0
+        if self.final_temperature > self.initial_temperature:
+            raise InputError("final_temperature must not be above initial_temperature")
+        return replace(
+            self,
+            objectives=",".join(objectives),
+            population=self.population or population,
+            offspring=self.offspring or offspring,
+            archive_size=archive_size if self.archive_size is None else self.archive_size,
+        )

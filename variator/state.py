@@ -1,0 +1,77 @@
+"""A run between two generations: all that is needed to report it or to carry it on."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fjsp.instance import Instance
+from fjsp.objectives import OBJECTIVES
+from fjsp.result import Plan, Result
+from fjsp.scale import Integers
+from fjsp.schedule import Schedule
+from variator.algorithm import Population
+from variator.front import Front
+from variator.settings import Settings
+
+_PRIVATE_SETTINGS = ("instance", "outputfile", "checkpoint", "resume", "supervised")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    generations: int = 0
+    evaluations: int = 0
+    improved_at: int = 0  # the last generation that changed the archive
+    seconds: float = 0  # on the time limit's clock
+    search_seconds: float = 0  # of those, spent making offspring
+    cpu_seconds: float = 0
+    limit_began: float = 0  # the clock's reading when the present time limit was set
+    stopped: str = ""
+    history: Sequence[Mapping[str, Any]] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class State:
+    settings: Settings
+    progress: Progress
+    survivors: Population  # the selector's archive, in its order, before it has seen `latest`
+    latest: Population
+    archive: Front
+    memory: Mapping[str, NDArray[Any]]
+    bounds: Integers  # for each of the four objectives
+    corner: Integers  # the first population's worst values, from which the history's hypervolume is measured
+    anchors: Integers  # the values of the schedules that the run started from
+
+
+def columns_of(settings: Settings) -> list[int]:
+    """Where the run's objectives stand among the four."""
+    return [OBJECTIVES.index(name) for name in settings.objective_names]
+
+
+def result_of(state: State, instance: Instance) -> Result:
+    settings, progress = state.settings, state.progress
+    objectives, columns = settings.objective_names, columns_of(settings)
+    plans = [
+        Plan(Schedule(instance, instance.option_machine[option], np.asarray(start)), objectives, tuple(ticks))
+        for ticks, (option, start) in zip(
+            state.archive.values[:, columns].tolist(), state.archive.solutions, strict=True
+        )
+    ]
+    times = {key: round(getattr(progress, key), 3) for key in ("seconds", "search_seconds", "cpu_seconds")}
+    return Result(
+        instance,
+        objectives,
+        sorted(plans, key=lambda plan: plan.ticks),
+        tuple(state.bounds[columns].tolist()),
+        seed=settings.seed,
+        settings={
+            key: value
+            for key, value in asdict(settings).items()
+            if value is not None and key not in _PRIVATE_SETTINGS and settings.uses(key)
+        },
+        counts={"generations": progress.generations, "evaluations": progress.evaluations, **times},
+        history=progress.history,
+        stopped=progress.stopped or "interrupted",
+    )

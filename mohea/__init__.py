@@ -1,1 +1,40 @@
-"""mohea."""
+"""mohea: the whole trade-off between finishing early and spending little in a flexible job shop.
+
+The names in `__all__` are public. Every submodule is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from fjsp.errors import InputError
+from fjsp.version import __version__
+
+if TYPE_CHECKING:
+    from fjsp.instance import Instance
+    from fjsp.result import Plan
+    from mohea.api import read, solve
+    from mohea.result import Result
+    from mohea.solving.errors import Interrupted, RunError
+
+__all__ = ["InputError", "Instance", "Interrupted", "Plan", "Result", "RunError", "__version__", "read", "solve"]
+
+# Imported on first use, so that each command loads only what it needs.
+_HOMES = {
+    "Instance": "fjsp.instance",
+    "Plan": "fjsp.result",
+    "read": "mohea.api",
+    "solve": "mohea.api",
+    "Result": "mohea.result",
+    "Interrupted": "mohea.solving.errors",
+    "RunError": "mohea.solving.errors",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'mohea' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

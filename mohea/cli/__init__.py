@@ -20,6 +20,7 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # there is no matrix algebra, and its threads slow start-up
         command: click.Command = import_module(f"mohea.cli.{cmd_name}").command
         return command
 
@@ -44,4 +45,3 @@ class _Commands(click.Group):
 @click.version_option(__version__, prog_name="mohea")
 def main() -> None:
     """Find the trade-off between finishing early and spending little in a flexible job shop."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no matrix algebra here, and idle BLAS threads slow start-up

@@ -1,0 +1,75 @@
+"""`mohea.read` and `mohea.solve`."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from fjsp.formats import read_instance
+from fjsp.instance import Instance
+from mohea.result import Result
+from mohea.solving.request import Request
+from mohea.solving.session import carry_out
+
+
+def read(
+    path: str | Path,
+    *,
+    format: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Instance:
+    """Read an instance from a file, or a bundled one by name. Raises `InputError`; doubts become warnings."""
+    reading = read_instance(path, format=format, decimal=decimal, encoding=encoding, sheet=sheet)
+    for warning in reading.warnings:
+        warnings.warn(warning, stacklevel=2)
+    return reading.instance
+
+
+def solve(
+    instance: Instance | str | Path,
+    *,
+    time_limit: float | None = None,
+    generations: int | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    algorithm: str | None = None,
+    selector: str | Path | None = None,
+    selector_params: str | Path | None = None,
+    objectives: str | Sequence[str] | None = None,
+    config: str | Path | None = None,
+    settings: Mapping[str, object] | None = None,
+    start_from: str | Path | None = None,
+    out: str | Path | None = None,
+    resume: bool = False,
+    force: bool = False,
+) -> Result:
+    """Find the front. The arguments are the options of `mohea solve`; `settings` takes any key of a config file.
+
+    Nothing is written unless `out` is given. Raises `InputError` for a mistake, `RunError` if a process fails and
+    `Interrupted` on Ctrl-C; the last two carry the front so far as `.result`.
+    """
+    options = {
+        "time_limit": time_limit,
+        "maxgen": generations,
+        "seed": seed,
+        "threads": threads,
+        "algorithm": algorithm,
+        "selector": selector,
+        "objectives": objectives if objectives is None or isinstance(objectives, str) else ",".join(objectives),
+        "start_from": start_from,
+    }
+    request = Request(
+        instance if isinstance(instance, Instance) else read(instance),
+        {**(settings or {}), **{key: value for key, value in options.items() if value is not None}},
+        config=_path(config),
+        selector_params=_path(selector_params),
+        out=_path(out),
+        resume=resume,
+        force=force,
+    )
+    return carry_out(request)
+
+
+def _path(name: str | Path | None) -> Path | None:
+    return None if name is None else Path(name)

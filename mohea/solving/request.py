@@ -1,0 +1,44 @@
+"""What a user asks of a run, and the settings that follow from it."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from fjsp.errors import InputError
+from fjsp.instance import Instance
+from pisa_protocol.parameters import check_values, read_values
+from variator.settings import LIMITS, Settings
+
+_STALL_SECONDS = 60.0
+# A config may be a parameter file of pisa-fjsp. These keys of it are for `mohea solve` itself to set.
+_SET_BY_SOLVE = ("instance", "outputfile", "checkpoint", "resume", "supervised", "selector_settings")
+
+
+@dataclass(frozen=True)
+class Request:
+    instance: Instance
+    options: Mapping[str, object]  # by settings key; they override the config
+    config: Path | None = None
+    selector_params: Path | None = None
+    out: Path | None = None
+    resume: bool = False
+    force: bool = False
+
+    def given(self) -> dict[str, Any]:
+        """The settings that the user has named, checked."""
+        values = (read_values(self.config, Settings) if self.config else {}) | check_values(Settings, self.options)
+        if "start_from" in values:
+            values["start_from"] = str(Path(values["start_from"]).absolute())
+        return {key: value for key, value in values.items() if key not in _SET_BY_SOLVE}
+
+
+def settings_for(instance: Instance, given: Mapping[str, Any], saved: Settings | None) -> Settings:
+    """What was given, over the settings of the run to resume, over the defaults."""
+    values: dict[str, Any] = asdict(replace(saved, threads=None)) if saved else {"stall_timeout": _STALL_SECONDS}
+    if any(key in given for key in LIMITS):
+        values |= dict.fromkeys(LIMITS)
+    settings = Settings(**{**values, **given}).completed(instance)
+    if "selector" in given and not settings.needs_selector:
+        raise InputError(f"{settings.algorithm} has its own selection, so it takes no selector")
+    return settings

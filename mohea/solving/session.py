@@ -1,0 +1,132 @@
+"""A solve from start to finish: the folder, the checkpoint to resume, the pair, and the result."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, nullcontext
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from fjsp.errors import InputError
+from fjsp.instance import Instance
+from fjsp.result import problems
+from mohea.result import Result
+from mohea.solving.errors import Interrupted, RunError
+from mohea.solving.folder import CHECKPOINT, claimed
+from mohea.solving.pair import Listener, Pair
+from mohea.solving.processes import Workspace
+from mohea.solving.request import Request, settings_for
+from mohea.solving.selector import BUILT_IN, Selector, selector_for
+from pisa_protocol import ParameterError
+from variator.checkpoint import read_checkpoint, require_same_run
+from variator.settings import LIMITS, Settings
+from variator.state import State, result_of
+from variator.stopping import FINISHED
+
+
+def carry_out(request: Request, listener: Listener | None = None) -> Result:
+    if request.resume and (request.out is None or request.force):
+        raise InputError("--resume needs --out, naming the folder of the run to continue, and cannot go with --force")
+    try:
+        given = request.given()
+        folder = claimed(request.out, resume=request.resume, force=request.force) if request.out else nullcontext()
+        with folder as lock, _deferred_interrupts() as interrupted:
+            result, failure = _search(request, given, lock, listener or Listener(), interrupted)
+            if result:
+                _check_and_save(result, request.out)
+    except ParameterError as error:
+        raise InputError(str(error)) from None
+    if failure:
+        raise RunError(failure, result)
+    if result is None or interrupted():
+        raise Interrupted(result)
+    return result
+
+
+def _search(
+    request: Request, given: Mapping[str, Any], lock: int | None, listener: Listener, interrupted: Callable[[], bool]
+) -> tuple[Result | None, str | None]:
+    instance, saved = request.instance, _saved_state(request, listener)
+    settings = settings_for(instance, given, saved.settings if saved else None)
+    if saved and request.out:
+        require_same_run(saved.settings, settings, request.out)
+        if saved.progress.stopped in FINISHED and not any(key in given for key in LIMITS):
+            listener.say("this run has finished; give --generations or --time-limit to extend it")
+            return _result(saved, instance), None
+    selector = None
+    if settings.needs_selector:
+        settings, selector = _with_selector(settings, request, given, saved, listener)
+    listener.begin(settings)
+    with Workspace() as workspace:
+        checkpoint = (request.out or workspace.folder).absolute() / CHECKPOINT
+        pair = Pair(workspace, replace(settings, resume=saved is not None), listener)
+        pair.start(instance, selector, checkpoint, lock)
+        failure = pair.watch(interrupted)
+        workspace.kill_all()
+        state = read_checkpoint(checkpoint, instance) if pair.has_checkpoint else saved
+    if state is None:
+        return None, failure
+    return replace(_result(state, instance), stopped="failed") if failure else _result(state, instance), failure
+
+
+def _saved_state(request: Request, listener: Listener) -> State | None:
+    if not (request.resume and request.out):
+        return None
+    if not (request.out / CHECKPOINT).exists():
+        listener.say(f"{request.out} holds no checkpoint yet, so the run starts from the beginning")
+        return None
+    saved = read_checkpoint(request.out / CHECKPOINT, request.instance)
+    listener.say(f"resuming after generation {saved.progress.generations}")
+    return saved
+
+
+def _with_selector(
+    settings: Settings, request: Request, given: Mapping[str, Any], saved: State | None, listener: Listener
+) -> tuple[Settings, Selector]:
+    if saved and "selector" not in given and (saved.settings.selector or "ibea") not in BUILT_IN:
+        # A checkpoint is data, and must not decide which program runs.
+        raise InputError(f"was run with the selector {saved.settings.selector}; name it with --selector", request.out)
+    selector = selector_for(settings, request.selector_params)
+    if saved is None:
+        return replace(settings, selector=selector.name, selector_settings=selector.parameters), selector
+    before = (saved.settings.selector, saved.settings.selector_settings)
+    if selector.name == before[0] and before[1] and request.selector_params is None:
+        selector = replace(selector, parameters=before[1])
+    settings = replace(settings, selector=selector.name, selector_settings=selector.parameters)
+    if not selector.is_built_in or (selector.name, selector.parameters) != before:
+        change = "changed" if selector.is_built_in else "external"
+        listener.say(
+            f"the {change} selector restarts from the saved population, so the run will differ from an unbroken one"
+        )
+    elif saved.progress.generations and len(saved.survivors) == settings.population:
+        selector = replace(selector, parameters=f"{selector.parameters}resume {saved.progress.generations - 1}\n")
+    return settings, selector
+
+
+def _result(state: State, instance: Instance) -> Result:
+    return Result(**vars(result_of(state, instance)))
+
+
+def _check_and_save(result: Result, out: Path | None) -> None:
+    if out:
+        result.save(out, force=True)  # which checks every schedule first
+    elif found := problems(result):
+        raise RunError(f"the search gave a schedule that fails its check: {found[0]}")
+
+
+@contextmanager
+def _deferred_interrupts() -> Iterator[Callable[[], bool]]:
+    """Note the signals that would raise KeyboardInterrupt, so that none cuts a save short."""
+    noted: list[int] = []
+    signals = (
+        (signal.SIGINT, signal.SIGTERM, signal.SIGHUP) if threading.current_thread() is threading.main_thread() else ()
+    )
+    deferred = [number for number in signals if signal.getsignal(number) is signal.default_int_handler]
+    for number in deferred:
+        signal.signal(number, lambda received, _frame: noted.append(received))
+    try:
+        yield lambda: bool(noted)
+    finally:
+        for number in deferred:
+            signal.signal(number, signal.default_int_handler)

@@ -98,7 +98,8 @@ def _weights(objectives: int) -> Floats:
     steps = WEIGHT_STEPS.get(objectives, 3)
     slots = steps + objectives - 1
     bars = np.array([(-1, *inner, slots) for inner in combinations(range(slots), objectives - 1)])
-    return (np.diff(bars) - 1) / steps
+    weights: Floats = (np.diff(bars) - 1) / steps
+    return weights
 
 
 def _settled(value: float | np.floating) -> float:

@@ -1,0 +1,64 @@
+"""Handing tasks to Dask: a cluster on this machine, or one that is already running."""
+
+import json
+import logging
+from collections.abc import Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+
+from dask.system import CPU_COUNT
+from distributed import Client, LocalCluster, as_completed
+
+from fjsp.errors import InputError
+from mohea.study.runs import Run, Task, perform
+
+LOOPBACK = "127.0.0.1"
+CONNECT_SECONDS = 10
+
+
+@contextmanager
+def connect(scheduler: str | None, cores: int | None = None) -> Iterator[Client]:
+    """A client of the scheduler at that address, or else of a cluster of our own with a thread for each core."""
+    if scheduler is not None:
+        with _client_of(scheduler) as client:
+            yield client
+        return
+    # A run's work is done in subprocesses, so threads are enough to watch them. Dask always serves some HTTP;
+    # without a dashboard address it does so on the host given here.
+    cluster = LocalCluster(
+        host=LOOPBACK,
+        protocol="tcp",
+        dashboard_address=None,
+        processes=False,
+        n_workers=1,
+        threads_per_worker=min(cores or CPU_COUNT, CPU_COUNT),
+        memory_limit=0,
+        silence_logs=logging.CRITICAL,
+    )
+    with cluster, Client(cluster, set_as_default=False) as client:
+        yield client
+
+
+def _client_of(scheduler: str) -> Client:
+    try:
+        return Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
+    except ValueError as error:
+        raise InputError(f"{scheduler} is not a scheduler's address such as tcp://HOST:8786 ({error})") from None
+    except OSError:
+        raise OSError(f"no Dask scheduler answers at {scheduler}") from None
+
+
+def carry_out(client: Client, tasks: Sequence[Task]) -> Iterator[tuple[Task, Run | str]]:
+    """Each task as it ends, with its run or else the reason it failed. Dask repeats those of a worker that dies."""
+    waiting = {
+        client.submit(perform, task.request(), pure=False, priority=-place): task for place, task in enumerate(tasks)
+    }
+    for future in as_completed(waiting, loop=client.loop):
+        outcome: Run | str
+        try:
+            outcome = Run.from_json(json.loads(future.result()))
+        except CancelledError:
+            outcome = "the scheduler was lost, or cancelled the run"
+        except Exception as error:  # whatever sank this run must not sink the others
+            outcome = str(error) or type(error).__name__
+        yield waiting.pop(future), outcome

@@ -1,0 +1,95 @@
+"""A study's TOML file: instances x algorithms x selectors x seeds, and which of them to compare."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from fjsp.bundled import bundled_instances
+from fjsp.formats import read_instance
+from fjsp.instance import Instance
+from fjsp.objectives import objectives_for, parse_objectives
+from mohea.study.recipes import read_recipes
+from mohea.study.runs import Recipe, Task
+from mohea.study.toml_section import Section
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Problem:
+    instance: Instance
+    objectives: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    contenders: list[str]
+    generation: int | None = None
+
+
+@dataclass(frozen=True)
+class Study:
+    title: str
+    note: str
+    problems: Mapping[str, Problem]
+    contenders: Mapping[str, Recipe]
+    seeds: range
+    comparisons: Mapping[str, Comparison]
+
+    @cached_property
+    def tasks(self) -> dict[tuple[str, str, int], Task]:
+        """By (problem, contender, seed). Seeds vary slowest, so a machine's busy spells fall on all contenders."""
+        return {
+            (name, contender, seed): Task(problem.instance, problem.objectives, recipe, seed)
+            for seed in self.seeds
+            for name, problem in self.problems.items()
+            for contender, recipe in self.contenders.items()
+        }
+
+
+def read_study(path: Path) -> Study:
+    top = Section.read(path)
+    if (version := top.need("format", int)) != FORMAT:
+        raise top.error("format", f"this mohea reads studies of format {FORMAT}, not {version}")
+    top.allow("format", "title", "note", "instances", "objectives", "runs", "first_seed", "algorithms", "comparisons")
+    first_seed = top.need("first_seed", int, least=0) if "first_seed" in top.values else 1
+    problems = _problems(top)
+    contenders = read_recipes(top, next(iter(problems.values())).instance)
+    return Study(
+        title=top.get("title", str) or path.stem,
+        note=top.get("note", str) or "",
+        problems=problems,
+        contenders=contenders,
+        seeds=range(first_seed, first_seed + top.need("runs", int, least=1)),
+        comparisons=_comparisons(top, contenders),
+    )
+
+
+def _problems(top: Section) -> dict[str, Problem]:
+    with top.blaming("objectives"):
+        wanted = parse_objectives(top.names("objectives")) if "objectives" in top.values else None
+    sources = top.names("instances")
+    with top.blaming("instances"):
+        instances = [read_instance(_beside(top.path, source)).instance for source in sources]
+    names = [instance.name for instance in instances]
+    if len(set(names)) < len(names):  # edata/la01.fjs and rdata/la01.fjs
+        names = sources
+    with top.blaming("objectives"):
+        return {name: Problem(shop, objectives_for(shop, wanted)) for name, shop in zip(names, instances, strict=True)}
+
+
+def _beside(config: Path, source: str) -> Path:
+    """Paths start at the config's folder, so that a study means the same from anywhere."""
+    path = config.parent / Path(source).expanduser()
+    return path if path.is_file() else bundled_instances().get(source.lower(), path)
+
+
+def _comparisons(top: Section, contenders: Mapping[str, Recipe]) -> dict[str, Comparison]:
+    comparisons = {}
+    for title, section in top.sections("comparisons").items():
+        section.allow("of", "generation")
+        for name in section.names("of"):
+            section.require_known("of", "algorithm", name, contenders)
+        comparisons[title] = Comparison(section.names("of"), section.get("generation", int, least=0))
+    return comparisons or {"All": Comparison(list(contenders))}

@@ -1,0 +1,32 @@
+"""The runs of one comparison on one instance."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from mohea.study.assessment import Assessment
+from mohea.study.effort import Curve
+from mohea.study.indicators import Yardstick
+from mohea.study.runs import Run
+
+
+@dataclass(frozen=True, eq=False)
+class Contest:
+    problem: str
+    objectives: tuple[str, ...]
+    runs: Mapping[str, Mapping[int, Run]]  # {contender: {seed: run}}
+    generation: int | None = None  # the fronts are judged as they stood then; costs and curves cover the whole run
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        fronts = {
+            contender: {seed: run.front_at(self.generation) for seed, run in runs.items()}
+            for contender, runs in self.runs.items()
+        }
+        return Assessment(self.problem, fronts)
+
+    @cached_property
+    def curves(self) -> dict[str, list[Curve]]:
+        # Against final fronts, so that no run can pass the reference set.
+        yardstick = Yardstick.pooling(run.front for runs in self.runs.values() for run in runs.values())
+        return {contender: [Curve.of(run, yardstick) for run in runs.values()] for contender, runs in self.runs.items()}

@@ -1,14 +1,119 @@
-"""report.html: one file that works offline."""
+"""report.html: one file that works offline, put together from the template, styles and scripts in web/."""
 
+import json
+import re
+from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
-from jinja2 import Template
+from jinja2 import Environment, StrictUndefined, Template
 
+from fjsp.objectives import scale_of
 from fjsp.result import Result
-from fjsp.storage import write_text
+from fjsp.storage import replacing
+from mohea.choice import landmarks
+from mohea.report import wording
+from mohea.report.payload import payload
 
 _WEB = Path(__file__).parent / "web"
+_STYLES = ("page", "gantt", "print")
+# Each comes after those it imports: they are joined into one module, as a page that is one file can import nothing.
+_SCRIPTS = ("dom", "plans", "format", "charts", "tradeoff", "convergence", "critical", "tooltip", "legend", "gantt")
+_SCRIPTS += ("download", "limits", "main")
+_IMPORT = re.compile(r"^import .*;\n", re.MULTILINE)
+_STOPPED = {
+    "time-limit": "at the time limit",
+    "generations": "at the generation limit",
+    "evaluations": "at the evaluation limit",
+    "settled": "once nothing improved",
+    "optimal": "at a proved optimum",
+    "interrupted": "early: interrupted",
+    "stopped": "early: on request",
+    "failed": "early: a process failed",
+}
 
 
 def write_page(result: Result, path: Path) -> None:
-    write_text(path, Template((_WEB / "page.html").read_text("utf-8"), autoescape=True).render(result=result))
+    data = payload(result)
+    markup = template().render(
+        shop=result.instance,
+        result=result,
+        sizes=_sizes(result),
+        headline=wording.headline(result),
+        cards=_cards(result, data["comparisons"]),
+        shown=len(data["schedules"]["points"]),
+        bounds=_bounds(result),
+        run=_run(result),
+        styles="\n".join(_source(f"{name}.css") for name in _STYLES),
+    )
+    body, _, end = markup.encode(errors="replace").rpartition(b"</body>")  # a file's name may not be valid Unicode
+    scripts = {
+        'type="application/json" id="data"': json.dumps(data, separators=(",", ":")).replace("<", "\\u003c").encode(),
+        'id="plotly"': _plotly(),
+        'type="module"': "\n".join(_IMPORT.sub("", _source(f"{name}.js")) for name in _SCRIPTS).encode(),
+    }
+    with replacing(path) as file:  # megabytes of script go round the template, which would copy them several times
+        file.write(body)
+        for attributes, script in scripts.items():
+            file.writelines((f"<script {attributes}>".encode(), script, b"</script>\n"))
+        file.write(b"</body>" + end)
+
+
+@cache
+def template() -> Template:
+    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    return environment.from_string(_source("page.html"))
+
+
+def _source(name: str) -> str:
+    return (_WEB / name).read_text(encoding="utf-8")
+
+
+def _plotly() -> bytes:
+    """plotly.js, from the Python package but without the time it takes to import it."""
+    package = find_spec("plotly")
+    if package is None or package.origin is None:
+        raise ModuleNotFoundError("the report needs the package plotly", name="plotly")
+    return (Path(package.origin).parent / "package_data" / "plotly.min.js").read_bytes()
+
+
+def _sizes(result: Result) -> list[str]:
+    shop = result.instance
+    parts = {"job": shop.jobs, "machine": shop.machines, "operation": shop.operations, "plan": result.front}
+    return [wording.counted(len(members), noun) for noun, members in parts.items()]
+
+
+def _cards(result: Result, comparisons: list[str]) -> list[dict[str, Any]]:
+    shop = result.instance
+    return [
+        {
+            "index": index,
+            "name": ", ".join(names).capitalize(),
+            "figures": [
+                (wording.TITLES[name], wording.figure(shop, name, ticks), scale_of(shop, name).unit)
+                for name, ticks in zip(result.objectives, result.front[index].ticks, strict=True)
+            ],
+            "comparison": comparisons[index],
+        }
+        for index, names in landmarks(result).items()
+    ]
+
+
+def _bounds(result: Result) -> list[tuple[str, ...]]:
+    rows: list[tuple[str, ...]] = []
+    for name, best, bound in zip(result.objectives, result.best_ticks, result.bound_ticks, strict=True):
+        gap = "Proved optimal" if best <= bound else f"At most {wording.percent(1 - bound / best)} to gain"
+        amounts = (wording.amount(result.instance, name, ticks) for ticks in (best, bound))
+        rows.append((wording.TITLES[name], *amounts, gap.replace("At most under", "Under")))
+    return rows
+
+
+def _run(result: Result) -> dict[str, object]:
+    facts: dict[str, object] = {"Seed": result.seed}
+    for key, layout in {"generations": "{:,}", "evaluations": "{:,}", "seconds": "{:,.1f}"}.items():
+        if isinstance(count := result.counts.get(key), int | float):
+            facts[key.capitalize()] = layout.format(count)
+    if result.stopped:
+        facts["Stopped"] = _STOPPED.get(result.stopped, result.stopped)
+    return facts

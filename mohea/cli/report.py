@@ -1,0 +1,26 @@
+"""`mohea report`: rebuild the report page from a result."""
+
+from pathlib import Path
+
+import click
+
+from fjsp.errors import InputError
+from mohea.cli.terminal import say
+from mohea.result import REPORT_FILE, load, result_file
+
+
+@click.command("report")
+@click.argument("source", metavar="RESULT", type=click.Path(path_type=Path))
+@click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="Default: report.html beside RESULT.")
+def command(source: Path, out: Path | None) -> None:
+    """Write the report page for RESULT, a result.json or its run's folder."""
+    from mohea.report.page import write_page
+
+    path = result_file(source)
+    result = load(path)
+    page = out or path.with_name(REPORT_FILE)
+    if page.exists() and page.samefile(path):
+        raise InputError("the page would replace the result that it is made from; name another file", page)
+    page.parent.mkdir(parents=True, exist_ok=True)
+    write_page(result, page)
+    say(f"Wrote {page}")

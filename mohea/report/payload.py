@@ -1,0 +1,97 @@
+"""The data that the page's scripts read. web/plans.js is the other end."""
+
+from base64 import b64encode
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fjsp.formats.writing import csv_text
+from fjsp.instance import Instance
+from fjsp.objectives import scale_of
+from fjsp.result import Result
+from mohea.choice import bound_of, knee, landmarks, preference, ticks_of
+from mohea.report.palette import LOOKS, tags
+from mohea.report.wording import TITLES, comparisons
+
+SCHEDULE_BYTES = 13_000_000  # a third more as text; with Plotly's 5 MB, the page stays under 25 MB
+
+
+def payload(result: Result) -> dict[str, Any]:
+    """Times and costs are in ticks, which a browser's numbers hold exactly, except in `history`."""
+    instance = result.instance
+    limits = ("makespan", "cost") if instance.has_costs else ("makespan",)
+    return {
+        "shop": _shop(instance),
+        "objectives": result.objectives,
+        "measures": {name: _measure(result, name) for name in dict.fromkeys((*result.objectives, *limits))},
+        "preference": {name: preference(result, name) for name in limits},
+        "knee": knee(result),
+        "landmarks": list(landmarks(result).items()) if len(result.front) > 1 else [],
+        "comparisons": comparisons(result),
+        "schedules": _schedules(result),
+        "history": {key: [entry.get(key) for entry in result.history] for key in ("seconds", "best", "hypervolume")},
+        "looks": [look._asdict() for look in LOOKS],
+    }
+
+
+def _shop(instance: Instance) -> dict[str, Any]:
+    labels = [label for _, label in instance.operations]
+    return {
+        "name": instance.name,
+        "jobs": instance.jobs,
+        "machines": instance.machines,
+        "labels": labels,
+        "jobTags": tags(instance.jobs),
+        "machineTags": tags(instance.machines),
+        "csvCells": _csv_cells({*instance.jobs, *instance.machines, *labels}),
+        "job": _packed(instance.operation_job),
+        "firstOption": _packed(instance.first_option),
+        "optionMachine": _packed(instance.option_machine),
+        "optionTime": _packed(instance.option_time),
+        "optionCost": _packed(instance.option_cost),
+    }
+
+
+def _csv_cells(names: Iterable[str]) -> list[tuple[str, str]]:
+    """The names that CSV quotes or guards, with their spelling, so that the page's download is the one of `pick`."""
+    cells = ((name, csv_text([[name]]).removeprefix("\ufeff")[:-1]) for name in sorted(names))
+    return [(name, cell) for name, cell in cells if cell != name]
+
+
+def _measure(result: Result, objective: str) -> dict[str, Any]:
+    scale = scale_of(result.instance, objective)
+    return {
+        "title": TITLES[objective],
+        "unit": scale.unit,
+        "decimals": scale.decimals,
+        "bound": bound_of(result, objective),
+        "ticks": ticks_of(result, objective),
+    }
+
+
+def _schedules(result: Result) -> dict[str, Any]:
+    """For each plan that there is room for, each operation's start and which of its options it takes."""
+    instance, count = result.instance, len(result.front)
+    largest = (np.diff(instance.first_option).max(), max(ticks_of(result, "makespan")))
+    room = SCHEDULE_BYTES // (len(instance.operations) * sum(_type_for(value).itemsize for value in largest))
+    named = landmarks(result)
+    spread = np.linspace(0, count - 1, count if count <= room else max(0, room - len(named)))
+    points = sorted({*named, *spread.round().astype(int).tolist()})
+    schedules = [result.front[index].schedule for index in points]
+    return {
+        "points": points,
+        "choice": _packed([schedule.option - instance.first_option[:-1] for schedule in schedules]),
+        "start": _packed([schedule.start for schedule in schedules]),
+    }
+
+
+def _type_for(largest: int) -> np.dtype[Any]:
+    return np.dtype(np.min_scalar_type(largest) if largest < 2**32 else np.float64).newbyteorder("<")
+
+
+def _packed(whole_numbers: ArrayLike) -> dict[str, str]:
+    numbers = np.asarray(whole_numbers)
+    packed = numbers.astype(_type_for(numbers.max()))
+    return {"type": packed.dtype.name, "base64": b64encode(packed.tobytes()).decode()}

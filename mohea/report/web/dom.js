@@ -1,0 +1,36 @@
+// Building elements. Strings become text nodes, never markup, which is what keeps users' names harmless.
+
+export const byId = (id) => document.getElementById(id);
+
+export function element(tag, className = "", ...children) {
+  const made = document.createElement(tag);
+  if (className) made.className = className;
+  made.append(...children);
+  return made;
+}
+
+export const press = (button, pressed) => button.setAttribute("aria-pressed", pressed);
+
+export function notify(notice, text) {
+  notice.textContent = text;
+  notice.hidden = !text;
+}
+
+const ruler = document.createElement("canvas").getContext("2d");
+const widths = new Map();
+ruler.font = `12px ${getComputedStyle(document.body).fontFamily}`;
+
+export function textWidth(text, size = 12) {
+  if (!widths.has(text)) widths.set(text, ruler.measureText(text).width);
+  return (widths.get(text) * size) / 12;
+}
+
+/** The text within a width. It is cut in the middle, since long names tend to differ at one end. */
+export function shortened(text, width) {
+  const letters = [...text];
+  let cut = text;
+  for (let half = Math.min(letters.length >> 1, Math.ceil(width / 6)); half > 0 && textWidth(cut) > width; half--) {
+    cut = `${letters.slice(0, half).join("")}…${letters.slice(-half).join("")}`;
+  }
+  return cut;
+}

@@ -1,0 +1,26 @@
+// A plan as a schedule table: byte for byte the file that `mohea pick` writes.
+
+import { element } from "./dom.js";
+import { exact } from "./format.js";
+import { measures, operationsOf, shop } from "./plans.js";
+
+const csvCells = new Map(shop.csvCells); // quoted, and guarded so that no spreadsheet takes a name for a formula
+
+function scheduleCsv(point) {
+  const rows = operationsOf(point).map(({ job, label, machine, start, end, cost }) => [
+    ...[shop.jobs[job], label, shop.machines[machine]].map((name) => csvCells.get(name) ?? name),
+    exact(measures.makespan, start),
+    exact(measures.makespan, end),
+    measures.cost ? exact(measures.cost, cost) : 0,
+  ]);
+  const text = `job,operation,machine,start,end,cost\n${rows.join("\n")}\n`;
+  return /[^\0-\x7f]/.test(text) ? `\ufeff${text}` : text; // Excel needs the mark to show accents
+}
+
+export function downloadPlan(point) {
+  const link = element("a");
+  link.href = URL.createObjectURL(new Blob([scheduleCsv(point)], { type: "text/csv" }));
+  link.download = `${shop.name.replace(/[^\p{L}\p{N}_-]+/gu, "-").slice(0, 60)}-point-${point + 1}.csv`;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

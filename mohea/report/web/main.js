@@ -1,0 +1,122 @@
+// The page's state, and what changes it.
+
+import { resizeCharts } from "./charts.js";
+import { drawConvergence } from "./convergence.js";
+import { criticalOperations } from "./critical.js";
+import { byId, element, notify, press } from "./dom.js";
+import { downloadPlan } from "./download.js";
+import { capitalised, figure } from "./format.js";
+import { drawGantt, operationUnder, otherKind } from "./gantt.js";
+import { drawLegend } from "./legend.js";
+import { chooseWithin } from "./limits.js";
+import { data, hasSchedule, landmarks, measures, neighbour, operationsOf, planCount } from "./plans.js";
+import { hideTooltip, showTooltip } from "./tooltip.js";
+import { drawTradeoff } from "./tradeoff.js";
+
+const MOST_ZOOM = 64;
+const state = { point: data.knee, by: "machine", zoom: 1, highlight: null, showCritical: false };
+const cards = document.querySelectorAll(".card");
+const limitFields = Object.entries({ makespan: byId("deadline"), cost: byId("budget") }).filter(([, field]) => field);
+const markOnFront = drawTradeoff((point) => choosePoint(point));
+
+function choosePoint(point, limit = null, verdict = "") {
+  if (point === undefined) return;
+  state.point = point;
+  for (const [name, field] of limitFields) if (name !== limit?.name) field.value = "";
+  for (const card of cards) press(card, Number(card.dataset.point) === point);
+  notify(byId("verdict"), verdict);
+  markOnFront(point, limit);
+  describePlan(point);
+  changeView({});
+}
+
+function describePlan(point) {
+  const names = landmarks.has(point) ? `${capitalised(landmarks.get(point).join(", "))}: point` : "Point";
+  byId("plan-title").textContent = planCount > 1 ? `${names} ${point + 1} of ${planCount}` : "The plan";
+  const figures = Object.values(measures).map((of) =>
+    element("span", "", `${of.title} `, element("b", "", figure(of, of.ticks[point])), ` ${of.unit}`),
+  );
+  byId("plan-figures").replaceChildren(...figures);
+  byId("plan-words").textContent = data.comparisons[point];
+  byId("previous").disabled = neighbour(point, -1) === undefined;
+  byId("next").disabled = neighbour(point, 1) === undefined;
+  byId("download").disabled = byId("schedule").hidden = !hasSchedule(point);
+  const command = `mohea pick result.json --point ${point + 1} --out plan.xlsx`;
+  notify(byId("absent"), hasSchedule(point) ? "" : `This plan's schedule is not in the page. For it, run: ${command}`);
+}
+
+function changeView(changes) {
+  const { point, by, zoom, highlight, showCritical } = Object.assign(state, changes);
+  hideTooltip();
+  if (!hasSchedule(point)) return;
+  const [operations, makespan] = [operationsOf(point), measures.makespan.ticks[point]];
+  const critical = showCritical ? criticalOperations(operations, makespan) : null;
+  drawGantt(operations, makespan, { by, zoom, highlight, critical });
+  drawLegend(otherKind(by), highlight, toggleHighlight);
+  press(byId("by-machine"), by === "machine");
+  press(byId("by-job"), by === "job");
+  press(byId("critical"), showCritical);
+  byId("zoom-out").disabled = zoom === 1;
+  byId("zoom-in").disabled = zoom === MOST_ZOOM;
+  byId("explanation").textContent = critical
+    ? `Critical: ${critical.size} of ${operations.length} operations. A delay to any of them delays the finish.`
+    : "Click a bar to follow its job.";
+}
+
+function toggleHighlight(wanted) {
+  const isCurrent = state.highlight?.kind === wanted?.kind && state.highlight?.index === wanted?.index;
+  changeView({ highlight: isCurrent ? null : wanted });
+}
+
+function onKey(event) {
+  if (event.key === "Escape") changeView({ highlight: null, showCritical: false });
+  const direction = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+  const isTaken = event.target.matches("input") || (event.target === byId("gantt") && state.zoom > 1);
+  if (!direction || isTaken || event.altKey || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  choosePoint(neighbour(state.point, direction));
+}
+
+function onLimit(name, { valueAsNumber: value }) {
+  if (Number.isNaN(value)) return choosePoint(state.point, { name, value: null }); // empty, or half typed
+  const { point, verdict } = chooseWithin({ name, value });
+  choosePoint(point, { name, value }, verdict);
+}
+
+function fitToWidth(changes = {}) {
+  resizeCharts();
+  changeView(changes);
+}
+
+const clicks = {
+  previous: () => choosePoint(neighbour(state.point, -1)),
+  next: () => choosePoint(neighbour(state.point, 1)),
+  download: () => downloadPlan(state.point),
+  "by-machine": () => changeView({ by: "machine", highlight: state.highlight?.kind === "job" ? state.highlight : null }),
+  "by-job": () => changeView({ by: "job" }),
+  critical: () => changeView({ showCritical: !state.showCritical }),
+  "zoom-in": () => changeView({ zoom: state.zoom * 2 }),
+  "zoom-out": () => changeView({ zoom: state.zoom / 2 }),
+  gantt: (event) => toggleHighlight(operationUnder(event) ? { kind: "job", index: operationUnder(event).job } : null),
+};
+for (const [id, action] of Object.entries(clicks)) byId(id).onclick = action;
+for (const card of cards) card.onclick = () => choosePoint(Number(card.dataset.point));
+for (const [name, field] of limitFields) field.oninput = () => onLimit(name, field);
+byId("gantt").onmousemove = (event) => (operationUnder(event) ? showTooltip(operationUnder(event), event) : hideTooltip());
+byId("gantt").onmouseleave = hideTooltip;
+addEventListener("keydown", onKey);
+
+let resizing;
+addEventListener("resize", () => {
+  clearTimeout(resizing);
+  resizing = setTimeout(fitToWidth, 100);
+});
+for (const [moment, printing] of [["beforeprint", true], ["afterprint", false]]) {
+  addEventListener(moment, () => {
+    document.body.classList.toggle("printing", printing);
+    fitToWidth({ zoom: 1 });
+  });
+}
+
+choosePoint(data.knee);
+drawConvergence();

@@ -1,0 +1,30 @@
+// The details of the operation under the pointer.
+
+import { byId, element } from "./dom.js";
+import { amount, figure } from "./format.js";
+import { measures, shop } from "./plans.js";
+
+const tooltip = byId("tooltip");
+
+export function hideTooltip() {
+  tooltip.hidden = true;
+}
+
+export function showTooltip(operation, { clientX, clientY }) {
+  const clock = measures.makespan;
+  const facts = {
+    Operation: operation.label,
+    Machine: shop.machines[operation.machine],
+    Runs: `${figure(clock, operation.start)} to ${amount(clock, operation.end)}`,
+    Takes: amount(clock, operation.time),
+    ...(measures.cost && { Costs: amount(measures.cost, operation.cost) }),
+  };
+  const lines = Object.entries(facts).map(([name, value]) =>
+    element("div", "", element("dt", "", name), element("dd", "", value)),
+  );
+  tooltip.replaceChildren(element("strong", "", shop.jobs[operation.job]), element("dl", "", ...lines));
+  tooltip.hidden = false;
+  const { offsetWidth: width, offsetHeight: height } = tooltip;
+  tooltip.style.left = `${Math.max(8, Math.min(clientX + 14, innerWidth - width - 24))}px`;
+  tooltip.style.top = `${clientY + height + 26 < innerHeight ? clientY + 18 : clientY - height - 12}px`;
+}

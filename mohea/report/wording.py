@@ -1,0 +1,129 @@
+"""A front in plain words, the same on the page, in the workbook and in the terminal."""
+
+from collections.abc import Iterator
+
+from fjsp.instance import Instance
+from fjsp.objectives import OBJECTIVES, measure, scale_of
+from fjsp.result import Plan, Result
+from mohea.choice import BEST_AT, best_at, knee, landmarks
+
+TITLES = {"makespan": "Makespan", "cost": "Cost", "total-workload": "Total workload", "max-workload": "Max workload"}
+
+# How to say that an objective went down, and that it went up.
+_CHANGES = {
+    "makespan": ("finishes {} sooner", "finishes {} later"),
+    "cost": ("costs {} less", "costs {} more"),
+    "total-workload": ("needs {} less machine time", "needs {} more machine time"),
+    "max-workload": ("puts {} less on its busiest machine", "puts {} more on its busiest machine"),
+}
+_BEST_PLAN = {name: f"the {best} plan" for name, best in BEST_AT.items()} | {"total-workload": "the plan of least work"}
+
+
+def figure(instance: Instance, objective: str, ticks: int) -> str:
+    """An exact amount for reading, such as 1,250.50. Money that has decimals shows at least two."""
+    scale = scale_of(instance, objective)
+    whole, rest = divmod(ticks, scale.ticks_per_unit)
+    if not scale.decimals:
+        return f"{whole:,}"
+    fraction = f"{rest:0{scale.decimals}d}"
+    return f"{whole:,}.{fraction.ljust(2, '0') if objective == 'cost' else fraction.rstrip('0')}".rstrip(".")
+
+
+def amount(instance: Instance, objective: str, ticks: int) -> str:
+    return f"{figure(instance, objective, ticks)} {scale_of(instance, objective).unit}".rstrip()
+
+
+def heading(title: str, unit: str) -> str:
+    return f"{title} ({unit})" if unit else title
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def percent(share: float) -> str:
+    if 0 < share < 0.001:
+        return "under 0.1%"
+    return f"{share:.1%}" if 0 < share < 0.0995 or 0.995 <= share < 1 else f"{share:.0%}"
+
+
+def one_line(name: str, longest: int = 200) -> str:
+    """A name fit for a label. It is cut in the middle, since long names tend to differ at one end."""
+    text = "".join(character if character.isprintable() else " " for character in name)
+    return text if len(text) <= longest else f"{text[: longest // 2]}…{text[1 - longest // 2 :]}"
+
+
+def plan_title(result: Result, index: int) -> str:
+    names = landmarks(result).get(index) if len(result.front) > 1 else None
+    return f"Point {index + 1} of {len(result.front)}" + (f" ({', '.join(names)})" if names else "")
+
+
+def plan_values(plan: Plan) -> dict[str, int]:
+    """What a plan scores, in ticks: its objectives, and in any case its makespan and its cost, if it has one."""
+    instance, ticks = plan.schedule.instance, measure(plan.schedule)
+    always = ("makespan", "cost") if instance.has_costs else ("makespan",)
+    return {name: ticks[name] for name in (*plan.objectives, *always)}
+
+
+def plan_summary(plan: Plan) -> str:
+    instance = plan.schedule.instance
+    return ", ".join(f"{name} {amount(instance, name, ticks)}" for name, ticks in plan_values(plan).items())
+
+
+def headline(result: Result) -> str:
+    """The one thing to know about a front."""
+    if len(result.front) == 1:
+        if result.best_ticks == result.bound_ticks:
+            return "This plan is optimal: it meets the lower bound."
+        if len(result.objectives) == 1:
+            return f"This is the plan with the least {TITLES[result.objectives[0]].lower()} that the search found."
+        return "There is no trade-off to make: of all the plans found, one is best in every objective."
+    if len(result.front) > 2 and set(result.objectives) == {"makespan", "cost"}:
+        ends = (best_at(result, "makespan"), knee(result), best_at(result, "cost"))
+        fastest, balanced, cheapest = (_scores(result.front[index]) for index in ends)
+        saved, spent = (
+            percent((balanced[name] - cheapest[name]) / (fastest[name] - cheapest[name]))
+            for name in ("makespan", "cost")
+        )
+        return f"The balanced plan gets {saved} of the fastest plan's time saving for {spent} of its extra cost."
+    return f"{len(result.front):,} plans to choose from: each gains in one objective what it gives up in another."
+
+
+def comparisons(result: Result) -> list[str]:
+    """What each plan gains and gives up against the cheapest, and the cheapest against the fastest.
+
+    Other objectives stand in for makespan and cost where the result lacks them.
+    """
+    if len(result.front) == 1:
+        return [""]
+    first, second, *others = (name for name in OBJECTIVES if name in result.objectives)
+    yardsticks = [(best_at(result, name), _BEST_PLAN[name]) for name in (second, first, *others)]
+    sentences = []
+    for index, plan in enumerate(result.front):
+        other, name = next(yardstick for yardstick in yardsticks if yardstick[0] != index)
+        ours, theirs = _scores(plan), _scores(result.front[other])
+        *changes, last = _changes(result.instance, ours, theirs)
+        sentences.append(f"Against {name}, it {', '.join(changes)} and {last}{_price(result.instance, ours, theirs)}.")
+    return sentences
+
+
+def _scores(plan: Plan) -> dict[str, int]:
+    return dict(zip(plan.objectives, plan.ticks, strict=True))
+
+
+def _changes(instance: Instance, ours: dict[str, int], theirs: dict[str, int]) -> Iterator[str]:
+    """Gains first. Two plans of a front always differ by at least one gain and one loss."""
+    for name in sorted(ours, key=lambda name: ours[name] > theirs[name]):
+        if change := ours[name] - theirs[name]:
+            share = f" ({percent(abs(change) / theirs[name])})" if theirs[name] else ""
+            yield _CHANGES[name][change > 0].format(amount(instance, name, abs(change)) + share)
+
+
+def _price(instance: Instance, ours: dict[str, int], theirs: dict[str, int]) -> str:
+    saved, spent = theirs.get("makespan", 0) - ours.get("makespan", 0), ours.get("cost", 0) - theirs.get("cost", 0)
+    if saved <= 0 or spent <= 0:
+        return ""
+    clock, money = instance.time_scale, instance.cost_scale
+    rate = (spent / money.ticks_per_unit) / (saved / clock.ticks_per_unit)
+    price = f"{rate:,.2f} {money.unit}" if rate >= 0.1 else f"{rate:.2g} {money.unit}"
+    return f": {price.rstrip()} per {clock.unit or 'unit of time'} saved"

@@ -2,10 +2,10 @@
 
 import codecs
 import re
-from collections.abc import Sequence
 from itertools import filterfalse, islice
 
 from fjsp.formats import limits
+from fjsp.formats.code_pages import DOUBLE_BYTE, is_valid, likeliest_page
 from fjsp.formats.source import Source, quoted
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
@@ -16,8 +16,6 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_ONE_BYTE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257")
-_CODE_PAGES = (*_ONE_BYTE_PAGES, "cp932", "gbk", "cp949", "cp950")  # the likeliest first
 _SAMPLE_CELLS = 100_000
 _CELL = re.compile(rb"[^,;\t\r\n]{1,1000}")
 _CONTROL_BYTES = re.compile(rb"[\x00-\x08\x0e-\x19]")
@@ -51,7 +49,7 @@ def _unmarked_encoding(source: Source) -> str:
     for name, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
         if high_bytes.count(0) > len(high_bytes) / 2:
             return name
-    if _is_valid(source.data, "utf-8"):
+    if is_valid(source.data, "utf-8"):
         return "utf-8"
     if _CONTROL_BYTES.search(source.data):
         raise source.error("is a binary file; expected text or an .xlsx workbook")
@@ -62,33 +60,14 @@ def _code_page(source: Source) -> str:
     """A guess, and said to be one. It can misspell names, but it changes no number."""
     cells = (match.group() for match in _CELL.finditer(source.data))
     words = list(dict.fromkeys(islice(filterfalse(bytes.isascii, cells), _SAMPLE_CELLS)))
-    page = _likeliest([page for page in _CODE_PAGES if _is_valid(source.data, page)], words[:200])
-    broken = [word for word in words if not _is_valid(word, "utf-8")] or words
+    page = likeliest_page(words[:200], source.data)
+    broken = [word for word in words if not is_valid(word, "utf-8")] or words
     line = source.data.count(b"\n", 0, source.data.find(broken[0])) + 1
     if page is None:
         raise source.error("is not UTF-8 or a Windows code page; name its encoding with --encoding", line)
-    if page in _ONE_BYTE_PAGES and len(broken) <= len(words) * 0.9:
+    if page not in DOUBLE_BYTE and len(broken) <= len(words) * 0.9:
         # Read as either one, the same name would come out in two spellings.
         raise source.error("mixes UTF-8 with another encoding; save it again as UTF-8, or give --encoding", line)
     example = quoted(broken[0].decode(page, "replace").strip('" '))
     source.warn(f"is not UTF-8, so it was read as {page}; if {example} is misspelt, give --encoding", line)
     return page
-
-
-def _likeliest(pages: Sequence[str], words: Sequence[bytes]) -> str | None:
-    from charset_normalizer.md import mess_ratio
-
-    def mess(page: str) -> float:
-        # Names are too short to tell languages apart, so only clearly better text outranks a likelier page.
-        ratio = mess_ratio(b" ".join(words).decode(page, "replace"), maximum_threshold=10)
-        return ratio + 0.02 * _CODE_PAGES.index(page)
-
-    return min(pages, key=mess, default=None)
-
-
-def _is_valid(data: bytes, encoding: str) -> bool:
-    try:
-        data.decode(encoding)
-    except UnicodeError:
-        return False
-    return True

@@ -17,6 +17,7 @@ _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:(?:_\d{3})+|(?:_\d\d)+_\d{3})")  # the second is India's 1,00,000
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,3})?))?(?:\s*h)?")
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,9})\s*h\s*([0-5]?\d)\s*(?:m|min)?")
+_PLAIN_SIGNS = str.maketrans("\u2212\uff0e\uff0c", "-.,")  # the typeset minus, and full-width marks
 _LONGEST = 80
 
 
@@ -54,7 +55,7 @@ class Numeral(NamedTuple):
 
 
 def parse_numeral(text: str) -> Numeral | None:
-    match = _NUMERAL.fullmatch(text.replace("\u2212", "-")) if len(text) <= _LONGEST else None
+    match = _NUMERAL.fullmatch(text.translate(_PLAIN_SIGNS)) if len(text) <= _LONGEST else None
     if not match or (match["prefix"] and match["suffix"]):
         return None
     sign = "-" if "-" in match["sign"] + match["inner_sign"] else ""

@@ -94,16 +94,16 @@ class _Reader:
 
     def _items(self, items: Any, path: str) -> list[tuple[Any, str]]:
         if not isinstance(items, list) or not items:
-            raise self._source.error(f"{path}: expected a list that is not empty, but found {quoted(items)}")
+            raise self._source.error(f"{path}: expected a list that is not empty, but found {_shown(items)}")
         return [(item, f"{path}[{index}]") for index, item in enumerate(items)]
 
     def _whole(self, row: Any, key: str, path: str, most: int = limits.NUMBER) -> int:
         if not isinstance(row, dict) or key not in row:
-            raise self._source.error(f'{path}: expected an object with "{key}", but found {quoted(row)}')
+            raise self._source.error(f'{path}: expected an object with "{key}", but found {_shown(row)}')
         value = row[key]
         if not (_is_number(value) and 0 <= value <= most and value == int(value)):
             place = f"{path}.{key}".removeprefix(".")
-            raise self._source.error(f"{place}: expected a whole number from 0 to {most:,}, but found {quoted(value)}")
+            raise self._source.error(f"{place}: expected a whole number from 0 to {most:,}, but found {_shown(value)}")
         return int(value)
 
     def _option(self, row: Any, path: str, other_keys: Collection[str] = ()) -> tuple[int, Number]:
@@ -111,7 +111,7 @@ class _Reader:
         key = next((key for key in _TIME_KEYS if key in row), _TIME_KEYS[0])
         self._unused.update({name: None for name in row if name not in ("machine", key, *other_keys)})
         if not _is_number(value := row.get(key)):
-            found = quoted(value) if key in row else "none"
+            found = _shown(value) if key in row else "none"
             raise self._source.error(f"{path}.{key}: expected a time, but found {found}")
         try:
             time = rounded(require_in_range(Decimal(value)))
@@ -121,6 +121,12 @@ class _Reader:
             self._has_rounded = True
             self._source.warn(f"{path}.{key}: rounded {value} to {time.normalize():f}, and any more like it")
         return machine, time
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, list | dict) and value:
+        return "a list" if isinstance(value, list) else "another object"
+    return str(value)[:60] if isinstance(value, Decimal) else json.dumps(value)[:60]
 
 
 def _is_number(value: object) -> bool:

@@ -29,6 +29,7 @@ class Line(NamedTuple):
 _PADDING = " \t\r\n\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
 # A spreadsheet runs a CSV cell that starts with = + - or @, and a reader trims padding. An apostrophe stops both.
 _NEEDS_GUARD = re.compile(f"'*[=+\\-@{_PADDING}]")
+_NEEDS_WRAPPING = re.compile(f"[{_PADDING}]'*\\Z")  # padding at a name's end needs a second apostrophe
 _FORCED_TEXT = re.compile(r'="([^"]*)"')  # how exports keep the zeros of 007
 # xlsx spells a character as _x000D_. That serves for what XML cannot carry, for padding that belongs to a name, and
 # for the x of text that looks like such a spelling (openpyxl would drop the usual _x005F_ before we saw it).
@@ -43,11 +44,15 @@ _DAY_ZERO = datetime(1899, 12, 31)
 
 
 def to_csv(name: str) -> str:
+    if _NEEDS_WRAPPING.search(name):
+        return f"'{name}'"
     return "'" + name if _NEEDS_GUARD.match(name) else name
 
 
 def from_csv(text: str) -> str:
     text = text.strip(_PADDING)
+    if text.startswith("'") and text.endswith("'") and _NEEDS_WRAPPING.search(text[1:-1]):
+        return text[1:-1]
     if text.startswith("'") and _NEEDS_GUARD.match(text):
         return text[1:]
     forced = _FORCED_TEXT.fullmatch(text)

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from fjsp.formats.tables.units import currency, time_unit
+from fjsp.formats.tables.units import SECONDS, currency, time_unit
 
 # Within a role the order is that of trust: where a table has two such columns, the earlier one is used.
 _SYNONYMS = {
@@ -29,6 +29,7 @@ _RANKS = {
     for rank, synonym in enumerate(synonyms.split(", "))
 }
 ROLES = tuple(_SYNONYMS)
+_MEASURES = ("time", "cost", "start", "end")
 _FILLER = {"id", "no", "nr", "num", "number", "name", "code", "index", "label", "in", "of"}
 
 _UNMODELLED = {
@@ -61,13 +62,12 @@ def parse_heading(text: str) -> Heading:
     text = " ".join(text[:1000].split())
     bracketed = _BRACKETS.search(text)
     name, unit = _BRACKETS.sub("", text).strip(), bracketed[1].strip() if bracketed else ""
+    role, rank = _role_of(name)
     stem, _, last = re.sub("[_/,]", " ", name).rpartition(" ")
-    if not unit and (time_unit(last) or currency(last)):
-        name, unit = stem.strip(), last
-    key = "".join(word for word in words(name) if word not in _FILLER)
-    role, rank = _RANKS.get(key) or _RANKS.get(key.removesuffix("s")) or _RANKS.get(_without_filler(key)) or (None, 0)
-    if not key and len(unit) > 1 and time_unit(unit):  # "Minutes"
-        role, rank = "time", len(_RANKS)
+    if not unit and (time_unit(last) or currency(last)) and _role_of(stem)[0] in _MEASURES:  # "time_min"
+        name, unit, (role, rank) = stem.strip(), last, _role_of(stem)
+    elif len(name) > 1 and time_unit(name) in SECONDS and name.casefold() not in ("min", "std"):  # "Minutes"
+        unit, role, rank = name, "time", len(_RANKS)
     unmodelled = _unmodelled(text)
     if _PER_TIME.search(text) and role != "time":
         role, unmodelled = None, "a rate"
@@ -82,8 +82,12 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", plain).casefold())
 
 
-def _without_filler(key: str) -> str:
-    return re.sub("(?:id|no|nr|number|name)$", "", key)
+def _role_of(name: str) -> tuple[str | None, int]:
+    parts = [word for word in words(name) if word not in _FILLER]
+    key = "".join(parts)
+    if key not in _RANKS and parts and len(parts[-1]) > 2:  # "jobs" and "jobid", but not "Machine S"
+        key = re.sub("(?:s|id|no|nr|number|name)$", "", key)
+    return _RANKS.get(key, (None, 0))
 
 
 def _unmodelled(text: str) -> str | None:

@@ -1,17 +1,14 @@
 """The instance table: a row for each machine that can do an operation."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from fjsp.formats import limits
 from fjsp.formats.assembly import require_within
 from fjsp.formats.source import quoted
-from fjsp.formats.tables.cells import Line
 from fjsp.formats.tables.naming import read_keys, unify
 from fjsp.formats.tables.quantities import NumberReader
 from fjsp.formats.tables.routing import Listed, instance_from
 from fjsp.formats.tables.table import Table
-from fjsp.formats.tables.units import currency, time_unit
 from fjsp.formats.writing import Value
 from fjsp.instance import Instance
 from fjsp.scale import Number
@@ -22,7 +19,7 @@ _NO_MACHINE = {"", "-", "\u2013", "\u2014"}
 def read_long(table: Table) -> Instance:
     source = table.source
     require_within(source, "options", len(table.body), limits.OPTIONS)
-    table, key_columns, jobs, labels = read_keys(_with_units_row(table), row_per_option=True)
+    table, key_columns, jobs, labels = read_keys(table, row_per_option=True)
     if table.find("time") is None and table.find("start") is not None:
         raise source.error("is a schedule; expected an instance, which has a time column", table.top.number)
     machine_column, number_columns = table.require("machine"), [table.require("time")]
@@ -55,16 +52,6 @@ def long_rows(instance: Instance) -> Iterator[tuple[Value, ...]]:
     for operation, machine, ticks, price in zip(*(array.tolist() for array in arrays), strict=True):
         job, label = instance.operations[operation]
         yield (job, label, instance.machines[machine], clock.number(ticks), money.number(price))[:width]
-
-
-def _with_units_row(table: Table) -> Table:
-    """Join a row of units to the headings above it."""
-    units = [str(cell).strip("()[]") for cell in table.body[0].cells] if table.body else []
-    if not units or not all(time_unit(unit) or currency(unit) for unit in units if unit):
-        return table
-    units += [""] * len(table.top.cells)
-    texts = (f"{text} ({unit})" if unit else text for text, unit in zip(table.top.cells, units, strict=False))
-    return replace(table, top=Line(table.top.number, list(texts)), body=table.body[1:])
 
 
 def _require_one_machine(table: Table, jobs: list[str], labels: list[str], machines: list[str]) -> None:

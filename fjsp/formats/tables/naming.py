@@ -26,6 +26,7 @@ class Keys(NamedTuple):
 
 def read_keys(table: Table, *, row_per_option: bool = False) -> Keys:
     """The job and operation of each row. An empty cell repeats the one above it, as merged cells leave them."""
+    table = table.with_units_row()
     job_column, label_columns = _key_columns(table)
     table = _without_job_headings(table, job_column)
     if not table.body:
@@ -106,8 +107,9 @@ def _ordering_column(table: Table, jobs: Sequence[str], candidates: Sequence[int
 
     if rivals and not is_numeric(first):
         named = len(operations(first))
+        lists_options = any(above == below for above, below in pairwise(zip(jobs, table.names(first), strict=True)))
         for rival in filter(is_numeric, rivals):
-            counts_rows = len(set(table.names(rival))) == len(jobs) > named
+            counts_rows = lists_options and len(set(table.names(rival))) == len(jobs)
             if len(operations(rival)) >= named and not counts_rows:
                 return rival
     return first

@@ -1,17 +1,21 @@
 """A table, from delimited text or a sheet: its row of headings, and the columns below it."""
 
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import zip_longest
 from typing import NamedTuple
 
 from fjsp.formats import limits
+from fjsp.formats.numerals import parse_clock, parse_numeral
 from fjsp.formats.source import Source, listing, quoted, suggestion
 from fjsp.formats.tables.cells import Cell, Line, Unusable, fold
 from fjsp.formats.tables.headings import ROLES, Heading, parse_heading
 
 TITLE_LINES = 100  # how far down the headings are looked for
-_TOTALS = {"total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt"}
+_TOTAL = re.compile(r"(?:.* |sub|grand)?totals?:?|sum|summe|gesamt", re.IGNORECASE)
 
 
 class Column(NamedTuple):
@@ -32,7 +36,8 @@ def find_headings(lines: Sequence[Line]) -> tuple[int, set[str]]:
     """The position of the first line that names the most roles, and those roles."""
     best: tuple[int, set[str]] = (0, set())
     for position, line in enumerate(lines[:TITLE_LINES]):
-        if len(roles := roles_in(line)) > len(best[1]):
+        roles = roles_in(line)
+        if (len(roles), "job" in roles) > (len(best[1]), "job" in best[1]):
             best = (position, roles)
         if len(roles) >= 4:
             break
@@ -68,11 +73,24 @@ class Table:
             raise self.source.error(limits.too_many("cells", limits.CELLS))
         texts = [str(cell) for cell in self.top.cells] + [""] * (width - len(self.top.cells))
         parsed = {text: parse_heading(text) for text in set(texts)}
-        return [parsed[text] for text in texts]
+        # J and O head the first columns of a paper's table. Further right, they are machines named by letter.
+        return [
+            parsed[text]._replace(role=None) if index > 1 and len(text) == 1 else parsed[text]
+            for index, text in enumerate(texts)
+        ]
 
     @cached_property
     def lines(self) -> list[int]:
         return [line.number for line in self.body]
+
+    def with_units_row(self) -> "Table":
+        """Join a row of units, which has neither a job nor a digit, to the headings above it."""
+        units = [str(cell).strip("()[]") for cell in self.body[0].cells] if self.body else []
+        if not units or units[0] or any(units[self.require("job") :][:1]) or re.search(r"\d", "".join(units)):
+            return self
+        pairs = zip_longest(self.top.cells, units, fillvalue="")
+        top = Line(self.top.number, [f"{text} ({unit})" if unit else text for text, unit in pairs])
+        return replace(self, top=top, body=self.body[1:])
 
     def column(self, index: int) -> Column:
         cells = [cells[index] if index < len(cells) else "" for _, cells in self.body]
@@ -133,15 +151,16 @@ def resembles(heading: Heading, role: str) -> bool:
     return bool(suggestion(heading.name.casefold(), [role]))
 
 
-def _data_lines(source: Source, top: Line, lines: Iterable[Line]) -> list[Line]:
+def _data_lines(source: Source, top: Line, lines: Sequence[Line]) -> list[Line]:
     """Drop what a printed report has among its rows: headings again, totals, comments and a closing note."""
+    openings = Counter(cell for line in lines for cell in line.cells[:2])
+    suspects = {cell for cell in openings if str(cell).startswith("#") or _TOTAL.fullmatch(str(cell))}
     kept: list[Line] = []
     skipped: list[Line] = []
     for line in lines:
-        if line.cells == top.cells:
-            continue
-        is_full = len(line.cells) > 2 and all(line.cells[:3])
-        (kept if is_full or not _is_remark(line) else skipped).append(line)
+        if line.cells != top.cells:
+            is_remark = not suspects.isdisjoint(line.cells[:2]) and _is_remark(line, openings)
+            (skipped if is_remark else kept).append(line)
     end = len(kept)
     while end and len(_filled(kept[end - 1])) == 1:
         end -= 1
@@ -158,9 +177,11 @@ def _filled(line: Line) -> list[Cell]:
     return [cell for cell in line.cells if cell]
 
 
-def _is_remark(line: Line) -> bool:
-    """A comment, or a total: its word stands alone, with neither an operation after it nor a job before."""
-    first, *rest = _filled(line)
-    if not rest and str(first).startswith("# "):
-        return True
-    return str(first).casefold().replace(" ", "").removesuffix(":") in _TOTALS and not any(line.cells[1:2])
+def _is_remark(line: Line, openings: Counter[Cell]) -> bool:
+    first, *rest = map(str, _filled(line))
+    if first.startswith("#"):
+        return not rest and not first[1:2].isdigit()
+    if not _TOTAL.fullmatch(first) or not all(parse_numeral(cell) or parse_clock(cell) for cell in rest):
+        return False
+    # A job may be called Total. It then has an operation 1, or more rows than one.
+    return len(line.cells) < 2 or not all(line.cells[:2]) or (line.cells[1] != "1" and openings[first] == 1)

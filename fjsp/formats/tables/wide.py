@@ -10,7 +10,7 @@ from fjsp.formats.assembly import require_within
 from fjsp.formats.source import listing, quoted
 from fjsp.formats.tables.cells import Cell, Line, fold
 from fjsp.formats.tables.headings import Heading, parse_heading, words
-from fjsp.formats.tables.naming import read_keys, unify
+from fjsp.formats.tables.naming import read_keys, serial_numbers, unify
 from fjsp.formats.tables.quantities import NumberReader
 from fjsp.formats.tables.routing import Listed, instance_from
 from fjsp.formats.tables.table import Column, Table, resembles
@@ -59,10 +59,7 @@ def is_wide(table: Table) -> bool:
         return False
     if roles.count("time") > 1:
         return True
-    misspelt = any(
-        resembles(heading, "machine") and len(words(heading.text)) == 1 and heading.text.isalpha()
-        for heading in table.headings
-    )
+    misspelt = any(heading.text.isalpha() and resembles(heading, "machine") for heading in table.headings)
     return not misspelt and "time" not in roles and "cost" not in roles
 
 
@@ -72,6 +69,7 @@ def read_wide(table: Table) -> Instance:
     jobs = unify(source, "job", jobs)
     labels = unify(source, "operation", labels, within=jobs)
     _require_row_each(table, jobs, labels)
+    _require_last_row(table)
     machines = _machine_columns(table, key_columns)
     require_within(source, "machines", len(machines), limits.MACHINES)
     pairs = [_time_and_cost(table, found) for found in machines.values()]
@@ -92,19 +90,25 @@ def read_wide(table: Table) -> Instance:
     if 0 in listed.times:
         cause = "a time of 0 was read as taking no time; where a machine cannot do an operation, leave the cell empty"
         source.warn(cause, listed.lines[listed.times.index(0)])
+    if not serial_numbers(machines):  # any other column of numbers would pass for a machine, so the user should look
+        source.warn(f"has no machine column, so these columns were read as machines: {listing(machines, 30)}")
     table.report_unused({*key_columns, *(index for found in machines.values() for index in found.values())})
     return instance_from(source, listed, machines, unit, cost_unit)
 
 
 def _kind_of(heading: Heading) -> tuple[str | None, str]:
     """Whether a heading says time or cost, and the machine that it names."""
-    is_unit = time_unit(heading.unit) or currency(heading.unit)
-    # Only brackets set a unit apart here: "Lathe S" is a machine.
-    text = heading.name if is_unit and heading.text[-1] in ")]" else heading.text
+    text = heading.name if _unit_of(heading) else heading.text
     for kind, pattern in _KIND_IN_HEADING.items():
         if pattern.search(text):
             return kind, pattern.sub("", text, count=1)
-    return ("cost" if text != heading.text and currency(heading.unit) else None), text
+    return ("cost" if currency(heading.unit) else None), text
+
+
+def _unit_of(heading: Heading) -> str:
+    """Other words in brackets belong to the machine's name, as in "Lathe (new)" and "Lathe (S)"."""
+    is_letter = len(heading.unit) == 1 and heading.unit.isupper()
+    return heading.unit if (time_unit(heading.unit) or currency(heading.unit)) and not is_letter else ""
 
 
 def _with_joined_headings(table: Table) -> Table:
@@ -177,7 +181,7 @@ def _time_and_cost(table: Table, found: dict[str, int]) -> tuple[Column, Column 
     time = _filled(table, found["time"])
     if "cost" in found:
         return time, _filled(table, found["cost"])
-    pairs = [match for cell in time.cells if (match := _PAIR.fullmatch(str(cell)[:200]))]
+    pairs = [match for cell in time.cells if isinstance(cell, str) and (match := _PAIR.fullmatch(cell[:200]))]
     if len(pairs) < len(time.cells) or not pairs:
         return time, None
     times, costs = ([(pair[side] or pair[side + 2]).strip() for pair in pairs] for side in (1, 2))
@@ -187,9 +191,7 @@ def _time_and_cost(table: Table, found: dict[str, int]) -> tuple[Column, Column 
 def _filled(table: Table, index: int) -> Column:
     heading, cells, lines = table.column(index)
     rows = [row for row, cell in enumerate(cells) if cell not in _CANNOT_RUN]
-    unit = "" if _kind_of(heading)[1].endswith((heading.unit, f"{heading.unit})")) else heading.unit
-    unit = unit if time_unit(unit) or currency(unit) else ""
-    return Column(heading._replace(unit=unit), [cells[row] for row in rows], [lines[row] for row in rows])
+    return Column(heading._replace(unit=_unit_of(heading)), [cells[row] for row in rows], [lines[row] for row in rows])
 
 
 def _require_row_each(table: Table, jobs: Sequence[str], labels: Sequence[str]) -> None:
@@ -198,6 +200,15 @@ def _require_row_each(table: Table, jobs: Sequence[str], labels: Sequence[str]) 
         if (earlier := first.setdefault((job, label), line)).cells != line.cells:
             cause = f"operation {label} of {job} is also on line {earlier.number}, and there is no machine column"
             raise table.source.error(cause, line.number)
+
+
+def _require_last_row(table: Table) -> None:
+    """Missing cells mean "cannot run" here, so a file that breaks off in a row would otherwise pass."""
+    *others, last = table.body
+    is_short = len(last.cells) < min((len(line.cells) for line in others), default=0)
+    if table.delimiter and is_short and not table.source.data.rstrip(b"\0").endswith((b"\n", b"\r")):
+        cause = f"has {len(last.cells)} cells under {len(table.top.cells)} headings; is the file cut short?"
+        raise table.source.error(cause, last.number)
 
 
 def _require_whole(

@@ -1,0 +1,24 @@
+"""Small shops, and a view of an instance that is easy to compare."""
+
+from fjsp.formats.tables.long import long_rows
+
+HEAD = "job,operation,machine,time,cost\n"
+SHOP = HEAD + "Bracket,1,Lathe A,12,40.5\nBracket,1,Lathe B,9,55\nBracket,2,Mill,2.5,7\nShaft,1,Lathe B,1200,3\n"
+OPTIONS = [
+    "Bracket|1|Lathe A|12|40.5",
+    "Bracket|1|Lathe B|9|55",
+    "Bracket|2|Mill|2.5|7",
+    "Shaft|1|Lathe B|1200|3",
+]
+
+
+def options(reading):
+    return ["|".join(map(str, row)) for row in long_rows(reading.instance)][1:]
+
+
+def times(reading):
+    return [str(row[3]) for row in long_rows(reading.instance)][1:]
+
+
+def warns(reading, *parts):
+    return any(all(part in warning for part in parts) for warning in reading.warnings)

@@ -1,6 +1,6 @@
 """Choosing one plan from a front: by deadline, by budget, by number, or else the knee."""
 
-from decimal import Decimal
+from decimal import Context
 
 import numpy as np
 
@@ -111,9 +111,9 @@ def preference(result: Result, limited: str) -> list[int]:
 
 
 def _best_within(result: Result, objective: str, wish: Number | float) -> int:
-    limit = Decimal(str(wish))  # as it was written: the float 0.3 admits 0.1 + 0.2
+    limit = Context(traps=[]).create_decimal(str(wish))  # as it was written: the float 0.3 admits 0.1 + 0.2
     if limit.is_nan():
-        raise InputError(f"the {_LIMIT_ON[objective]} is not a number")
+        raise InputError(f"expected a number for the {_LIMIT_ON[objective]}, such as 1250 or 37.5, found {wish!r}")
     scale, ticks = scale_of(result.instance, objective), ticks_of(result, objective)
     order = preference(result, objective)
     for index in order:

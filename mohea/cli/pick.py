@@ -22,11 +22,9 @@ _SUFFIXES = (".csv", ".xlsx", ".svg", ".png")
 
 def _number(text: str) -> Decimal:
     try:
-        if (number := Decimal(text)).is_finite():
-            return number
+        return Decimal(text)
     except InvalidOperation:
-        pass
-    raise ValueError(f"expected a number such as 1250 or 37.5, in the instance's own unit, found {text!r}")
+        raise ValueError(f"expected a number such as 1250 or 37.5, in the instance's unit, found {text!r}") from None
 
 
 def _output(text: str) -> Path:
@@ -62,8 +60,8 @@ def command(
     _show_summary(result, index)
     _show_table(machine_table(plan.schedule))
     if not out:
-        columns = slice(None if result.instance.has_costs else -1)
-        _show_table([[name.capitalize() for name in Row._fields][columns], *(row[columns] for row in plan.rows())])
+        table: list[Sequence[Value]] = [[name.capitalize() for name in Row._fields], *plan.rows()]
+        _show_table(table if result.instance.has_costs else [row[:-1] for row in table])
     for path in out:
         say(f"Wrote {path}")
 

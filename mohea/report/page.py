@@ -4,6 +4,7 @@ import json
 import re
 from functools import cache
 from importlib.util import find_spec
+from math import ceil
 from pathlib import Path
 from typing import Any
 
@@ -19,8 +20,12 @@ from mohea.report.payload import payload
 _WEB = Path(__file__).parent / "web"
 _STYLES = ("page", "gantt", "print")
 # Each comes after those it imports: they are joined into one module, as a page that is one file can import nothing.
-_SCRIPTS = ("dom", "plans", "format", "charts", "tradeoff", "convergence", "critical", "tooltip", "legend", "gantt")
-_SCRIPTS += ("download", "limits", "main")
+_SCRIPTS = (
+    *("dom", "plans", "format"),
+    *("charts", "tradeoff", "convergence"),
+    *("critical", "tooltip", "legend", "gantt"),
+    *("download", "limits", "main"),
+)
 _IMPORT = re.compile(r"^import .*;\n", re.MULTILINE)
 _STOPPED = {
     "time-limit": "at the time limit",
@@ -62,6 +67,7 @@ def write_page(result: Result, path: Path) -> None:
 
 @cache
 def template() -> Template:
+    """The compiled page. Whoever has time to spare before a save can call this early."""
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     return environment.from_string(_source("page.html"))
 
@@ -103,9 +109,9 @@ def _cards(result: Result, comparisons: list[str]) -> list[dict[str, Any]]:
 def _bounds(result: Result) -> list[tuple[str, ...]]:
     rows: list[tuple[str, ...]] = []
     for name, best, bound in zip(result.objectives, result.best_ticks, result.bound_ticks, strict=True):
-        gap = "Proved optimal" if best <= bound else f"At most {wording.percent(1 - bound / best)} to gain"
+        gap = "Proved optimal" if best <= bound else f"At most {ceil(1000 * (best - bound) / best) / 10:g}% to gain"
         amounts = (wording.amount(result.instance, name, ticks) for ticks in (best, bound))
-        rows.append((wording.TITLES[name], *amounts, gap.replace("At most under", "Under")))
+        rows.append((wording.TITLES[name], *amounts, gap))
     return rows
 
 

@@ -1,6 +1,6 @@
 """A front in plain words, the same on the page, in the workbook and in the terminal."""
 
-from collections.abc import Iterator
+from math import floor, log10
 
 from fjsp.instance import Instance
 from fjsp.objectives import OBJECTIVES, measure, scale_of
@@ -44,7 +44,7 @@ def counted(count: int, noun: str) -> str:
 def percent(share: float) -> str:
     if 0 < share < 0.001:
         return "under 0.1%"
-    return f"{share:.1%}" if 0 < share < 0.0995 or 0.995 <= share < 1 else f"{share:.0%}"
+    return f"{share:.1%}" if 0 < share < 0.0995 or 0.995 <= share < 1 else f"{share:,.0%}"
 
 
 def one_line(name: str, longest: int = 200) -> str:
@@ -96,14 +96,19 @@ def comparisons(result: Result) -> list[str]:
     """
     if len(result.front) == 1:
         return [""]
-    first, second, *others = (name for name in OBJECTIVES if name in result.objectives)
-    yardsticks = [(best_at(result, name), _BEST_PLAN[name]) for name in (second, first, *others)]
+    instance, aims = result.instance, [name for name in OBJECTIVES if name in result.objectives]
+    yardsticks = [(best_at(result, name), _BEST_PLAN[name]) for name in (aims[1], *aims)]
     sentences = []
     for index, plan in enumerate(result.front):
-        other, name = next(yardstick for yardstick in yardsticks if yardstick[0] != index)
+        other, title = next(yardstick for yardstick in yardsticks if yardstick[0] != index)
         ours, theirs = _scores(plan), _scores(result.front[other])
-        *changes, last = _changes(result.instance, ours, theirs)
-        sentences.append(f"Against {name}, it {', '.join(changes)} and {last}{_price(result.instance, ours, theirs)}.")
+        # Two plans of a front always differ by a gain and a loss. A sentence has room for the first of each.
+        gain = next(name for name in aims if ours[name] < theirs[name])
+        loss = next(name for name in aims if ours[name] > theirs[name])
+        changes = " and ".join(_change(instance, name, ours[name], theirs[name]) for name in (gain, loss))
+        if (gain, loss) == ("makespan", "cost"):
+            changes += f": {_price_of_time(instance, theirs[gain] - ours[gain], ours[loss] - theirs[loss])}"
+        sentences.append(f"Against {title}, it {changes}.")
     return sentences
 
 
@@ -111,19 +116,15 @@ def _scores(plan: Plan) -> dict[str, int]:
     return dict(zip(plan.objectives, plan.ticks, strict=True))
 
 
-def _changes(instance: Instance, ours: dict[str, int], theirs: dict[str, int]) -> Iterator[str]:
-    """Gains first. Two plans of a front always differ by at least one gain and one loss."""
-    for name in sorted(ours, key=lambda name: ours[name] > theirs[name]):
-        if change := ours[name] - theirs[name]:
-            share = f" ({percent(abs(change) / theirs[name])})" if theirs[name] else ""
-            yield _CHANGES[name][change > 0].format(amount(instance, name, abs(change)) + share)
+def _change(instance: Instance, objective: str, ours: int, theirs: int) -> str:
+    difference = abs(ours - theirs)
+    share = f" ({percent(difference / theirs)})" if theirs else ""
+    return _CHANGES[objective][ours > theirs].format(amount(instance, objective, difference) + share)
 
 
-def _price(instance: Instance, ours: dict[str, int], theirs: dict[str, int]) -> str:
-    saved, spent = theirs.get("makespan", 0) - ours.get("makespan", 0), ours.get("cost", 0) - theirs.get("cost", 0)
-    if saved <= 0 or spent <= 0:
-        return ""
+def _price_of_time(instance: Instance, saved: int, spent: int) -> str:
     clock, money = instance.time_scale, instance.cost_scale
     rate = (spent / money.ticks_per_unit) / (saved / clock.ticks_per_unit)
-    price = f"{rate:,.2f} {money.unit}" if rate >= 0.1 else f"{rate:.2g} {money.unit}"
-    return f": {price.rstrip()} per {clock.unit or 'unit of time'} saved"
+    decimals = max(2, 1 - floor(log10(rate)))  # two telling digits, however small the price
+    price = f"{rate:,.{decimals}f} {money.unit}"
+    return f"{price.rstrip()} per {clock.unit or 'unit of time'} saved"

@@ -94,7 +94,7 @@ def _dispatch_lists(schedule: Schedule) -> list[list[list[Value]]]:
 def _free_title(machine: str, taken: Iterable[str]) -> str:
     """The nearest thing to a machine's name that Excel accepts for a new sheet."""
     reserved = {"history", *(title.casefold() for title in taken)}
-    name = re.sub(r"[\[\]:*?/\\]|(?<=_)x(?=[0-9A-Fa-f]{4}_)", "-", wording.one_line(machine))
+    name = re.sub(r"[\[\]:*?/\\]|(?<=_)x(?=[0-9A-Fa-f]{4}_)", "-", wording.one_line(machine, _LONGEST_TITLE))
     for attempt in count(1):
         suffix = f" ({attempt})" if attempt > 1 else ""
         units = name.encode("utf-16-le")[: 2 * (_LONGEST_TITLE - len(suffix))]

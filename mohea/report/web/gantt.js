@@ -6,6 +6,7 @@ import { groups, lookOf } from "./legend.js";
 import { measures } from "./plans.js";
 
 const CROWDED_ROWS = 18;
+const SLIVER = 11; // pixels: a narrower bar has no room for an outline or a label
 const operationAt = new WeakMap();
 
 export const otherKind = (kind) => (kind === "machine" ? "job" : "machine");
@@ -17,9 +18,11 @@ const widest = (texts) => texts.reduce((most, text) => Math.max(most, textWidth(
 /** The columns at the right, each a heading and then a figure, and perhaps a remark, for every row. */
 function totalColumns(rows, by, makespan) {
   const { makespan: clock, cost } = measures;
-  const load = (row) => [figure(clock, total(row, "time")), `${Math.round((100 * total(row, "time")) / (makespan || 1))}%`];
+  const busy = (time) => `${Math.round((100 * time) / (makespan || 1))}%`;
+  const load = (row) => [figure(clock, total(row, "time")), busy(total(row, "time"))];
   const finish = (row) => [figure(clock, row.at(-1).end)];
-  const columns = [by === "machine" ? [[withUnit("Load", clock)], ...rows.map(load)] : [[withUnit("Ends", clock)], ...rows.map(finish)]];
+  const [title, cell] = by === "machine" ? ["Load", load] : ["Ends", finish];
+  const columns = [[[withUnit(title, clock)], ...rows.map(cell)]];
   if (cost) columns.push([[withUnit("Cost", cost)], ...rows.map((row) => [figure(cost, total(row, "cost"))])]);
   return columns;
 }
@@ -42,8 +45,8 @@ function tickStep(span, width) {
 function drawTicks(scale, step, span, width) {
   for (let time = 0; time <= span; time += step) {
     const text = figure(measures.makespan, time);
-    if (time && ((span - time) / span) * width < textWidth(text) / 2) break;
-    const tick = element("span", "tick", text);
+    const atTheEdge = ((span - time) / span) * width < textWidth(text) / 2;
+    const tick = element("span", atTheEdge ? "tick last" : "tick", text);
     tick.style.left = `${(100 * time) / span}%`;
     scale.append(tick);
   }
@@ -52,7 +55,7 @@ function drawTicks(scale, step, span, width) {
 /** The fullest label that fits. */
 function barLabel(operation, kind, width) {
   const [name, tag] = [groups[kind].names[operation[kind]], groups[kind].tags[operation[kind]]];
-  if (textWidth(tag, 11) + 3 > width) return "";
+  if (width < SLIVER || width < textWidth(tag, 11) + 3) return "";
   return [`${name} · ${operation.label}`, name].find((label) => textWidth(label, 11) + 8 <= width) ?? tag;
 }
 
@@ -62,13 +65,14 @@ function bar(operation, { by, highlight, critical }, span, trackWidth) {
   const inHighlight = highlight && operation[highlight.kind] === highlight.index;
   const classes = [
     `bar ${lookOf(operation[kind])}`,
-    width < 6 && "sliver",
+    width < SLIVER && "sliver",
     operation.time === 0 && "instant",
     critical?.has(operation) ? "critical" : (critical || highlight) && !inHighlight && "dim",
   ];
   const made = element("div", classes.filter(Boolean).join(" "), barLabel(operation, kind, width));
   const gap = width < 3 ? 0 : 1; // pixels between neighbours
-  made.style.cssText = `left:${(100 * operation.start) / span}%;width:calc(${(100 * operation.time) / span}% - ${gap}px)`;
+  made.style.left = `${(100 * operation.start) / span}%`;
+  made.style.width = `${(100 * (width - gap)) / trackWidth}%`;
   operationAt.set(made, operation);
   return made;
 }

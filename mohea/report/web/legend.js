@@ -8,8 +8,8 @@ export const groups = {
   machine: { names: shop.machines, tags: shop.machineTags },
 };
 
-const lookRules = data.looks.map(({ fill, edge, ink }, n) => `.look-${n} { --fill: ${fill}; --edge: ${edge}; --label: ${ink} }`);
-document.head.append(element("style", "", lookRules.join("\n")));
+const lookRule = ({ fill, edge, ink }, index) => `.look-${index} { --fill: ${fill}; --edge: ${edge}; --label: ${ink} }`;
+document.head.append(element("style", "", ...data.looks.map(lookRule)));
 export const lookOf = (index) => `look-${index % data.looks.length}`;
 
 const LONG_NAME = 250; // pixels
@@ -21,7 +21,7 @@ export function drawLegend(kind, highlight, onHighlight) {
   const { names, tags } = groups[kind];
   if (kind !== listedKind) {
     listedKind = kind;
-    legend.classList.toggle("long", names.some((name) => textWidth(name) > LONG_NAME / 2) && names.length > 15);
+    legend.classList.toggle("long", names.length > 15 && names.some((name) => textWidth(name) > LONG_NAME / 2));
     legend.replaceChildren();
     names.forEach((name, index) => {
       const swatch = element("span", `swatch ${lookOf(index)}`, tags[index] === name ? "" : tags[index]);

@@ -17,6 +17,8 @@ const MOST_ZOOM = 64;
 const state = { point: data.knee, by: "machine", zoom: 1, highlight: null, showCritical: false };
 const cards = document.querySelectorAll(".card");
 const limitFields = Object.entries({ makespan: byId("deadline"), cost: byId("budget") }).filter(([, field]) => field);
+const page = document.querySelector("main");
+let fittedWidth = page.clientWidth;
 const markOnFront = drawTradeoff((point) => choosePoint(point));
 
 function choosePoint(point, limit = null, verdict = "") {
@@ -45,8 +47,17 @@ function describePlan(point) {
   notify(byId("absent"), hasSchedule(point) ? "" : `This plan's schedule is not in the page. For it, run: ${command}`);
 }
 
+let pendingFrame;
+
+/** Draw once a frame at most, so that a held key cannot queue up work on a large plan. */
 function changeView(changes) {
-  const { point, by, zoom, highlight, showCritical } = Object.assign(state, changes);
+  Object.assign(state, changes);
+  cancelAnimationFrame(pendingFrame);
+  pendingFrame = requestAnimationFrame(drawView);
+}
+
+function drawView() {
+  const { point, by, zoom, highlight, showCritical } = state;
   hideTooltip();
   if (!hasSchedule(point)) return;
   const [operations, makespan] = [operationsOf(point), measures.makespan.ticks[point]];
@@ -83,16 +94,17 @@ function onLimit(name, { valueAsNumber: value }) {
   choosePoint(point, { name, value }, verdict);
 }
 
-function fitToWidth(changes = {}) {
+function fitToWidth() {
+  fittedWidth = page.clientWidth;
   resizeCharts();
-  changeView(changes);
+  drawView();
 }
 
 const clicks = {
   previous: () => choosePoint(neighbour(state.point, -1)),
   next: () => choosePoint(neighbour(state.point, 1)),
   download: () => downloadPlan(state.point),
-  "by-machine": () => changeView({ by: "machine", highlight: state.highlight?.kind === "job" ? state.highlight : null }),
+  "by-machine": () => changeView({ by: "machine" }),
   "by-job": () => changeView({ by: "job" }),
   critical: () => changeView({ showCritical: !state.showCritical }),
   "zoom-in": () => changeView({ zoom: state.zoom * 2 }),
@@ -102,21 +114,28 @@ const clicks = {
 for (const [id, action] of Object.entries(clicks)) byId(id).onclick = action;
 for (const card of cards) card.onclick = () => choosePoint(Number(card.dataset.point));
 for (const [name, field] of limitFields) field.oninput = () => onLimit(name, field);
-byId("gantt").onmousemove = (event) => (operationUnder(event) ? showTooltip(operationUnder(event), event) : hideTooltip());
+byId("gantt").onmousemove = (event) => {
+  const operation = operationUnder(event);
+  if (operation) showTooltip(operation, event);
+  else hideTooltip();
+};
 byId("gantt").onmouseleave = hideTooltip;
 addEventListener("keydown", onKey);
 
+// Not the window's resize event: the page also narrows when a scroll bar appears.
 let resizing;
-addEventListener("resize", () => {
+new ResizeObserver(() => {
   clearTimeout(resizing);
-  resizing = setTimeout(fitToWidth, 100);
-});
+  if (page.clientWidth !== fittedWidth) resizing = setTimeout(fitToWidth, 100);
+}).observe(page);
+
 for (const [moment, printing] of [["beforeprint", true], ["afterprint", false]]) {
   addEventListener(moment, () => {
     document.body.classList.toggle("printing", printing);
-    fitToWidth({ zoom: 1 });
+    state.zoom = 1;
+    fitToWidth();
   });
 }
 
-choosePoint(data.knee);
 drawConvergence();
+choosePoint(data.knee);

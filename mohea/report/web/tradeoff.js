@@ -1,4 +1,4 @@
-// The front: one objective along the bottom, and a chart for each of the others.
+// The front: the first objective along the bottom, and a chart for each of the others.
 
 import { addCharts, asText, axis, colour } from "./charts.js";
 import { byId } from "./dom.js";
@@ -7,46 +7,65 @@ import { data, hasSchedule, landmarks, measures, planCount } from "./plans.js";
 
 const CHOSEN_TRACE = 2;
 const allPoints = [...Array(planCount).keys()];
-const along = data.objectives.includes("makespan") ? "makespan" : data.objectives[0];
-const upright = data.objectives.filter((name) => name !== along);
+const [along, ...upright] = data.objectives;
 const valuesAt = (name, points) => points.map((point) => inUnits(measures[name], measures[name].ticks[point]));
 
 function hoverText(point) {
-  const values = data.objectives.map((name) => measures[name]).map((of) => `${of.title} ${amount(of, of.ticks[point])}`);
-  return [`<b>Point ${point + 1}</b>`, ...values.map(asText)].join("<br>");
+  const line = (measure) => asText(`${measure.title} ${amount(measure, measure.ticks[point])}`);
+  return [`<b>Point ${point + 1}</b>`, ...data.objectives.map((name) => line(measures[name]))].join("<br>");
 }
 
-/** Room around the points, and more above and to the right, where their names go. */
-function paddedRange(name, above) {
+function extent(name) {
   const values = valuesAt(name, allPoints);
   const [least, most] = [Math.min(...values), Math.max(...values)];
-  const span = most - least || most || 1;
-  return [least - 0.06 * span, most + above * span];
+  return { least, most, span: most - least || most || 1 };
 }
 
-/** The named plans that a chart has room to label: with more than two objectives, the best on its own axes. */
-function landmarkLabels(name) {
-  const isBest = (objective, point) => measures[objective].ticks.every((ticks, _, all) => ticks >= all[point]);
-  const [left, right] = paddedRange(along, 0.06);
-  return [...landmarks]
-    .filter(([point]) => point === data.knee || isBest(along, point) || isBest(name, point))
-    .map(([point, names]) => {
-      const [[x], [y]] = [valuesAt(along, [point]), valuesAt(name, [point])];
-      const nearRight = (x - left) / (right - left) > 0.7;
-      const place = nearRight ? { xanchor: "right", xshift: 12, yshift: 11 } : { xanchor: "left", xshift: 9, yshift: 6 };
-      const text = `<b>${capitalised(names.join(", "))}</b>`;
-      const font = { size: 12, color: colour("ink") };
-      return { x, y, text, font, ...place, yanchor: "bottom", showarrow: false, bgcolor: "rgba(255,255,255,0.75)" };
-    });
+/** Where a point lies on an axis, from 0 to 1. */
+function share(name, point) {
+  const { least, span } = extent(name);
+  return (valuesAt(name, [point])[0] - least) / span;
+}
+
+function paddedAxis(name, roomAbove) {
+  const { least, most, span } = extent(name);
+  const range = [least - 0.06 * span, most + roomAbove * span];
+  return axis(withUnit(measures[name].title, measures[name]), { range });
+}
+
+/** The named plans to mark. Of those that crowd each other in a small chart, the lowest stays. */
+function markedPoints(name) {
+  if (upright.length === 1) return [...landmarks.keys()];
+  const gap = (objective, one, other) => Math.abs(share(objective, one) - share(objective, other));
+  const marked = [];
+  for (const point of [...landmarks.keys()].sort((one, other) => share(name, one) - share(name, other))) {
+    if (marked.every((other) => gap(name, point, other) > 0.11 || gap(along, point, other) > 0.5)) marked.push(point);
+  }
+  return marked;
+}
+
+function label(name, point) {
+  const onTheRight = share(along, point) > 0.7;
+  return {
+    x: valuesAt(along, [point])[0],
+    y: valuesAt(name, [point])[0],
+    text: `<b>${capitalised(landmarks.get(point).join(", "))}</b>`,
+    font: { size: 12, color: colour("ink") },
+    bgcolor: "rgba(255,255,255,0.75)",
+    showarrow: false,
+    yanchor: "bottom",
+    ...(onTheRight ? { xanchor: "right", xshift: 12, yshift: 11 } : { xanchor: "left", xshift: 9, yshift: 6 }),
+  };
 }
 
 function frontFigure(name) {
-  const at = (points) => ({ x: valuesAt(along, points), y: valuesAt(name, points), mode: "markers", hoverinfo: "skip" });
+  const at = (points) => ({ x: valuesAt(along, points), y: valuesAt(name, points) });
+  const marks = (points, marker) => ({ ...at(points), marker, mode: "markers", hoverinfo: "skip" });
   const front = {
     ...at(allPoints),
     // Between two points, only the earlier is on offer: so steps, not a slope.
     mode: upright.length === 1 ? "lines+markers" : "markers",
-    line: { shape: along === data.objectives[0] ? "hv" : "vh", color: "#b7cce4", width: 1.5 },
+    line: { shape: "hv", color: "#b7cce4", width: 1.5 },
     marker: {
       color: "#5b8fc9",
       size: planCount > 300 ? 4 : planCount > 60 ? 5 : 7,
@@ -55,17 +74,16 @@ function frontFigure(name) {
     hoverinfo: "text",
     hovertext: allPoints.map(hoverText),
   };
-  const named = { ...at([...landmarks.keys()]), marker: { color: colour("ink"), size: 9, symbol: "diamond" } };
+  const marked = markedPoints(name);
+  const named = marks(marked, { color: colour("ink"), size: 9, symbol: "diamond" });
   const ring = { color: colour("accent"), width: 2 };
-  const chosen = { ...at([]), marker: { color: "rgba(31,95,168,0.14)", size: 20, line: ring } };
-  const axisFor = (objective, above) =>
-    axis(withUnit(measures[objective].title, measures[objective]), { range: paddedRange(objective, above) });
+  const chosen = marks([], { color: "rgba(31,95,168,0.14)", size: 20, line: ring });
   return {
     traces: [front, named, chosen],
     layout: {
-      xaxis: axisFor(along, 0.06),
-      yaxis: axisFor(name, 0.13),
-      annotations: landmarkLabels(name),
+      xaxis: paddedAxis(along, 0.06),
+      yaxis: paddedAxis(name, 0.13),
+      annotations: marked.map((point) => label(name, point)),
       hovermode: "closest",
       hoverdistance: 60,
       dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom", // a finger that drags wants to scroll

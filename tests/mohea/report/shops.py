@@ -1,8 +1,10 @@
 """Results for tests, made by a greedy scheduler so that no search has to run."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
+from click.testing import CliRunner
 
 from fjsp.bounds import lower_bounds
 from fjsp.generator import generate
@@ -10,6 +12,7 @@ from fjsp.instance import build_instance
 from fjsp.objectives import measure
 from fjsp.result import Plan
 from fjsp.schedule import Schedule
+from mohea.cli import main
 from mohea.result import Result
 
 AWKWARD_NAMES = [
@@ -28,12 +31,17 @@ AWKWARD_NAMES = [
 ]
 
 
+def mohea(*arguments):
+    return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+
+
 def greedy(instance, price):
-    """Take the jobs in turn, and give each operation the machine with the least end time + price x cost."""
+    """Take the jobs in turn, and give each operation the machine with the least end + price x cost (or time)."""
     job_free, machine_free = [0] * len(instance.jobs), [0] * len(instance.machines)
     machine, start = np.zeros((2, len(instance.operations)), dtype=np.int64)
     step = np.arange(len(instance.operations)) - instance.first_operation[instance.operation_job]
-    columns = (instance.option_machine, instance.option_time, instance.option_cost)
+    charge = instance.option_cost if instance.has_costs else instance.option_time
+    columns = (instance.option_machine, instance.option_time, charge)
     options = list(zip(*(column.tolist() for column in columns), strict=True))
     for operation in np.argsort(step, kind="stable"):
         job = instance.operation_job[operation]
@@ -60,8 +68,9 @@ def solved(instance, objectives=("makespan", "cost"), tries=30, **record):
     return result_of([greedy(instance, price) for price in [0, *np.geomspace(0.01, 300, tries)]], objectives, **record)
 
 
-def random_shop(jobs=8, operations=5, machines=5):
-    return generate("random", [operations] * jobs, machines, seed=1, options=3)
+def random_shop(jobs=8, operations=5, machines=5, *, has_costs=True):
+    shop = generate("random", [operations] * jobs, machines, seed=1, options=3)
+    return replace(shop, has_costs=has_costs, option_cost=shop.option_cost * has_costs)
 
 
 def one_operation(points, objectives=("makespan", "cost"), **shop):

@@ -13,6 +13,7 @@ _NUMERAL = re.compile(
     rf"(?P<sign>[-+]?)\s*(?P<prefix>[^\d\s.,+-]{{1,4}}(?:\.\s)?)?\s*(?P<inner_sign>-?)"
     rf"(?P<digits>[.,]?\d+(?:[.,{_SPACERS}]\d+)*)(?:[.,]-?)?(?P<exponent>[eE][-+]?\d{{1,3}})?\s*(?P<suffix>\D*)"
 )
+_PLAIN = re.compile(r"\d{1,12}(?:([.,])\d\d?)?")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:(?:_\d{3})+|(?:_\d\d)+_\d{3})")  # the second is India's 1,00,000
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,3})?))?(?:\s*h)?")
@@ -54,6 +55,12 @@ class Numeral(NamedTuple):
         return Decimal(f"{self.sign}{whole or 0}.{fraction}{self.exponent}")
 
 
+def plain_mark(text: str) -> str | None:
+    """The decimal mark of a number such as 40.50, or "" for 40. Most are this plain, and need no `Numeral`."""
+    match = _PLAIN.fullmatch(text)
+    return (match[1] or "") if match else None
+
+
 def parse_numeral(text: str) -> Numeral | None:
     match = _NUMERAL.fullmatch(text.translate(_PLAIN_SIGNS)) if len(text) <= _LONGEST else None
     if not match or (match["prefix"] and match["suffix"]):
@@ -85,8 +92,10 @@ def require_in_range(value: Decimal, *, signed: bool = False) -> Decimal:
 def rounded(value: Decimal, exact_decimals: int = limits.EXACT_DECIMALS) -> Decimal:
     """The value itself if it has few enough decimals. Otherwise it is a float's noise, or an endless fraction."""
     near = round(value, exact_decimals)
+    if near == value:
+        return value
     if abs(near - value) <= max(abs(value), Decimal(1)).scaleb(-15):
-        return value if near == value else near
+        return near
     if not (coarse := round(value, limits.ROUNDED_DECIMALS)):
         raise ValueError("is too small to tell from 0; use a smaller unit")
     return coarse

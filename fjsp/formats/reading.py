@@ -1,6 +1,8 @@
 """Reading an instance from any file."""
 
-from collections.abc import Mapping
+import gc
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from os.path import lexists
 from pathlib import Path
@@ -35,8 +37,21 @@ def read_instance(
     """Read a file or a bundled instance. Each option overrides what would be detected; docs/formats.md has them."""
     format = format_named(format)
     file = open_source(_locate(source), decimal=decimal, encoding=encoding, sheet=sheet)
-    format, instance = read_any(file, format)
+    with _collector_paused():
+        format, instance = read_any(file, format)
     return Reading(instance, tuple(file.warnings), file.path, format, file.details, tuple(file.ignored_columns))
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A large table is millions of live containers. Searching them for cycles would take a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _locate(source: str | Path) -> Path:

@@ -34,13 +34,21 @@ class Entry(NamedTuple):
         return str(self.source.error(text, self.line))
 
 
-def read_entries(table: Table, instance: Instance) -> list[Entry]:
+class Verdict(NamedTuple):
+    schedule: Schedule | None  # None unless the rows name each operation once
+    problems: list[str]  # in the order of the rows
+    missing: list[str]
+
+
+def read_entries(table: Table, instance: Instance, machine: str | None = None) -> list[Entry]:
+    """A table that is all about one `machine` needs no column for it."""
     source = table.source
     if table.find("start") is None and table.find("time") is not None:
         raise source.error("has no start column; is it an instance? Expected a schedule", table.top.number)
     table, key_columns, jobs, labels = read_keys(table)
-    machine_column, start_column = table.require("machine"), table.require("start")
-    machines = table.names(machine_column)
+    machine_columns = [] if machine else [table.require("machine")]
+    machines = [machine] * len(jobs) if machine else table.names(*machine_columns)
+    start_column = table.require("start")
     if "" in machines:
         raise source.error("the machine is missing", table.lines[machines.index("")])
     roles = ("end", "time", "cost") if instance.has_costs else ("end", "time")
@@ -60,12 +68,11 @@ def read_entries(table: Table, instance: Instance) -> list[Entry]:
 
     fields = (table.lines, jobs, labels, machines, *map(values, ("start", "end", "time", "cost")))
     entries = [Entry(table.source, *row) for row in zip(*fields, strict=True)]
-    table.report_unused({*key_columns, machine_column, start_column, *optional.values()}, expected=["cost"])
+    table.report_unused({*key_columns, *machine_columns, start_column, *optional.values()}, expected=["cost"])
     return entries
 
 
-def judge(source: Source, entries: Sequence[Entry], instance: Instance) -> tuple[Schedule | None, list[str]]:
-    """The schedule, if the rows name each operation once, and every problem in the order of the rows."""
+def judge(source: Source, entries: Sequence[Entry], instance: Instance) -> Verdict:
     instance = _on_common_clock(source, instance, entries)
     matcher = Matcher(instance)
     placed: dict[int, Entry] = {}
@@ -97,7 +104,7 @@ def judge(source: Source, entries: Sequence[Entry], instance: Instance) -> tuple
         for operation in range(len(instance.operations))
         if operation not in placed
     ]
-    return schedule if is_whole else None, [entry.problem(text) for entry, text in found] + missing
+    return Verdict(schedule if is_whole else None, [entry.problem(text) for entry, text in found], missing)
 
 
 def _known(column: Column) -> Column:

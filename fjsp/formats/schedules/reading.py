@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fjsp.formats.decoding import decode
+from fjsp.formats.schedules.dispatch import dispatch_problems
 from fjsp.formats.schedules.entries import judge, read_entries
 from fjsp.formats.source import open_source
 from fjsp.formats.tables.delimited import find_delimiter, read_delimited
@@ -32,13 +33,15 @@ def read_schedule(
 ) -> ScheduleReading:
     """Takes the options of `read_instance`. `format` has no effect, as a schedule is always a table."""
     source = open_source(Path(path), decimal=decimal, encoding=encoding, sheet=sheet)
-    if source.is_workbook:
-        book = Workbook(source)
+    book = Workbook(source) if source.is_workbook else None
+    if book:
         table = book.table(book.choose(_fitness))
     else:
         text = decode(source)
         table = read_delimited(source, text, find_delimiter(text))
-    schedule, problems = judge(table.source, read_entries(table, instance), instance)
+    entries = read_entries(table, instance)
+    schedule, problems, missing = judge(table.source, entries, instance)
+    problems += missing + (dispatch_problems(book, table, entries, instance) if book else [])
     return ScheduleReading(schedule, tuple(problems), tuple(source.warnings))
 
 

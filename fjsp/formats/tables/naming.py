@@ -117,6 +117,8 @@ def _ordering_column(table: Table, jobs: Sequence[str], candidates: Sequence[int
 
 def _without_job_headings(table: Table, job_column: int) -> Table:
     """Move a job's name that stands on a line of its own down to its first row."""
+    if all(table.column(job_column).cells):
+        return table
     body = list(table.body)
     for position, (line, below) in enumerate(pairwise(table.body)):
         stands_alone = line.cells.count("") == len(line.cells) - 1 and any(line.cells[job_column : job_column + 1])

@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple, TypeAlias
 
 from fjsp.formats import limits
-from fjsp.formats.numerals import MARK_NAMES, parse_clock, parse_numeral, require_in_range, rounded
+from fjsp.formats.numerals import MARK_NAMES, parse_clock, parse_numeral, plain_mark, require_in_range, rounded
 from fjsp.formats.source import Source, quoted
 from fjsp.formats.tables.cells import Cell, Unusable
 from fjsp.formats.tables.headings import Heading
@@ -34,13 +34,15 @@ class NumberReader:
     def __init__(self, source: Source, columns: Iterable[Column], delimiter: str) -> None:
         self._source = source
         self._numeral = cache(parse_numeral)
-        texts = {cell for column in columns for cell in column.cells if isinstance(cell, str) and not cell.isdecimal()}
-        numerals = [numeral for numeral in map(self._numeral, texts) if numeral]
-        evident = {numeral.evident_mark for numeral in numerals} - {None}
+        texts = {cell for column in columns for cell in set(column.cells) if isinstance(cell, str)}
+        self._plain = {text: mark for text in texts if (mark := plain_mark(text)) is not None}
+        numerals = [numeral for numeral in map(self._numeral, texts - self._plain.keys()) if numeral]
+        evident = {mark for mark in (*self._plain.values(), *(each.evident_mark for each in numerals)) if mark}
+        has_marks = bool(evident) or any(numeral.is_ambiguous for numeral in numerals)
         if delimiter == "," and not any("," in numeral.digits for numeral in numerals):
             evident = evident or {"."}  # where the comma separates cells, the point is the decimal mark
         self._mark = source.decimal or (evident.pop() if len(evident) == 1 else None)
-        if self._mark and numerals:
+        if self._mark and has_marks:
             source.details["decimal"] = MARK_NAMES[self._mark]
 
     def times(self, columns: Sequence[Column], what: str = "time", *, clock: str | None = None) -> Quantities:
@@ -77,7 +79,7 @@ class NumberReader:
 
     def _time(self, cell: Cell, heading: Heading, clock: str | None) -> _Amount:
         declared = heading_time_unit(heading)
-        if isinstance(cell, str) and (duration := parse_clock(cell)):
+        if isinstance(cell, str) and cell not in self._plain and (duration := parse_clock(cell)):
             seconds, may_be_minutes = duration
             if may_be_minutes and declared in ("min", "s"):
                 raise ValueError(f"could be {CLOCK} or {STOPWATCH}; put one of those in brackets in the heading")
@@ -94,7 +96,10 @@ class NumberReader:
     def _value(self, cell: Cell, known_unit: Callable[[str], str | None]) -> _Amount:
         if isinstance(cell, Unusable):
             raise ValueError(f"is {cell}")
-        if isinstance(cell, float) or cell.isdecimal():
+        if isinstance(cell, str) and (mark := self._plain.get(cell)) is not None:
+            if not mark or self._source.decimal in (None, mark):
+                return _Amount(Decimal(cell.replace(",", ".")), "")
+        elif isinstance(cell, float) or cell.isdecimal():
             return _Amount(require_in_range(Decimal(str(cell)), signed=True), "")
         if not cell:
             raise ValueError("is missing; expected a number")

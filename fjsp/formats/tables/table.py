@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from typing import NamedTuple
 
 from fjsp.formats import limits
@@ -83,6 +83,10 @@ class Table:
     def lines(self) -> list[int]:
         return [line.number for line in self.body]
 
+    @cached_property
+    def _rows(self) -> list[list[Cell]]:
+        return [line.cells for line in self.body]
+
     def with_units_row(self) -> "Table":
         """Join a row of units, which has neither a job nor a digit, to the headings above it."""
         units = [str(cell).strip("()[]") for cell in self.body[0].cells] if self.body else []
@@ -93,7 +97,7 @@ class Table:
         return replace(self, top=top, body=self.body[1:])
 
     def column(self, index: int) -> Column:
-        cells = [cells[index] if index < len(cells) else "" for _, cells in self.body]
+        cells = [cells[index] if index < len(cells) else "" for cells in self._rows]
         return Column(self.headings[index], cells, self.lines)
 
     def names(self, index: int) -> list[str]:
@@ -153,13 +157,13 @@ def resembles(heading: Heading, role: str) -> bool:
 
 def _data_lines(source: Source, top: Line, lines: Sequence[Line]) -> list[Line]:
     """Drop what a printed report has among its rows: headings again, totals, comments and a closing note."""
-    openings = Counter(cell for line in lines for cell in line.cells[:2])
+    openings = Counter(chain.from_iterable(line.cells[:2] for line in lines))
     suspects = {cell for cell in openings if str(cell).startswith("#") or _TOTAL.fullmatch(str(cell))}
     kept: list[Line] = []
     skipped: list[Line] = []
     for line in lines:
         if line.cells != top.cells:
-            is_remark = not suspects.isdisjoint(line.cells[:2]) and _is_remark(line, openings)
+            is_remark = suspects and not suspects.isdisjoint(line.cells[:2]) and _is_remark(line, openings)
             (skipped if is_remark else kept).append(line)
     end = len(kept)
     while end and len(_filled(kept[end - 1])) == 1:

@@ -1,6 +1,7 @@
 """Units of time and money, as headings and cells spell them."""
 
 import re
+from functools import lru_cache
 
 SECONDS = {"s": 1, "min": 60, "h": 3600}  # a day is left out: nothing says how many working hours it has
 CLOCK, STOPWATCH = "h:mm", "m:ss"
@@ -25,6 +26,7 @@ def time_unit(text: str) -> str | None:
     return _TIME_UNITS.get(text.casefold().removesuffix("."))
 
 
+@lru_cache
 def currency(text: str) -> str | None:
     spelling = text.casefold().removesuffix(".")
     return _SIGNS.get(spelling) or (text if _CURRENCY.fullmatch(spelling) else None)

@@ -73,7 +73,8 @@ def read_wide(table: Table) -> Instance:
     machines = _machine_columns(table, key_columns)
     require_within(source, "machines", len(machines), limits.MACHINES)
     pairs = [_time_and_cost(table, found) for found in machines.values()]
-    times, costs = [time for time, _ in pairs], [cost for _, cost in pairs if cost is not None]
+    times = [time for time, _ in pairs]
+    costs = [cost or time for time, cost in pairs] if any(cost for _, cost in pairs) else []  # an idle machine has none
     _require_whole(table, dict(zip(machines, pairs, strict=True)), jobs, labels)
 
     numbers = NumberReader(source, times + costs, table.delimiter)

@@ -58,10 +58,10 @@ class Workbook:
             raise self._source.error(f"{cause}: {listing(map(quoted, best))}; choose one with --sheet")
         return best[0]
 
-    def table(self, name: str) -> Table:
+    def table(self, name: str, *, quietly: bool = False) -> Table:
         with self._reading():
             lines = list(self._lines(name))
-        return Table.of(replace(self._source, sheet=name), lines)
+        return Table.of(replace(self._source.for_trial() if quietly else self._source, sheet=name), lines)
 
     def _inspect_archive(self) -> bool:
         """Refuse an archive that is too large or no workbook, and tell whether it may hold formulas."""

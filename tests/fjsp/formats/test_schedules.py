@@ -83,3 +83,35 @@ def test_a_table_that_is_no_schedule_is_bad_input(check, content, message):
     with pytest.raises(InputError) as caught:
         check(content)
     assert message in str(caught.value)
+
+
+def workbook(lid_on_schedule=30, lid_on_list=30):
+    """A schedule with a dispatch list for each machine, laid out as `mohea pick` does."""
+    head = ["No.", "Start (min)", "End (min)", "Job", "Operation", "Done"]
+    rows = [line.split(",") for line in PLAN.splitlines()]
+    rows[3][3:5] = lid_on_schedule, lid_on_schedule + 15
+    lid = [[2, lid_on_list, lid_on_list + 15, "'=Lid", 1]] if lid_on_list is not None else []
+    return {
+        "Summary": [["Machine", "Cost"], ["Saw", 7]],
+        "Schedule": rows,
+        "First": [["Saw"], [], head, [1, 0, 30, "007", 1, "yes"], *lid],
+        "Mill": [head, [1, 30, 90, "007", 2]],
+    }
+
+
+def test_dispatch_lists_that_agree_pass_quietly(check):
+    reading = check(workbook())
+    assert (reading.problems, reading.warnings) == ((), ())
+
+
+@pytest.mark.parametrize("edit", [{"lid_on_schedule": 40}, {"lid_on_list": 40}, {"lid_on_list": None}])
+def test_an_edit_on_one_side_is_reported(check, edit):
+    reading = check(workbook(**edit))
+    assert not reading.problems
+    assert warns(reading, "do not agree", "line")
+
+
+def test_an_edit_that_breaks_a_dispatch_list_is_a_violation(check):
+    (problem,) = check(workbook(lid_on_list=20)).problems
+    assert "sheet First, line 5" in problem
+    assert "overlaps" in problem

@@ -12,6 +12,7 @@ WITH_COSTS = {
     "the paper": "MF01,,,,,\nJ_j,O_jk,M1,,M2,\n,,\u03c4,\u03c5,\u03c4,\u03c5\nA,1,1,10,3,8\n,2,\u2013,\u2013,2,4\n",
     "unheaded costs": "job,op,M1,,M2,\nA,1,1,10,3,8\nA,2,,,2,4\n",
     "slashes": "job,op,M1,M2\nA,1,1/10,3 / 8\nA,2,-,2/4\n",
+    "an idle machine": "job,op,M1,M2,M3\nA,1,1/10,3/8,-\nA,2,-,2/4,-\n",
     "brackets": 'job,op,M1,M2\nA,1,"(1,10)","(3, 8)"\nA,2,,2 (4)\n',
 }
 

@@ -1,0 +1,65 @@
+"""A workbook's dispatch lists: a sheet for each machine, which copies that machine's rows of the schedule.
+
+The lists are what the shop floor sees, so an edit made only there must not go unnoticed.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from fjsp.errors import InputError
+from fjsp.formats.schedules.entries import Entry, judge, read_entries
+from fjsp.formats.schedules.matching import Matcher
+from fjsp.formats.source import listing
+from fjsp.formats.tables.table import Table
+from fjsp.formats.tables.workbook import Workbook
+from fjsp.instance import Instance
+
+
+def dispatch_problems(book: Workbook, main: Table, entries: Sequence[Entry], instance: Instance) -> list[str]:
+    """Warn if the lists differ from the schedule, and then name their own violations.
+
+    Nothing tells which side was edited. But lists that are merely out of date still form a valid plan.
+    """
+    matcher = Matcher(instance)
+    copies: list[Entry] = []
+    machines = set()
+    try:
+        for machine, table in _dispatch_tables(book, main, matcher):
+            machines.add(machine)
+            copies += read_entries(table, instance, instance.machines[machine]) if table.body else []
+    except InputError as error:
+        return [str(error)]
+
+    def key(entry: Entry) -> tuple[object, ...]:
+        return matcher.operation(entry.job, entry.label), matcher.machines.find(entry.machine), entry.start
+
+    originals = {key(entry): entry for entry in entries if matcher.machines.find(entry.machine) in machines}
+    changed = [copy for copy in copies if _differs(copy, originals.pop(key(copy), None))]
+    if not changed and not originals:
+        return []
+    places = listing((f"sheet {entry.source.sheet} line {entry.line}" for entry in changed or originals.values()), 5)
+    main.source.warn(
+        f"the machines' sheets do not agree with this one (see {places}). The values are this sheet's: "
+        "repeat here any edit made there, and do not hand out those sheets as they are"
+    )
+    return judge(main.source, copies, instance).problems if changed else []
+
+
+def _dispatch_tables(book: Workbook, main: Table, matcher: Matcher) -> Iterator[tuple[int, Table]]:
+    for name, roles in book.roles.items():
+        if name != main.source.sheet and {"job", "operation", "start"} <= roles:
+            table = book.table(name, quietly=True)
+            # A sheet's name is short and lacks some characters, so the title in its first cell is the better guide.
+            titles = [str(line.cells[0]) for line in table.titles[:1]]
+            found = [machine for machine in map(matcher.machines.find, (*titles, name)) if machine is not None]
+            rows = [line for line in table.body if sum(map(bool, line.cells)) > 1]  # the others are notes
+            if found:
+                yield found[0], replace(table, body=rows)
+
+
+def _differs(copy: Entry, original: Entry | None) -> bool:
+    if original is None:
+        return True
+    return any(
+        None not in pair and pair[0] != pair[1] for pair in ((copy.end, original.end), (copy.cost, original.cost))
+    )

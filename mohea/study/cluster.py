@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
 
+import dask
 from dask.system import CPU_COUNT
 from distributed import Client, LocalCluster, as_completed
 
@@ -14,6 +15,13 @@ from mohea.study.runs import Run, Task, perform
 
 LOOPBACK = "127.0.0.1"
 CONNECT_SECONDS = 10
+_LEAN = {  # nobody looks at a local cluster, so it need not serve pages or spend the runs' CPU on watching itself
+    "distributed.scheduler.http.routes": [],
+    "distributed.worker.http.routes": [],
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "10s",
+}
 
 
 @contextmanager
@@ -23,20 +31,22 @@ def connect(scheduler: str | None, cores: int | None = None) -> Iterator[Client]
         with _client_of(scheduler) as client:
             yield client
         return
-    # A run's work is done in subprocesses, so threads are enough to watch them. Dask always serves some HTTP;
-    # without a dashboard address it does so on the host given here.
-    cluster = LocalCluster(
+    with dask.config.set(_LEAN), _local_cluster(cores) as cluster, Client(cluster, set_as_default=False) as client:
+        yield client
+
+
+def _local_cluster(cores: int | None) -> LocalCluster:
+    return LocalCluster(
         host=LOOPBACK,
         protocol="tcp",
-        dashboard_address=None,
-        processes=False,
+        dashboard_address=f"{LOOPBACK}:0",  # Dask opens this port even without a dashboard; 0 is any free one
+        scheduler_kwargs={"dashboard": False},
+        processes=False,  # a run's work is done in subprocesses, so threads are enough to watch them
         n_workers=1,
         threads_per_worker=min(cores or CPU_COUNT, CPU_COUNT),
         memory_limit=0,
         silence_logs=logging.CRITICAL,
     )
-    with cluster, Client(cluster, set_as_default=False) as client:
-        yield client
 
 
 def _client_of(scheduler: str) -> Client:

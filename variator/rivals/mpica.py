@@ -93,7 +93,7 @@ def shares(merit: Reals) -> Reals:
     """Each population's share of the children. When none has found anything for long, they drift back to even."""
     claims = merit + 1e-6
     claims = ASSURED_SHARE * claims.mean() + (1 - ASSURED_SHARE) * claims
-    return claims / float(claims.sum())
+    return np.asarray(claims / claims.sum())
 
 
 def _survivors(members: Population, newcomers: Population) -> Population:

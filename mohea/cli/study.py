@@ -42,7 +42,7 @@ def command(config: Path, out: Path | None, scheduler: str | None, cores: int | 
     folder.mkdir(parents=True, exist_ok=True)
     try:
         with _progress() as watch:
-            outcomes = complete(study, Store(folder / "runs"), watch, scheduler=scheduler, cores=cores)
+            outcomes = complete(study, Store(folder / "runs"), watch, say, scheduler=scheduler, cores=cores)
     except KeyboardInterrupt:
         say(f"Finished runs are kept in {folder}; the same command carries on from there.")
         raise
@@ -60,24 +60,32 @@ def command(config: Path, out: Path | None, scheduler: str | None, cores: int | 
 
 
 @contextmanager
-def _progress() -> Iterator[Callable[[int, int], None]]:
+def _progress() -> Iterator[Callable[[int, int, int], None]]:
     """A bar on a terminal; in a log, a line for each twentieth of the runs."""
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
 
     console = Console(stderr=True)
-    columns = ("Runs", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), "left:", TimeRemainingColumn())
+    columns = (
+        "Runs{task.description}",
+        BarColumn(),
+        MofNCompleteColumn(),
+        TimeElapsedColumn(),
+        "left:",
+        TimeRemainingColumn(),
+    )
     bar = Progress(*columns, console=console, transient=True, refresh_per_second=2, speed_estimate_period=600)
     line = bar.add_task("", total=None)
     logged: set[int] = set()
 
-    def watch(ended: int, total: int) -> None:
+    def watch(ended: int, failed: int, total: int) -> None:
+        trouble = f", {failed} failed" if failed else ""
         if console.is_interactive:
-            bar.update(line, completed=ended, total=total)
+            bar.update(line, description=trouble, completed=ended, total=total)
             bar.start()
         elif (part := 20 * ended // total) not in logged:
             logged.add(part)
-            say(f"{ended} of {total} runs have ended")
+            say(f"{ended} of {total} runs have ended{trouble}")
 
     try:
         yield watch

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 import dask
 from dask.system import CPU_COUNT
 from distributed import Client, LocalCluster, as_completed
+from distributed.comm import get_address_host_port
 
 from fjsp.errors import InputError
 from mohea.study.runs import Run, Task, perform
@@ -32,7 +33,12 @@ def connect(scheduler: str | None, cores: int | None = None) -> Iterator[Client]
             yield client
         return
     with dask.config.set(_LEAN), _local_cluster(cores) as cluster, Client(cluster, set_as_default=False) as client:
-        yield client
+        try:
+            yield client
+        except BaseException:
+            for worker in cluster.workers.values():  # or Ctrl-C would wait for runs that nobody will store
+                cluster.sync(worker.close, executor_wait=False)
+            raise
 
 
 def _local_cluster(cores: int | None) -> LocalCluster:
@@ -51,9 +57,11 @@ def _local_cluster(cores: int | None) -> LocalCluster:
 
 def _client_of(scheduler: str) -> Client:
     try:
+        get_address_host_port(scheduler, strict=False)  # first, as a Client that fails on this cannot be closed
+    except (ValueError, NotImplementedError):
+        raise InputError(f"{scheduler!r} is not a scheduler's address, such as tcp://HOST:8786") from None
+    try:
         return Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
-    except ValueError as error:
-        raise InputError(f"{scheduler} is not a scheduler's address such as tcp://HOST:8786 ({error})") from None
     except OSError:
         raise OSError(f"no Dask scheduler answers at {scheduler}") from None
 

@@ -13,6 +13,8 @@ from fjsp.errors import InputError
 Floats: TypeAlias = NDArray[np.float64]
 Front: TypeAlias = Floats  # a row for each point, a column for each objective
 
+MOST_OBJECTIVES = 31  # moocore's limit for the hypervolume
+
 
 def nondominated(*fronts: Front) -> Front:
     """The best points of all the sets, each once and sorted, so that equal sets are equal arrays."""
@@ -48,6 +50,8 @@ def read_fronts(path: Path, objectives: int | None = None) -> list[Front]:
             continue
         point = [_value(word, path, number) for word in line.split()]
         objectives = objectives or len(point)
+        if objectives > MOST_OBJECTIVES:
+            raise InputError(f"a point has at most {MOST_OBJECTIVES} objectives, not {objectives}", path, number)
         if len(point) != objectives:
             raise InputError(f"expected {objectives} values like the points before, found {len(point)}", path, number)
         sets[-1].append(point)

@@ -7,7 +7,7 @@ from mohea.study.config import Study
 from mohea.study.runs import Run
 from mohea.study.store import Store
 
-Watcher = Callable[[int, int], None]  # told how many runs have ended, and how many there are
+Watcher = Callable[[int, int, int], None]  # told how many runs have ended, how many of those failed, and the total
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,9 @@ class Outcomes:
         return sorted({run.version for runs in self.runs.values() for run in runs.values()})
 
 
-def complete(study: Study, store: Store, watch: Watcher, *, scheduler: str | None, cores: int | None) -> Outcomes:
+def complete(
+    study: Study, store: Store, watch: Watcher, say: Callable[[str], None], *, scheduler: str | None, cores: int | None
+) -> Outcomes:
     """Every run of the study, from the store or else the cluster. A failure is not stored, so it is tried again."""
     tasks = {task.key: task for task in study.tasks.values()}  # one recipe under two names runs once
     ended: dict[str, Run | str] = {key: run for key, task in tasks.items() if (run := store.load(task))}
@@ -32,12 +34,17 @@ def complete(study: Study, store: Store, watch: Watcher, *, scheduler: str | Non
         from mohea.study.cluster import carry_out, connect  # Dask is slow to import
 
         with connect(scheduler, cores) as client:
-            watch(len(ended), len(tasks))
+            if not client.nthreads():
+                say("The scheduler has no workers yet; waiting for one.")
+            failed = 0
+            watch(len(ended), failed, len(tasks))
             for task, outcome in carry_out(client, missing):
                 if isinstance(outcome, Run):
                     store.save(task, outcome)
+                else:
+                    failed += 1
                 ended[task.key] = outcome
-                watch(len(ended), len(tasks))
+                watch(len(ended), failed, len(tasks))
     runs: dict[tuple[str, str], dict[int, Run]] = {}
     failures = {}
     for (problem, contender, seed), task in study.tasks.items():

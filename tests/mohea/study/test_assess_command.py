@@ -49,6 +49,10 @@ def test_equal_one_point_fronts_give_neither_nan_nor_significance(tmp_path):
     assert "*" not in outcome.stdout
 
 
+def test_a_row_of_samples_is_not_taken_for_a_point(tmp_path):
+    assert "line 1: a point has at most 31 objectives" in assess(written(tmp_path / "row", "1 " * 500)).stderr
+
+
 def test_one_file_gets_indicators_and_no_tests(tmp_path):
     outcome = assess(written(tmp_path / "alone", "1 2\n2 1\n"))
     assert "Quality indicators" in outcome.stdout

@@ -87,6 +87,12 @@ def test_the_local_cluster_keeps_to_loopback_and_outlasts_a_failed_run():
     assert (outcomes[good].generations, outcomes[good].evaluations) == (3, direct.counts["evaluations"])
 
 
+@pytest.mark.parametrize("address", ["", "127.0.0.1", "foo://127.0.0.1:1", "tcp://127.0.0.1:port"])
+def test_a_malformed_address_is_bad_input(address):
+    with pytest.raises(mohea.InputError, match="is not a scheduler's address"), cluster.connect(address):
+        pass
+
+
 def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
     with socket.socket() as deaf:

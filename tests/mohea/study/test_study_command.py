@@ -4,6 +4,7 @@ import json
 import shutil
 from contextlib import nullcontext
 from pathlib import Path
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pytest
@@ -48,7 +49,7 @@ def asked(monkeypatch):
                 raise KeyboardInterrupt
             yield task, "out of <memory>" if task.seed == 3 else Run.from_json(RECORDS[0])
 
-    monkeypatch.setattr(cluster, "connect", lambda *_: nullcontext())
+    monkeypatch.setattr(cluster, "connect", lambda *_: nullcontext(SimpleNamespace(nthreads=dict)))
     monkeypatch.setattr(cluster, "carry_out", carry_out)
     return asked
 

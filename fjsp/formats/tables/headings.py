@@ -16,8 +16,8 @@ _SYNONYMS = {
     "machine": "machine, resource, work center, work centre, workstation, station, equipment, mach, mc, "
     "maschine, arbeitsplatz, ressource, maquina, recurso, macchina",
     "time": "time, duration, processing time, process time, proc time, run time, operation time, op time, "
-    "machine time, machining time, cycle time, processing, dur, zeit, dauer, bearbeitungszeit, tiempo, duracion, "
-    "temps, duree, tempo, duracao, durata",
+    "machine time, machining time, cycle time, time per piece, time per unit, standard time, processing, dur, zeit, "
+    "dauer, bearbeitungszeit, tiempo, duracion, temps, duree, tempo, duracao, durata",
     "cost": "cost, operation cost, op cost, processing cost, operating cost, operational cost, machine cost, "
     "total cost, price, kosten, preis, costo, coste, precio, cout, prix, custo",
     "start": "start, start time, begin, from, beginn, inicio, debut, inizio",
@@ -45,7 +45,7 @@ _UNMODELLED = {
     "a rate": r"rate|hourly|per (?:h|hr|hour|min|minute)",
 }
 _UNMODELLED_PATTERNS = {what: re.compile(rf"\b(?:{pattern})\b") for what, pattern in _UNMODELLED.items()}
-_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _PER_TIME = re.compile(r"(?:/|\bper\b)\s*(?:h|hr|hour|std|min|minute|s|sec|day)\b", re.IGNORECASE)
 
 

@@ -9,6 +9,7 @@ from fjsp.formats.tables.naming import read_keys, unify
 from fjsp.formats.tables.quantities import NumberReader
 from fjsp.formats.tables.routing import Listed, instance_from
 from fjsp.formats.tables.table import Table
+from fjsp.formats.tables.units import time_unit
 from fjsp.formats.writing import Value
 from fjsp.instance import Instance
 from fjsp.scale import Number
@@ -34,11 +35,13 @@ def read_long(table: Table) -> Instance:
     _require_one_machine(table, jobs, labels, machines)
 
     columns = list(map(table.column, number_columns))
+    if unit_columns := _unit_columns(table):
+        columns[0] = columns[0]._replace(heading=columns[0].heading._replace(unit=_one_unit(table, unit_columns[0])))
     numbers = NumberReader(source, columns, table.delimiter)
     (times,), unit = numbers.times(columns[:1])
     no_costs: list[Number] = [0] * len(times)
     (costs,), cost_unit = numbers.costs(columns[1:]) if columns[1:] else ([no_costs], None)
-    table.report_unused({*key_columns, machine_column, *number_columns})
+    table.report_unused({*key_columns, machine_column, *number_columns, *unit_columns[:1]})
     return instance_from(source, Listed(table.lines, jobs, labels, machines, times, costs), machines, unit, cost_unit)
 
 
@@ -52,6 +55,25 @@ def long_rows(instance: Instance) -> Iterator[tuple[Value, ...]]:
     for operation, machine, ticks, price in zip(*(array.tolist() for array in arrays), strict=True):
         job, label = instance.operations[operation]
         yield (job, label, instance.machines[machine], clock.number(ticks), money.number(price))[:width]
+
+
+def _unit_columns(table: Table) -> list[int]:
+    """Columns that give the unit of each row's time."""
+    return [
+        index
+        for index, heading in enumerate(table.headings)
+        if heading.text.casefold() in ("unit", "units", "time unit", "time_unit", "uom")
+        and all(time_unit(str(cell)) for cell in set(table.column(index).cells))
+    ]
+
+
+def _one_unit(table: Table, index: int) -> str:
+    first, *others = dict.fromkeys(table.names(index))
+    for other in others:
+        if time_unit(other) != time_unit(first):
+            cause = f'this time is in {other}, but an earlier one in {first}; use one unit, or write times as "2 h"'
+            raise table.source.error(cause, table.column(index).line_of(other))
+    return first
 
 
 def _require_one_machine(table: Table, jobs: list[str], labels: list[str], machines: list[str]) -> None:

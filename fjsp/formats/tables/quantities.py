@@ -90,6 +90,8 @@ class NumberReader:
         return _Amount(value, unit or ("" if declared in (CLOCK, STOPWATCH) else declared) or clock or "")
 
     def _cost(self, cell: Cell, heading: Heading) -> _Amount:
+        if isinstance(cell, str) and "-" in cell and (sign := currency(cell.strip("- "))):
+            return _Amount(Decimal(0), sign)  # the accounting format writes zero as "$ -"
         value, unit = self._value(cell, currency)
         return _Amount(value, unit or currency(heading.unit) or heading.unit)
 

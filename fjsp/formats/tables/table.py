@@ -69,6 +69,8 @@ class Table:
     @cached_property
     def headings(self) -> list[Heading]:
         width = max(len(line.cells) for line in (self.top, *self.body))
+        if width > limits.COLUMNS:
+            raise self.source.error(limits.too_many("columns", limits.COLUMNS))
         if width * len(self.body) > limits.CELLS:
             raise self.source.error(limits.too_many("cells", limits.CELLS))
         texts = [str(cell) for cell in self.top.cells] + [""] * (width - len(self.top.cells))

@@ -88,6 +88,16 @@ def test_a_bad_time(refusal, cell, fault):
     assert fault in message
 
 
+def test_a_column_of_units(read, refusal):
+    content = table("1;min", "2;Minutes", heading="time;Unit")
+    assert read(content).instance.time_scale.unit == "min"
+    assert "line 3: this time is in h" in refusal(content.replace("Minutes", "h"))
+
+
+def test_an_accountants_zero(read):
+    assert read("job,op,machine,time,cost\nA,1,M,1, $-   \n").instance.option_cost.tolist() == [0]
+
+
 def test_other_doubts_are_refused(refusal):
     assert "h:mm or m:ss" in refusal(table("1:30", heading="time (min)"))
     assert "not a number with a decimal point" in refusal(table("1,5"), decimal="point")

@@ -9,7 +9,7 @@ WITH_COSTS = {
     "two rows": "Job,Operation,M1,,M2,\n,,time,cost,time,cost\nA,1,1,10,3,8\n,2,,,2,4\n",
     "keys in the second row": ",,M1,,M2,\nJob,Operation,Time (h),Cost,Time (h),Cost\nA,1,1,10,3,8\n,2,,,2,4\n",
     "kinds above": ",,Time,,Cost,\nJob,Operation,M1,M2,M1,M2\nA,1,1,3,10,8\n,2,,2,,4\n",
-    "the paper": "MF01,,,,,\nJ_j,O_jk,M1,,M2,\n,,\u03c4,\u03c5,\u03c4,\u03c5\nA,1,1,10,3,8\n,2,\u2013,\u2013,2,4\n",
+    "the paper": "MF01\n$J_j$,$O_{jk}^i$,M1,,M2,\n,,\u03c4,\u03c5,\u03c4,\u03c5\nA,1,1,10,3,8\n,2,\u2013,-,2,4\n",
     "unheaded costs": "job,op,M1,,M2,\nA,1,1,10,3,8\nA,2,,,2,4\n",
     "slashes": "job,op,M1,M2\nA,1,1/10,3 / 8\nA,2,-,2/4\n",
     "an idle machine": "job,op,M1,M2,M3\nA,1,1/10,3/8,-\nA,2,-,2/4,-\n",

@@ -84,7 +84,7 @@ def _write(result: Result, index: int, path: Path) -> None:
 def _show_summary(result: Result, index: int) -> None:
     show(f"{wording.plan_title(result, index)}: {wording.plan_summary(result.front[index])}")
     if comparison := wording.comparisons(result)[index]:
-        show(click.wrap_text(comparison, 100))
+        show(comparison)
 
 
 def _show_table(rows: Sequence[Sequence[Value]]) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import cache
 from math import ceil
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 import matplotlib.style
 import numpy as np
@@ -25,6 +25,8 @@ from mohea.report.palette import FAINT_INK, INK, LOOKS, RULE, tags
 _WIDTH, _MARGIN, _ROW, _LEGEND_ROW = 900, 24, 22, 15
 _ABOVE, _BELOW = 78, 48  # room for the title, and for the time axis
 _TEXT, _LABEL = 8.5, 7.5
+_CENTRED: dict[str, Any] = {"ha": "center", "va": "center_baseline"}
+_SLIVER = 7  # a narrower bar has no room for an outline or a label
 _LONGEST_NAME = 44
 _MOST_IN_LEGEND = 120
 _MOST_PIXELS = 16_000  # of a PNG's height
@@ -98,29 +100,22 @@ def _draw_bars(chart: Axes, schedule: Schedule, jobs: list[str], width: float) -
     start, end, row = schedule.start / clock.ticks_per_unit, schedule.end / clock.ticks_per_unit, schedule.machine
     span = float(end.max()) or 1.0
     widths = (end - start) / span * width
-    inset = np.where(widths > 4, 0.7 * span / width, 0)  # keeps neighbours' outlines apart
+    roomy = widths > _SLIVER
+    inset = roomy * 0.7 * span / width  # keeps neighbours' outlines apart
     left, right, top, base = start + inset, end - inset, row - 0.36, row + 0.36
     corners = np.array([(left, top), (right, top), (right, base), (left, base)]).transpose(2, 0, 1)
     looks = [LOOKS[job % len(LOOKS)] for job in instance.operation_job]
-    fills, edges = [look.fill for look in looks], [look.edge for look in looks]
-    outlines = np.where((widths > 4) | (widths == 0), 0.7, 0.2)
-    chart.add_collection(PolyCollection(cast(Any, corners), facecolors=fills, edgecolors=edges, linewidths=outlines))
+    edges = [look.edge for look in looks]
+    fills = np.where(roomy, [look.fill for look in looks], edges)
+    outlines = np.where(roomy | (widths == 0), 0.7, 0.1)  # an operation of time 0 is only its outline
+    chart.add_collection(PolyCollection(list(corners), facecolors=fills, edgecolors=edges, linewidths=outlines))
 
     job_tags = tags(jobs)
-    for operation, job in enumerate(instance.operation_job.tolist()):
-        labels = (f"{jobs[job]} · {wording.one_line(instance.operations[operation][1])}", jobs[job], job_tags[job])
-        room = widths[operation] - 5
-        if room > 3 and (label := next((label for label in labels if _width(label, _LABEL) <= room), None)):
+    for operation in np.flatnonzero(roomy).tolist():
+        job, step = instance.operation_job[operation], wording.one_line(instance.operations[operation][1])
+        if label := _bar_label(jobs[job], step, job_tags[job], widths[operation]):
             middle = (start[operation] + end[operation]) / 2
-            chart.text(
-                middle,
-                row[operation],
-                label,
-                size=_LABEL,
-                color=looks[operation].ink,
-                ha="center",
-                va="center_baseline",
-            )
+            chart.text(middle, row[operation], label, size=_LABEL, color=looks[operation].ink, **_CENTRED)
 
     chart.set(xlim=(0, span), ylim=(len(instance.machines) - 0.5, -0.5), yticks=[], axisbelow=True)
     chart.set_xlabel(wording.one_line(wording.heading("Time", clock.unit)), color=FAINT_INK)
@@ -131,13 +126,20 @@ def _draw_bars(chart: Axes, schedule: Schedule, jobs: list[str], width: float) -
     chart.spines[:].set_color(RULE)
 
 
+def _bar_label(job: str, step: str, tag: str, room: float) -> str:
+    """The fullest label that fits, if any does."""
+    if _width(tag, _LABEL) + 3 > room:
+        return ""
+    return next((label for label in (f"{job} · {step}", job) if _width(label, _LABEL) + 6 <= room), tag)
+
+
 def _draw_legend(sheet: Axes, jobs: list[str], top: float, columns: int, column_width: float) -> None:
     for number, (name, tag) in enumerate(zip(jobs[:_MOST_IN_LEGEND], tags(jobs), strict=False)):
         x, y = _MARGIN + number % columns * column_width, top + number // columns * _LEGEND_ROW
         look = LOOKS[number % len(LOOKS)]
         sheet.add_patch(Rectangle((x, y), 18, 11, facecolor=look.fill, edgecolor=look.edge, linewidth=0.7))
         if tag != name:
-            sheet.text(x + 9, y + 5.5, tag, size=_LABEL, color=look.ink, ha="center", va="center_baseline")
+            sheet.text(x + 9, y + 5.5, tag, size=_LABEL, color=look.ink, **_CENTRED)
         sheet.text(x + 23, y + 5.5, name, va="center_baseline")
     if len(jobs) > _MOST_IN_LEGEND:
         rest = f"and {wording.counted(len(jobs) - _MOST_IN_LEGEND, 'more job')}, in the order of the instance"

@@ -1,5 +1,6 @@
 """The data that the page's scripts read. web/plans.js is the other end."""
 
+import re
 from base64 import b64encode
 from collections.abc import Iterable
 from typing import Any
@@ -16,6 +17,7 @@ from mohea.report.palette import LOOKS, tags
 from mohea.report.wording import TITLES, comparisons
 
 SCHEDULE_BYTES = 13_000_000  # a third more as text; with Plotly's 5 MB, the page stays under 25 MB
+_BEFORE_UNIT = re.compile(r"(?<=\d) ")
 
 
 def payload(result: Result) -> dict[str, Any]:
@@ -29,7 +31,7 @@ def payload(result: Result) -> dict[str, Any]:
         "preference": {name: preference(result, name) for name in limits},
         "knee": knee(result),
         "landmarks": list(landmarks(result).items()) if len(result.front) > 1 else [],
-        "comparisons": comparisons(result),
+        "comparisons": [_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", words) for words in comparisons(result)],
         "schedules": _schedules(result),
         "history": {key: [entry.get(key) for entry in result.history] for key in ("seconds", "best", "hypervolume")},
         "looks": [look._asdict() for look in LOOKS],

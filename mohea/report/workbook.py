@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from fjsp.formats.writing import Value, append_row
@@ -17,7 +17,7 @@ from fjsp.schedule import Row, Schedule
 from fjsp.storage import replacing
 from mohea.report import wording
 from mohea.report.loads import machine_table
-from mohea.report.palette import FAINT_INK, RULE
+from mohea.report.palette import FAINT_INK
 
 _ACCENT = "1F5FA8"
 _LONGEST_TITLE = 31  # Excel's limit, in UTF-16 units
@@ -74,7 +74,6 @@ def _fill_dispatch(sheet: Any, plan: Plan, machine: str, caption: str, steps: li
     if not steps:
         _add_note(sheet, "This machine has no work in this plan.")
     _keep_in_view(sheet, rows=4)
-    sheet.sheet_view.showGridLines = False
 
 
 def _dispatch_lists(schedule: Schedule) -> list[list[list[Value]]]:
@@ -120,13 +119,10 @@ def _add_note(sheet: Any, text: str) -> None:
 def _add_table(sheet: Any, header: Sequence[Value], rows: Sequence[Sequence[Value]]) -> None:
     for row in (header, *rows):
         append_row(sheet, row)
-    last, rule = sheet.max_row, Border(bottom=Side("thin", color=RULE[1:]))
+    last = sheet.max_row
     for number, (top, *cells) in enumerate(sheet.iter_cols(1, len(header), last - len(rows), last), start=1):
-        is_numeric = any(cell.data_type == "n" for cell in cells)
-        alignment = Alignment(horizontal="right" if is_numeric else "left", indent=1)
         top.font, top.fill = Font(name="Calibri", size=11, bold=True, color="FFFFFF"), PatternFill("solid", _ACCENT)
-        for cell in (top, *cells):
-            cell.border, cell.alignment = rule, alignment
+        top.alignment = Alignment(horizontal="right" if any(cell.data_type == "n" for cell in cells) else "left")
         column = sheet.column_dimensions[get_column_letter(number)]
         longest = max(len(str(cell.value)) for cell in (top, *cells))
         column.width = min(max(column.width, longest + 5), _WIDEST_COLUMN)
@@ -135,5 +131,7 @@ def _add_table(sheet: Any, header: Sequence[Value], rows: Sequence[Sequence[Valu
 
 
 def _keep_in_view(sheet: Any, rows: int) -> None:
+    """Make a long list easy to follow, on screen and on paper."""
     sheet.freeze_panes = f"A{rows + 1}"
     sheet.print_title_rows = f"1:{rows}"
+    sheet.print_options.gridLines = True

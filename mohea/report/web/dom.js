@@ -25,6 +25,8 @@ export function textWidth(text, size = 12) {
   return (widths.get(text) * size) / 12;
 }
 
+export const widest = (texts) => texts.reduce((most, text) => Math.max(most, textWidth(text)), 0);
+
 /** The text within a width. It is cut in the middle, since long names tend to differ at one end. */
 export function shortened(text, width) {
   const letters = [...text];

@@ -1,6 +1,6 @@
 // The Gantt chart: a row for each machine with bars coloured by job, or the other way round.
 
-import { byId, element, shortened, textWidth } from "./dom.js";
+import { byId, element, shortened, textWidth, widest } from "./dom.js";
 import { figure, withUnit } from "./format.js";
 import { groups, lookOf } from "./legend.js";
 import { measures } from "./plans.js";
@@ -13,7 +13,6 @@ export const otherKind = (kind) => (kind === "machine" ? "job" : "machine");
 export const operationUnder = (event) => operationAt.get(event.target);
 
 const total = (operations, field) => operations.reduce((sum, operation) => sum + operation[field], 0);
-const widest = (texts) => texts.reduce((most, text) => Math.max(most, textWidth(text)), 0);
 
 /** The columns at the right, each a heading and then a figure, and perhaps a remark, for every row. */
 function totalColumns(rows, by, makespan) {
@@ -100,11 +99,10 @@ export function drawGantt(operations, makespan, view) {
 
   // The empty rows go in first: which labels fit depends on the widths that the browser gives them.
   const frame = byId("gantt");
-  const middle = (frame.scrollLeft + frame.clientWidth / 2) / frame.scrollWidth;
-  const { scrollTop } = frame;
+  const { scrollLeft, scrollTop, scrollWidth, clientWidth } = frame;
+  frame.classList.toggle("zoomed", view.zoom > 1);
   frame.replaceChildren(table);
   const [nameWidth, trackWidth] = [corner.clientWidth - 10, scale.clientWidth];
-  frame.scrollTo(view.zoom === 1 ? 0 : middle * frame.scrollWidth - frame.clientWidth / 2, scrollTop);
 
   const span = makespan || 1;
   const step = tickStep(span, trackWidth);
@@ -115,4 +113,6 @@ export function drawGantt(operations, makespan, view) {
     name.title = names[index];
     for (const operation of rows[index]) track.append(bar(operation, view, span, trackWidth));
   });
+  const middle = (scrollLeft + clientWidth / 2) / scrollWidth; // stays in view, whatever the zoom
+  frame.scrollTo(view.zoom > 1 ? middle * frame.scrollWidth - clientWidth / 2 : 0, scrollTop);
 }

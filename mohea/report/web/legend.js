@@ -1,6 +1,6 @@
 // Which colour and tag stand for which job or machine.
 
-import { byId, element, press, shortened, textWidth } from "./dom.js";
+import { byId, element, press, shortened, widest } from "./dom.js";
 import { data, shop } from "./plans.js";
 
 export const groups = {
@@ -8,11 +8,14 @@ export const groups = {
   machine: { names: shop.machines, tags: shop.machineTags },
 };
 
-const lookRule = ({ fill, edge, ink }, index) => `.look-${index} { --fill: ${fill}; --edge: ${edge}; --label: ${ink} }`;
+// Plain colours, not CSS variables, which are slow to resolve for thousands of bars.
+const lookRule = ({ fill, edge, ink }, index) => `
+  .look-${index} { background: ${fill}; border-color: ${edge}; color: ${ink} }
+  .look-${index}:where(.sliver) { background: ${edge} }`;
 document.head.append(element("style", "", ...data.looks.map(lookRule)));
 export const lookOf = (index) => `look-${index % data.looks.length}`;
 
-const LONG_NAME = 250; // pixels
+const LONG_NAME = 245; // pixels
 let listedKind;
 
 /** List the jobs or the machines. The buttons outlive a change of highlight, so that they keep the keyboard's focus. */
@@ -21,7 +24,8 @@ export function drawLegend(kind, highlight, onHighlight) {
   const { names, tags } = groups[kind];
   if (kind !== listedKind) {
     listedKind = kind;
-    legend.classList.toggle("long", names.length > 15 && names.some((name) => textWidth(name) > LONG_NAME / 2));
+    legend.classList.toggle("many", names.length > data.looks.length);
+    legend.style.setProperty("--entry", `${Math.min(widest(names), LONG_NAME) + 42}px`);
     legend.replaceChildren();
     names.forEach((name, index) => {
       const swatch = element("span", `swatch ${lookOf(index)}`, tags[index] === name ? "" : tags[index]);

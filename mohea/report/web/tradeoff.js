@@ -5,7 +5,6 @@ import { byId } from "./dom.js";
 import { amount, capitalised, inUnits, withUnit } from "./format.js";
 import { data, hasSchedule, landmarks, measures, planCount } from "./plans.js";
 
-const CHOSEN_TRACE = 2;
 const allPoints = [...Array(planCount).keys()];
 const [along, ...upright] = data.objectives;
 const valuesAt = (name, points) => points.map((point) => inUnits(measures[name], measures[name].ticks[point]));
@@ -39,28 +38,30 @@ function markedPoints(name) {
   const gap = (objective, one, other) => Math.abs(share(objective, one) - share(objective, other));
   const marked = [];
   for (const point of [...landmarks.keys()].sort((one, other) => share(name, one) - share(name, other))) {
-    if (marked.every((other) => gap(name, point, other) > 0.11 || gap(along, point, other) > 0.5)) marked.push(point);
+    if (marked.every((other) => gap(name, point, other) > 0.2 || gap(along, point, other) > 0.5)) marked.push(point);
   }
   return marked;
 }
 
 function label(name, point) {
   const onTheRight = share(along, point) > 0.7;
+  const beside = { showarrow: false, ...(onTheRight ? { xshift: 12, yshift: 11 } : { xshift: 9, yshift: 6 }) };
+  // In a cloud of points, a name needs a line to the one that it means.
+  const aloft = { arrowhead: 0, arrowwidth: 1, arrowcolor: colour("ink"), ax: onTheRight ? 0 : 14, ay: -18 };
   return {
     x: valuesAt(along, [point])[0],
     y: valuesAt(name, [point])[0],
     text: `<b>${capitalised(landmarks.get(point).join(", "))}</b>`,
     font: { size: 12, color: colour("ink") },
     bgcolor: "rgba(255,255,255,0.75)",
-    showarrow: false,
+    xanchor: onTheRight ? "right" : "left",
     yanchor: "bottom",
-    ...(onTheRight ? { xanchor: "right", xshift: 12, yshift: 11 } : { xanchor: "left", xshift: 9, yshift: 6 }),
+    ...(upright.length > 1 ? aloft : beside),
   };
 }
 
 function frontFigure(name) {
   const at = (points) => ({ x: valuesAt(along, points), y: valuesAt(name, points) });
-  const marks = (points, marker) => ({ ...at(points), marker, mode: "markers", hoverinfo: "skip" });
   const front = {
     ...at(allPoints),
     // Between two points, only the earlier is on offer: so steps, not a slope.
@@ -75,14 +76,12 @@ function frontFigure(name) {
     hovertext: allPoints.map(hoverText),
   };
   const marked = markedPoints(name);
-  const named = marks(marked, { color: colour("ink"), size: 9, symbol: "diamond" });
-  const ring = { color: colour("accent"), width: 2 };
-  const chosen = marks([], { color: "rgba(31,95,168,0.14)", size: 20, line: ring });
+  const diamond = { color: colour("ink"), size: 9, symbol: "diamond" };
   return {
-    traces: [front, named, chosen],
+    traces: [front, { ...at(marked), mode: "markers", marker: diamond, hoverinfo: "skip" }],
     layout: {
       xaxis: paddedAxis(along, 0.06),
-      yaxis: paddedAxis(name, 0.13),
+      yaxis: paddedAxis(name, upright.length > 1 ? 0.2 : 0.14),
       annotations: marked.map((point) => label(name, point)),
       hovermode: "closest",
       hoverdistance: 60,
@@ -91,21 +90,30 @@ function frontFigure(name) {
   };
 }
 
-function limitLines(limit, name) {
-  if (!Number.isFinite(limit?.value)) return [];
-  const dashed = { type: "line", line: { color: colour("limit"), width: 1.5, dash: "dash" } };
-  if (limit.name === along) return [{ ...dashed, x0: limit.value, x1: limit.value, yref: "paper", y0: 0, y1: 1 }];
-  if (limit.name === name) return [{ ...dashed, y0: limit.value, y1: limit.value, xref: "paper", x0: 0, x1: 1 }];
-  return [];
+const RING = { type: "circle", xsizemode: "pixel", ysizemode: "pixel", x0: -10, x1: 10, y0: -10, y1: 10 };
+
+function ring(name, point) {
+  const look = { fillcolor: "rgba(31,95,168,0.14)", line: { color: colour("accent"), width: 2 } };
+  return { ...RING, ...look, xanchor: valuesAt(along, [point])[0], yanchor: valuesAt(name, [point])[0] };
+}
+
+function limitLine(name, limit) {
+  const { value } = limit ?? {};
+  const visible = Number.isFinite(value) && [along, name].includes(limit.name);
+  const place =
+    limit?.name === along
+      ? { x0: value, x1: value, yref: "paper", y0: 0, y1: 1 }
+      : { y0: value, y1: value, xref: "paper", x0: 0, x1: 1 };
+  return { type: "line", visible, ...place, line: { color: colour("limit"), width: 1.5, dash: "dash" } };
 }
 
 /** Draw the front, and return the function that marks a point and a deadline or budget on it. */
 export function drawTradeoff(onChoice) {
   const charts = byId("front") ? addCharts(byId("front"), upright.map(frontFigure)) : [];
   for (const chart of charts) chart.on("plotly_click", ({ points }) => onChoice(points[0].pointIndex));
+  // The marks are shapes, which Plotly moves without drawing every point again.
   return (point, limit) =>
     charts.forEach((chart, index) => {
-      const moved = { x: [valuesAt(along, [point])], y: [valuesAt(upright[index], [point])] };
-      Plotly.update(chart, moved, { shapes: limitLines(limit, upright[index]) }, [CHOSEN_TRACE]);
+      Plotly.relayout(chart, { shapes: [ring(upright[index], point), limitLine(upright[index], limit)] });
     });
 }

@@ -13,6 +13,7 @@ from fjsp.formats.numerals import parse_clock, parse_numeral
 from fjsp.formats.source import Source, listing, quoted, suggestion
 from fjsp.formats.tables.cells import Cell, Line, Unusable, fold
 from fjsp.formats.tables.headings import ROLES, Heading, parse_heading
+from fjsp.formats.tables.units import currency, time_unit
 
 TITLE_LINES = 100  # how far down the headings are looked for
 _TOTAL = re.compile(r"(?:.* |sub|grand)?totals?:?|sum|summe|gesamt", re.IGNORECASE)
@@ -94,7 +95,8 @@ class Table:
         units = [str(cell).strip("()[]") for cell in self.body[0].cells] if self.body else []
         if not units or units[0] or any(units[self.require("job") :][:1]) or re.search(r"\d", "".join(units)):
             return self
-        pairs = zip_longest(self.top.cells, units, fillvalue="")
+        known = (unit if time_unit(unit) or currency(unit) else "" for unit in units)
+        pairs = zip_longest(self.top.cells, known, fillvalue="")
         top = Line(self.top.number, [f"{text} ({unit})" if unit else text for text, unit in pairs])
         return replace(self, top=top, body=self.body[1:])
 

@@ -6,6 +6,7 @@ WITH_COSTS = {
     "named pairs": "job,op,M1 time,M1 cost,M2 time,M2 cost\nA,1,1,10,3,8\nA,2,-,-,2,4\n",
     "kind first": "job,op,time_M1,time_M2,cost_M1,cost_M2\nA,1,1,3,10,8\nA,2,,2,,4\n",
     "units tell": "job,op,M1 (min),M1 (€),M2 (min),M2 (€)\nA,1,1,10,3,8\nA,2,,,2,4\n",
+    "units row": "job,op,M1 time,M1 cost,M2 time,M2 cost\n,-,min,-,min,-\nA,1,1,10,3,8\nA,2,,,2,4\n",
     "two rows": "Job,Operation,M1,,M2,\n,,time,cost,time,cost\nA,1,1,10,3,8\n,2,,,2,4\n",
     "keys in the second row": ",,M1,,M2,\nJob,Operation,Time (h),Cost,Time (h),Cost\nA,1,1,10,3,8\n,2,,,2,4\n",
     "kinds above": ",,Time,,Cost,\nJob,Operation,M1,M2,M1,M2\nA,1,1,3,10,8\n,2,,2,,4\n",

@@ -13,10 +13,22 @@ if TYPE_CHECKING:
     from fjsp.instance import Instance
     from fjsp.result import Plan
     from mohea.api import read, solve
+    from mohea.choice import NoPlan
     from mohea.result import Result
     from mohea.solving.errors import Interrupted, RunError
 
-__all__ = ["InputError", "Instance", "Interrupted", "Plan", "Result", "RunError", "__version__", "read", "solve"]
+__all__ = [
+    "InputError",
+    "Instance",
+    "Interrupted",
+    "NoPlan",
+    "Plan",
+    "Result",
+    "RunError",
+    "__version__",
+    "read",
+    "solve",
+]
 
 # Imported on first use, so that each command loads only what it needs.
 _HOMES = {
@@ -24,6 +36,7 @@ _HOMES = {
     "Plan": "fjsp.result",
     "read": "mohea.api",
     "solve": "mohea.api",
+    "NoPlan": "mohea.choice",
     "Result": "mohea.result",
     "Interrupted": "mohea.solving.errors",
     "RunError": "mohea.solving.errors",

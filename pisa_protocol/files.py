@@ -1,8 +1,10 @@
 """PISA's six files. A reader gives None for a file that is missing, cleared or not yet whole."""
 
 import os
+import re
 from collections.abc import Sequence
 from enum import IntEnum
+from io import FileIO
 from pathlib import Path
 
 import numpy as np
@@ -32,9 +34,10 @@ class Exchange:
 
     def __init__(self, base: str) -> None:
         self.base = base
+        self._paths: dict[str, Path] = {}
 
     def path(self, suffix: str) -> Path:
-        return Path(self.base + suffix)
+        return self._paths.get(suffix) or self._paths.setdefault(suffix, Path(self.base + suffix))
 
     def read_config(self) -> Config:
         path = self.path("cfg")
@@ -57,10 +60,7 @@ class Exchange:
         return State(number)
 
     def write_state(self, state: State) -> None:
-        path, text = self.path("sta"), str(state.value)
-        if path.exists() and path.stat().st_size != len(text):
-            os.truncate(path, 0)  # or a reader could see the 1 of 10, or 2 written over 10 as 20
-        self._write("sta", text)
+        self._write("sta", str(state.value))
 
     def is_cleared(self, suffix: str) -> bool:
         return self._tokens(suffix)[:1] == [b"0"]
@@ -84,22 +84,21 @@ class Exchange:
             raise ProtocolError(f"wrote {len(body)} numbers to {self.path(suffix)}, but cfg asks for {expected}")
         ids = self._ids(suffix, body[:: dim + 1])
         del body[:: dim + 1]
-        values = np.array([_real(token) for token in body]).reshape(size, dim)
+        values = _reals(body).reshape(size, dim)
         for index in np.flatnonzero(~np.isfinite(values))[:1]:
             place = f"objective {index % dim + 1} of id {ids[index // dim]} in {self.path(suffix)}"
             raise ProtocolError(f"wrote {_shown(body[index])} as {place}; NaN and infinity cannot be compared")
         return ids, values
 
     def write_individuals(self, suffix: str, ids: Sequence[int], values: Sequence[Sequence[float]]) -> None:
-        records = (
-            f"{label} {' '.join(repr(float(value)) for value in vector)} \n"
-            for label, vector in zip(ids, values, strict=True)
-        )
-        self._write(suffix, f"{len(ids) * (len(values[0]) + 1)}\n{''.join(records)}END")
+        columns = np.array(values, dtype=float).T.tolist()
+        records = map(("{} " * (len(columns) + 1) + "\n").format, ids, *columns)
+        self._write(suffix, f"{len(ids) * (len(columns) + 1)}\n{''.join(records)}END")
 
     def _tokens(self, suffix: str) -> list[bytes]:
         try:
-            return self.path(suffix).read_bytes().split()
+            with FileIO(self.path(suffix)) as file:
+                return file.readall().split()
         except FileNotFoundError:
             return []
 
@@ -114,20 +113,33 @@ class Exchange:
         return body
 
     def _ids(self, suffix: str, tokens: list[bytes]) -> list[int]:
-        ids = []
-        for token in tokens:
-            try:
-                ids.append(int(token))
-            except ValueError:
-                raise ProtocolError(f"wrote {_shown(token)} to {self.path(suffix)} where an id belongs") from None
-        return ids
+        try:
+            return list(map(int, tokens))
+        except ValueError:
+            stray = next(token for token in tokens if not re.fullmatch(rb"[-+]?\d{1,30}", token))
+            raise ProtocolError(f"wrote {_shown(stray)} to {self.path(suffix)} where an id belongs") from None
 
     def _write(self, suffix: str, text: str) -> None:
         # In place: emptying a file first, or renaming over it, makes ext4 flush it to disk. That is safe, because
         # data is read only once sta says so.
-        with os.fdopen(os.open(self.path(suffix), os.O_WRONLY | os.O_CREAT, 0o666), "wb") as file:
-            file.write(text.encode())
-            file.truncate()
+        descriptor = os.open(self.path(suffix), os.O_WRONLY | os.O_CREAT, 0o666)
+        try:
+            data, old_size = text.encode(), os.fstat(descriptor).st_size
+            if suffix == "sta" and old_size != len(data):
+                os.ftruncate(descriptor, 0)  # or a reader could see the 1 of 10, or 2 written over 10 as 20
+            while data:
+                data = data[os.write(descriptor, data) :]
+            if old_size > len(text):
+                os.ftruncate(descriptor, len(text))
+        finally:
+            os.close(descriptor)
+
+
+def _reals(tokens: list[bytes]) -> NDArray[np.float64]:
+    try:
+        return np.fromiter(map(float, tokens), float, len(tokens))
+    except ValueError:
+        return np.array([_real(token) for token in tokens])
 
 
 def _real(token: bytes) -> float:

@@ -10,12 +10,12 @@ from typing import Literal
 from pisa_protocol.errors import ParameterError, PeerDied, ProtocolError
 from pisa_protocol.files import Exchange, State
 from pisa_protocol.presence import claim, is_claimed
-from pisa_protocol.waiting import alarm
 
 Role = Literal["variator", "selector"]
 
 _LONGEST_SLEEP = 0.25  # so that a signal or a dead peer is noticed soon
 _FIRST_NOTICE = 2.0
+_PROMPT = 0.1
 
 
 class NotReady(Exception):
@@ -62,9 +62,11 @@ class Link:
 
     def serve(self, ours: Collection[State], act: Callable[[State], None], last: State, farewell: State) -> None:
         """Call `act` on each of our states up to `last`, or until interrupted. Then write `farewell`."""
+        from pisa_protocol.waiting import Alarm  # only a program that waits pays for importing watchdog
+
         try:
-            with alarm(self.exchange.path("sta")) as sleep:
-                while self._take_turn(ours, act, sleep) not in (last, None):
+            with Alarm(self.exchange.path("sta")) as alarm:
+                while self._take_turn(ours, act, alarm.sleep) not in (last, None):
                     pass
         except BaseException as error:
             if not self.peer_is_ours:  # ETH's programs would wait forever; ours see the lock go, and fail too
@@ -79,7 +81,9 @@ class Link:
     ) -> State | None:
         began, notice = time.monotonic(), _FIRST_NOTICE
         while not self.interrupted:
-            alive = is_claimed(self.exchange.path(f"{self.peer}.lock"))  # before the look: its last word counts
+            waited = time.monotonic() - began
+            # Before the look, so that its last word counts. A peer that answers promptly is plainly alive.
+            alive = (self.peer_is_ours and waited < _PROMPT) or is_claimed(self.exchange.path(f"{self.peer}.lock"))
             self.peer_is_ours |= alive
             self._turn = state = self.exchange.read_state()
             awaited = f"its turn ({self.exchange.path('sta')} holds {'no state' if state is None else state.value})"
@@ -89,7 +93,6 @@ class Link:
                     return state
                 except NotReady as missing:
                     awaited = str(missing)
-            waited = time.monotonic() - began
             if self.peer_is_ours and not alive:
                 raise PeerDied(f"died while the {self.role} waited for {awaited}")
             if self.timeout and waited > self.timeout:

@@ -1,8 +1,9 @@
 """The variator's side of the protocol."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import count, islice
+from itertools import count, filterfalse, islice
 from pathlib import Path
 from typing import Generic, NoReturn, Protocol, TypeVar
 
@@ -15,7 +16,7 @@ from pisa_protocol.program import run_program
 Genome = TypeVar("Genome")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Individual(Generic[Genome]):
     """A solution in any form, and its objective values, which are all that the selector sees."""
 
@@ -118,7 +119,7 @@ class _VariatorSide(Generic[Genome]):
     def _send(self, suffix: str, individuals: Sequence[Individual[Genome]], size: int) -> None:
         if len(individuals) != size or any(len(each.objectives) != self.config.dim for each in individuals):
             raise ValueError(f"{suffix} needs {size} individuals with {self.config.dim} objectives each")
-        ids = list(islice((label for label in count() if label not in self.living), size))
+        ids = list(islice(filterfalse(self.living.__contains__, count()), size))
         self.living.update(zip(ids, individuals, strict=True))
         self.files.write_individuals(suffix, ids, [each.objectives for each in individuals])
 
@@ -129,9 +130,7 @@ class _VariatorSide(Generic[Genome]):
     def _finish(self) -> None:
         run, self.run = self.run, None
         if run is not None:
-            try:
+            with suppress(ProtocolError):  # with no last selection to honour, everyone alive counts
                 self._keep(self.files.read_ids("arc") or [])
-            except ProtocolError:
-                pass  # no last selection to honour, so everyone alive counts
             run.finish(list(self.living.values()))
         self.living = {}

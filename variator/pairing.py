@@ -7,13 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fjsp.objectives import scale_of
-from fjsp.scale import Integers
 from pisa_protocol import Individual
 from variator.algorithm import Population
 from variator.run import Run
 from variator.state import columns_of
 
-Member: TypeAlias = Individual[tuple[NDArray[Any], Integers]]  # genes and values
+Member: TypeAlias = Individual[tuple[bytes, bytes]]  # genes and values
 
 
 class PairedRun:
@@ -29,12 +28,11 @@ class PairedRun:
         state = self.run.state
         members = self._members(state.survivors if state.progress.generations else state.latest)
         # Some selectors keep fewer or more than alpha, but ini must hold exactly that many.
-        chosen = (members[index % len(members)] for index in range(self.run.settings.population or 0))
-        return list(chosen)
+        return [members[index % len(members)] for index in range(self.run.settings.population or 0)]
 
     def offspring(self, parents: Sequence[Member], archive: Sequence[Member]) -> list[Member] | None:
         brood, self.unseen = self.unseen, None
-        brood = brood or self.run.advance(_population(parents), _population(archive))
+        brood = brood or self.run.advance(self._population(parents), self._population(archive))
         return None if brood is None else self._members(brood)
 
     def finish(self, archive: Sequence[Member]) -> None:
@@ -43,11 +41,18 @@ class PairedRun:
 
     def _members(self, population: Population) -> list[Member]:
         objectives = (population.values[:, self.columns] / self.ticks_per_unit).tolist()
-        # Copies, or one long-lived member would keep its whole generation in memory.
-        rows = zip(population.genes, population.values, objectives, strict=True)
-        return [Individual((genes.copy(), values), vector) for genes, values, vector in rows]
+        # As bytes, members are quick to split and join, and none keeps its whole generation in memory.
+        rows = zip(_row_bytes(population.genes), _row_bytes(population.values), strict=True)
+        return list(map(Individual, rows, objectives))
+
+    def _population(self, members: Sequence[Member]) -> Population:
+        genes, values = (bytearray().join(parts) for parts in zip(*(each.genome for each in members), strict=True))
+        return Population(
+            np.frombuffer(genes, self.run.state.latest.genes.dtype).reshape(len(members), -1),
+            np.frombuffer(values, np.int64).reshape(len(members), -1),
+        )
 
 
-def _population(members: Sequence[Member]) -> Population:
-    genes, values = zip(*(member.genome for member in members), strict=True)
-    return Population(np.array(genes), np.array(values))
+def _row_bytes(table: NDArray[Any]) -> list[bytes]:
+    rows: list[bytes] = np.ascontiguousarray(table).view(f"V{table[0].nbytes}").ravel().tolist()
+    return rows

@@ -6,11 +6,10 @@ import numpy as np
 
 from fjsp.objectives import scale_of
 from fjsp.result import Result
-from mohea.choice import knee
+from mohea.choice import landmarks
 from mohea.cli.terminal import show
 
 _MOST_ROWS = 24
-_BEST_AT = {"makespan": "fastest", "cost": "cheapest", "total-workload": "least work", "max-workload": "most even"}
 _STOPPED = {
     "time-limit": "the time limit",
     "generations": "the generation limit",
@@ -22,7 +21,7 @@ _STOPPED = {
 
 def show_front(result: Result) -> None:
     scales = [scale_of(result.instance, name) for name in result.objectives]
-    notes = _notes(result)
+    notes = landmarks(result)
     count = len(result.front)
     shown = sorted({*notes, *np.linspace(0, count - 1, min(count, _MOST_ROWS)).round().astype(int).tolist()})
 
@@ -46,19 +45,8 @@ def show_front(result: Result) -> None:
     )
     counts, reason = result.counts, _STOPPED.get(result.stopped, result.stopped)
     show(f"{result.instance.name}: {part}. Every schedule is checked.")
-    show(
-        f"Seed {result.seed}, {counts['generations']} generations, {counts['evaluations']:,} evaluations, {counts['seconds']:.1f} s; stopped: {reason}."
-    )
-
-
-def _notes(result: Result) -> dict[int, list[str]]:
-    notes: dict[int, list[str]] = {}
-    best_rows = np.array([plan.ticks for plan in result.front]).argmin(axis=0).tolist()
-    for name, index in zip(result.objectives, best_rows, strict=True):
-        notes.setdefault(index, []).append(_BEST_AT[name])
-    if len(result.front) > 2:
-        notes.setdefault(knee(result), []).append("balanced")
-    return notes
+    effort = f"{counts['generations']} generations, {counts['evaluations']:,} evaluations, {counts['seconds']:.1f} s"
+    show(f"Seed {result.seed}, {effort}; stopped: {reason}.")
 
 
 def _aligned(rows: list[list[str]]) -> list[str]:

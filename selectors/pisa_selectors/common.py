@@ -24,7 +24,8 @@ class DistanceParameters(TournamentParameters):
 
 def scaled(pool: Reals) -> Reals:
     """Each objective mapped to [0, 1]. A constant one becomes 0, and so tells no two points apart."""
-    shifted = pool / 2 - pool.min(axis=0) / 2  # halved, so that no range overflows
+    shifted = np.asfortranarray(pool) / 2  # halved, so that no range overflows
+    shifted -= shifted.min(axis=0)
     span = shifted.max(axis=0)
     result: Reals = shifted / np.where(span > 0, span, 1)
     return result

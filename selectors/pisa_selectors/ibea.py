@@ -20,13 +20,31 @@ class Parameters(TournamentParameters):
 
 def select(pool: Reals, config: Config, parameters: Parameters, rng: np.random.Generator) -> Selection:
     points = scaled(pool)
-    exponent = hypervolume_indicator(points, parameters.rho) if parameters.indicator else epsilon_indicator(points)
-    exponent /= max(exponent.max(), -exponent.min()) or 1
-    exponent /= -max(parameters.kappa, 1e-300)
-    np.fill_diagonal(exponent, -np.inf)
-    survive = _survivors if parameters.kappa >= _SMALLEST_PLAIN_KAPPA else _survivors_in_logarithms
-    archive, loss = survive(exponent, config.alpha)
+    if parameters.kappa < _SMALLEST_PLAIN_KAPPA:
+        archive, loss = _survivors_in_logarithms(_exponents(points, parameters), config.alpha)
+    elif parameters.indicator:
+        exponent = _exponents(points, parameters)
+        archive, loss = _survivors(np.exp(exponent, out=exponent), config.alpha)
+    else:
+        archive, loss = _survivors(_epsilon_terms(points, parameters.kappa), config.alpha)
     return Selection(archive, archive[tournaments(loss, config.mu, parameters.tournament, rng)])
+
+
+def _exponents(points: Reals, parameters: Parameters) -> Reals:
+    """[a, b] is the logarithm of the loss that a inflicts on b."""
+    exponent = hypervolume_indicator(points, parameters.rho) if parameters.indicator else epsilon_indicator(points)
+    largest = max(exponent.max(), -exponent.min(), 1e-150)
+    exponent *= -1 / (largest * max(parameters.kappa, 1e-150))
+    return exponent
+
+
+def _epsilon_terms(points: Reals, kappa: float) -> Reals:
+    """The exponentials of `_exponents` for epsilon, as quotients. Scaled points have a largest indicator of 1."""
+    first, *others = np.exp(points.T / kappa, order="C")
+    terms: Reals = first / first[:, None]
+    for objective in others:
+        np.minimum(terms, objective / objective[:, None], out=terms)
+    return terms
 
 
 def epsilon_indicator(points: Reals) -> Reals:
@@ -50,9 +68,9 @@ def hypervolume_indicator(points: Reals, rho: float) -> Reals:
     return difference
 
 
-def _survivors(exponent: Reals, alpha: int) -> tuple[Rows, Reals]:
-    """Drop the point with the greatest loss, the sum of exp(exponent) from all others, until alpha remain."""
-    terms = np.exp(exponent, out=exponent)
+def _survivors(terms: Reals, alpha: int) -> tuple[Rows, Reals]:
+    """Drop the point with the greatest loss, the sum of the terms from all others, until alpha remain."""
+    np.fill_diagonal(terms, 0)
     loss = terms.sum(axis=0)
     for _ in range(len(loss) - alpha):
         worst = loss.argmax()
@@ -64,6 +82,7 @@ def _survivors(exponent: Reals, alpha: int) -> tuple[Rows, Reals]:
 
 def _survivors_in_logarithms(exponent: Reals, alpha: int) -> tuple[Rows, Reals]:
     """The same rule for a small kappa. A loss is summed afresh whenever most of it is taken away."""
+    np.fill_diagonal(exponent, -np.inf)
     alive = np.ones(len(exponent), dtype=bool)
     loss = np.logaddexp.reduce(exponent, axis=0)
     for _ in range(len(loss) - alpha):

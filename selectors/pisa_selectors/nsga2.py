@@ -1,5 +1,8 @@
 """NSGA-II (Deb et al. 2002) as ETH wrote it: gaps are not divided by the objective's range."""
 
+import math
+from collections.abc import Iterator
+
 import numpy as np
 
 from pisa_protocol import Config, Selection, run_selector
@@ -12,24 +15,24 @@ _END_GAP = 1e99
 def select(pool: Reals, config: Config, parameters: Parameters, rng: np.random.Generator) -> Selection:
     points = measurable(pool, parameters.normalize)
     varying = points[:, np.ptp(points, axis=0) > 0]  # a constant objective has no ends to favour
-    fitness = np.empty(len(pool))
+    fitness, ranked = np.full(len(pool), np.inf), 0
     for rank, members in enumerate(fronts(pool)):
         # Where 1/crowding is exactly 1 it must still beat the next front's ends, whose 1/crowding rounds to 0.
-        fitness[members] = np.minimum(rank + 1 / crowding(varying[members]), np.nextafter(rank + 1, 0))
+        fitness[members] = np.minimum(rank + 1 / crowding(varying[members]), math.nextafter(rank + 1, 0))
+        if (ranked := ranked + len(members)) >= config.alpha:
+            break
     archive = _swap_sorted(fitness, config.alpha)
     return Selection(archive, archive[tournaments(fitness[archive], config.mu, parameters.tournament, rng)])
 
 
-def fronts(pool: Reals) -> list[Rows]:
+def fronts(pool: Reals) -> Iterator[Rows]:
     """The non-dominated rows, then those that only they dominate, and so on."""
     beats = dominance(pool)
     dominators = beats.sum(axis=0, dtype=np.int32)
-    layers = []
     while len(members := np.flatnonzero(dominators == 0)):
-        layers.append(members)
+        yield members
         dominators -= beats[members].sum(axis=0, dtype=np.int32)
         dominators[members] = -1
-    return layers
 
 
 def crowding(front: Reals) -> Reals:

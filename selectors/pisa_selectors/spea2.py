@@ -27,19 +27,27 @@ def thin(points: Reals, alpha: int, rng: np.random.Generator) -> tuple[Rows, Rea
     """Drop the most crowded point until alpha remain. Give the rows kept, and how far each is from its nearest."""
     rows = _without_spare_copies(points, alpha, rng)
     distances = _squared_distances(points[rows])
-    nearest = distances.min(axis=1)
-    alive = np.ones(len(rows), dtype=bool)
+    neighbour = distances.argmin(axis=1)
+    nearest = distances[np.arange(len(rows)), neighbour]
     for _ in range(len(rows) - alpha):
-        crowded = (nearest == nearest.min()).nonzero()[0]
-        lists = distances[crowded]
-        lists.sort(axis=1)
-        # Floats that are not negative compare as their big-endian bytes do, which orders whole lists at once.
-        keys = [row.tobytes() for row in lists.astype(">f8")]
-        victim = crowded[keys.index(min(keys))]
-        alive[victim], nearest[victim], distances[:, victim] = False, np.inf, np.inf
-        for bereft in ((distances[victim] == nearest) & alive).nonzero()[0]:
-            nearest[bereft] = distances[bereft].min()
-    return rows[alive], nearest[alive]
+        victim, *rivals = (nearest == nearest[nearest.argmin()]).nonzero()[0].tolist()
+        for rival in rivals:
+            if _is_more_crowded(distances[rival].copy(), distances[victim].copy()):
+                victim = rival
+        neighbour[victim], nearest[victim], distances[:, victim] = -1, np.inf, np.inf
+        for bereft in (neighbour == victim).nonzero()[0].tolist():
+            neighbour[bereft] = closest = distances[bereft].argmin()
+            nearest[bereft] = distances[bereft, closest]
+    return rows[neighbour >= 0], nearest[neighbour >= 0]
+
+
+def _is_more_crowded(ours: Reals, theirs: Reals) -> bool:
+    """Compare two lists of distances, nearest first, using them up."""
+    while True:
+        mine, yours = ours.argmin(), theirs.argmin()
+        if ours[mine] != theirs[yours] or ours[mine] == np.inf:
+            return bool(ours[mine] < theirs[yours])
+        ours[mine] = theirs[yours] = np.inf
 
 
 def _without_spare_copies(points: Reals, alpha: int, rng: np.random.Generator) -> Rows:

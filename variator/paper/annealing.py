@@ -7,9 +7,9 @@ import numpy as np
 
 from fjsp.scale import Integers
 from variator.finds import Finds, offer
-from variator.kernel import below, inner, kernel
+from variator.kernel import inner, kernel
 from variator.paper.decoding import Decoder, decode
-from variator.paper.variation import Reach, draw, sequence
+from variator.paper.variation import Reach, draw, random_option, sequence
 from variator.settings import Settings
 from variator.shop import Indices, Reals, Shop, Values
 
@@ -86,8 +86,7 @@ def _alter(shop: Shop, trial: Trial, reach: Reach, rng: np.random.Generator) -> 
     """Give the drawn genes new random values."""
     for place in range(reach.allocation):
         operation = draw(trial.operations, place, rng)
-        first = shop.first_option[operation]
-        trial.genes[operation] = first + below(rng, shop.first_option[operation + 1] - first)
+        trial.genes[operation] = random_option(shop, operation, rng)
     for place in range(reach.sequencing):
         jobs = trial.genes[sequence(shop, draw(trial.machines, place, rng))]
         for job_place in range(shop.jobs - 1):

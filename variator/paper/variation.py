@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fjsp.scale import Integers
 from variator.kernel import below, inner, kernel
 from variator.settings import Settings
 from variator.shop import Indices, Shop
@@ -36,20 +37,42 @@ def cross(shop: Shop, population: Indices, probability: float, rng: np.random.Ge
 
 
 def mutate(shop: Shop, genes: Indices, reach: Reach, rng: np.random.Generator) -> None:
-    """Swap pairs of genes within each chromosome. An operation that cannot use its partner's machine draws another."""
-    for pair in _pairs(shop.operations, reach.allocation, rng):
-        for operation, machine in zip(pair, shop.machine[genes[pair[::-1]]], strict=True):
-            own = np.arange(shop.first_option[operation], shop.first_option[operation + 1])
-            fitting = own[shop.machine[own] == machine]
-            genes[operation] = rng.choice(fitting if len(fitting) else own)
-    sequences = genes[shop.operations :].reshape(shop.machines, shop.jobs)
-    for pair in _pairs(shop.machines, reach.sequencing, rng):
-        sequences[pair] = sequences[pair[::-1]]
+    """Swap pairs of genes within each chromosome."""
+    _swap(
+        shop, genes, _pairs(shop.operations, reach.allocation, rng), _pairs(shop.machines, reach.sequencing, rng), rng
+    )
 
 
-def _pairs(genes: int, touched: int, rng: np.random.Generator) -> np.ndarray:
+def _pairs(genes: int, touched: int, rng: np.random.Generator) -> Integers:
     swaps = min((touched + 1) // 2, genes // 2)
-    return rng.choice(genes, (swaps, 2), replace=False)
+    return rng.permutation(genes)[: 2 * swaps].reshape(swaps, 2)
+
+
+@kernel
+def _swap(shop: Shop, genes: Indices, operations: Integers, machines: Integers, rng: np.random.Generator) -> None:
+    for pair in range(len(operations)):
+        first, second = operations[pair, 0], operations[pair, 1]
+        genes[first], genes[second] = (
+            _option_on(shop, first, shop.machine[genes[second]], rng),
+            _option_on(shop, second, shop.machine[genes[first]], rng),
+        )
+    for pair in range(len(machines)):
+        _exchange(genes[sequence(shop, machines[pair, 0])], genes[sequence(shop, machines[pair, 1])])
+
+
+@inner
+def random_option(shop: Shop, operation: int, rng: np.random.Generator) -> int:
+    first = np.int64(shop.first_option[operation])
+    return first + below(rng, shop.first_option[operation + 1] - first)
+
+
+@inner
+def _option_on(shop: Shop, operation: int, machine: int, rng: np.random.Generator) -> int:
+    """The operation's option on that machine or, if it cannot run there, any of its own."""
+    for option in range(np.int64(shop.first_option[operation]), np.int64(shop.first_option[operation + 1])):
+        if shop.machine[option] == machine:
+            return option
+    return random_option(shop, operation, rng)
 
 
 @inner

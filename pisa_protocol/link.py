@@ -5,11 +5,14 @@ import time
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from pisa_protocol.errors import ParameterError, PeerDied, ProtocolError
 from pisa_protocol.files import Exchange, State
 from pisa_protocol.presence import claim, is_claimed
+
+if TYPE_CHECKING:
+    from pisa_protocol.waiting import Alarm
 
 Role = Literal["variator", "selector"]
 
@@ -66,7 +69,7 @@ class Link:
 
         try:
             with Alarm(self.exchange.path("sta")) as alarm:
-                while self._take_turn(ours, act, alarm.sleep) not in (last, None):
+                while self._take_turn(ours, act, alarm) not in (last, None):
                     pass
         except BaseException as error:
             if not self.peer_is_ours:  # ETH's programs would wait forever; ours see the lock go, and fail too
@@ -76,10 +79,9 @@ class Link:
             raise
         self.exchange.write_state(farewell)
 
-    def _take_turn(
-        self, ours: Collection[State], act: Callable[[State], None], sleep: Callable[[float], None]
-    ) -> State | None:
+    def _take_turn(self, ours: Collection[State], act: Callable[[State], None], alarm: "Alarm") -> State | None:
         began, notice = time.monotonic(), _FIRST_NOTICE
+        alarm.begin_turn()
         while not self.interrupted:
             waited = time.monotonic() - began
             # Before the look, so that its last word counts. A peer that answers promptly is plainly alive.
@@ -101,5 +103,5 @@ class Link:
                 self.say(f"waiting for the {self.peer}: the {self.role} needs {awaited}")
                 notice = 10 * waited
             self.on_wait()
-            sleep(min(max(self.poll, waited / 10, 0.001), _LONGEST_SLEEP))
+            alarm.sleep(min(max(self.poll, waited / 10, 0.001), _LONGEST_SLEEP), waited)
         return None

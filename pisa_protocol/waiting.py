@@ -3,7 +3,6 @@
 import os
 import sys
 import threading
-import time
 from contextlib import suppress
 from pathlib import Path
 from typing import Self
@@ -12,7 +11,9 @@ from watchdog.events import FileClosedEvent, FileCreatedEvent, FileMovedEvent, F
 from watchdog.observers import Observer
 from watchdog.observers.api import ObservedWatch
 
-_RECHECK_SECONDS = 1.0
+_BRISK_SECONDS = 0.05
+_BRISK_POLL = 0.0007
+_BRISK_TURNS = 3  # in a row, before we stop listening
 _FOLDER_EVENTS = [FileCreatedEvent, FileMovedEvent] if sys.platform == "linux" else None
 
 
@@ -20,7 +21,8 @@ class Alarm(FileSystemEventHandler):
     """A sleep that ends early when a file is written.
 
     An event is only a wake-up: NFS raises none and inotify instances run out, so callers re-read after every sleep.
-    Events cost time too. On Linux we therefore hear only of new names in the folder and of writes to this one file.
+    Passing one through watchdog's threads takes about a millisecond, which is more than a few looks at the file. So
+    on Linux we hear only of new names and of this one file, and not even of that while the peer answers briskly.
     """
 
     def __init__(self, path: Path) -> None:
@@ -29,7 +31,7 @@ class Alarm(FileSystemEventHandler):
         self._observer = Observer()
         self._file_watch: ObservedWatch | None = None
         self._inode: int | None = None
-        self._checked_at = 0.0
+        self._brisk_turns = 0
 
     def __enter__(self) -> Self:
         if os.environ.get("PISA_EVENTS") != "0":
@@ -46,21 +48,32 @@ class Alarm(FileSystemEventHandler):
         if os.fsdecode(event.dest_path or event.src_path).endswith(self._path.name):
             self._written.set()
 
-    def sleep(self, seconds: float) -> None:
-        if time.monotonic() - self._checked_at > _RECHECK_SECONDS:
-            self._follow_file()
+    def begin_turn(self) -> None:
+        self._brisk_turns += 1
+        if self._brisk_turns > _BRISK_TURNS:
+            self._stop_listening()
+
+    def sleep(self, seconds: float, waited: float) -> None:
+        """Sleep at most `seconds`, having `waited` this long in this turn."""
+        if waited > _BRISK_SECONDS:
+            self._brisk_turns = 0
+            self._listen()
+        elif self._file_watch is None:
+            seconds = min(seconds, _BRISK_POLL)
         self._written.wait(seconds)
         self._written.clear()
 
-    def _follow_file(self) -> None:
+    def _listen(self) -> None:
         """Watch the file that has the name now. It may appear late, or be replaced."""
         with suppress(OSError):
             inode = self._path.stat().st_ino
-            self._checked_at = time.monotonic()
             if sys.platform == "linux" and inode != self._inode and self._observer.is_alive():
-                self._inode, stale, self._file_watch = inode, self._file_watch, None
-                if stale:
-                    with suppress(KeyError):  # a watch that never started is unknown to the observer
-                        self._observer.unschedule(stale)
+                self._stop_listening()
+                self._inode = inode
                 self._file_watch = self._observer.schedule(self, str(self._path), event_filter=[FileClosedEvent])
                 self._written.set()  # it may have been written just before
+
+    def _stop_listening(self) -> None:
+        if self._file_watch:
+            self._observer.unschedule(self._file_watch)
+        self._file_watch = self._inode = None

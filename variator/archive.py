@@ -13,8 +13,8 @@ from variator.shop import Reals
 
 
 def merged(archive: Front, finds: Iterable[Front]) -> Front:
-    """The non-dominated schedules of all, sorted. Of equal ones, the earliest stays."""
-    pool = joined([archive, *finds])
+    """The non-dominated schedules of all, sorted. Of equal ones, the first find stays."""
+    pool = joined([*finds, archive])
     if len(pool) == len(archive):
         return archive
     order = np.lexsort(pool.values.T[::-1])

@@ -77,3 +77,8 @@ def decode_order(shop: Shop, timeline: Timeline, option: Indices, order: Indices
     for operation in order:
         place(shop, timeline, operation, option[operation])
     return measure(shop, timeline)
+
+
+@inner
+def options_of(shop: Shop, operation: int) -> range:
+    return range(np.int64(shop.first_option[operation]), np.int64(shop.first_option[operation + 1]))

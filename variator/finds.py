@@ -14,6 +14,7 @@ _MOST_CELLS = 20_000_000
 
 class Finds(NamedTuple):
     known: Integers  # the archive's sorted values, which stay as they are during a generation
+    ties: bool  # whether a schedule with the very values of another takes its place
     count: Integers  # one element: the rows of `values` in use
     values: Integers
     slot: Integers  # for each row of `values`, its row of `option` and `start`
@@ -21,11 +22,12 @@ class Finds(NamedTuple):
     start: Integers
 
 
-def new_finds(shop: Shop, archive: Front, capacity: int) -> Finds:
+def new_finds(shop: Shop, archive: Front, capacity: int, ties: bool = False) -> Finds:
     """Room for `capacity` schedules at once. Only the rows that come into use take up memory."""
     capacity = max(1, min(capacity, _MOST_CELLS // shop.operations))
     return Finds(
         known=archive.values,
+        ties=ties,
         count=np.zeros(1, np.int64),
         values=np.empty((capacity, 4), np.int64),
         slot=np.arange(capacity),
@@ -47,9 +49,10 @@ def offer(finds: Finds, values: Values, option: Indices, start: Integers) -> boo
         return False
     count = finds.count[0]
     for row in range(count - 1, -1, -1):
-        if _covers(finds.values, row, values):
+        outdone = _is_covered(finds.values, row, values)
+        if _covers(finds.values, row, values) and not (outdone and finds.ties):
             return False
-        if _is_covered(finds.values, row, values):
+        if outdone:
             count -= 1
             finds.slot[row], finds.slot[count] = finds.slot[count], finds.slot[row]
             for objective in range(4):
@@ -76,7 +79,7 @@ def _is_known(finds: Finds, values: Values) -> bool:
             high = middle
     while low > 0 and not _covers(finds.known, low - 1, values):  # with two objectives, the first look settles it
         low -= 1
-    return low > 0
+    return low > 0 and not (finds.ties and _is_covered(finds.known, low - 1, values))
 
 
 @inner

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.scale import Integers
+from variator.decoding import options_of
 from variator.kernel import below, inner, kernel
 from variator.settings import Settings
 from variator.shop import Indices, Shop
@@ -69,7 +70,7 @@ def random_option(shop: Shop, operation: int, rng: np.random.Generator) -> int:
 @inner
 def _option_on(shop: Shop, operation: int, machine: int, rng: np.random.Generator) -> int:
     """The operation's option on that machine or, if it cannot run there, any of its own."""
-    for option in range(np.int64(shop.first_option[operation]), np.int64(shop.first_option[operation + 1])):
+    for option in options_of(shop, operation):
         if shop.machine[option] == machine:
             return option
     return random_option(shop, operation, rng)

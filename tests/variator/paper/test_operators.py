@@ -1,0 +1,90 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import mohea
+from fjsp.objectives import OBJECTIVES
+from pisa_protocol import read_parameters
+from tests.support import ROOT, instances
+from variator.finds import collected, new_finds
+from variator.front import EMPTY_FRONT
+from variator.paper.annealing import anneal, cooling_of, new_trial, worsening
+from variator.paper.chromosomes import random_genes, to_paper
+from variator.paper.decoding import decode, new_decoder
+from variator.paper.variation import Reach, cross, mutate, reach_of
+from variator.settings import Settings
+from variator.shop import shop_of
+
+LARGE = shop_of(mohea.read("mf05-standin"), ("makespan", "cost"))
+BRIEF = cooling_of(Settings(initial_temperature=1, final_temperature=0.05, cooling_rate=0.5, omega=2))
+
+
+def assert_legal(instance, genes):
+    count = len(instance.operations)
+    assert instance.option_operation[genes[:count]].tolist() == list(range(count))
+    assert (np.sort(genes[count:].reshape(len(instance.machines), -1)) == np.arange(len(instance.jobs))).all()
+
+
+def annealed(function, shop, genes, seed):
+    genes, finds, decoder = genes.copy(), new_finds(shop, EMPTY_FRONT, 99), new_decoder(shop)
+    values, rng, halt = np.array(decode(shop, decoder, genes), np.int64), np.random.default_rng(seed), np.zeros(1, int)
+    steps = function(shop, decoder, genes, values, new_trial(shop, genes), BRIEF, Reach(1, 1), finds, rng, halt)
+    return genes, values, steps, collected(finds)
+
+
+def test_the_config_and_the_defaults_are_the_papers_values():
+    config = read_parameters(ROOT / "configs/paper_param.txt", Settings)
+    assert config == Settings(instance="mf01", algorithm="paper", maxgen=250, outputfile="fjsp_output.json")
+    assert reach_of(LARGE, config) == (11, 1)
+    levels = [850 * 0.95**level for level in range(222)]
+    assert levels[-1] >= 0.01 > levels[-1] * 0.95
+    assert cooling_of(config).steps.tolist() == [math.floor(1 / temperature) + 10 for temperature in levels]
+
+
+def test_uniform_crossover_exchanges_about_half_of_the_genes_in_place():
+    rng = np.random.default_rng(1)
+    parents = random_genes(LARGE, 401, rng)
+    children = parents.copy()
+    cross(LARGE, children, 0.9, rng)
+    before, after = (np.array([np.concatenate(to_paper(LARGE, row)) for row in rows]) for rows in (parents, children))
+    assert (np.sort(before[:400].reshape(200, 2, -1), axis=1) == np.sort(after[:400].reshape(200, 2, -1), axis=1)).all()
+    assert (before != after)[:, 56:].mean() == pytest.approx(0.45, abs=0.04)
+    assert (before[400] == after[400]).all()
+
+
+def test_two_swap_only_moves_genes():
+    rng = np.random.default_rng(1)
+    (genes,) = random_genes(LARGE, 1, rng)
+    before = to_paper(LARGE, genes)
+    mutate(LARGE, genes, Reach(11, 1), rng)
+    for old, new, most in zip(before, to_paper(LARGE, genes), (12, 2), strict=True):
+        assert sorted(old) == sorted(new)
+        assert 0 < np.not_equal(old, new).sum() <= most
+
+
+@given(instances(), st.integers(0, 2**32))
+def test_no_operator_gives_an_operation_a_machine_that_is_not_its_own(instance, seed):
+    shop, rng = shop_of(instance, OBJECTIVES), np.random.default_rng(seed)
+    population = random_genes(shop, 2, rng)
+    cross(shop, population, 1.0, rng)
+    mutate(shop, population[0], Reach(shop.operations, shop.machines), rng)
+    genes, values, steps, finds = annealed(anneal, shop, population[0], seed)
+    for row in (*population, genes):
+        assert_legal(instance, row)
+    assert values.tolist() == list(decode(shop, new_decoder(shop), genes))
+    assert steps == BRIEF.steps.sum() and len(finds) > 0
+
+
+def test_annealing_is_the_same_compiled_and_plain():
+    (genes,) = random_genes(LARGE, 1, np.random.default_rng(2))
+    plain = getattr(anneal, "py_func", anneal)
+    assert (annealed(anneal, LARGE, genes, 5)[0] == annealed(plain, LARGE, genes, 5)[0]).all()
+
+
+def test_delta_is_the_largest_relative_worsening_and_survives_a_zero():
+    assert worsening(np.array([10, 100, 0, 0]), (12, 150, 0, 0)) == 0.5
+    assert worsening(np.array([10, 100, 0, 0]), (9, 90, 0, 0)) == 0
+    assert worsening(np.array([10, 0, 0, 0]), (9, 3, 0, 0)) == 3

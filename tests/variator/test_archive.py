@@ -1,0 +1,70 @@
+import moocore
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
+
+import mohea
+from variator.archive import merged, thinned
+from variator.finds import collected, new_finds, offer
+from variator.front import EMPTY_FRONT, Front
+from variator.shop import shop_of
+
+SHOP = shop_of(mohea.read("mf01"), ("makespan",))
+NO_ANCHORS = EMPTY_FRONT.values
+
+
+def front(values):
+    values = np.pad(np.asarray(values, np.int64), [(0, 0), (0, 4 - np.shape(values)[1])])
+    return merged(EMPTY_FRONT, [Front(values, list(range(len(values))))])
+
+
+def naive_front(points):
+    points = set(map(tuple, points))
+    return sorted(list(b) for b in points if not any(a != b and np.less_equal(a, b).all() for a in points))
+
+
+def curved(dim, count=40):
+    return front(np.sqrt(np.random.default_rng(dim).dirichlet([1] * dim, count)) * 10**9)
+
+
+@given(arrays(np.int64, (30, 4), elements=st.integers(0, 4)), arrays(bool, 4))
+def test_offers_and_merging_keep_exactly_the_non_dominated_with_their_schedules(values, wanted):
+    values = values * wanted
+    archive = front(values[:10])
+    finds = new_finds(SHOP, archive, 30)
+    for row in range(10, 30):
+        offer(finds, tuple(values[row]), np.full(8, row), np.full(8, row))
+    found = collected(finds)
+    assert merged(archive, [found]).values.tolist() == naive_front(values)
+    assert [values[solution.start[0]].tolist() for solution in found.solutions] == found.values.tolist()
+
+
+def test_two_objectives_are_thinned_by_least_hypervolume_loss():
+    archive = curved(2)
+    kept = archive.values[:, :2].tolist()
+    while len(kept) > 9:
+        kept.pop(1 + moocore.hv_contributions(kept, ref=[2e9, 2e9])[1:-1].argmin())
+    assert thinned(archive, 9, NO_ANCHORS).values[:, :2].tolist() == kept
+
+
+@pytest.mark.parametrize("dim", [3, 4])
+def test_more_objectives_are_thinned_by_least_shift(dim):
+    archive = curved(dim)
+    points = archive.values[:, :dim] / np.ptp(archive.values[:, :dim], axis=0)
+    alive, ends = list(range(len(points))), set(points.argmin(axis=0))
+    while len(alive) > 9:
+        loss = {b: min((points[a] - points[b]).max() for a in alive if a != b) for b in alive if b not in ends}
+        alive.remove(min(loss, key=loss.get))
+    assert thinned(archive, 9, NO_ANCHORS).values.tolist() == archive.values[alive].tolist()
+
+
+@pytest.mark.parametrize("dim", [2, 3, 4])
+def test_the_ends_and_whatever_covers_an_anchor_always_stay(dim):
+    archive = curved(dim)
+    anchors = archive.values[5::7] + 1
+    kept = thinned(archive, 1, anchors).values
+    assert (kept.min(axis=0) == archive.values.min(axis=0)).all()
+    assert all((kept <= anchor).all(axis=1).any() for anchor in anchors)
+    assert len(kept) <= dim + len(anchors)

@@ -1,0 +1,1 @@
+"""The default search: tabu walks under a makespan cap. docs/tuned.md explains it."""

@@ -1,7 +1,9 @@
 """What tests in several folders need."""
 
+import os
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -31,3 +33,71 @@ def instances(draw, jobs=5, operations=4, machines=4, longest=9):
         for job, routing in enumerate(draw(st.lists(steps, min_size=1, max_size=jobs)))
     }
     return build_instance("random", routings, machines=names)
+
+
+PISA_BIN = Path(os.environ.get("PISA_BIN", "")).absolute()
+needs_originals = pytest.mark.skipif(
+    not os.environ.get("PISA_BIN"), reason="PISA_BIN does not name a folder of ETH's original programs"
+)
+
+
+def program(name):
+    """The command of one of our PISA programs, such as "ibea" or "variator"."""
+    return [sys.executable, "-m", name if name == "variator" else f"pisa_selectors.{name}"]
+
+
+def wait_for(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.005)
+    return outcome
+
+
+class Bench:
+    """An exchange folder, with real PISA programs started in it and the test free to play either side."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.processes = []
+
+    def configure(self, alpha, mu, lambda_, dim=2, base="PISA_"):
+        self.write("cfg", f"alpha {alpha}\nmu {mu}\nlambda {lambda_}\ndim {dim}\n", base)
+
+    def start(self, command, parameters="", base="PISA_", **environment):
+        name = f"param{len(self.processes)}"
+        (self.folder / name).write_text(parameters)
+        return self.launch([*command, name, base, "0.01"], **environment)
+
+    def launch(self, command, **environment):
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        process = subprocess.Popen(list(map(str, command)), cwd=self.folder, env=os.environ | environment, **pipes)
+        self.processes.append(process)
+        return process
+
+    def write(self, suffix, text, base="PISA_"):
+        (self.folder / f"{base}{suffix}").write_text(str(text))
+
+    def read(self, suffix, base="PISA_"):
+        path = self.folder / f"{base}{suffix}"
+        return path.read_text() if path.exists() else ""
+
+    def ids(self, suffix):
+        return [int(token) for token in self.read(suffix).split()[1:-1]]
+
+    def await_state(self, state, base="PISA_"):
+        wait_for(lambda: self.read("sta", base) == str(state))
+
+    def await_launch(self, role):
+        wait_for((self.folder / f"PISA_{role}.lock").exists)
+
+    def close(self):
+        for process in self.processes:
+            process.kill()
+            process.communicate()
+
+
+def ended(process):
+    """The exit status, stdout and stderr."""
+    out, err = process.communicate(timeout=170)
+    return process.returncode, out, err

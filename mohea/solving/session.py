@@ -62,6 +62,8 @@ def _search(
         checkpoint = (request.out or workspace.folder).absolute() / CHECKPOINT
         pair = Pair(workspace, replace(settings, resume=saved is not None), listener)
         pair.start(instance, selector, checkpoint, lock)
+        if request.out:
+            _warm_up_report()
         failure = pair.watch(interrupted)
         workspace.kill_all()
         state = read_checkpoint(checkpoint, instance) if pair.has_checkpoint else saved
@@ -102,6 +104,13 @@ def _with_selector(
     elif saved.progress.generations and len(saved.survivors) == settings.population:
         selector = replace(selector, parameters=f"{selector.parameters}resume {saved.progress.generations - 1}\n")
     return settings, selector
+
+
+def _warm_up_report() -> None:
+    """Prepare the page while the pair starts, rather than after the search."""
+    from mohea.report.page import template
+
+    template()
 
 
 def _result(state: State, instance: Instance) -> Result:

@@ -1,0 +1,62 @@
+PYTHON ?= python3
+INSTANCE ?= mf01
+SELECTOR ?= ibea
+PARAMS ?= configs/paper_param.txt
+EXCHANGE ?= runs/exchange
+BIN := .venv/bin
+PACKAGES := fjsp mohea pisa_protocol selectors variator
+
+# Recipes read these from the environment, so that a path may hold any character.
+export INSTANCE SELECTOR PARAMS EXCHANGE CASES
+
+.PHONY: help run variator selector test lint bench soak paper clean
+
+help: ## list the targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-9s %s\n", $$1, $$2}' Makefile
+
+run: .venv/base ## solve INSTANCE (mf01) with SELECTOR (ibea); more options go in ARGS
+	@$(BIN)/mohea solve "$$INSTANCE" --selector "$$SELECTOR" $(ARGS)
+
+variator: .venv/base exchange ## start pisa-fjsp by hand, with PARAMS and INSTANCE
+	@{ grep -v -e '^outputfile ' $(if $(filter file,$(origin INSTANCE)),,-e '^instance ') "$$PARAMS"; \
+	  $(if $(filter file,$(origin INSTANCE)),,printf 'instance %s\n' "$$INSTANCE";) \
+	  printf 'outputfile %s\n' "$$EXCHANGE/result.json"; } > "$$EXCHANGE/fjsp_param.txt"
+	$(BIN)/pisa-fjsp "$$EXCHANGE/fjsp_param.txt" "$$EXCHANGE/PISA_" 0.01
+
+selector: .venv/base exchange ## start SELECTOR (ibea, nsga2 or spea2) by hand, in a second terminal
+	$(BIN)/pisa-$(SELECTOR) configs/$(SELECTOR)_param.txt "$$EXCHANGE/PISA_" 0.01
+
+test: .venv/dev ## run the tests; PISA_BIN=folder adds those with ETH's programs
+	$(BIN)/python -m pytest -q -n 2 --dist worksteal $(ARGS)
+
+lint: .venv/dev ## run ruff and mypy
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/bench ## compare with CP-SAT and pymoo on the folder CASES, and update docs/benchmarks.md
+	$(BIN)/python -m benchmarks.compare $(if $(CASES),"$$CASES") $(ARGS)
+
+soak: .venv/dev ## kill and resume 200 times, then run 20,000 generations
+	$(BIN)/python -m benchmarks.soak $(ARGS)
+
+paper: .venv/study ## rerun the paper's whole experiment into runs/paper
+	$(BIN)/mohea study configs/study-paper.toml --out runs/paper $(ARGS)
+
+clean: ## remove the environment and caches, but not runs/
+	rm -rf .venv .mypy_cache .pytest_cache .ruff_cache
+
+.PHONY: exchange
+exchange:
+	@mkdir -p "$$EXCHANGE"
+	@cmp -s configs/PISA_cfg "$$EXCHANGE/PISA_cfg" || cp configs/PISA_cfg "$$EXCHANGE/PISA_cfg"
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "mohea needs Python 3.11 or later; set PYTHON")'
+	$(PYTHON) -m venv .venv
+
+# Each of these files marks a set of dependencies as installed.
+.venv/base .venv/study .venv/dev .venv/bench: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable ".$(if $(filter base,$(@F)),,[$(@F)])"
+	@$(BIN)/python -m compileall -q $(PACKAGES)
+	@touch $@ .venv/base

@@ -21,7 +21,7 @@ from variator.workers import Workers
 
 @dataclass(frozen=True, eq=False)
 class Population:
-    genes: NDArray[np.integer[Any]]  # a row for each individual, in the algorithm's own layout
+    genes: NDArray[Any]  # a row of whole numbers for each individual, in the algorithm's own layout
     values: Integers  # a row of four for each individual
 
     def __len__(self) -> int:

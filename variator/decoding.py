@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.scale import Integers
-from variator.kernel import inner
+from variator.kernel import inner, signed
 from variator.shop import Indices, Shop, Values
 
 
@@ -81,4 +81,4 @@ def decode_order(shop: Shop, timeline: Timeline, option: Indices, order: Indices
 
 @inner
 def options_of(shop: Shop, operation: int) -> range:
-    return range(np.int64(shop.first_option[operation]), np.int64(shop.first_option[operation + 1]))
+    return range(signed(shop.first_option[operation]), signed(shop.first_option[operation + 1]))

@@ -15,7 +15,7 @@ _MOST_CELLS = 20_000_000
 class Finds(NamedTuple):
     known: Integers  # the archive's sorted values, which stay as they are during a generation
     ties: bool  # whether a schedule with the very values of another takes its place
-    count: Integers  # one element: the rows of `values` in use
+    used: Integers  # one element: the rows of `values` in use
     values: Integers
     slot: Integers  # for each row of `values`, its row of `option` and `start`
     option: Indices
@@ -28,7 +28,7 @@ def new_finds(shop: Shop, archive: Front, capacity: int, ties: bool = False) -> 
     return Finds(
         known=archive.values,
         ties=ties,
-        count=np.zeros(1, np.int64),
+        used=np.zeros(1, np.int64),
         values=np.empty((capacity, 4), np.int64),
         slot=np.arange(capacity),
         option=np.empty((capacity, shop.operations), np.uint32),
@@ -37,7 +37,7 @@ def new_finds(shop: Shop, archive: Front, capacity: int, ties: bool = False) -> 
 
 
 def collected(finds: Finds) -> Front:
-    count = finds.count[0]
+    count = finds.used[0]
     solutions = [Solution(finds.option[slot].copy(), finds.start[slot].copy()) for slot in finds.slot[:count].tolist()]
     return Front(finds.values[:count].copy(), solutions)
 
@@ -47,7 +47,7 @@ def offer(finds: Finds, values: Values, option: Indices, start: Integers) -> boo
     """Keep a copy of the schedule if it is new, and say whether it was."""
     if _is_known(finds, values):
         return False
-    count = finds.count[0]
+    count = finds.used[0]
     for row in range(count - 1, -1, -1):
         outdone = _is_covered(finds.values, row, values)
         if _covers(finds.values, row, values) and not (outdone and finds.ties):
@@ -58,7 +58,7 @@ def offer(finds: Finds, values: Values, option: Indices, start: Integers) -> boo
             for objective in range(4):
                 finds.values[row, objective] = finds.values[count, objective]
     row = min(count, len(finds.slot) - 1)  # when full, the latest find gives way
-    finds.count[0] = row + 1
+    finds.used[0] = row + 1
     for objective in range(4):
         finds.values[row, objective] = values[objective]
     slot = finds.slot[row]

@@ -14,6 +14,7 @@ from typing import Any, TypeVar, cast
 
 import llvmlite.binding
 import numba
+import numpy as np
 from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
@@ -49,10 +50,14 @@ _CACHE = _cache_folder()
 if _CACHE:
     numba.config.CACHE_DIR = str(_CACHE)  # type: ignore[attr-defined]
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_NO_RUNTIME: dict[str, Any] = {**_OPTIONS, "_nrt": False}
+
+# Unsigned indices turn signed with this wherever they meet signed ones, so that each function compiles only once.
+signed = cast(Callable[[Any], int], np.int64)
 
 
 def kernel(function: Function) -> Function:
-    return cast(Function, numba.njit(cache=bool(_CACHE), nogil=True, _nrt=False, **_OPTIONS)(function))
+    return cast(Function, numba.njit(cache=bool(_CACHE), nogil=True, **_NO_RUNTIME)(function))
 
 
 def allocating_kernel(function: Function) -> Function:
@@ -62,10 +67,10 @@ def allocating_kernel(function: Function) -> Function:
 
 def inner(function: Function) -> Function:
     # Inlined, a bundle of arrays costs nothing to pass.
-    return cast(Function, register_jitable(forceinline=True, _nrt=False, **_OPTIONS)(function))
+    return register_jitable(forceinline=True, **_NO_RUNTIME)(function)
 
 
 @inner
-def below(rng: Any, limit: int) -> int:
+def below(rng: np.random.Generator, limit: int) -> int:
     """A random whole number from 0 to limit - 1."""
     return int(rng.random() * limit)

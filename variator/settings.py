@@ -97,7 +97,7 @@ class Settings:
         """These settings with the defaults that depend on the algorithm and the instance filled in."""
         objectives = objectives_for(instance, None if self.objectives is None else self.objective_names)
         if self.algorithm == "tuned":
-            population, offspring = (100, 32) if len(objectives) > 1 else (16, 8)
+            population, offspring = (100, 32) if len(objectives) > 1 else (10, 8)
             archive_size = max(20, min(1000, 600_000 // len(instance.operations)))
         else:
             population, offspring, archive_size = 200, self.population or 200, 0

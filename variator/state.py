@@ -16,7 +16,7 @@ from variator.algorithm import Population
 from variator.front import Front
 from variator.settings import Settings
 
-_PRIVATE_SETTINGS = ("instance", "outputfile", "checkpoint", "resume", "supervised")
+_PRIVATE_SETTINGS = ("version", "instance", "outputfile", "checkpoint", "resume", "supervised")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,7 +6,7 @@ import numpy as np
 
 from fjsp.scale import Integers
 from variator.decoding import options_of
-from variator.kernel import below, inner, kernel
+from variator.kernel import below, inner, kernel, signed
 from variator.settings import Settings
 from variator.shop import Indices, Shop
 
@@ -63,7 +63,7 @@ def _swap(shop: Shop, genes: Indices, operations: Integers, machines: Integers, 
 
 @inner
 def random_option(shop: Shop, operation: int, rng: np.random.Generator) -> int:
-    first = np.int64(shop.first_option[operation])
+    first = signed(shop.first_option[operation])
     return first + below(rng, shop.first_option[operation + 1] - first)
 
 

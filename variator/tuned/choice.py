@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.scale import Integers
 from variator.decoding import options_of
-from variator.kernel import below, inner
+from variator.kernel import below, inner, signed
 from variator.shop import Indices, Reals, Shop
 from variator.tuned.graph import Graph, release, remainder
 from variator.tuned.moves import best_earlier_slot, best_later_slot, best_slot
+from variator.tuned.tabu import Tabu
 
 NO_CAP = 2**60
 _SAMPLE = 300  # operations looked at for a reassignment, so that a large shop's step stays cheap
@@ -25,7 +25,7 @@ class Terms(NamedTuple):
     noise: float
     weight: Reals  # by option: what it adds to cost and total workload
     expense: Reals  # its weight, plus the price of its time
-    tabu_until: Integers  # by option
+    tabu: Tabu
 
 
 class Move(NamedTuple):
@@ -47,11 +47,11 @@ def shortening(shop: Shop, graph: Graph, terms: Terms, path: Indices, rng: np.ra
             first -= 1
             index += 1
         for slot in range(first, last + 1):
-            operation = np.int64(graph.sequence[slot])
-            if first < last and terms.tabu_until[graph.option[operation]] <= terms.step:
+            operation = signed(graph.sequence[slot])
+            if first < last and terms.tabu.option[graph.option[operation]] <= terms.step:
                 best = _within_block(shop, graph, terms, best, operation, first, last, rng)
             for option in options_of(shop, operation):
-                if option != graph.option[operation] and terms.tabu_until[option] <= terms.step:
+                if option != graph.option[operation] and terms.tabu.option[option] <= terms.step:
                     best = _to_machine(shop, graph, terms, best, operation, option, rng)
     return best
 
@@ -69,7 +69,7 @@ def reassignment(shop: Shop, graph: Graph, terms: Terms, limit: int, cheaper: bo
             current = graph.option[operation]
             ceiling = terms.weight[current] if cheaper else np.inf
             for option in options_of(shop, operation):
-                if terms.weight[option] < ceiling and option != current and terms.tabu_until[option] <= terms.step:
+                if terms.weight[option] < ceiling and option != current and terms.tabu.option[option] <= terms.step:
                     best = _to_machine(shop, graph, terms, best, operation, option, rng)
     return best
 
@@ -79,9 +79,13 @@ def _within_block(
     shop: Shop, graph: Graph, terms: Terms, best: Move, operation: int, first: int, last: int, rng: np.random.Generator
 ) -> Move:
     # The path can only get shorter if the block gets a new first or last operation.
-    slot, option = graph.slot[operation], np.int64(graph.option[operation])
-    target, path = best_later_slot(shop, graph, operation, slot + 1 if slot == first else last, last)
-    earlier, other_path = best_earlier_slot(shop, graph, operation, slot - 1 if slot == last else first, first)
+    slot, option = graph.slot[operation], signed(graph.option[operation])
+    target, path = best_later_slot(
+        shop, graph, terms.tabu, terms.step, operation, slot + 1 if slot == first else last, last
+    )
+    earlier, other_path = best_earlier_slot(
+        shop, graph, terms.tabu, terms.step, operation, slot - 1 if slot == last else first, first
+    )
     if other_path < path:
         target, path = earlier, other_path
     if target < 0:

@@ -4,7 +4,7 @@ import heapq
 
 import numpy as np
 
-from variator.kernel import allocating_kernel
+from variator.kernel import allocating_kernel, signed
 from variator.shop import Indices, Reals, Shop
 
 
@@ -22,11 +22,11 @@ def _simulate(shop: Shop, option: Indices, urgency: Reals) -> Indices:
     free_at = np.zeros(shop.machines, np.int64)
     waiting = [[(np.inf, -1)] for _ in range(shop.machines)]  # a heap for each machine, never empty
     # An event is an operation's arrival or, numbered after those, a machine's chance to take one.
-    events = [(0.0, np.int64(shop.first_operation[job])) for job in range(shop.jobs)]
+    events = [(0.0, signed(shop.first_operation[job])) for job in range(shop.jobs)]
     while events:
         now, subject = heapq.heappop(events)
         if subject < shop.operations:
-            machine = np.int64(shop.machine[option[subject]])
+            machine = signed(shop.machine[option[subject]])
             heapq.heappush(waiting[machine], (-urgency[subject], subject))
             heapq.heappush(events, (now, shop.operations + machine))
             continue

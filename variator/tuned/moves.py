@@ -5,6 +5,7 @@ import numpy as np
 from variator.kernel import below, inner
 from variator.shop import Indices, Shop
 from variator.tuned.graph import Graph, last_on, release, remainder
+from variator.tuned.tabu import Tabu, pair_key
 
 
 @inner
@@ -67,7 +68,9 @@ def critical_path(shop: Shop, graph: Graph, makespan: int, path: Indices, rng: n
 
 
 @inner
-def best_later_slot(shop: Shop, graph: Graph, operation: int, nearest: int, farthest: int) -> tuple[int, int]:
+def best_later_slot(
+    shop: Shop, graph: Graph, tabu: Tabu, step: int, operation: int, nearest: int, farthest: int
+) -> tuple[int, int]:
     """The best slot on its own machine behind one of the operations in slots `nearest` to `farthest`.
 
     Gives the slot and the estimated longest path through the operations that change places, or slot -1.
@@ -80,6 +83,8 @@ def best_later_slot(shop: Shop, graph: Graph, operation: int, nearest: int, fart
         passed = graph.sequence[np.uint32(slot)]
         if passed == follower or (follower != shop.operations and graph.tail[passed] + graph.time[follower] <= rest):
             break  # it may depend on the operation
+        if tabu.pair[pair_key(passed, operation)] > step:
+            break
         end = max(end, release(shop, graph, passed)) + graph.time[passed]
         longest = max(longest, end + remainder(shop, graph, passed))
         after = max(rest, graph.tail[graph.machine_after[passed]])
@@ -90,7 +95,9 @@ def best_later_slot(shop: Shop, graph: Graph, operation: int, nearest: int, fart
 
 
 @inner
-def best_earlier_slot(shop: Shop, graph: Graph, operation: int, nearest: int, farthest: int) -> tuple[int, int]:
+def best_earlier_slot(
+    shop: Shop, graph: Graph, tabu: Tabu, step: int, operation: int, nearest: int, farthest: int
+) -> tuple[int, int]:
     """The mirror image of `best_later_slot`: ahead of one of the operations in slots `nearest` down to `farthest`."""
     ready, rest = release(shop, graph, operation), remainder(shop, graph, operation)
     leader = shop.job_before[operation]
@@ -99,6 +106,8 @@ def best_earlier_slot(shop: Shop, graph: Graph, operation: int, nearest: int, fa
     for slot in range(graph.slot[operation] - 1, farthest - 1, -1):
         passed = graph.sequence[np.uint32(slot)]
         if passed == leader or (leader != shop.operations and graph.end[passed] + graph.time[leader] <= ready):
+            break
+        if tabu.pair[pair_key(operation, passed)] > step:
             break
         tail = max(tail, remainder(shop, graph, passed)) + graph.time[passed]
         longest = max(longest, release(shop, graph, passed) + tail)

@@ -25,6 +25,7 @@ class Ladder(NamedTuple):
     share: Reals  # [rung, machine or else job]; a rung's shares add up to 1
     option: Indices  # [rung, operation]: an assignment that goes with them
     weight: Reals  # that assignment's total
+    longest: Reals  # and its longest load or job
 
 
 def ladder_of(shop: Shop, weight: Reals) -> Ladder:
@@ -39,19 +40,20 @@ def ladder_of(shop: Shop, weight: Reals) -> Ladder:
     shares, options = np.empty((RUNGS, len(share))), np.empty((RUNGS, shop.operations), np.uint32)
     rounds = max(5, min(_ROUNDS, _EFFORT // (RUNGS * len(weight))))
     trial, total = np.empty(shop.operations, np.uint32), np.empty(len(share))
+    longest = np.empty(RUNGS)
     for rung in reversed(range(RUNGS)):
         share = 0.9 * share + 0.1 * even
-        _balance(shop, weight, rates[rung], rounds, share, options[rung], trial, total)
+        longest[rung] = _balance(shop, weight, rates[rung], rounds, share, options[rung], trial, total)
         shares[rung] = share
-    return Ladder(rates, shares, options, weight[options].sum(axis=1))
+    return Ladder(rates, shares, options, weight[options].sum(axis=1), longest)
 
 
 @kernel
 def _balance(
     shop: Shop, weight: Reals, rate: float, rounds: int, share: Reals, best: Indices, trial: Indices, total: Reals
-) -> None:
-    """Raise the shares of the longest totals, in shrinking steps, and keep the best assignment met."""
-    least = np.inf
+) -> float:
+    """Raise the shares of the longest totals, in shrinking steps. Keep the best assignment, and give its longest."""
+    least, its_longest = np.inf, 0.0
     for number in range(rounds):
         for index in range(len(total)):
             total[index] = 0
@@ -73,7 +75,7 @@ def _balance(
         for index in range(len(total)):
             longest = max(longest, total[index])
         if spent + rate * longest < least:
-            least = spent + rate * longest
+            least, its_longest = spent + rate * longest, longest
             for operation in range(shop.operations):
                 best[operation] = trial[operation]
         stride, shares = 2.0 * 0.01 ** (number / rounds), 0.0
@@ -82,3 +84,4 @@ def _balance(
             shares += share[index]
         for index in range(len(total)):
             share[index] /= shares
+    return its_longest

@@ -1,5 +1,6 @@
 """A generation of the tuned search: choose where to work, make a child there, and walk from it."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,8 @@ from fjsp.scale import Integers
 from variator.algorithm import Brood, Generation, Population, Problem
 from variator.finds import collected, new_finds
 from variator.front import Front, Solution
-from variator.shop import MAKESPAN, Indices, Reals
+from variator.shop import MAKESPAN, Indices
+from variator.tuned.aims import aims_for
 from variator.tuned.dispatch import dispatch_order
 from variator.tuned.goals import Goals
 from variator.tuned.graph import new_graph
@@ -16,11 +18,14 @@ from variator.tuned.prices import RUNGS
 from variator.tuned.variation import child_of, genes_of, solution_of
 from variator.tuned.walk import Goal, new_walker, walk
 
-CHASING = 0.12  # the share of walks that work on the ends of the front
-BY_VALUE = 0.6  # the share of the others whose place is drawn by weight, which favours the steep, hard part
-FROM_PARENT = 0.1
-TIES = True
+_FROM_PARENT = 0.1  # the share of walks in which the parent leads
 _FINDS = 1000  # kept from one walk
+
+
+class _Start(NamedTuple):
+    base: Solution
+    mate: Solution | None
+    goal: Goal
 
 
 class _Outcome(NamedTuple):
@@ -40,7 +45,7 @@ class Tuned:
         shop, size, seeds = self.shop, generation.size, generation.archive.solutions
         balanced = self.goals.ladder.option[np.linspace(RUNGS - 1, 0, max(size - 2, 0)).round().astype(int)]
         assignments = [self._least(shop.cost, shop.time), self._least(shop.time, shop.cost), *balanced]
-        assignments = assignments[:: 1 if self.goals.sums else -1][:size]
+        assignments = assignments[:: 1 if self.goals.axes.sums else -1][:size]
 
         def found(task: tuple[int, np.random.Generator]) -> _Outcome:
             index, rng = task
@@ -53,57 +58,46 @@ class Tuned:
         return _brood(self.workers.map(found, enumerate(generation.rng.spawn(size))))
 
     def offspring(self, parents: Population, generation: Generation) -> Brood:
-        archive = generation.archive
-        span = np.maximum(np.ptp(archive.values, axis=0), 1)
-        points, parent_points = archive.values / span, parents.values / span
+        alone = self.goals.axes.is_makespan_alone
+        starts = self._pairs(parents, generation) if alone else self._along_front(parents, generation)
 
-        def breed(task: tuple[int, np.random.Generator]) -> _Outcome:
-            index, rng = task
-            if self.shop.wanted[MAKESPAN] == self.shop.wanted.sum():
-                base, mate = (solution_of(parents.genes[row % len(parents)]) for row in (index, index + 1))
-                return self._improve(base, mate, self.goals.shortest(), archive, rng)
-            focus, chased = self._focus(archive.values, rng)
-            base = archive.solutions[self._near(points, focus, rng)]
-            mate = solution_of(parents.genes[np.abs(parent_points - points[focus]).sum(axis=1).argmin()])
-            if rng.random() < FROM_PARENT:
+        def improve(task: tuple[_Start, np.random.Generator]) -> _Outcome:
+            (base, mate, goal), rng = task
+            return self._walk(*child_of(self.shop, base, mate, alone, rng), goal, generation.archive, rng)
+
+        # The starts come lazily, so the first walks run while the later ones are planned.
+        return _brood(self.workers.map(improve, zip(starts, generation.rng.spawn(generation.size), strict=True)))
+
+    def _pairs(self, parents: Population, generation: Generation) -> Iterator[_Start]:
+        """For makespan alone the front is one point, so all variety is in the parents."""
+        best, rng = int(generation.archive.values[0, MAKESPAN]), generation.rng
+        for index in range(generation.size):
+            base, mate = (solution_of(parents.genes[row % len(parents)]) for row in (index, index + 1))
+            crossed = rng.random() < 2 * self.settings.recombination
+            yield _Start(base, mate if crossed else None, self.goals.shorter_than(best, rng))
+
+    def _along_front(self, parents: Population, generation: Generation) -> Iterator[_Start]:
+        """The archive mostly leads: it holds the best of every step, and the population only of every walk."""
+        archive, rng = generation.archive, generation.rng
+        for aim in aims_for(self.goals.axes, archive.values, parents.values, generation.size, rng):
+            base, mate = archive.solutions[aim.start], solution_of(parents.genes[aim.parent])
+            if rng.random() < _FROM_PARENT:
                 base, mate = mate, base
-            return self._improve(base, mate, self.goals.around(archive.values, focus, chased, rng), archive, rng)
-
-        return _brood(self.workers.map(breed, enumerate(generation.rng.spawn(generation.size))))
+            elif rng.random() < 0.5:
+                mate = archive.solutions[aim.neighbour]
+            crossed = rng.random() < self.settings.recombination
+            yield _Start(base, mate if crossed else None, self.goals.around(archive.values, aim, rng))
 
     def _least(self, first: Integers, second: Integers) -> Indices:
         """Each operation's option with the least of one amount, and then of the other."""
         operation = np.repeat(np.arange(self.shop.operations), np.diff(self.shop.first_option))
         return np.lexsort((second, first, operation))[self.shop.first_option[:-1]].astype(np.uint32)
 
-    def _focus(self, front: Integers, rng: np.random.Generator) -> tuple[int, int | None]:
-        """The point of the front to work on and, if it is an end to push further, the objective to chase."""
-        sums, capped = self.goals.sums, self.goals.capped
-        if capped and rng.random() < CHASING:
-            axis = capped[rng.integers(len(capped))]
-            return int(front[:, axis].argmin()), axis
-        if len(sums) == len(capped) == 1 and rng.random() < BY_VALUE:
-            weights = front[:, sums[0]]
-            return int(np.abs(weights - rng.uniform(weights.min(), weights.max())).argmin()), None
-        return int(rng.integers(len(front))), None
-
-    def _near(self, points: Reals, focus: int, rng: np.random.Generator) -> int:
-        """The focus itself or one of its nearest neighbours."""
-        rank = min(int(abs(rng.normal(0, 4))), len(points) - 1)
-        return int(np.abs(points - points[focus]).sum(axis=1).argpartition(rank)[rank])
-
-    def _improve(
-        self, base: Solution, mate: Solution, goal: Goal, archive: Front, rng: np.random.Generator
-    ) -> _Outcome:
-        alone = len(self.settings.objective_names) == 1
-        crossed = rng.random() < self.settings.recombination * (2 if alone else 1)
-        return self._walk(*child_of(self.shop, base, mate if crossed else None, alone, rng), goal, archive, rng)
-
     def _walk(self, option: Indices, order: Indices, goal: Goal, archive: Front, rng: np.random.Generator) -> _Outcome:
         shop = self.shop
         walker, finds = (
             new_walker(shop, option, order),
-            new_finds(shop, archive, min(_FINDS, goal.steps + 1), ties=TIES),
+            new_finds(shop, archive, min(_FINDS, goal.steps + 1), ties=True),
         )
         evaluations = walk(shop, new_graph(shop), goal, walker, finds, rng, self.workers.halt)
         return _Outcome(genes_of(walker.option, walker.start), walker.values, collected(finds), evaluations)

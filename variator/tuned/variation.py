@@ -6,7 +6,7 @@ from fjsp.scale import Integers
 from variator.front import Solution
 from variator.shop import Indices, Shop
 
-MUTATION = 0.1
+_MUTATION = 0.05
 _MUTATED_OPERATIONS = 2
 
 
@@ -32,7 +32,7 @@ def child_of(
         np.copyto(option, mate.option, where=taken)
         if by_job:
             np.copyto(middle, _middles(shop, mate), where=taken)
-    if rng.random() < MUTATION:
+    if rng.random() < _MUTATION:
         for operation in rng.integers(shop.operations, size=_MUTATED_OPERATIONS).tolist():
             option[operation] = rng.integers(*shop.first_option[operation : operation + 2])
     return option, middle.argsort(kind="stable").astype(np.uint32)

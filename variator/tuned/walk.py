@@ -7,11 +7,12 @@ import numpy as np
 from fjsp.scale import Integers
 from variator.decoding import wanted_values
 from variator.finds import Finds, offer
-from variator.kernel import below, inner, kernel
+from variator.kernel import inner, kernel
 from variator.shop import Indices, Reals, Shop, Values
-from variator.tuned.choice import NO_CAP, Move, Terms, reassignment, shortening
+from variator.tuned.choice import NO_CAP, Terms, reassignment, shortening
 from variator.tuned.graph import Graph, build, makespan_of, move
 from variator.tuned.moves import critical_path
+from variator.tuned.tabu import Tabu, Tenure, ban_return, new_tabu
 
 _RISE, _FALL = 1.035, 0.8  # of the penalty, at each step above and within the caps
 _PENALTY_RANGE = 100.0  # how far it may move from its start, either way
@@ -24,7 +25,7 @@ class Goal(NamedTuple):
     ratchet: bool  # lower the cap whenever it is met
     penalty: float  # for each tick above a cap, at the start
     noise: float
-    tenure: float  # an option stays tabu for up to this many steps for each operation on the critical path
+    tenure: Tenure
     weight: Reals  # by option: what it adds to cost and total workload
     expense: Reals  # its weight, plus the price of its time
 
@@ -37,12 +38,12 @@ class Walker(NamedTuple):
     start: Integers  # of the best only, as are the values
     values: Integers
     path: Indices
-    tabu_until: Integers
+    tabu: Tabu
 
 
 def new_walker(shop: Shop, option: Indices, order: Indices) -> Walker:
     start, path = np.empty(shop.operations, np.int64), np.empty(shop.operations, np.uint32)
-    return Walker(option.copy(), order, start, np.empty(4, np.int64), path, np.zeros(len(shop.time), np.int64))
+    return Walker(option.copy(), order, start, np.empty(4, np.int64), path, new_tabu(shop))
 
 
 @kernel
@@ -74,7 +75,7 @@ def walk(
         if within and (goal.ratchet or not moved):  # with nothing left to cheapen, go for time
             cap, load_cap = _tightened(cap, load_cap, makespan, busiest)
             within = makespan <= cap and busiest <= load_cap
-        terms = Terms(step, cap, load_cap, penalty, goal.noise, goal.weight, goal.expense, walker.tabu_until)
+        terms = Terms(step, cap, load_cap, penalty, goal.noise, goal.weight, goal.expense, walker.tabu)
         if makespan > cap and (busiest <= load_cap or rng.random() < 0.5):
             length = critical_path(shop, graph, makespan, walker.path, rng)
             chosen = shortening(shop, graph, terms, walker.path[:length], rng)
@@ -88,7 +89,8 @@ def walk(
             left = graph.option[chosen.operation]
             cost += shop.cost[chosen.option] - shop.cost[left]
             weight += goal.weight[chosen.option] - goal.weight[left]
-            _take(shop, graph, walker, chosen, step + 2 + below(rng, int(goal.tenure * length) + 2))
+            ban_return(graph, walker.tabu, goal.tenure, chosen[1:], step, length, rng)
+            move(shop, graph, chosen.operation, chosen.option, chosen.slot)
     return evaluations
 
 
@@ -120,10 +122,3 @@ def _record(graph: Graph, walker: Walker, values: Values) -> None:
         walker.start[operation] = graph.head[operation]
     for objective in range(4):
         walker.values[objective] = values[objective]
-
-
-@inner
-def _take(shop: Shop, graph: Graph, walker: Walker, chosen: Move, tabu_until: int) -> None:
-    """Make the move. The option it leaves is tabu, so an operation that stays on its machine cannot move there."""
-    walker.tabu_until[graph.option[chosen.operation]] = tabu_until
-    move(shop, graph, chosen.operation, chosen.option, chosen.slot)

@@ -7,11 +7,13 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fjsp.instance import build_instance
 from fjsp.objectives import OBJECTIVES
 from tests.support import instances
 from variator.shop import shop_of
 from variator.tuned.graph import build, makespan_of, move, new_graph
 from variator.tuned.moves import best_earlier_slot, best_later_slot, best_slot, critical_path
+from variator.tuned.tabu import Tenure, ban_return, new_tabu
 
 shops = given(st.one_of(instances(longest=1), instances()), st.integers(0, 2**32))
 
@@ -59,9 +61,15 @@ def test_no_move_makes_a_cycle_and_updates_equal_recomputation(instance, seed):
         if option != graph.option[operation]:
             slot, estimate = best_slot(shop, graph, operation, option)
         elif rng.random() < 0.5:
-            slot, estimate = best_later_slot(shop, graph, operation, rng.integers(first, last + 1), last)[0], np.inf
+            slot, estimate = (
+                best_later_slot(shop, graph, new_tabu(shop), 0, operation, rng.integers(first, last + 1), last)[0],
+                np.inf,
+            )
         else:
-            slot, estimate = best_earlier_slot(shop, graph, operation, rng.integers(first, last + 1), first)[0], np.inf
+            slot, estimate = (
+                best_earlier_slot(shop, graph, new_tabu(shop), 0, operation, rng.integers(first, last + 1), first)[0],
+                np.inf,
+            )
         if slot >= 0:
             move(shop, graph, operation, option, slot)
             assert_consistent(shop, graph)
@@ -88,3 +96,14 @@ def test_a_critical_path_is_a_chain_as_long_as_the_schedule(instance, seed):
     path = path[: critical_path(shop, graph, makespan, path, rng)]
     assert graph.time[path].sum() == makespan
     assert all(earlier in (shop.job_before[later], graph.machine_before[later]) for later, earlier in pairwise(path))
+
+
+def test_a_reversed_pair_stays_reversed_until_its_ban_ends():
+    instance = build_instance("queue", {job: {"1": {"M": (1, 0)}} for job in "AB"})
+    shop, graph = random_graph(instance, rng := np.random.default_rng(1))
+    tabu, (first, second), slot = new_tabu(shop), sequences(graph)[0], graph.first_slot[0]
+    ban_return(graph, tabu, Tenure(0.0, 5), (first, first, slot + 2), 0, 2, rng)
+    move(shop, graph, first, first, slot + 2)
+    assert sequences(graph) == [[second, first]]
+    assert [best_later_slot(shop, graph, tabu, step, second, slot, slot + 1)[0] for step in (4, 10)] == [-1, slot + 2]
+    assert [best_earlier_slot(shop, graph, tabu, step, first, slot, slot)[0] for step in (4, 10)] == [-1, slot]

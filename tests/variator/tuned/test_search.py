@@ -24,6 +24,7 @@ from variator.tuned.choice import NO_CAP
 from variator.tuned.dispatch import dispatch_order
 from variator.tuned.graph import build, new_graph
 from variator.tuned.prices import ladder_of
+from variator.tuned.tabu import Tenure
 from variator.tuned.walk import Goal, new_walker, walk
 
 SUBSETS = [subset for size in range(1, 5) for subset in combinations(OBJECTIVES, size)]
@@ -48,11 +49,13 @@ def test_tiny_shops_match_exhaustive_enumeration(objectives, instance):
     assert [list(plan.ticks) for plan in result.front] == exact_front(instance, objectives)
 
 
-@given(instances(), st.integers(0, 2**32), st.sampled_from([0, 12, NO_CAP]), st.sampled_from([8, NO_CAP]), st.booleans())
+@given(
+    instances(), st.integers(0, 2**32), st.sampled_from([0, 12, NO_CAP]), st.sampled_from([8, NO_CAP]), st.booleans()
+)
 def test_a_walk_finds_valid_schedules_and_the_same_ones_compiled_and_plain(instance, seed, cap, load_cap, ratchet):
     shop = shop_of(instance, OBJECTIVES)
     option, weight = shop.first_option[:-1], shop.cost.astype(float)
-    goal = Goal(30, cap, load_cap, ratchet, 1.0, 0.1, 0.5, weight, weight)
+    goal = Goal(30, cap, load_cap, ratchet, 1.0, 0.1, Tenure(0.5, 3), weight, weight)
     outcomes = []
     for function in (walk, getattr(walk, "py_func", walk)):
         rng = np.random.default_rng(seed)

@@ -38,7 +38,10 @@ def test_a_valid_schedule_and_its_values():
         (schedule(machine=(0, -1, 0, 0)), "operation turn of A cannot run on an unknown machine"),
         (schedule(start=(-1, 100, 100, 100)), "operation cut of A (-0.1 to 9.9) starts before time 0"),
         (schedule(start=(0, 99, 100, 100)), "(9.9 to 10.4) starts before operation cut of A (0 to 10) ends"),
-        (schedule(start=(0, 100, 99, 0)), "operation cut of B (9.9 to 11.9) overlaps operation cut of A (0 to 10) on Saw"),
+        (
+            schedule(start=(0, 100, 99, 0)),
+            "operation cut of B (9.9 to 11.9) overlaps operation cut of A (0 to 10) on Saw",
+        ),
         (schedule(start=(0, 100, 100, 50)), "operation look of C (5 to 5) overlaps operation cut of A"),
     ],
 )

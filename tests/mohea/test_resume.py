@@ -89,7 +89,9 @@ def test_a_changed_instance_or_seed_is_refused(run):
 @pytest.mark.parametrize("algorithm", ["tuned", "paper-moea"])
 def test_a_front_started_from_a_result_covers_it_even_with_a_small_archive(algorithm):
     settings = QUICK | {"archive_size": 3}
-    result = mohea.solve("mf01", algorithm=algorithm, start_from=FORMAT_1 / "result.json", generations=2, settings=settings)
+    result = mohea.solve(
+        "mf01", algorithm=algorithm, start_from=FORMAT_1 / "result.json", generations=2, settings=settings
+    )
     found = np.array([plan.ticks for plan in result.front])
     assert all((found <= plan.ticks).all(axis=1).any() for plan in load(FORMAT_1 / "result.json").front)
 

@@ -55,7 +55,9 @@ def test_a_timed_run_repeats_from_its_generation_count_on_any_number_of_threads_
 
 def test_a_script_needs_no_main_guard_and_may_bring_its_own_selector(tmp_path):
     selector = str(ROOT / "examples/tournament_selector.py")
-    script = f"import mohea\nprint(mohea.solve(mohea.read('mf01'), generations=9, selector={selector!r}).pick(deadline=9))"
+    script = (
+        f"import mohea\nprint(mohea.solve(mohea.read('mf01'), generations=9, selector={selector!r}).pick(deadline=9))"
+    )
     (tmp_path / "plan.py").write_text(script)
     done = subprocess.run([sys.executable, "plan.py"], cwd=tmp_path, capture_output=True, text=True, check=True)
     assert done.stdout == "<Plan: makespan 9, cost 64>\n"
@@ -157,7 +159,10 @@ def test_an_earlier_result_is_replaced_only_by_force(tmp_path):
 def test_generate_is_seeded(tmp_path):
     for name, seed in [("a", 1), ("b", 1), ("c", 2)]:
         sizes = ["--jobs=4", "--machines=5", "--operations=3"]
-        assert CliRunner().invoke(main, ["generate", *sizes, f"--seed={seed}", f"--out={tmp_path}/{name}.csv"]).exit_code == 0
+        assert (
+            CliRunner().invoke(main, ["generate", *sizes, f"--seed={seed}", f"--out={tmp_path}/{name}.csv"]).exit_code
+            == 0
+        )
     a, b, c = (mohea.read(tmp_path / f"{name}.csv") for name in "abc")
     assert a.fingerprint == b.fingerprint != c.fingerprint
     assert (len(a.jobs), len(a.machines), len(a.operations)) == (4, 5, 12)

@@ -1,4 +1,4 @@
-"""The two state loops as real processes: the documented examples, with the test playing the other side or an outsider."""
+"""The two state loops as real processes: the documented examples, with the test as peer or outsider."""
 
 import re
 import signal

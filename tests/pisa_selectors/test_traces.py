@@ -13,7 +13,9 @@ def test_archives_equal_the_originals_byte_for_byte(bench, trace):
     bench.write("cfg", (trace / "cfg").read_text())
     selector = bench.start(program(trace.name.split("_")[0]), (trace / "param").read_text())
     for generation in range(len(list(trace.glob("arc.*")))):
-        bench.write("var" if generation else "ini", (trace / (f"var.{generation}" if generation else "ini")).read_text())
+        bench.write(
+            "var" if generation else "ini", (trace / (f"var.{generation}" if generation else "ini")).read_text()
+        )
         bench.write("sel", 0)
         bench.write("arc", 0)
         bench.write("sta", 3 if generation else 1)

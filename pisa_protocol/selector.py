@@ -88,11 +88,8 @@ class _SelectorSide(Generic[Parameters]):
         parameters: Parameters = build(self.kind, read_selector_values(self.path, self.kind), self.path)
         return parameters
 
-    def _is_leftover(self) -> bool:
-        return self.run is None and not self.link.peer_is_ours and self.files.written_at("sta") == self.launch_stamp
-
     def _require_fresh_state(self) -> None:
-        if self._is_leftover():
+        if self.run is None and self.files.written_at("sta") == self.launch_stamp:
             raise NotReady(f"a new run ({self.files.path('sta')} is left from an earlier one)")
 
     def _follow_stop(self) -> None:
@@ -107,7 +104,7 @@ class _SelectorSide(Generic[Parameters]):
         stamp = self.files.written_at("sta")
         config, parameters = self.files.read_config(), self._read_parameters()
         try:
-            ids, values = self._take("ini", config.alpha, config.dim)
+            ids, values = self._read("ini", config.alpha, config.dim)
         except ProtocolError:
             if self.files.written_at("ini") < self.files.written_at("cfg"):
                 self._require_fresh_state()
@@ -118,21 +115,20 @@ class _SelectorSide(Generic[Parameters]):
             run.ids, run.values = ids, values
         if self.files.written_at("sta") == stamp:  # or else that ini was a leftover, and a variator has just started
             self.run = run
-            self._answer(run, parents)
+            self._answer("ini", run, parents)
 
     def _continue(self) -> None:
         if self.run is None:
             raise NotReady(f"a new run ({self.files.path('sta')} holds 3, but this selector has had no ini)")
         if not (self.files.is_cleared("sel") and self.files.is_cleared("arc")):
             raise NotReady(f"{self.files.path('sel')} and {self.files.path('arc')} to be cleared")
-        ids, values = self._take("var", self.run.config.lambda_, self.run.config.dim)
-        self._answer(self.run, self._select(self.run, ids, values))
+        ids, values = self._read("var", self.run.config.lambda_, self.run.config.dim)
+        self._answer("var", self.run, self._select(self.run, ids, values))
 
-    def _take(self, suffix: str, size: int, dim: int) -> tuple[list[int], NDArray[np.float64]]:
+    def _read(self, suffix: str, size: int, dim: int) -> tuple[list[int], NDArray[np.float64]]:
         individuals = self.files.read_individuals(suffix, size, dim)
         if individuals is None:
             raise NotReady(f"a whole {self.files.path(suffix)}, ending in END")
-        self.files.clear(suffix)
         return individuals
 
     def _select(self, run: _Run[Parameters], new_ids: list[int], new_values: NDArray[np.float64]) -> list[int]:
@@ -148,8 +144,9 @@ class _SelectorSide(Generic[Parameters]):
         run.generation += 1
         return [ids[row] for row in parents]
 
-    def _answer(self, run: _Run[Parameters], parents: list[int]) -> None:
+    def _answer(self, source: str, run: _Run[Parameters], parents: list[int]) -> None:
         if self.link.still_our_turn():
+            self.files.clear(source)
             self.files.write_ids("arc", run.ids)
             self.files.write_ids("sel", parents)
             self.link.hand_over(State.PARENTS_READY)

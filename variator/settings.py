@@ -18,7 +18,7 @@ LIMITS = ("maxgen", "time_limit", "max_evaluations")
 # A resumed run may change these. Any other key would make it another run.
 INCIDENTAL = (
     *LIMITS,
-    *("instance", "format", "decimal", "encoding", "sheet", "start_from", "selector", "selector_settings"),
+    *("instance", "format", "decimal", "encoding", "sheet", "selector", "selector_settings"),
     *("threads", "stall_timeout", "outputfile", "checkpoint", "checkpoint_interval", "resume", "supervised"),
 )
 _TUNED_KEYS = ("walk_steps", "recombination", "machine_prices")
@@ -97,8 +97,9 @@ class Settings:
         """These settings with the defaults that depend on the algorithm and the instance filled in."""
         objectives = objectives_for(instance, None if self.objectives is None else self.objective_names)
         if self.algorithm == "tuned":
-            population, offspring = (100, 32) if len(objectives) > 1 else (10, 8)
-            archive_size = max(20, min(1000, 600_000 // len(instance.operations)))
+            fitting = max(20, 600_000 // len(instance.operations))  # schedules that can be saved in a moment
+            population, offspring = (min(100, fitting), 32) if len(objectives) > 1 else (10, 8)
+            archive_size = min(1000, fitting)
         else:
             population, offspring, archive_size = 200, self.population or 200, 0
         if self.final_temperature > self.initial_temperature:

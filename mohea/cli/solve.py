@@ -8,7 +8,6 @@ from typing import Any
 
 import click
 
-from fjsp.errors import InputError
 from mohea.cli.progress import Display
 from mohea.cli.reading import load_instance, reading_options
 from mohea.cli.summary import show_front
@@ -60,10 +59,6 @@ def command(
     try:
         with Display(shop, announce_objectives=options["objectives"] is None) as display:
             result = carry_out(request, display)
-    except InputError:
-        if folder and not out:
-            _remove_if_unused(folder)
-        raise
     except Interrupted as interruption:
         _end_early("interrupted", interruption.result, folder, 130)
     except RunError as error:
@@ -71,6 +66,9 @@ def command(
     else:
         show_front(result)
         say(f"Wrote result.json, front.csv and report.html to {folder}")
+    finally:
+        if folder and not out:
+            _remove_if_unused(folder)
 
 
 def _end_early(cause: str, result: Result | None, folder: Path | None, status: int) -> None:
@@ -83,5 +81,6 @@ def _end_early(cause: str, result: Result | None, folder: Path | None, status: i
 
 def _remove_if_unused(folder: Path) -> None:
     with suppress(OSError):
-        (folder / ".lock").unlink(missing_ok=True)
-        folder.rmdir()
+        if not any(folder.glob("[!.]*")):
+            (folder / ".lock").unlink(missing_ok=True)
+            folder.rmdir()

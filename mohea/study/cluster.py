@@ -60,6 +60,7 @@ def _client_of(scheduler: str) -> Client:
         get_address_host_port(scheduler, strict=False)  # first, as a Client that fails on this cannot be closed
     except (ValueError, NotImplementedError):
         raise InputError(f"{scheduler!r} is not a scheduler's address, such as tcp://HOST:8786") from None
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # a lost scheduler is ours to report
     try:
         return Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
     except OSError:

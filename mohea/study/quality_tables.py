@@ -8,6 +8,7 @@ import numpy as np
 
 from fjsp.formats.writing import Value
 from mohea.study.assessment import Assessment
+from mohea.study.fronts import Floats
 from mohea.study.indicators import INDICATORS
 from mohea.study.significance import ALPHA, compare_all, paired_t
 from mohea.study.table import Column, Significant, Table
@@ -18,10 +19,7 @@ def indicator_table(assessments: Sequence[Assessment]) -> Table:
     for assessment in assessments:
         for contender, runs in assessment.fronts.items():
             points = np.mean([len(front) for front in runs.values()])
-            samples = (assessment.values[name][contender] for name in INDICATORS)
-            summary = (
-                rounded(figure, 4) for sample in samples for figure in (sample.mean(), sample.std(ddof=len(sample) > 1))
-            )
+            summary = (cell for name in INDICATORS for cell in _mean_and_sd(assessment.values[name][contender]))
             rows.append([*_place(assessment), contender, len(runs), rounded(points, 1), *summary])
     columns = [Column(name) for name in (*_place_heading(assessments), "algorithm", "runs", "points")]
     columns += [Column(name, indicator) for indicator in INDICATORS for name in ("mean", "sd")]
@@ -74,6 +72,10 @@ def distance_table(assessments: Sequence[Assessment]) -> Table:
         "Runs are paired by instance and seed. The p-values are not corrected."
     )
     return Table("distance", "Paired t-tests on the distance to the reference set", note, columns, rows)
+
+
+def _mean_and_sd(sample: Floats) -> tuple[Value, Value]:
+    return rounded(sample.mean(), 4), rounded(sample.std(ddof=1), 4) if len(sample) > 1 else ""
 
 
 def _place(assessment: Assessment) -> list[str]:

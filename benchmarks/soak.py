@@ -22,11 +22,11 @@ GENERATIONS = 150
 SELECTORS = ("ibea", "nsga2", "spea2")
 
 
-def _start(out: Path, generations: int, selector: str, settings: str = SETTINGS) -> psutil.Popen:
+def _start(out: Path, generations: int, selector: str, settings: str = SETTINGS) -> subprocess.Popen[str]:
     config = out.with_suffix(".txt")
     config.write_text(f"{settings}maxgen {generations}\nselector {selector}\n")
-    command = [sys.executable, "-m", "mohea", "solve", "workshop", "--config", config, "--out", out, "--resume"]
-    return psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    command = [sys.executable, "-m", "mohea", "solve", "workshop", f"--config={config}", f"--out={out}", "--resume"]
+    return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
 
 
 def _outcome(out: Path) -> object:
@@ -34,10 +34,11 @@ def _outcome(out: Path) -> object:
     return [(plan.values, plan.machine, plan.start) for plan in result.front], result.counts["evaluations"]
 
 
-def _named(solve: psutil.Popen) -> dict[str, psutil.Process]:
-    processes = {"mohea solve": solve}
+def _named(solve: subprocess.Popen[str]) -> dict[str, psutil.Process]:
+    processes = {}
     with suppress(psutil.Error):
-        for child in solve.children():
+        processes["mohea solve"] = psutil.Process(solve.pid)
+        for child in processes["mohea solve"].children():
             line = " ".join(child.cmdline())
             processes |= {name: child for name in ("variator", "selector") if f"{name}_param" in line}
     return processes
@@ -47,7 +48,7 @@ def _attempt(out: Path, selector: str, delay: float | None, victim: str) -> bool
     """Run until `delay` has passed and then kill the victim. Says whether the kill cut the run short."""
     solve, killed = _start(out, GENERATIONS, selector), False
     with suppress(subprocess.TimeoutExpired):
-        solve.communicate(timeout=delay)
+        solve.wait(delay)
     processes = _named(solve)
     if solve.poll() is None and victim in processes:
         with suppress(psutil.NoSuchProcess):

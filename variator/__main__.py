@@ -1,3 +1,7 @@
-from variator.program import main
+import gc
+
+gc.disable()  # importing numba makes many objects and no garbage; `main` turns collection on again
+
+from variator.program import main  # noqa: E402
 
 main()

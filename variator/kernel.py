@@ -15,6 +15,8 @@ from typing import Any, TypeVar, cast
 import llvmlite.binding
 import numba
 import numpy as np
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
@@ -56,13 +58,29 @@ _NO_RUNTIME: dict[str, Any] = {**_OPTIONS, "_nrt": False}
 signed = cast(Callable[[Any], int], np.int64)
 
 
+class _QuickCache(FunctionCache):
+    """Loads a kernel without first setting up the compiler, which takes 0.4 s. A compilation sets it up anyway."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        rtsys.initialize(target_context)
+        return self._load_overload(sig, target_context)
+
+
+def _entry_point(function: Function, options: dict[str, Any]) -> Function:
+    compiled: Any = numba.njit(cache=bool(_CACHE), nogil=True, **options)(function)
+    # This leans on numba's internals, so any version that it was not tried with takes the slow way.
+    if _CACHE and compiled is not function and numba.__version__.startswith("0.68."):
+        compiled._cache = _QuickCache(function)
+    return cast(Function, compiled)
+
+
 def kernel(function: Function) -> Function:
-    return cast(Function, numba.njit(cache=bool(_CACHE), nogil=True, **_NO_RUNTIME)(function))
+    return _entry_point(function, _NO_RUNTIME)
 
 
 def allocating_kernel(function: Function) -> Function:
     """An entry point that may allocate, for work outside the search's inner loops."""
-    return cast(Function, numba.njit(cache=bool(_CACHE), nogil=True, **_OPTIONS)(function))
+    return _entry_point(function, _OPTIONS)
 
 
 def inner(function: Function) -> Function:

@@ -26,6 +26,7 @@ _DEFAULT_OUTPUT = "fjsp_output.json"
 
 def main() -> None:
     gc.freeze()  # numba's many objects live for good, and walking them would slow every collection and the exit
+    gc.enable()
     sys.modules.setdefault("scipy.linalg", None)  # type: ignore[arg-type]  # numba would load it, in 0.2 s, for nothing
     run_program("variator", lambda path, link: _Program(path, link).serve())
 

@@ -98,7 +98,7 @@ class Settings:
         objectives = objectives_for(instance, None if self.objectives is None else self.objective_names)
         if self.algorithm == "tuned":
             fitting = max(20, 600_000 // len(instance.operations))  # schedules that can be saved in a moment
-            population, offspring = (min(100, fitting), 32) if len(objectives) > 1 else (10, 8)
+            population, offspring = (min(100, fitting), 40) if len(objectives) > 1 else (10, 8)
             archive_size = min(1000, fitting)
         else:
             population, offspring, archive_size = 200, self.population or 200, 0

@@ -1,5 +1,6 @@
 """mohea solve"""
 
+import gc
 import signal
 import sys
 from contextlib import suppress
@@ -50,6 +51,7 @@ def command(
     **options: Any,
 ) -> None:
     """Find the trade-off for INSTANCE: a file, or a bundled name such as mf01 or workshop."""
+    gc.freeze()  # what is imported lives for good, and walking it would only slow the save and the exit
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.default_int_handler)
     shop = load_instance(instance, reading)

@@ -16,7 +16,7 @@ import llvmlite.binding
 import numba
 import numpy as np
 from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
+from numba.core.runtime.nrt import rtsys
 from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
@@ -63,14 +63,14 @@ class _QuickCache(FunctionCache):
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         rtsys.initialize(target_context)
-        return self._load_overload(sig, target_context)
+        return self._load_overload(sig, target_context)  # type: ignore[no-untyped-call]
 
 
 def _entry_point(function: Function, options: dict[str, Any]) -> Function:
     compiled: Any = numba.njit(cache=bool(_CACHE), nogil=True, **options)(function)
     # This leans on numba's internals, so any version that it was not tried with takes the slow way.
     if _CACHE and compiled is not function and numba.__version__.startswith("0.68."):
-        compiled._cache = _QuickCache(function)
+        compiled._cache = _QuickCache(function)  # type: ignore[no-untyped-call]
     return cast(Function, compiled)
 
 

@@ -35,6 +35,7 @@ class Generation:
     rng: np.random.Generator
     archive: Front
     memory: Mapping[str, NDArray[Any]]  # from the last brood; not to be changed in place
+    stale: int = 0  # generations since the archive last changed
 
 
 @dataclass(frozen=True)

@@ -60,7 +60,8 @@ class Run:
             return None
         began = self.clock.seconds()
         number = progress.generations + 1
-        generation = Generation(number, self.settings.offspring or 0, self._rng(number), state.archive, state.memory)
+        size, stale = self.settings.offspring or 0, progress.generations - progress.improved_at
+        generation = Generation(number, size, self._rng(number), state.archive, state.memory, stale)
         try:
             brood = self.algorithm.offspring(parents, generation)
         except Halted:

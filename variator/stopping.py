@@ -26,7 +26,7 @@ def reason_to_stop(state: State, seconds: float, operations: int) -> str:
         columns = columns_of(settings)
         if (state.archive.values[0, columns] <= state.bounds[columns]).all():
             return "optimal"
-        patience = max(30, 3 * operations, 2 * progress.improved_at)
+        patience = max(40, operations**2 // 2, 2 * progress.improved_at)
         if not settings.has_limit and progress.generations - progress.improved_at >= patience:
             return "settled"
     return "time-limit" if time_limit is not None and seconds >= time_limit else ""

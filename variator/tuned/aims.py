@@ -34,6 +34,7 @@ class Aim(NamedTuple):
     start: int  # a point near the focus
     neighbour: int  # a point somewhat further off
     parent: int  # the parent nearest to the focus
+    beat: bool  # whether to be faster than the focus, rather than as fast and cheaper
 
 
 def axes_of(shop: Shop) -> Axes:
@@ -43,7 +44,11 @@ def axes_of(shop: Shop) -> Axes:
     return Axes(sums, capped)
 
 
-def aims_for(axes: Axes, front: Integers, parents: Integers, count: int, rng: np.random.Generator) -> list[Aim]:
+def aims_for(
+    axes: Axes, front: Integers, parents: Integers, count: int, gap_share: float, tick: int, rng: np.random.Generator
+) -> list[Aim]:
+    """`gap_share` of the walks go where neighbouring points of a curve leave room for another between them."""
+    beat = rng.random(count) < 0.5
     span = np.maximum(np.ptp(front, axis=0), 1)
     points, parent_points = front / span, parents / span
     by_parent = _distances(parent_points[np.arange(count) % len(parents)], points).argmin(axis=1)
@@ -52,6 +57,11 @@ def aims_for(axes: Axes, front: Integers, parents: Integers, count: int, rng: np
         sums = front[:, axes.sums[0]]
         by_sum = np.abs(sums - rng.uniform(sums.min(), sums.max(), (count, 1))).argmin(axis=1)
         focus = np.where(rng.random(count) < _BY_SUM, by_sum, focus)
+        room = np.abs(np.diff(sums)) * (np.abs(np.diff(front[:, axes.capped[0]])) > tick)
+        if room.any():
+            in_gap = rng.random(count) < gap_share
+            slower_side = rng.choice(len(room), count, p=room / room.sum()) + (axes.capped == [MAKESPAN])
+            focus, beat = np.where(in_gap, slower_side, focus), beat | in_gap
     chased = [rng.choice(axes.capped) if axes.capped and draw < _CHASING else None for draw in rng.random(count)]
     for row, axis in enumerate(chased):
         if axis is not None:
@@ -64,7 +74,7 @@ def aims_for(axes: Axes, front: Integers, parents: Integers, count: int, rng: np
         by_distance = _distances(points[focus], points).argsort(axis=1)
         start, neighbour = by_distance[np.arange(count), np.minimum(2 * np.abs(away), len(front) - 1)]
     parent = _distances(points[focus], parent_points).argmin(axis=1)
-    return list(map(Aim, focus.tolist(), chased, start.tolist(), neighbour.tolist(), parent.tolist()))
+    return list(map(Aim, focus.tolist(), chased, start.tolist(), neighbour.tolist(), parent.tolist(), beat.tolist()))
 
 
 def _distances(origins: Reals, points: Reals) -> Reals:

@@ -16,6 +16,7 @@ from variator.tuned.walk import Goal
 # Along a front, many short walks with a short memory do best. A lone best makespan needs the opposite.
 _FRONT_STEPS, _FRONT_TENURE = 1000, Tenure(option_share=0.1, pair=3)
 _LONE_STEPS, _LONE_TENURE = 12_000, Tenure(option_share=0.8, pair=6)
+_ROAMING_TENURE = Tenure(option_share=0.6, pair=3)
 _MOST_WORK = 6_000_000  # steps times operations in one walk, so that a large shop still has many generations
 _PRICE_SHARE = 0.9
 _PENALTY_SHARE = 0.6  # of the front's slope
@@ -30,8 +31,8 @@ class Goals:
         self.weight = (shop.cost if shop.wanted[COST] else shop.time * shop.wanted[TOTAL_WORKLOAD]).astype(float)
         self.ladder = ladder_of(shop, self.weight)
         self._job_share = shop.machines + np.repeat(shop.job, np.diff(shop.first_option))  # by option
-        self._tick = max(1, int(np.gcd.reduce(shop.time)))  # no schedule is shorter than another by less
-        self._typical_time = float(max(self._tick, problem.bounds[TOTAL_WORKLOAD] / shop.operations))
+        self.tick = max(1, int(np.gcd.reduce(shop.time)))  # no schedule is shorter than another by less
+        self._typical_time = float(max(self.tick, problem.bounds[TOTAL_WORKLOAD] / shop.operations))
         self._typical_saving = float(np.ptp(self.ladder.weight) / shop.operations)
         self._uses_prices = problem.settings.machine_prices
         usual = _LONE_STEPS if self.axes.is_makespan_alone else _FRONT_STEPS
@@ -42,7 +43,7 @@ class Goals:
 
     def shorter_than(self, best: int, rng: np.random.Generator) -> Goal:
         """For makespan alone. With no cap the shortest path wins; with one, prices choose among those short enough."""
-        cap = best - self._tick if rng.random() < 0.5 else 0
+        cap = best - self.tick if rng.random() < 0.5 else 0
         expense = rng.uniform(0, 2) * self._uses_prices * self._time_prices(-1)
         noise = _NOISE * self._typical_time
         return Goal(self._steps, cap, NO_CAP, True, 1.0, noise, _LONE_TENURE, self.weight, expense)
@@ -52,7 +53,7 @@ class Goals:
         point, chasing = front[aim.focus].tolist(), aim.chased is not None
         weight, totals = self._weights(front, rng)
         slope = self._slope(front, totals, aim.focus)
-        caps = self._caps(point, aim.chased, rng)
+        caps = self._caps(point, aim, rng)
         return Goal(
             steps=self._steps,
             cap=caps.get(MAKESPAN, NO_CAP),
@@ -65,13 +66,15 @@ class Goals:
             expense=weight + self._prices_near(point, slope),
         )
 
-    def _caps(self, point: list[int], chased: int | None, rng: np.random.Generator) -> dict[int, int]:
-        if chased is not None:
-            return {chased: point[chased] - self._tick}
-        caps = {axis: point[axis] - self._tick * (rng.random() < 0.5) for axis in self.axes.capped}
+    def _caps(self, point: list[int], aim: Aim, rng: np.random.Generator) -> dict[int, int]:
+        if aim.chased is not None:
+            return {aim.chased: point[aim.chased] - self.tick}
+        caps = {axis: point[axis] for axis in self.axes.capped}
+        if caps and aim.beat:
+            caps[self.axes.capped[int(rng.random() * len(caps))]] -= self.tick
         if len(caps) > 1 and rng.random() < 0.5:  # give way on one, to gain on the others
-            ticks = int(rng.integers(1, 2 + int(self._typical_time) // self._tick))
-            caps[self.axes.capped[rng.integers(2)]] += self._tick * ticks
+            ticks = int(rng.integers(1, 2 + int(self._typical_time) // self.tick))
+            caps[self.axes.capped[rng.integers(2)]] += self.tick * ticks
         return caps
 
     def _prices_near(self, point: list[int], slope: float) -> Reals | float:
@@ -92,7 +95,7 @@ class Goals:
         if len(self.axes.sums) < 2:
             return self.weight, front[:, self.axes.sums[0] if self.axes.sums else COST]
         cost, work = front[:, COST], front[:, TOTAL_WORKLOAD]
-        rate = (np.ptp(cost) or 1) / (np.ptp(work) or self._tick) * math.exp(rng.normal(0, 2))
+        rate = (np.ptp(cost) or 1) / (np.ptp(work) or self.tick) * math.exp(rng.normal(0, 2))
         return self.weight + rate * self.shop.time, cost + rate * work
 
     def _slope(self, front: Integers, totals: Reals | Integers, focus: int) -> float:
@@ -105,3 +108,14 @@ class Goals:
         else:
             span, saving = np.ptp(times), np.ptp(totals)
         return float(saving / span) if span and saving else (self._typical_saving or 1) / self._typical_time
+
+
+def roaming(goal: Goal, rng: np.random.Generator) -> Goal:
+    """The same goal pursued in another way, for the points that a greedy walk keeps missing."""
+    coin = rng.random(3) < 0.5
+    return goal._replace(
+        noise=goal.noise * 50 ** rng.random(),
+        tenure=_ROAMING_TENURE if coin[0] else goal.tenure,
+        load_cap=min(goal.cap, goal.load_cap) if coin[1] else goal.load_cap,  # implied, but it sees overloads sooner
+        expense=goal.weight if coin[0] and coin[2] else goal.expense,
+    )

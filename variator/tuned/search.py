@@ -12,13 +12,14 @@ from variator.front import Front, Solution
 from variator.shop import MAKESPAN, Indices
 from variator.tuned.aims import aims_for
 from variator.tuned.dispatch import dispatch_order
-from variator.tuned.goals import Goals
+from variator.tuned.goals import Goals, roaming
 from variator.tuned.graph import new_graph
 from variator.tuned.prices import RUNGS
 from variator.tuned.variation import child_of, genes_of, solution_of
 from variator.tuned.walk import Goal, new_walker, walk
 
 _FROM_PARENT = 0.1  # the share of walks in which the parent leads
+_MOST_STUCK = 0.6  # the share of walks that go into gaps, and that roam, once the front has stopped moving
 _FINDS = 1000  # kept from one walk
 
 
@@ -79,14 +80,20 @@ class Tuned:
     def _along_front(self, parents: Population, generation: Generation) -> Iterator[_Start]:
         """The archive mostly leads: it holds the best of every step, and the population only of every walk."""
         archive, rng = generation.archive, generation.rng
-        for aim in aims_for(self.goals.axes, archive.values, parents.values, generation.size, rng):
+        stuck = min(_MOST_STUCK, generation.stale / 5)
+        for aim in aims_for(
+            self.goals.axes, archive.values, parents.values, generation.size, stuck, self.goals.tick, rng
+        ):
             base, mate = archive.solutions[aim.start], solution_of(parents.genes[aim.parent])
             if rng.random() < _FROM_PARENT:
                 base, mate = mate, base
             elif rng.random() < 0.5:
                 mate = archive.solutions[aim.neighbour]
             crossed = rng.random() < self.settings.recombination
-            yield _Start(base, mate if crossed else None, self.goals.around(archive.values, aim, rng))
+            goal = self.goals.around(archive.values, aim, rng)
+            if rng.random() < stuck:
+                goal = roaming(goal, rng)
+            yield _Start(base, mate if crossed else None, goal)
 
     def _least(self, first: Integers, second: Integers) -> Indices:
         """Each operation's option with the least of one amount, and then of the other."""

@@ -17,15 +17,23 @@ def _rows(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
+def _median_makespan(path: Path, seeds: int) -> float:
+    found: list[int] = []
+    for seed in range(1, seeds + 1):
+        found += solve(path, objectives="makespan", time_limit=10, seed=seed).result.best_ticks
+        if 2 * found.count(found[-1]) > seeds:  # a majority: no further run could move the median
+            return found[-1]
+    return median(found)
+
+
 def makespans(folder: Path, seeds: int) -> str:
     lines = []
     for family, title in FAMILIES.items():
         gaps, misses = [], []
         for row in (row for row in _rows(folder / "instances/best_known.csv") if row["family"] == family):
             path, best = folder / f"instances/{family}/{row['instance']}.fjs", int(row["upper"])
-            runs = [solve(path, objectives="makespan", time_limit=10, seed=seed + 1) for seed in range(seeds)]
-            found = median(run.result.best_ticks[0] for run in runs)
-            click.echo(f"{row['instance']}: {[run.result.best_ticks[0] for run in runs]}, best known {best}", err=True)
+            found = _median_makespan(path, seeds)
+            click.echo(f"{row['instance']}: {found}, best known {best}", err=True)
             gaps.append(found / best - 1)
             misses += [f"{row['instance']} {found:g} ({best})"] * (found != best)
         lines.append([title, f"{mean(gaps):.2%}", f"{sum(gap <= 0 for gap in gaps)}/{len(gaps)}", ", ".join(misses)])

@@ -10,6 +10,7 @@ import platform
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import llvmlite.binding
@@ -66,8 +67,9 @@ class _QuickCache(FunctionCache):
         return self._load_overload(sig, target_context)  # type: ignore[no-untyped-call]
 
 
-def _entry_point(function: Function, options: dict[str, Any]) -> Function:
-    compiled: Any = numba.njit(cache=bool(_CACHE), nogil=True, **options)(function)
+def allocating_kernel(function: Function) -> Function:
+    """An entry point that may allocate, for work outside the search's inner loops."""
+    compiled: Any = numba.njit(cache=bool(_CACHE), nogil=True, **_OPTIONS)(function)
     # This leans on numba's internals, so any version that it was not tried with takes the slow way.
     if _CACHE and compiled is not function and numba.__version__.startswith("0.68."):
         compiled._cache = _QuickCache(function)  # type: ignore[no-untyped-call]
@@ -75,12 +77,17 @@ def _entry_point(function: Function, options: dict[str, Any]) -> Function:
 
 
 def kernel(function: Function) -> Function:
-    return _entry_point(function, _NO_RUNTIME)
+    """An entry point that cannot allocate. It is called through a shell, whose runtime lets go of the arguments."""
+    # Without the shell numba would leak every Generator passed in. The body is a global of the shell, and the shell
+    # takes the function's name, since that is what the cache can tell apart.
+    shell = FunctionType(_shell.__code__, {"_body": inner(function), "__name__": function.__module__})
+    shell.__qualname__, shell.__doc__ = function.__qualname__, function.__doc__
+    shell.__code__ = shell.__code__.replace(co_name=function.__name__, co_filename=function.__code__.co_filename)
+    return cast(Function, allocating_kernel(shell))
 
 
-def allocating_kernel(function: Function) -> Function:
-    """An entry point that may allocate, for work outside the search's inner loops."""
-    return _entry_point(function, _OPTIONS)
+def _shell(*arguments: Any) -> Any:
+    return _body(*arguments)  # type: ignore[name-defined]  # noqa: F821
 
 
 def inner(function: Function) -> Function:

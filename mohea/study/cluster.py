@@ -9,7 +9,7 @@ from contextlib import contextmanager
 import dask
 from dask.system import CPU_COUNT
 from distributed import Client, LocalCluster, as_completed
-from distributed.comm import get_address_host_port
+from distributed.comm.addressing import get_address_host_port
 
 from fjsp.errors import InputError
 from mohea.study.runs import Run, Task, perform

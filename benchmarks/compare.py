@@ -27,6 +27,7 @@ CONTESTANTS = (OURS, "paper", "CP-SAT", LONG, "pymoo")
 INGREDIENTS: dict[str, dict[str, object]] = {
     "NSGA-II as selector": {"selector": "nsga2"},
     "SPEA2 as selector": {"selector": "spea2"},
+    "crossover for half": {"recombination": 0.5},
     "no crossover": {"recombination": 0},
     "no prices in the walk": {"machine_prices": 0},
     "walks of one step": {"walk_steps": 1},

@@ -59,7 +59,7 @@ class Settings:
     resume: bool = False
 
     walk_steps: int | None = parameter(None, minimum=1, maximum=10**9)
-    recombination: float = parameter(0.5, minimum=0, maximum=1)
+    recombination: float | None = parameter(None, minimum=0, maximum=1)
     machine_prices: bool = True
 
     crossover_probability: float = parameter(0.9, minimum=0, maximum=1)
@@ -102,6 +102,7 @@ class Settings:
             archive_size = min(1000, fitting)
         else:
             population, offspring, archive_size = 200, self.population or 200, 0
+        recombination = 1.0 if objectives == ("makespan",) else 0.15
         if self.final_temperature > self.initial_temperature:
             raise InputError("final_temperature must not be above initial_temperature")
         return replace(
@@ -109,5 +110,6 @@ class Settings:
             objectives=",".join(objectives),
             population=self.population or population,
             offspring=self.offspring or offspring,
+            recombination=recombination if self.recombination is None else self.recombination,
             archive_size=archive_size if self.archive_size is None else self.archive_size,
         )

@@ -38,7 +38,8 @@ class _Outcome(NamedTuple):
 
 class Tuned:
     def __init__(self, problem: Problem) -> None:
-        self.shop, self.settings, self.workers = problem.shop, problem.settings, problem.workers
+        self.shop, self.workers = problem.shop, problem.workers
+        self.recombination = problem.settings.recombination or 0
         self.goals = Goals(problem)
 
     def first_population(self, generation: Generation) -> Brood:
@@ -74,7 +75,7 @@ class Tuned:
         best, rng = int(generation.archive.values[0, MAKESPAN]), generation.rng
         for index in range(generation.size):
             base, mate = (solution_of(parents.genes[row % len(parents)]) for row in (index, index + 1))
-            crossed = rng.random() < 2 * self.settings.recombination
+            crossed = rng.random() < self.recombination
             yield _Start(base, mate if crossed else None, self.goals.shorter_than(best, rng))
 
     def _along_front(self, parents: Population, generation: Generation) -> Iterator[_Start]:
@@ -89,7 +90,7 @@ class Tuned:
                 base, mate = mate, base
             elif rng.random() < 0.5:
                 mate = archive.solutions[aim.neighbour]
-            crossed = rng.random() < self.settings.recombination
+            crossed = rng.random() < self.recombination
             goal = self.goals.around(archive.values, aim, rng)
             if rng.random() < stuck:
                 goal = roaming(goal, rng)

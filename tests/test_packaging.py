@@ -13,7 +13,9 @@ def test_a_wheel_solves_a_bundled_instance_outside_the_checkout_and_writes_nothi
     with zipfile.ZipFile(next(WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"]))) as wheel:
         wheel.extractall(site)
     installed = set(site.rglob("*"))
-    script = "import mohea, fjsp.bundled as b; mohea.solve('mf01', generations=0, algorithm='paper', out='run'); print(b.CONFIGS)"
+    script = """import fjsp.bundled, mohea
+mohea.solve("mf01", generations=0, algorithm="paper", out="run")
+print(fjsp.bundled.CONFIGS)"""
     environment = os.environ | {"PYTHONPATH": "site", "PATH": "", "PYTHONDONTWRITEBYTECODE": "1"}
     environment["NUMBA_CACHE_DIR"] = str(tmp_path / "cache")
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, capture_output=True, text=True)

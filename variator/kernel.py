@@ -5,12 +5,12 @@ allocate and they count no references. Called from Python, an `inner` function r
 """
 
 import hashlib
+import inspect
 import os
 import platform
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import llvmlite.binding
@@ -78,16 +78,13 @@ def allocating_kernel(function: Function) -> Function:
 
 def kernel(function: Function) -> Function:
     """An entry point that cannot allocate. It is called through a shell, whose runtime lets go of the arguments."""
-    # Without the shell numba would leak every Generator passed in. The body is a global of the shell, and the shell
-    # takes the function's name, since that is what the cache can tell apart.
-    shell = FunctionType(_shell.__code__, {"_body": inner(function), "__name__": function.__module__})
-    shell.__qualname__, shell.__doc__ = function.__qualname__, function.__doc__
-    shell.__code__ = shell.__code__.replace(co_name=function.__name__, co_filename=function.__code__.co_filename)
-    return cast(Function, allocating_kernel(shell))
-
-
-def _shell(*arguments: Any) -> Any:
-    return _body(*arguments)  # type: ignore[name-defined]  # noqa: F821
+    # Without the shell numba would leak every Generator passed in. Its parameters are spelled out, because with
+    # *arguments numba would work out all their types in Python at every call.
+    names = ", ".join(inspect.signature(function).parameters)
+    source = f"def {function.__name__}({names}): return body({names})"
+    scope: dict[str, Any] = {"body": inner(function), "__name__": function.__module__}
+    exec(compile(source, inspect.getfile(function), "exec"), scope)
+    return cast(Function, allocating_kernel(scope[function.__name__]))
 
 
 def inner(function: Function) -> Function:

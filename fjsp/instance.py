@@ -37,6 +37,8 @@ class Instance:
     time_scale: Scale
     cost_scale: Scale
     has_costs: bool
+    descriptions: tuple[str, ...] = ()  # by operation, if the table has any
+    columns: tuple[str, ...] = ()  # the roles that the user gave its table's columns, as ROLE=HEADING
 
     def __repr__(self) -> str:
         sizes = f"{len(self.jobs)} jobs, {len(self.machines)} machines, {len(self.operations)} operations"
@@ -161,6 +163,7 @@ def instance_to_json(instance: Instance) -> dict[str, Any]:
         "cost_unit": instance.cost_scale.unit,
         "operations": instance.operations,
         "options": [options[first:last] for first, last in pairwise(instance.first_option.tolist())],
+        **({"descriptions": instance.descriptions} if instance.descriptions else {}),
     }
 
 
@@ -171,7 +174,7 @@ def instance_from_json(data: Mapping[str, Any]) -> Instance:
         routings.setdefault(str(job), {})[str(label)] = {
             machines[machine]: (exact(time), exact(cost)) for machine, time, cost in options
         }
-    return build_instance(
+    instance = build_instance(
         str(data["name"]),
         routings,
         machines=machines,
@@ -179,3 +182,4 @@ def instance_from_json(data: Mapping[str, Any]) -> Instance:
         time_unit=str(data["time_unit"]),
         cost_unit=str(data["cost_unit"]),
     )
+    return replace(instance, descriptions=tuple(map(str, data.get("descriptions", ()))))

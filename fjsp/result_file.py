@@ -74,6 +74,13 @@ def read_result(path: Path, instance: Instance | None = None) -> Result:
         raise InputError(f"not a valid result: {error}", path) from None
 
 
+def recorded_columns(path: Path) -> list[str]:
+    """The --column options with which a result's instance was read."""
+    settings = _load(path).get("settings")
+    columns = settings.get("column") if isinstance(settings, dict) else None
+    return list(map(str, columns)) if isinstance(columns, list) else []
+
+
 def _load(path: Path) -> dict[str, Any]:
     try:
         data = json.loads(path.read_bytes())

@@ -3,11 +3,14 @@
 import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import cast
 
+from fjsp.errors import InputError
 from fjsp.formats import read_instance
+from fjsp.formats.overrides import ColumnChoices, combined
 from fjsp.instance import Instance
 from mohea.result import Result
-from mohea.solving.request import Request
+from mohea.solving.request import Request, columns_for
 from mohea.solving.session import carry_out
 
 
@@ -18,9 +21,13 @@ def read(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    columns: ColumnChoices | None = None,
 ) -> Instance:
-    """Read an instance from a file, or a bundled one by name. Raises `InputError`; doubts become warnings."""
-    reading = read_instance(path, format=format, decimal=decimal, encoding=encoding, sheet=sheet)
+    """Read an instance from a file, or a bundled one by name. Raises `InputError`; doubts become warnings.
+
+    `columns` says what columns are, as --column does: {"machine": "Poste de charge", "ignore": ["Due", "Qty"]}.
+    """
+    reading = read_instance(path, format=format, decimal=decimal, encoding=encoding, sheet=sheet, columns=columns)
     for warning in reading.warnings:
         warnings.warn(warning, stacklevel=2)
     return reading.instance
@@ -43,6 +50,7 @@ def solve(
     out: str | Path | None = None,
     resume: bool = False,
     force: bool = False,
+    columns: ColumnChoices | None = None,
 ) -> Result:
     """Find the front. The arguments are the options of `mohea solve`; `settings` takes any key of a config file.
 
@@ -59,8 +67,13 @@ def solve(
         "objectives": objectives if objectives is None or isinstance(objectives, str) else ",".join(objectives),
         "start_from": start_from,
     }
+    if not isinstance(instance, Instance):
+        given = combined(cast(ColumnChoices | None, (settings or {}).get("column")), columns)
+        instance = read(instance, columns=columns_for(_path(config), _path(out) if resume else None, given))
+    elif columns:
+        raise InputError("the instance has been read already; give columns to mohea.read")
     request = Request(
-        instance if isinstance(instance, Instance) else read(instance),
+        instance,
         {**(settings or {}), **{key: value for key, value in options.items() if value is not None}},
         config=_path(config),
         selector_params=_path(selector_params),

@@ -10,7 +10,7 @@ from dataclasses import MISSING, Field, dataclass, field, fields
 from difflib import get_close_matches
 from pathlib import Path
 from types import NoneType
-from typing import Any, TypeVar, get_args, get_type_hints
+from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
 from pisa_protocol.errors import ParameterError
 
@@ -81,12 +81,13 @@ def read_values(
             continue
         try:
             spec = _field_for(key, specs)
-            if spec.name in values:
+            if spec.name in values and not _is_repeatable(spec):
                 raise ParameterError(f"{key} is given twice")
             value = (_REST_OF_LINE if types[spec.name] is str else _WORD).match(text, position)
             if not value:
                 raise ParameterError(f"{key} has no value; expected {_KINDS[types[spec.name]]}")
-            values[spec.name], position = _convert(_unquoted(value[1].strip()), types[spec.name], spec), value.end()
+            one, position = _convert(_unquoted(value[1].strip()), types[spec.name], spec), value.end()
+            values[spec.name] = (*values.get(spec.name, ()), one) if _is_repeatable(spec) else one
         except ParameterError as error:
             line = text.count("\n", 0, word.end()) + 1
             raise ParameterError(f"{path}, line {line}: {error}") from None
@@ -97,12 +98,23 @@ def check_values(kind: type, given: Mapping[str, object]) -> dict[str, Any]:
     """Values from a program or a command line, held to the same rules as those in a file."""
     specs, types = _fields(kind), _types(kind)
     pairs = ((_field_for(key, specs), value) for key, value in given.items() if value is not None)
-    return {spec.name: _convert(str(value), types[spec.name], spec) for spec, value in pairs}
+    values = {}
+    for spec, value in pairs:
+        several = value if _is_repeatable(spec) and isinstance(value, list | tuple) else [value]
+        converted = tuple(_convert(str(one), types[spec.name], spec) for one in several)
+        values[spec.name] = converted if _is_repeatable(spec) else converted[0]
+    return values
 
 
 def format_parameters(values: Mapping[str, object]) -> str:
     """The text of a parameter file. Keys whose value is None are left out."""
-    return "".join(f"{key.rstrip('_')} {_spelled(value)}\n" for key, value in values.items() if value is not None)
+    pairs = ((key, one) for key, value in values.items() for one in (value if isinstance(value, tuple) else [value]))
+    return "".join(f"{key.rstrip('_')} {_spelled(value)}\n" for key, value in pairs if value is not None)
+
+
+def _is_repeatable(spec: Field[Any]) -> bool:
+    """A field that is a tuple takes a line for each of its values."""
+    return get_origin(spec.type) is tuple
 
 
 def _spelled(value: object) -> str:

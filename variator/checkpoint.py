@@ -54,7 +54,7 @@ def read_checkpoint(path: Path, instance: Instance) -> State:
         if record["instance"] != instance.fingerprint:
             raise InputError("belongs to another instance: its jobs, machines, times or costs have changed", path)
         return State(
-            settings=Settings(**record["settings"]),
+            settings=_settings(record),
             progress=Progress(**record["progress"]),
             survivors=Population(arrays["survivor_genes"], arrays["survivor_values"]),
             latest=Population(arrays["latest_genes"], arrays["latest_values"]),
@@ -73,6 +73,20 @@ def read_checkpoint(path: Path, instance: Instance) -> State:
     except Exception as error:  # zip, numpy and JSON each have errors of their own for broken bytes
         detail = "not an .npz file" if "pickle" in str(error) else str(error)
         raise InputError(f"the checkpoint is damaged ({detail})", path) from None
+
+
+def saved_settings(path: Path) -> Settings | None:
+    """A run's settings alone, which say how to read its instance. Damage is for `read_checkpoint` to name."""
+    try:
+        with np.load(path, allow_pickle=False) as stored:
+            return _settings(json.loads(stored["record"].tobytes()))
+    except Exception:
+        return None
+
+
+def _settings(record: dict[str, Any]) -> Settings:
+    settings = Settings(**record["settings"])
+    return replace(settings, column=tuple(settings.column))
 
 
 def require_same_run(saved: Settings, settings: Settings, path: Path) -> None:

@@ -92,6 +92,7 @@ class _Program:
             decimal=settings.decimal,
             encoding=settings.encoding,
             sheet=settings.sheet,
+            columns=settings.column,
         )
         for warning in reading.warnings:
             self.observer.say(f"warning: {warning}")

@@ -18,7 +18,7 @@ LIMITS = ("maxgen", "time_limit", "max_evaluations")
 # A resumed run may change these. Any other key would make it another run.
 INCIDENTAL = (
     *LIMITS,
-    *("instance", "format", "decimal", "encoding", "sheet", "selector", "selector_settings"),
+    *("instance", "format", "decimal", "encoding", "sheet", "column", "selector", "selector_settings"),
     *("threads", "stall_timeout", "outputfile", "checkpoint", "checkpoint_interval", "resume", "supervised"),
 )
 _TUNED_KEYS = ("walk_steps", "recombination", "machine_prices")
@@ -37,6 +37,7 @@ class Settings:
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | None = None
+    column: tuple[str, ...] = ()
 
     algorithm: str = parameter("tuned", choices=ALGORITHMS)
     objectives: str | None = None
@@ -108,6 +109,7 @@ class Settings:
         return replace(
             self,
             objectives=",".join(objectives),
+            column=instance.columns or self.column,
             population=self.population or population,
             offspring=self.offspring or offspring,
             recombination=recombination if self.recombination is None else self.recombination,

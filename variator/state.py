@@ -67,9 +67,9 @@ def result_of(state: State, instance: Instance) -> Result:
         tuple(state.bounds[columns].tolist()),
         seed=settings.seed,
         settings={
-            key: value
+            key: list(value) if isinstance(value, tuple) else value
             for key, value in asdict(settings).items()
-            if value is not None and key not in _PRIVATE_SETTINGS and settings.uses(key)
+            if value not in (None, ()) and key not in _PRIVATE_SETTINGS and settings.uses(key)
         },
         counts={"generations": progress.generations, "evaluations": progress.evaluations, **times},
         history=progress.history,

@@ -5,7 +5,9 @@ Detectors such as charset-normalizer need running prose. Given "Fräse" or "5 �
 """
 
 import re
-from collections.abc import Collection
+from collections.abc import Sequence
+
+from fjsp.formats.tables.headings import parse_heading
 
 _SIGNS = r"(?<![^\W\d_])[€£¥§±×·½¼¾«»„“”‘…ºª]|[€°²³ºª®™»”“’](?![^\W\d_])|[\xa0–—’µ°]"
 
@@ -35,15 +37,16 @@ _HEAD_START = 0.2  # for the Western page, whose names often mix languages
 DOUBLE_BYTE = ("cp932", "cp949", "gbk")
 
 
-def likeliest_page(samples: Collection[bytes], data: bytes) -> str | None:
-    """Of the pages in which `data` is valid, the one that leaves the least of the samples looking like noise."""
+def likeliest_page(samples: Sequence[bytes], data: bytes) -> str | None:
+    """Of the pages in which `data` is valid, the one that gives the most known headings, and then the least noise."""
     valid = {page for page in dict(_LANGUAGES) if is_valid(data, page)}
 
-    def noise(language: tuple[str, str]) -> float:
+    def noise(language: tuple[str, str]) -> tuple[int, float]:
         page, pattern = language
         text = b"\n".join(samples).decode(page, "replace")
         rest = re.sub(f"{pattern}|{_SIGNS}", "", text)
-        return _foreign(rest) / max(1, _foreign(text)) + (0 if page == "cp1252" else _HEAD_START)
+        known = sum(bool(parse_heading(line).meaning) for line in text.split("\n")[:20] if not _is_latin(line))
+        return -known, _foreign(rest) / max(1, _foreign(text)) + (0 if page == "cp1252" else _HEAD_START)
 
     return min((language for language in _LANGUAGES if language[0] in valid), key=noise, default=(None,))[0]
 
@@ -54,6 +57,10 @@ def is_valid(data: bytes, encoding: str) -> bool:
     except UnicodeError:
         return False
     return True
+
+
+def _is_latin(text: str) -> bool:
+    return max(text, default="") < "\u0370"
 
 
 def _foreign(text: str) -> int:

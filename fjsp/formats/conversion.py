@@ -6,10 +6,11 @@ from pathlib import Path
 
 from fjsp.errors import InputError
 from fjsp.formats.published.fjs import fjs_text, machine_numbers
+from fjsp.formats.shop.step_order import is_outline
+from fjsp.formats.shop.writing import long_rows
 from fjsp.formats.source import listing, unknown
 from fjsp.formats.tables.cells import fold
-from fjsp.formats.tables.long import long_rows
-from fjsp.formats.tables.naming import label_number
+from fjsp.formats.tables.evidence import label_number
 from fjsp.formats.writing import append_row, csv_text
 from fjsp.instance import Instance
 from fjsp.storage import replacing, write_text
@@ -67,13 +68,16 @@ def _lost_in_table(instance: Instance) -> Iterator[str]:
         yield "a table cannot keep apart names that differ only in case or spacing"
     for job, labels in zip(instance.jobs, by_job, strict=True):
         numbers = [number for label in labels if (number := label_number(label)) is not None]
-        if len(numbers) == len(labels) and numbers != sorted(set(numbers)):
+        runs_as_listed = len(numbers) < len(labels) or (len(set(numbers)) < len(numbers) and is_outline(labels))
+        if not runs_as_listed and numbers != sorted(set(numbers)):
             yield f"a table cannot hold the order of {job}'s operations, as their numbers do not rise"
 
 
 def _lost_in_fjs(instance: Instance) -> Iterator[str]:
     if instance.has_costs:
         yield ".fjs cannot hold costs; they were left out"
+    if instance.descriptions:
+        yield ".fjs cannot hold descriptions; they were left out"
     counted = {
         "jobs": all(name == f"J{number}" for number, name in enumerate(instance.jobs, start=1)),
         "operations": all(labels == [str(n + 1) for n in range(len(labels))] for labels in _labels_by_job(instance)),

@@ -23,6 +23,7 @@ _CONTROL_BYTES = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
 def decode(source: Source) -> str:
     """The file's text. A byte-order mark outranks --encoding, which may be meant for a command's other file."""
+    _require_lines(source)
     marked = next((name for mark, name in _MARKS.items() if source.data.startswith(mark)), None)
     encoding = marked or source.encoding or _unmarked_encoding(source)
     try:
@@ -42,6 +43,21 @@ def decode(source: Source) -> str:
         raise source.error(limits.too_many("lines", limits.LINES))
     source.details["encoding"] = encoding
     return text
+
+
+def is_json(text: str) -> bool:
+    return bool(re.match(r"\s*[{[]", text))
+
+
+def _require_lines(source: Source) -> None:
+    """A line that no table or benchmark has would be slow to take apart, only to be refused."""
+    data, start = source.data, 0
+    while len(data) - start > limits.LINE_BYTES and not is_json(data[:100].decode("ascii", "ignore").replace("\0", "")):
+        end = max(data.rfind(mark, start, start + limits.LINE_BYTES) for mark in (b"\n", b"\r"))
+        if end < 0:
+            cause = limits.too_many("MiB in one line", limits.LINE_BYTES >> 20)
+            raise source.error(cause, data.count(b"\n", 0, start) + 1)
+        start = end + 1
 
 
 def _unmarked_encoding(source: Source) -> str:

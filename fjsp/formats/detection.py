@@ -4,19 +4,22 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from fjsp.errors import InputError
-from fjsp.formats.decoding import decode
+from fjsp.formats.decoding import decode, is_json
 from fjsp.formats.published.dag import read_dag
 from fjsp.formats.published.fjs import read_fjs
 from fjsp.formats.published.job_shop import read_job_shop
 from fjsp.formats.published.json_shop import read_json
 from fjsp.formats.published.matrix import read_matrix
+from fjsp.formats.published.strangers import collection, stranger, swapped_counts
 from fjsp.formats.published.taillard import is_caption, read_taillard
 from fjsp.formats.published.tokens import TextLine, is_numeric, text_lines, width
-from fjsp.formats.source import Source, listing, quoted, unknown
+from fjsp.formats.shop.routings import read_routings
+from fjsp.formats.shop.sheets import routings_table
+from fjsp.formats.source import Source, quoted, unknown
 from fjsp.formats.tables.delimited import find_delimiter, read_delimited
-from fjsp.formats.tables.long import read_long
+from fjsp.formats.tables.roles import with_roles
+from fjsp.formats.tables.schemas import ROUTINGS
 from fjsp.formats.tables.table import Table
-from fjsp.formats.tables.wide import is_wide, read_wide
 from fjsp.formats.tables.workbook import Workbook
 from fjsp.instance import Instance
 
@@ -30,6 +33,7 @@ _BENCHMARKS: dict[str, Callable[[Source, Sequence[TextLine]], Instance]] = {
 # Almost any even run of small numbers is some job shop, a damaged .fjs included. So only the classic shape is guessed.
 _GUESSES = _BENCHMARKS | {"jsp": partial(read_job_shop, rectangular=True)}
 FORMATS = ("csv", "xlsx", *_BENCHMARKS, "json")
+_PREAMBLE = 100  # lines of prose that may stand before a benchmark's numbers
 _ALIASES = {"tsv": "csv", "fjsp": "fjs", "jssp": "jsp", "jobshop": "jsp", "job-shop": "jsp"}
 
 
@@ -44,18 +48,24 @@ def format_named(name: str | None) -> str | None:
 def read_any(source: Source, format: str | None) -> tuple[str, Instance]:
     """The file's format and its instance. Content decides; a suffix only settles what content leaves open."""
     if format == "xlsx" or (source.is_workbook and format is None):
-        return "xlsx", _read_table(_instance_sheet(source))
+        return "xlsx", _read_table(routings_table(Workbook(source)))
     text = decode(source)
+    if format != "csv" and (cause := collection(text)):
+        raise source.error(cause)
     if format in _BENCHMARKS:
         return format, _BENCHMARKS[format](source, text_lines(text))
-    delimiter = find_delimiter(text)
-    if format == "json" or (format is None and delimiter is None and text.lstrip()[0] in "{["):
+    delimiter = find_delimiter(source, text, is_table=format == "csv")
+    if format == "json" or (format is None and delimiter is None and is_json(text)):
         return "json", read_json(source, text)
     if format == "csv" or delimiter:
         return "csv", _read_table(read_delimited(source, text, delimiter))
+    if cause := stranger(text):
+        raise source.error(cause)
     lines = text_lines(text)
-    if source.path.suffix.lower() == ".fjs" or any(is_numeric(line) for _, line in lines[:20]):
+    if source.path.suffix.lower() == ".fjs" or any(is_numeric(line) for _, line in lines[:_PREAMBLE]):
         return _read_benchmark(source, lines)
+    if delimiter := find_delimiter(source, text, is_table=True):
+        return "csv", _read_table(read_delimited(source, text, delimiter))
     number, first = lines[0] if lines else (1, "only comments")
     raise source.error(
         "expected the headings job, operation, machine and time, with commas, semicolons or tabs between, "
@@ -65,23 +75,7 @@ def read_any(source: Source, format: str | None) -> tuple[str, Instance]:
 
 
 def _read_table(table: Table) -> Instance:
-    wide = is_wide(table)
-    table.source.details["layout"] = "wide" if wide else "long"
-    return read_wide(table) if wide else read_long(table)
-
-
-def _instance_sheet(source: Source) -> Table:
-    def fitness(_: str, roles: set[str]) -> int:
-        is_schedule = "start" in roles and "time" not in roles
-        if len(roles) < 2 or "job" not in roles:
-            return 0
-        return 1 if is_schedule else 2 + ({"machine", "time"} <= roles) + ("operation" in roles)
-
-    book = Workbook(source)
-    name = source.details["sheet"] = book.choose(fitness)
-    if source.sheet is None and (others := [other for other in book.roles if other != name]):
-        source.warn(f"read the sheet {quoted(name)}, and not {listing(map(quoted, others))}; --sheet chooses another")
-    return book.table(name)
+    return read_routings(with_roles(table, ROUTINGS))
 
 
 def _read_benchmark(source: Source, lines: Sequence[TextLine]) -> tuple[str, Instance]:
@@ -97,6 +91,8 @@ def _read_benchmark(source: Source, lines: Sequence[TextLine]) -> tuple[str, Ins
         if is_named_fjs and "fjs" in read:
             break
     if not read or (is_named_fjs and "fjs" not in read):
+        if cause := swapped_counts(lines):
+            raise source.error(cause, next(number for number, line in lines if is_numeric(line)))
         format = "fjs" if is_named_fjs else _likeliest(lines)
         other = f"--format {next(iter(read))} would read it" if read else "--format names another"
         note = "" if is_named_fjs and not read else f" (read as {format}; {other})"
@@ -113,7 +109,7 @@ def _likeliest(lines: Sequence[TextLine]) -> str:
     """Which format a damaged file was meant to be in, going by the shape of its first lines."""
     if any(map(is_caption, lines[:3])):
         return "taillard"
-    numeric = [line for line in lines[:20] if is_numeric(line[1])]
+    numeric = [line for line in lines[:_PREAMBLE] if is_numeric(line[1])]
     header, *widths = map(width, numeric[:3])
     machines = numeric[0][1].split()[-1]
     if header == 1 and widths[:1] == [1]:

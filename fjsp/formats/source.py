@@ -5,9 +5,11 @@ from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 from fjsp.errors import InputError
 from fjsp.formats import limits
+from fjsp.formats.overrides import Override
 
 _DECIMAL_MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
 _OTHER_FILES = {
@@ -17,6 +19,12 @@ _OTHER_FILES = {
 }
 
 
+class ColumnRole(NamedTuple):
+    table: str
+    heading: str
+    role: str
+
+
 @dataclass(frozen=True)
 class Source:
     path: Path
@@ -24,13 +32,23 @@ class Source:
     decimal: str | None = None  # "." or ","
     encoding: str | None = None
     sheet: str | None = None
+    overrides: tuple[Override, ...] = ()
+    delimiter: str = ""  # once it is known to be delimited text
+    is_one_table: bool = True
     warnings: list[str] = field(default_factory=list)
+    columns: list[ColumnRole] = field(default_factory=list)
+    obeyed: set[Override] = field(default_factory=set)
     details: dict[str, str] = field(default_factory=dict)  # what was detected, such as the encoding
     ignored_columns: list[str] = field(default_factory=list)
 
     @property
     def is_workbook(self) -> bool:
         return self.data.startswith(b"PK\x03\x04")
+
+    @property
+    def qualifier(self) -> str:
+        """What goes before the role in a --column for this table."""
+        return "" if self.is_one_table else self.sheet or self.path.stem
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         in_sheet = self.sheet is not None and self.is_workbook
@@ -41,10 +59,12 @@ class Source:
 
     def for_trial(self) -> "Source":
         """The same file, for a reading whose remarks may be thrown away."""
-        return replace(self, warnings=[], details={}, ignored_columns=[])
+        return replace(self, warnings=[], columns=[], details={}, ignored_columns=[])
 
 
-def open_source(path: Path, *, decimal: str | None, encoding: str | None, sheet: str | None) -> Source:
+def open_source(
+    path: Path, *, decimal: str | None, encoding: str | None, sheet: str | None, overrides: tuple[Override, ...]
+) -> Source:
     if decimal is not None and decimal.lower() not in _DECIMAL_MARKS:
         raise InputError(unknown("decimal mark", decimal, ("point", "comma")))
     try:
@@ -58,13 +78,13 @@ def open_source(path: Path, *, decimal: str | None, encoding: str | None, sheet:
     for signature, cause in _OTHER_FILES.items():
         if data.startswith(signature):
             raise InputError(cause, path)
-    return Source(path, data, decimal and _DECIMAL_MARKS[decimal.lower()], encoding, sheet)
+    return Source(path, data, decimal and _DECIMAL_MARKS[decimal.lower()], encoding, sheet, overrides)
 
 
-def quoted(text: object) -> str:
+def quoted(text: object, longest: int = 60) -> str:
     """A user's text inside a message, cut short if it is long."""
     whole = str(text)
-    return f'"{whole}"' if len(whole) <= 60 else f'"{whole[:57]}..."'
+    return f'"{whole}"' if len(whole) <= longest else f'"{whole[: longest - 3]}..."'
 
 
 def listing(items: Iterable[str], most: int = 12) -> str:
@@ -79,4 +99,4 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
 
 
 def unknown(what: str, word: str, choices: Iterable[str]) -> str:
-    return f"unknown {what} {quoted(word)}{suggestion(word, choices)}; choose from {listing(choices)}"
+    return f"unknown {what} {quoted(word)}{suggestion(word, choices)}; choose from {listing(choices, 40)}"

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -10,7 +11,7 @@ from fjsp.formats import read_instance, read_schedule
 from fjsp.instance import Instance
 from fjsp.objectives import measure, scale_of
 from fjsp.result import problems
-from fjsp.result_file import read_result
+from fjsp.result_file import read_result, recorded_columns
 from fjsp.schedule import Schedule
 from mohea.cli.reading import reading_options, warn
 from mohea.cli.terminal import show
@@ -20,17 +21,20 @@ from mohea.cli.terminal import show
 @click.argument("instance")
 @click.argument("file", type=click.Path(exists=True, path_type=Path))
 @reading_options
-def command(instance: str, file: Path, reading: dict[str, str | None]) -> None:
+def command(instance: str, file: Path, reading: dict[str, Any]) -> None:
     """Check FILE, a result.json or a schedule table, against INSTANCE.
 
     Names every violation, and exits with 1 if there is one. --sheet is for INSTANCE if that is a workbook, and
     otherwise for FILE.
     """
-    found = read_instance(instance, **reading)
-    warn(found.warnings)
     if (file / "result.json").is_file():
         file /= "result.json"
-    if _is_json(file):
+    is_result = _is_json(file)
+    recorded = recorded_columns(file) if is_result else ()
+    reading["columns"] = reading["columns"] or recorded
+    found = read_instance(instance, **reading)
+    warn(found.warnings)
+    if is_result:
         faults = _check_result(file, found.instance)
     else:
         faults = _check_table(file, found.instance, reading | ({"sheet": None} if found.format == "xlsx" else {}))
@@ -55,7 +59,7 @@ def _check_result(file: Path, instance: Instance) -> int:
     return _show_all(problems(result))
 
 
-def _check_table(file: Path, instance: Instance, reading: dict[str, str | None]) -> int:
+def _check_table(file: Path, instance: Instance, reading: dict[str, Any]) -> int:
     table = read_schedule(file, instance, **reading)
     warn(table.warnings)
     if table.schedule is not None and _is_measurable(table.schedule):

@@ -1,6 +1,7 @@
 """`mohea convert`: an instance in another format."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -15,7 +16,7 @@ from mohea.cli.terminal import say
 @click.argument("instance")
 @click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
 @reading_options
-def command(instance: str, file: Path, reading: dict[str, str | None]) -> None:
+def command(instance: str, file: Path, reading: dict[str, Any]) -> None:
     """Write INSTANCE to FILE, as .csv, .tsv, .xlsx or .fjs.
 
     Whatever the new format cannot hold is named in a warning.

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from itertools import groupby, zip_longest
 from typing import Any
 
 import click
@@ -9,7 +10,8 @@ import numpy as np
 
 from fjsp.bounds import lower_bounds
 from fjsp.formats import Reading, read_instance
-from fjsp.formats.source import listing
+from fjsp.formats.source import listing, quoted
+from fjsp.formats.tables.schemas import COST_ON, IGNORE, TIME_ON
 from fjsp.instance import Instance
 from fjsp.objectives import OBJECTIVES, scale_of
 from fjsp.result_file import plain_values
@@ -18,13 +20,15 @@ from mohea.cli.reading import reading_options, warn
 from mohea.cli.terminal import show
 
 _COUNT = Scale()
+_MOST_COLUMNS = 40
+_ROLES = {IGNORE: "ignored", TIME_ON: "time on this machine", COST_ON: "cost on this machine"}
 
 
 @click.command("info")
 @click.argument("instance")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @reading_options
-def command(instance: str, as_json: bool, reading: dict[str, str | None]) -> None:
+def command(instance: str, as_json: bool, reading: dict[str, Any]) -> None:
     """Show what was understood of INSTANCE, a file or a bundled name such as mf01."""
     found = read_instance(instance, **reading)
     warn(found.warnings)
@@ -32,7 +36,7 @@ def command(instance: str, as_json: bool, reading: dict[str, str | None]) -> Non
         show(json.dumps(_facts(found), indent=2))
     else:
         for label, text in _lines(found):
-            show(f"{label:<17}{text}")
+            show(f"{label:<16} {text}")
 
 
 def _bounds(instance: Instance) -> dict[str, int]:
@@ -62,6 +66,7 @@ def _facts(reading: Reading) -> dict[str, Any]:
         "cost_unit": instance.cost_scale.unit,
         "bounds": dict(zip(bounds, plain_values(instance, list(bounds), list(bounds.values())), strict=True)),
         "unused_machines": _unused_machines(instance),
+        "columns": [column._asdict() for column in reading.columns],
         "ignored_columns": reading.ignored_columns,
         "warnings": reading.warnings,
     }
@@ -83,8 +88,17 @@ def _lines(reading: Reading) -> Iterator[tuple[str, str]]:
     yield "costs", _span(instance.option_cost, instance.cost_scale) if instance.has_costs else "none"
     bounds = (f"{name} {scale_of(instance, name).text(ticks)}" for name, ticks in _bounds(instance).items())
     yield "lower bounds", ", ".join(bounds)
+    yield from _column_lines(reading)
     if reading.ignored_columns:
         yield "ignored columns", listing(reading.ignored_columns)
+
+
+def _column_lines(reading: Reading) -> Iterator[tuple[str, str]]:
+    for table, columns in groupby(reading.columns, key=lambda column: column.table):
+        lines = [f"{quoted(heading)}: {_ROLES.get(role, role)}" for _, heading, role in columns]
+        if len(lines) > _MOST_COLUMNS:
+            lines[_MOST_COLUMNS:] = [f"and {len(lines) - _MOST_COLUMNS:,} more, which --json lists"]
+        yield from zip_longest([f"{table} columns"], lines, fillvalue="")
 
 
 def _span(ticks: Integers, scale: Scale = _COUNT) -> str:

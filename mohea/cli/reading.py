@@ -16,6 +16,13 @@ _OPTIONS = {
     "decimal": click.option("--decimal", metavar="point|comma", help="The decimal mark, for a number such as 1,250."),
     "encoding": click.option("--encoding", metavar="NAME", help="The encoding of a text file, such as cp1250."),
     "sheet": click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
+    "columns": click.option(
+        "--column",
+        "columns",
+        multiple=True,
+        metavar="[SHEET:]ROLE=HEADING",
+        help="Say what a column is, or ignore=HEADING. Repeatable.",
+    ),
 }
 
 
@@ -32,7 +39,7 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
     return gathered
 
 
-def load_instance(source: str | Path, reading: dict[str, str | None]) -> Instance:
+def load_instance(source: str | Path, reading: dict[str, Any]) -> Instance:
     """Read an instance and print its warnings."""
     found = read_instance(source, **reading)
     warn(found.warnings)

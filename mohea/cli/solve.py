@@ -16,7 +16,7 @@ from mohea.cli.terminal import say
 from mohea.result import Result
 from mohea.solving.errors import Interrupted, RunError
 from mohea.solving.folder import new_folder
-from mohea.solving.request import Request
+from mohea.solving.request import Request, columns_for
 from mohea.solving.session import carry_out
 from variator.settings import ALGORITHMS
 
@@ -47,14 +47,15 @@ def command(
     selector_params: Path | None,
     resume: bool,
     force: bool,
-    reading: dict[str, str | None],
+    reading: dict[str, Any],
     **options: Any,
 ) -> None:
     """Find the trade-off for INSTANCE: a file, or a bundled name such as mf01 or workshop."""
     gc.freeze()  # what is imported lives for good, and walking it would only slow the save and the exit
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.default_int_handler)
-    shop = load_instance(instance, reading)
+    columns = columns_for(config, out if resume else None, reading["columns"])
+    shop = load_instance(instance, reading | {"columns": columns})
     folder = out if out or resume else new_folder(shop.name)
     options |= {"decimal": reading["decimal"], "encoding": reading["encoding"]}  # for a table to start from
     request = Request(shop, options, config, selector_params, folder, resume, force)

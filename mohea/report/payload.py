@@ -45,6 +45,7 @@ def _shop(instance: Instance) -> dict[str, Any]:
         "jobs": instance.jobs,
         "machines": instance.machines,
         "labels": labels,
+        "descriptions": instance.descriptions,
         "jobTags": tags(instance.jobs),
         "machineTags": tags(instance.machines),
         "csvCells": _csv_cells({*instance.jobs, *instance.machines, *labels}),

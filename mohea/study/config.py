@@ -52,7 +52,18 @@ def read_study(path: Path) -> Study:
     top = Section.read(path)
     if (version := top.need("format", int)) != FORMAT:
         raise top.error("format", f"this mohea reads studies of format {FORMAT}, not {version}")
-    top.allow("format", "title", "note", "instances", "objectives", "runs", "first_seed", "algorithms", "comparisons")
+    top.allow(
+        "format",
+        "title",
+        "note",
+        "instances",
+        "columns",
+        "objectives",
+        "runs",
+        "first_seed",
+        "algorithms",
+        "comparisons",
+    )
     first_seed = top.need("first_seed", int, least=0) if "first_seed" in top.values else 1
     problems = _problems(top)
     contenders = read_recipes(top, next(iter(problems.values())).instance)
@@ -71,7 +82,8 @@ def _problems(top: Section) -> dict[str, Problem]:
         wanted = parse_objectives(top.names("objectives")) if "objectives" in top.values else None
     sources = top.names("instances")
     with top.blaming("instances"):
-        instances = [read_instance(_beside(top.path, source)).instance for source in sources]
+        columns = top.names("columns") if "columns" in top.values else ()
+        instances = [read_instance(_beside(top.path, source), columns=columns).instance for source in sources]
     names = [instance.name for instance in instances]
     if len(set(names)) < len(names):  # edata/la01.fjs and rdata/la01.fjs
         names = sources

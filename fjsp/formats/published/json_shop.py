@@ -1,30 +1,42 @@
 """Benchmarks in JSON: nested jobs, rows of job and operation, or rows of operations with precedences."""
 
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from decimal import Decimal
+from itertools import count
 from typing import Any
 
 from fjsp.formats import limits
 from fjsp.formats.assembly import Step, assemble_numbered
 from fjsp.formats.numerals import require_in_range, rounded
 from fjsp.formats.published.dag import chains
+from fjsp.formats.published.strangers import as_collection
 from fjsp.formats.source import Source, listing, quoted
+from fjsp.formats.tables.advice import constraint_in
 from fjsp.formats.tables.headings import parse_heading
 from fjsp.instance import Instance
 from fjsp.scale import Number
 
 _TIME_KEYS = ("processing", "duration", "time", "processing_time")
-_SHAPES = '"jobs" as lists of operations, "data" as rows, or "operations" with "precedences"'
+_OF_AN_INSTANCE = {"jobs", "machines", "data", "operations"}
+_SHAPES = '"jobs" as lists of operations, "data" as rows, "operations" with "precedences", or "machines" with "times"'
 
 
 def read_json(source: Source, text: str) -> Instance:
+    if text.count("[") + text.count("{") > (most := limits.OPTIONS + 2 * limits.OPERATIONS):
+        raise source.error(limits.too_many("lists and objects", most))
     try:
         data = json.loads(text, parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         raise source.error(f"is not whole JSON: {error.msg}", error.lineno) from None
     except (ValueError, ArithmeticError, RecursionError) as error:
         raise source.error(f"is not usable JSON: {quoted(error)}") from None
+    members = data if isinstance(data, list) else data.values() if isinstance(data, dict) else ()
+    if members and all(isinstance(member, dict) and member.keys() & _OF_AN_INSTANCE for member in members):
+        keys = data if isinstance(data, dict) else count(1)
+        names = [str(member.get("name", key)) for member, key in zip(members, keys, strict=False)]
+        if cause := as_collection(names):
+            raise source.error(cause)
     return _Reader(source).instance({"jobs": data} if isinstance(data, list) else data)
 
 
@@ -32,6 +44,16 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(members := dict(pairs)) < len(pairs):
         raise ValueError("an object has the same key twice")
     return members
+
+
+def _matrices(data: Any) -> tuple[str, str] | None:
+    """The keys of a matrix of machines and of one of times, each with a row for a job."""
+    grids = {
+        parse_heading(key).hint: key
+        for key, rows in (data.items() if isinstance(data, dict) else ())
+        if isinstance(rows, list) and rows and all(isinstance(row, list) for row in rows)
+    }
+    return (grids["machine"], grids["time"]) if {"machine", "time"} <= grids.keys() else None
 
 
 class _Reader:
@@ -50,6 +72,8 @@ class _Reader:
             jobs, used = self._from_rows(data), {"data"}
         elif {"operations", "precedences"} <= keys:
             jobs, used = self._from_graph(data), {"operations", "precedences"}
+        elif matrices := _matrices(data):
+            jobs, used = self._from_matrices(data, *matrices), set(matrices)
         elif "jobs" in keys:
             jobs, used = self._from_nesting(data), {"jobs"}
         else:
@@ -57,14 +81,14 @@ class _Reader:
         if isinstance(data.get("jobs"), int) and data["jobs"] != len(jobs):
             raise self._source.error(f"says that it has {data['jobs']} jobs, but lists {len(jobs)}")
         for key in sorted(keys - used - {"jobs", "machines"}):
-            if what := data[key] and parse_heading(key).unmodelled:
+            if what := data[key] and constraint_in(parse_heading(key).hint):
                 cause = f"{quoted(key)} looks like {what}, which mohea does not model"
                 raise self._source.error(f"{cause}; leaving it out would solve a different problem")
             if isinstance(data[key], list | dict):
                 self._unused[key] = None
         if self._unused:
             self._source.warn(f"these keys were not applied: {listing(map(quoted, self._unused))}")
-        machines = self._whole(data, "machines", "", limits.MACHINES) if "machines" in keys else None
+        machines = self._whole(data, "machines", "", limits.MACHINES) if "machines" in keys - used else None
         return assemble_numbered(self._source, jobs, machines)
 
     def _from_nesting(self, data: dict[str, Any]) -> list[list[Step]]:
@@ -73,6 +97,15 @@ class _Reader:
             return None, [self._option(*item) for item in items]
 
         return [[step(*item) for item in self._items(*job)] for job in self._items(data["jobs"], "jobs")]
+
+    def _from_matrices(self, data: dict[str, Any], machines: str, times: str) -> list[list[Step]]:
+        if [len(row) for row in data[machines]] != [len(row) for row in data[times]]:
+            raise self._source.error(f"{quoted(machines)} and {quoted(times)} do not have the same shape")
+        jobs = [
+            [{"machine": machine, "time": time} for machine, time in zip(*rows, strict=True)]
+            for rows in zip(data[machines], data[times], strict=True)
+        ]
+        return self._from_nesting({"jobs": jobs})
 
     def _from_rows(self, data: dict[str, Any]) -> list[list[Step]]:
         jobs: dict[int, dict[int, list[tuple[int, Number]]]] = {}
@@ -87,15 +120,15 @@ class _Reader:
         for row, path in self._items(data["operations"], "operations"):
             operation = self._whole(row, "operation", path)
             options.setdefault(operation, []).append(self._option(row, path, ("operation", "option")))
-        rows = self._items(data["precedences"], "precedences") if data["precedences"] else []
+        rows = list(self._items(data["precedences"], "precedences")) if data["precedences"] else []
         arcs = [(None, self._whole(row, "before", path), self._whole(row, "after", path)) for row, path in rows]
         self._unused.update({key: None for row, _ in rows for key in row if key not in ("before", "after", "job")})
         return chains(self._source, {operation: (None, found) for operation, found in options.items()}, arcs)
 
-    def _items(self, items: Any, path: str) -> list[tuple[Any, str]]:
+    def _items(self, items: Any, path: str) -> Iterator[tuple[Any, str]]:
         if not isinstance(items, list) or not items:
             raise self._source.error(f"{path}: expected a list that is not empty, but found {_shown(items)}")
-        return [(item, f"{path}[{index}]") for index, item in enumerate(items)]
+        return ((item, f"{path}[{index}]") for index, item in enumerate(items))
 
     def _whole(self, row: Any, key: str, path: str, most: int = limits.NUMBER) -> int:
         if not isinstance(row, dict) or key not in row:

@@ -12,6 +12,7 @@ from fjsp.scale import Number
 TextLine = tuple[int, str]
 
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d{1,3})?")
+_HEADER_WORDS = 50  # no first line has as many, so the rest of it need not be split
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
@@ -57,11 +58,11 @@ class Tokens:
             raise self.error(f"the file ends too soon: expected {what}")
         self.line, text = self._lines[self._next_line]
         self._next_line += 1
-        self._words = text.split()[::-1]
+        self._words = text.split(None, _HEADER_WORDS if self._next_line == 1 else -1)[::-1]
 
     def end(self, what: str) -> None:
         if self._words:
-            raise self.error(f"{what} is complete, but the line goes on with {quoted(' '.join(self._words[::-1]))}")
+            raise self.error(f"{what} is complete, but the line goes on with {quoted(' '.join(self._words[:-40:-1]))}")
 
     def skip_line(self) -> None:
         self._words = []

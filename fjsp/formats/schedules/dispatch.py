@@ -4,7 +4,6 @@ The lists are what the shop floor sees, so an edit made only there must not go u
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from fjsp.errors import InputError
 from fjsp.formats.schedules.entries import Entry, judge, read_entries
@@ -46,15 +45,15 @@ def dispatch_problems(book: Workbook, main: Table, entries: Sequence[Entry], ins
 
 
 def _dispatch_tables(book: Workbook, main: Table, matcher: Matcher) -> Iterator[tuple[int, Table]]:
-    for name, roles in book.roles.items():
-        if name != main.source.sheet and {"job", "operation", "start"} <= roles:
+    for name, meanings in book.meanings.items():
+        if name != main.source.sheet and {"job", "operation", "start"} <= meanings:
             table = book.table(name, quietly=True)
             # A sheet's name is short and lacks some characters, so the title in its first cell is the better guide.
             titles = [str(line.cells[0]) for line in table.titles[:1]]
             found = [machine for machine in map(matcher.machines.find, (*titles, name)) if machine is not None]
             rows = [line for line in table.body if sum(map(bool, line.cells)) > 1]  # the others are notes
             if found:
-                yield found[0], replace(table, body=rows)
+                yield found[0], table.with_body(rows)
 
 
 def _differs(copy: Entry, original: Entry | None) -> bool:

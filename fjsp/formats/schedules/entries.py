@@ -11,8 +11,11 @@ from fjsp.errors import InputError
 from fjsp.formats.schedules.matching import Matcher
 from fjsp.formats.source import Source, quoted
 from fjsp.formats.tables.cells import UNCALCULATED
-from fjsp.formats.tables.naming import read_keys
+from fjsp.formats.tables.heading_rows import meanings_in
+from fjsp.formats.tables.naming import repeated_down, required_names
 from fjsp.formats.tables.quantities import NumberReader, heading_time_unit
+from fjsp.formats.tables.roles import with_roles
+from fjsp.formats.tables.schemas import DISPATCH_LIST, SCHEDULE
 from fjsp.formats.tables.table import Column, Table
 from fjsp.instance import Instance
 from fjsp.scale import MAX_TICKS, Number, Scale
@@ -42,34 +45,27 @@ class Verdict(NamedTuple):
 
 def read_entries(table: Table, instance: Instance, machine: str | None = None) -> list[Entry]:
     """A table that is all about one `machine` needs no column for it."""
-    source = table.source
-    if table.find("start") is None and table.find("time") is not None:
-        raise source.error("has no start column; is it an instance? Expected a schedule", table.top.number)
-    table, key_columns, jobs, labels = read_keys(table)
-    machine_columns = [] if machine else [table.require("machine")]
-    machines = [machine] * len(jobs) if machine else table.names(*machine_columns)
-    start_column = table.require("start")
-    if "" in machines:
-        raise source.error("the machine is missing", table.lines[machines.index("")])
-    roles = ("end", "time", "cost") if instance.has_costs else ("end", "time")
-    optional = {role: index for role in roles if (index := table.find(role)) is not None}
-    columns = {"start": table.column(start_column)} | {role: _known(table.column(i)) for role, i in optional.items()}
-    if table.delimiter == "," and not any("," in str(cell) for column in columns.values() for cell in column.cells):
+    source, said = table.source, meanings_in(table.source, table.top)
+    if "start" not in said and "time" in said:
+        raise table.error("has no start column; is it an instance? Expected a schedule")
+    found = with_roles(table, DISPATCH_LIST if machine else SCHEDULE)
+    jobs, lines = repeated_down(found["job"], "job"), found.table.lines
+    labels = required_names(found["operation"], "operation")
+    machines = [machine] * len(jobs) if machine else required_names(found["machine"], "machine")
+    optional = ("end", "time", "cost") if instance.has_costs else ("end", "time")
+    columns = {"start": found["start"]} | {role: _known(found[role]) for role in optional if role in found}
+    if source.delimiter == "," and not any("," in str(cell) for column in columns.values() for cell in column.cells):
         source = replace(source, decimal=None)  # we wrote it with points, whatever --decimal says of the instance
-    numbers = NumberReader(source, columns.values(), table.delimiter)
+    numbers = NumberReader(source, columns.values())
 
     def values(role: str) -> list[Number | None]:
         if (column := columns.get(role)) is None:
             return [None] * len(jobs)
-        read = (
-            numbers.costs([column]) if role == "cost" else numbers.times([column], role, clock=_clock(instance, column))
-        )
-        return list(map(dict(zip(column.lines, read.columns[0], strict=True)).get, table.lines))
+        read = numbers.costs([column]) if role == "cost" else numbers.times([column], clock=_clock(instance, column))
+        return list(map(dict(zip(column.lines, read.columns[0], strict=True)).get, lines))
 
-    fields = (table.lines, jobs, labels, machines, *map(values, ("start", "end", "time", "cost")))
-    entries = [Entry(table.source, *row) for row in zip(*fields, strict=True)]
-    table.report_unused({*key_columns, *machine_columns, start_column, *optional.values()}, expected=["cost"])
-    return entries
+    fields = (lines, jobs, labels, machines, *map(values, ("start", "end", "time", "cost")))
+    return [Entry(table.source, *row) for row in zip(*fields, strict=True)]
 
 
 def judge(source: Source, entries: Sequence[Entry], instance: Instance) -> Verdict:
@@ -108,8 +104,7 @@ def judge(source: Source, entries: Sequence[Entry], instance: Instance) -> Verdi
 
 
 def _known(column: Column) -> Column:
-    rows = [row for row, cell in enumerate(column.cells) if cell and cell is not UNCALCULATED]
-    return Column(column.heading, [column.cells[row] for row in rows], [column.lines[row] for row in rows])
+    return column.take([row for row, cell in enumerate(column.cells) if cell and cell is not UNCALCULATED])
 
 
 def _clock(instance: Instance, column: Column) -> str:

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from fjsp.formats.tables.cells import fold
-from fjsp.formats.tables.naming import label_number
+from fjsp.formats.tables.evidence import label_number
 from fjsp.instance import Instance
 
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from datetime import datetime, time, timedelta
+from decimal import Decimal
 from typing import NamedTuple, TypeAlias
 
 
@@ -17,13 +17,25 @@ class Unusable(NamedTuple):
 
 UNCALCULATED = Unusable("a formula that was never calculated (open the workbook in a spreadsheet and save it)")
 
-# A workbook's fraction stays a float, so that its decimal mark is never in doubt. An empty cell is "".
-Cell: TypeAlias = str | float | Unusable
+
+class Stored(NamedTuple):
+    """A workbook's number, whose decimal mark is never in doubt. As a name, it is what its cell shows."""
+
+    number: Decimal
+    shown: str
+    unit: str = ""  # the text that its format adds
+
+    def __str__(self) -> str:
+        return self.shown
+
+
+Cell: TypeAlias = str | Stored | Unusable  # an empty one is ""
 
 
 class Line(NamedTuple):
     number: int
     cells: list[Cell]
+    shown: list[Cell] | None = None  # in a sheet, the cells with each merged range's value in all that it covers
 
 
 _PADDING = " \t\r\n\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
@@ -40,7 +52,6 @@ _NEEDS_ESCAPE = re.compile(
 _ESCAPE = re.compile(r"_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
 _IDLE_SPACE = re.compile(r"(?<!\d) | (?!\d)")  # "M 1" is "M1", but "1 2" is not "12"
 _INVISIBLE = dict.fromkeys(map(ord, "\xad\u200b\u200e\u200f\u2060\ufeff"))
-_DAY_ZERO = datetime(1899, 12, 31)
 
 
 def to_csv(name: str) -> str:
@@ -63,24 +74,9 @@ def to_workbook(name: str) -> str:
     return _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match.group()):04X}_", name)
 
 
-def from_workbook(value: object) -> Cell:
-    match value:
-        case None:
-            return ""
-        case str():
-            return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), value.strip(_PADDING))
-        case float():
-            return str(int(value)) if value.is_integer() else value
-        case time():
-            return from_workbook(datetime.combine(_DAY_ZERO, value))
-        case datetime() if value.year <= 1900:  # a day or more, in a cell formatted as a time of day
-            return from_workbook(value - _DAY_ZERO)
-        case timedelta():
-            minutes, seconds = divmod(round(abs(value.total_seconds()), 3), 60)
-            sign = "-" if value < timedelta(0) else ""
-            return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
-        case _:
-            return str(value).removesuffix(" 00:00:00")
+def from_workbook(text: str) -> str:
+    text = text.strip(_PADDING)
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
 
 
 def fold(name: str) -> str:

@@ -3,8 +3,10 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 from itertools import islice
 
@@ -12,24 +14,27 @@ from fjsp.errors import InputError
 from fjsp.formats import limits
 from fjsp.formats.source import Source
 from fjsp.formats.tables.cells import Line, from_csv
-from fjsp.formats.tables.table import TITLE_LINES, Table, find_headings
+from fjsp.formats.tables.heading_rows import TITLE_LINES, find_headings, meanings_in
+from fjsp.formats.tables.table import Table
 
 _DELIMITERS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar"}
 _DECLARATION = re.compile(r'"?sep=([^\w"\r\n ])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)  # as Excel writes and obeys it
 _SAMPLE = 2**18
 
 
-def find_delimiter(text: str) -> str | None:
-    """The delimiter, if the text is a table at all: it must give a line two headings that we know."""
+def find_delimiter(source: Source, text: str, *, is_table: bool = False) -> str | None:
+    """The delimiter that gives the text two known headings or, if it `is_table` anyway, rows of one length."""
     if declared := _DECLARATION.match(text):
         return declared[1]
     sample = text[:_SAMPLE]
-    scores = {delimiter: _known_headings(sample, delimiter) for delimiter in _DELIMITERS if delimiter in sample}
-    return max(scores, key=scores.__getitem__) if max(scores.values(), default=0) >= 2 else None
+    scores = {delimiter: _score(source, sample, delimiter) for delimiter in _DELIMITERS if delimiter in sample}
+    best = max(scores, key=scores.__getitem__, default=None)
+    return best if best and (scores[best][0] or (is_table and scores[best][1] > 1)) else None
 
 
 def read_delimited(source: Source, text: str, delimiter: str | None) -> Table:
     delimiter = delimiter or max(_DELIMITERS, key=text[:_SAMPLE].count)
+    source = replace(source, delimiter=delimiter)
     if text.count(delimiter) > limits.CELLS:
         raise source.error(limits.too_many("cells", limits.CELLS))
     if declared := _DECLARATION.match(text):
@@ -41,15 +46,20 @@ def read_delimited(source: Source, text: str, delimiter: str | None) -> Table:
         # Quotes are read strictly, or a stray one would swallow rows. But padding after a closing one is harmless.
         unpadded = re.sub(rf'" +(?=[{re.escape(delimiter)}\r\n]|$)', '"', text)
         lines = list(_lines(source, unpadded, delimiter))
-    return Table.of(source, lines, delimiter)
+    return Table.of(source, lines)
 
 
-def _known_headings(sample: str, delimiter: str) -> int:
+def _score(source: Source, sample: str, delimiter: str) -> tuple[int, int, int]:
+    """The known headings if there are several, the most rows of one length, and that length."""
     lines: list[Line] = []
     rows = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True)
     with suppress(csv.Error):
         lines.extend(Line(0, list(row)) for row in islice(filter(any, rows), TITLE_LINES) if len(row) > 1)
-    return len(find_headings(lines)[1])
+    if not lines:
+        return 0, 0, 0
+    known = len(meanings_in(source, lines[find_headings(source, lines)]))
+    length, rows_alike = Counter(len(line.cells) for line in lines).most_common(1)[0]
+    return known * (known > 1), rows_alike, length
 
 
 def _lines(source: Source, text: str, delimiter: str) -> Iterator[Line]:

@@ -1,95 +1,121 @@
-"""What a column's heading means."""
+"""What a column's heading says, by its words alone. roles.py weighs that against the cells."""
 
 import re
+import tomllib
 import unicodedata
+from collections.abc import Sequence
+from functools import lru_cache
+from pathlib import Path
 from typing import NamedTuple
 
 from fjsp.formats.tables.units import SECONDS, currency, time_unit
 
-# Within a role the order is that of trust: where a table has two such columns, the earlier one is used.
-_SYNONYMS = {
-    "job": "job, work order, production order, shop order, order, wo, part, product, item, workpiece, lot, batch, "
-    "project, j, jj, ji, auftrag, teil, trabajo, pedido, orden, pieza, commande, piece, ordem, commessa",
-    "operation": "operation, op, oper, step, operation step, process step, routing step, sequence, seq, op seq, "
-    "operation sequence, operation order, task, stage, activity, process, o, oij, ojk, oijk, ojki, "
-    "arbeitsgang, vorgang, schritt, operacion, paso, etape, operacao, etapa, operazione, fase",
-    "machine": "machine, resource, work center, work centre, workstation, station, equipment, mach, mc, "
-    "maschine, arbeitsplatz, ressource, maquina, recurso, macchina",
-    "time": "time, duration, processing time, process time, proc time, run time, operation time, op time, "
-    "machine time, machining time, cycle time, time per piece, time per unit, standard time, processing, dur, zeit, "
-    "dauer, bearbeitungszeit, tiempo, duracion, temps, duree, tempo, duracao, durata",
-    "cost": "cost, operation cost, op cost, processing cost, operating cost, operational cost, machine cost, "
-    "total cost, price, kosten, preis, costo, coste, precio, cout, prix, custo",
-    "start": "start, start time, begin, from, beginn, inicio, debut, inizio",
-    "end": "end, end time, finish, finish time, completion, completion time, to, ende, fin, fim, fine",
-}
-_RANKS = {
-    synonym.replace(" ", ""): (role, rank)
-    for role, synonyms in _SYNONYMS.items()
-    for rank, synonym in enumerate(synonyms.split(", "))
-}
-ROLES = tuple(_SYNONYMS)
-_MEASURES = ("time", "cost", "start", "end")
-_FILLER = {"id", "no", "nr", "num", "number", "name", "code", "index", "label", "in", "of"}
-
-_UNMODELLED = {
-    "a due date": r"due|deadline|delivery|tardiness|liefertermin|termin|entrega",
-    "a release date": r"release|ready|arrival|earliest",
-    "a setup": r"set ?ups?|change ?over|rustzeit",
-    "a quantity": r"qty|quantity|quantities|pieces|pcs|units|amount|(?:batch|lot) ?size|menge|cantidad",
-    "a priority": r"priority|prio|weight",
-    "a precedence": r"predecessors?|successors?|precedences?|depends|after",
-    "a delay": r"transport|transfer|travel|wait|waiting|queue|lag|delay",
-    "a calendar or capacity": r"shifts?|calendar|downtime|availability|available|maintenance|capacity",
-    "a second resource": r"operators?|workers?|tools?|tooling|fixtures?",
-    "a rate": r"rate|hourly|per (?:h|hr|hour|min|minute)",
-}
-_UNMODELLED_PATTERNS = {what: re.compile(rf"\b(?:{pattern})\b") for what, pattern in _UNMODELLED.items()}
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_PER_TIME = re.compile(r"(?:/|\bper\b)\s*(?:h|hr|hour|std|min|minute|s|sec|day)\b", re.IGNORECASE)
+_VOCABULARY = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8"))
+MACHINE_WORDS = frozenset(_VOCABULARY["machines"].split())
+_FILLER = frozenset(_VOCABULARY["filler"].split())
+_ATTRIBUTES = frozenset(_VOCABULARY["attributes"].split())
+_ENDING = re.compile(f"(?<=..)(?:{'|'.join(_VOCABULARY['endings'].split())})$")
+_BRACKETS = re.compile(r"[(\[\uff08\uff3b\u3010\u3014]([^()\[\]\uff08\uff09]*?)[)\]\uff09\uff3d\u3011\u3015]")
+_PER = r"(?i:/|(?<![^\W_])(?:per|pro|je|par|por)[\s_-]*|(?-i:(?<=[a-z])Per))\s*((?i:{}))(?![^\W_])\.?"
+_PER_PIECE = re.compile(_PER.format("pi[e\xe8]ce|pcs?|unit|part|item|ea|each|st[u\xfc]ck|stk|pieza|unidad|件|個"))
+_PER_TIME = re.compile(_PER.format("h|hr|hour|std|stunde|hora|heure|min|minute|s|sec|day"))
+_MEASURES = ("time", "time per piece", "setup", "wait", "cost", "rate", "start", "end", "due", "release")
+_TABLES = ("operation", "job", "order", "product", "machine")  # an ERP system adds a child table's name to a heading
 
 
 class Heading(NamedTuple):
     text: str
-    name: str  # the text without its unit
-    unit: str
-    role: str | None
-    rank: int
-    unmodelled: str | None  # such as "a due date"
-
-
-def parse_heading(text: str) -> Heading:
-    text = " ".join(text[:1000].split())
-    bracketed = _BRACKETS.search(text)
-    name, unit = _BRACKETS.sub("", text).strip(), bracketed[1].strip() if bracketed else ""
-    role, rank = _role_of(name)
-    stem, _, last = re.sub("[_/,]", " ", name).rpartition(" ")
-    if not unit and (time_unit(last) or currency(last)) and _role_of(stem)[0] in _MEASURES:  # "time_min"
-        name, unit, (role, rank) = stem.strip(), last, _role_of(stem)
-    elif len(name) > 1 and time_unit(name) in SECONDS and name.casefold() not in ("min", "std"):  # "Minutes"
-        unit, role, rank = name, "time", len(_RANKS)
-    unmodelled = _unmodelled(text)
-    if _PER_TIME.search(text) and role != "time":
-        role, unmodelled = None, "a rate"
-    elif unmodelled in ("a setup", "a delay") and words(unit)[:1] not in (["incl"], ["including"], ["with"]):
-        role = None  # "Time (setup)"
-    return Heading(text, name, unit, role, rank, None if role else unmodelled)
+    name: str = ""  # the text without its brackets
+    unit: str = ""
+    meaning: str | None = None  # if the whole heading is a term of the vocabulary
+    rank: int = 0  # the lower, the more trusted
+    hint: str | None = None  # its meaning, or else the one that it mentions
+    is_explained: bool = False  # no word of it could be a name
+    per: str = ""  # the unit of time in "€/h"
 
 
 def words(text: str) -> list[str]:
     """Lower-case words without accents, from "Work centre", "work_centre" or "WorkCentre"."""
     plain = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
-    return re.findall(r"[^\W_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", plain).casefold())
+    parts = re.findall(r"\d+|[^\W\d_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", plain).casefold())
+    return [unicodedata.normalize("NFC", part) for part in parts]
 
 
-def _role_of(name: str) -> tuple[str | None, int]:
-    parts = [word for word in words(name) if word not in _FILLER]
-    key = "".join(parts)
-    if key not in _RANKS and parts and len(parts[-1]) > 2:  # "jobs" and "jobid", but not "Machine S"
-        key = re.sub("(?:s|id|no|nr|number|name)$", "", key)
-    return _RANKS.get(key, (None, 0))
+_MEANINGS = {
+    "".join(words(term)): (meaning, rank)
+    for meaning, terms in _VOCABULARY["terms"].items()
+    for rank, term in enumerate(terms.split(","))
+}
+_SPECIFICITY = list(_VOCABULARY["terms"])
 
 
-def _unmodelled(text: str) -> str | None:
-    spaced = " ".join(words(text.casefold().replace("date", " date").replace("time", " time")) + words(text))
-    return next((what for what, pattern in _UNMODELLED_PATTERNS.items() if pattern.search(spaced)), None)
+@lru_cache(2**12)
+def parse_heading(text: str) -> Heading:
+    text = " ".join(text[:1000].split())
+    bare, per_piece = _PER_PIECE.subn("", text)
+    per_time = next((time_unit(unit) or "h" for unit in _PER_TIME.findall(bare)), "")
+    bare = _PER_TIME.sub("", bare)
+    name = _BRACKETS.sub("", bare).strip()
+    notes = [unicodedata.normalize("NFKC", note).strip().removeprefix("in ") for note in _BRACKETS.findall(bare)]
+    table, _, field = name.rpartition("/")
+    parts = words(field if _look_up(words(table))[0] in _TABLES and _look_up(words(field))[0] else name)
+    meaning, rank, unit = _meaning_and_unit(parts, name)
+    hint = meaning or _mentioned(parts)
+    for note in reversed(notes):
+        said = _look_up(words(note))[0]
+        if _is_unit(note) or not (said or note.lower().startswith(("incl", "with"))):
+            unit = note if _is_unit(note) or not _is_unit(unit) else unit
+        elif said and said not in _TABLES and meaning in ("time", "cost"):  # "Time (setup)"
+            meaning, hint = said if meaning == "time" else None, said
+    if per_time and hint != "time":
+        meaning, hint = "rate" if meaning in ("cost", "rate") or (not parts and currency(unit)) else None, "rate"
+    elif per_piece and hint in ("time", "cost"):
+        meaning, hint = meaning and f"{meaning} per piece", f"{hint} per piece"
+    elif per_piece or per_time:
+        meaning = None
+    is_explained = bool(meaning) or all(_is_common(word) for word in parts) or parts[:1] == ["unnamed"]
+    return Heading(text, _BRACKETS.sub("", text).strip(), unit, meaning, rank, hint, is_explained, per_time)
+
+
+def _meaning_and_unit(parts: Sequence[str], name: str) -> tuple[str | None, int, str]:
+    """A unit may stand among the words, as in "time_min", or for the word time, as in "setup hours"."""
+    meaning, rank = _look_up(parts)
+    if meaning and parts[-1] != "std":
+        return meaning, rank, next(filter(currency, name.split()), "") if meaning in _MEASURES else ""
+    for place, unit in reversed(list(enumerate(parts))):
+        if _is_unit(unit):
+            others = [[*parts[:place], *parts[place + 1 :]]]
+            if time_unit(unit) in SECONDS and len(unit) > 1 and list(parts) not in (["min"], ["std"]):
+                others.append([*parts[:place], "time", *parts[place + 1 :]])
+            for found, its_rank in map(_look_up, others):
+                if found in _MEASURES:
+                    return found, its_rank + 100 * (len(parts) == 1), unit
+    return meaning, rank, next((word for word in parts[1:] if len(word) > 1 and _is_unit(word)), "")
+
+
+def _look_up(parts: Sequence[str]) -> tuple[str | None, int]:
+    essential = [word for word in parts if word not in _FILLER]
+    if parts and not essential and "".join(parts) not in _MEANINGS:
+        return "name", 0
+    keys = ["".join(parts), "".join(essential)]
+    if essential and (len(essential[-1]) > 2 or not essential[-1].isascii()):  # "jobs" and "jobid", not "Machine S"
+        keys.append(_ENDING.sub("", keys[-1]))
+    return next((_MEANINGS[key] for key in keys if key in _MEANINGS), (None, 0))
+
+
+def _mentioned(parts: Sequence[str]) -> str | None:
+    phrases = ("".join(parts[first : first + length]) for first in range(len(parts)) for length in (1, 2, 3))
+    found = {_look_up([phrase])[0] for phrase in phrases if len(phrase) > 2 or phrase == "op"}
+    found |= {"time" for word in parts[1:] if len(word) > 2 and time_unit(word) in SECONDS}
+    joined = "".join(parts)
+    if not joined.isascii():  # Chinese and Japanese have no spaces
+        found |= {meaning for term, (meaning, _) in _MEANINGS.items() if term >= "\u3040" and term in joined}
+    return next((meaning for meaning in _SPECIFICITY if meaning in found), None)
+
+
+def _is_unit(text: str) -> bool:
+    return bool(time_unit(text) or currency(text))
+
+
+def _is_common(word: str) -> bool:
+    return word in _ATTRIBUTES or (len(word) > 1 and (_look_up([word])[0] is not None or _is_unit(word)))

@@ -1,3 +1,4 @@
+# ruff: noqa: RUF001
 """Units of time and money, as headings and cells spell them."""
 
 import re
@@ -7,10 +8,10 @@ SECONDS = {"s": 1, "min": 60, "h": 3600}  # a day is left out: nothing says how 
 CLOCK, STOPWATCH = "h:mm", "m:ss"
 
 _TIME_SPELLINGS = {
-    "s": "s sec secs second seconds sek seg",
-    "min": "min mins minute minutes minuten minutos minuti",
-    "h": "h hr hrs hour hours std stunden horas heures",
-    "d": "d day days",
+    "s": "s sec secs second seconds sek sekunden seg segundos secondes 秒 초 сек",
+    "min": "min mins minute minutes minuten minutos minuti mn 分 分钟 分鐘 분 мин",
+    "h": "h hr hrs hour hours std stunde stunden hora horas heure heures ore 小时 小時 ч",
+    "d": "d day days tage jours dias",
     CLOCK: "h:mm hh:mm h:m h:min h:mm:ss hh:mm:ss",
     STOPWATCH: "m:ss mm:ss m:s min:s min:sec",
 }
@@ -18,7 +19,7 @@ _TIME_UNITS = {spelling: unit for unit, spellings in _TIME_SPELLINGS.items() for
 _SIGNS = {"eur": "€", "euro": "€", "euros": "€", "usd": "$", "us$": "$", "dollars": "$", "gbp": "£", "jpy": "¥"}
 _CURRENCY = re.compile(
     r"[a-z]{0,3}[$£¥฿\u20a0-\u20c0\uffe5]|ars|aud|brl|cad|chf|cny|czk|dkk|huf|inr|mxn|nok|pln|sek|zar"
-    r"|fr|ft|kč|kr|rs|zł|руб|円|元"  # noqa: RUF001
+    r"|fr|ft|kč|kr|rs|zł|руб|円|元"
 )
 
 

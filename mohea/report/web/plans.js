@@ -29,7 +29,7 @@ export function operationsOf(point) {
     const option = firstOption[index] + choices[offset + index];
     const [start, time] = [starts[offset + index], optionTime[option]];
     const [job, machine, cost] = [jobOf[index], optionMachine[option], optionCost[option]];
-    return { job, label, machine, start, time, end: start + time, cost };
+    return { job, label, description: shop.descriptions[index], machine, start, time, end: start + time, cost };
   });
 }
 

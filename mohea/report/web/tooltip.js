@@ -13,7 +13,7 @@ export function hideTooltip() {
 export function showTooltip(operation, { clientX, clientY }) {
   const clock = measures.makespan;
   const facts = {
-    Operation: operation.label,
+    Operation: [operation.label, operation.description].filter(Boolean).join(" · "),
     Machine: shop.machines[operation.machine],
     Runs: `${figure(clock, operation.start)} to ${amount(clock, operation.end)}`,
     Takes: amount(clock, operation.time),

@@ -1,6 +1,6 @@
 """Small shops, and a view of an instance that is easy to compare."""
 
-from fjsp.formats.tables.long import long_rows
+from fjsp.formats.shop.writing import long_rows
 
 HEAD = "job,operation,machine,time,cost\n"
 SHOP = HEAD + "Bracket,1,Lathe A,12,40.5\nBracket,1,Lathe B,9,55\nBracket,2,Mill,2.5,7\nShaft,1,Lathe B,1200,3\n"

@@ -84,7 +84,7 @@ def test_numeric_labels_run_in_numeric_order_and_others_as_listed(read):
 
 def test_step_numbers_outrank_operation_names(read):
     reading = read("job,operation,step,machine,time\nA,Drill,30,M,1\nA,Mill,20,M,2\nA,Drill,10,N,3\n")
-    assert options(reading) == ["A|10|N|3", "A|20|M|2", "A|30|M|1"]
+    assert options(reading) == ["A|10|N|3|Drill", "A|20|M|2|Mill", "A|30|M|1|Drill"]
 
 
 def test_a_row_counter_does_not_make_each_option_an_operation(read):
@@ -101,7 +101,7 @@ def test_case_and_spacing_make_one_name(read):
     ("rows", "warning"),
     [
         ("A,1,M1,1,1\nA,2,M-01,1,1\n", "look alike"),
-        ("A,1,M1,1,1\nA,2,M1/M2,1,1\n", "read as one machine"),
+        ("A,1,M1,1,1\nA,2,M1/spare,1,1\n", "read as one machine"),
         ("A,1,M1,1,1\nA,1,M1,1,1\n", "line 3: repeats an earlier row"),
         ("A,1,M1,1,1\nA,2,M1,1,1\n,3,M1,1,1\n", "line 4: the job is missing"),
         ("A,1,M1,1,\n", "no costs"),
@@ -141,7 +141,7 @@ def test_other_columns_are_listed_once(read):
         (SHOP + "Shaft,2,Mill,4", "line 6: the cost is missing"),
         (SHOP + "Sha", "line 6: the operation is missing"),
         (HEAD + f"A,1,{'M' * 1001},1,1\n", "line 2: a name is over"),
-        ("job,operation,machin,time\nA,1,2,3\n", 'is "machin" meant?'),
+        ("job,operation,machin,time\nA,1,2,3\n", "Try: --column machine=machin"),
         ("job,operation,machine,time,Time\nA,1,M,2,3\n", "same heading"),
         ("job,operation,machine,start,end\nA,1,M,2,3\n", "is a schedule"),
         ("order,part,step,machine,time\n7,Lid,1,M,1\n7,Box,1,N,1\n", 'line 3: "order" does not tell jobs apart'),

@@ -27,6 +27,7 @@ PLAIN = {
         "Nb of jobs, Nb of Machines, Time seed, Machine seed, Upper bound, Lower bound\n"
         "2 3 840612802 398197754 30 20\nTimes\n5 6 7\n8 9 4\nMachines\n1 3 2\n2 1 3\n",
     ),
+    "json matrices": ("json", '{"machines": [[0, 2, 1], [1, 0, 2]], "durations": [[5, 6, 7], [8, 9, 4]]}'),
     "matrix": ("matrix", "2\n3\n3 3\n5 0 0\n0 0 6\n0 7 0\n0 8 0\n9 0 0\n0 0 4\n"),
 }
 
@@ -74,7 +75,7 @@ def test_an_uneven_job_shop_may_be_cut_short_so_it_needs_the_option(read, refusa
         ("a.fjs", FJS.replace("3 0", "1 6"), "two times on machine 1"),
         ("a.fjs", "1000000000 3\n1 1 1 1\n", "line 1: expected the number of jobs"),
         ("a.fjs", "1 1000000000\n1 1 1 1\n", "line 1: expected the number of machines"),
-        ("a.txt", PLAIN["taillard's captions"][1] * 2, "line 10: there is more data"),
+        ("a.txt", PLAIN["taillard's captions"][1] * 2, "is a collection of 2 instances"),
         ("a.txt", "3 2 1\n0 1\n0 2\n1 0 5\n1 0 5\n1 0 5\n", "line 3: the precedence from 0 to 2 branches"),
         ("a.txt", "2 2 1\n0 1\n1 0\n1 0 5\n1 0 5\n", "cycle"),
         ("a.json", '{"jobs": [\n[', "line 2: is not whole JSON"),
@@ -82,6 +83,13 @@ def test_an_uneven_job_shop_may_be_cut_short_so_it_needs_the_option(read, refusa
         ("a.json", '{"jobs": [[[{"machine": 0, "processing": NaN}]]]}', "jobs[0][0][0].processing: expected a time"),
         ("a.json", json.dumps({"jobs": JOBS, "setup_times": [[1]]}), "looks like a setup"),
         ("a.json", '{"format": 1, "front": []}', "is a result"),
+        ("a.dzn", "% shop\nn = 2;\nd = [|\n1, 2 |\n3, 4 |];\n", "is MiniZinc data"),
+        ("a.txt", "n_jobs = 2;\nd = [1, 2];\n", "MiniZinc"),
+        ("a.txt", "job  machine\n---  -------\n1    2\n", "spaces and rules"),
+        ("a.txt", "job, machine\n" + " instance x1\n1 1\n0 5\n instance y2\n1 1\n0 6\n", "2 instances: x1, y2"),
+        ("a.json", '[{"name": "x1", "jobs": 2}, {"name": "y2", "jobs": 3}]', "2 instances: x1, y2"),
+        ("a.txt", "2 3\n0 5 1 6\n1 8 0 9\n0 1 1 1\n", "line 1: is a job shop with its two counts swapped"),
+        ("a.txt", "3 2\n5 6 7\n8 9 4\n1 3 2\n2 1 3\n", "make this line 2 3"),
         ("a.json", "[" * 5000, "not usable JSON"),
     ],
     ids=lambda value: value[:40],

@@ -53,6 +53,19 @@ def test_durations_go_to_the_finest_unit(read, heading, cells, expected, unit):
     assert warns(reading, f"counted in {unit}")
 
 
+def test_one_time_in_another_unit_is_named_and_changes_the_unit_only_if_it_must(read):
+    reading = read(table(2, "1,5", "45 min", 3, heading="time (h)"))
+    assert (times(reading), reading.instance.time_scale.unit) == (["2", "1.5", "0.75", "3"], "h")
+    assert warns(reading, "line 4", '"45 min" is 0.75 h')
+    reading = read(table(2, "45 min", "20 min", 3, 4, heading="time (h)"))
+    assert (times(reading), reading.instance.time_scale.unit) == (["120", "45", "20", "180", "240"], "min")
+    assert warns(reading, "line 4", '"20 min" is no exact number')
+
+
+def test_the_odd_one_among_units_is_blamed_wherever_it_stands(refusal):
+    assert 'line 2: the time "45 min"' in refusal(table("45 min", 2, 3))
+
+
 def test_a_spreadsheets_fractions_are_rounded_aloud(read):
     reading = read(table(0.1 + 0.2, 1 / 3, 5))
     assert times(reading) == ["0.3", "0.333333", "5"]
@@ -79,7 +92,8 @@ def test_nine_decimals_give_way_when_totals_would_not_fit(read):
         ("1 2", "is not a number"),
         ("1.2.2024", "is not a number"),
         ("1:75", "is not a number"),
-        ("1:30", "is in min, but an earlier one has no unit"),
+        ("24:00.0", "is not a number"),
+        ("1:30", "is in min, but another has no unit"),
     ],
 )
 def test_a_bad_time(refusal, cell, fault):
@@ -101,5 +115,5 @@ def test_an_accountants_zero(read):
 def test_other_doubts_are_refused(refusal):
     assert "h:mm or m:ss" in refusal(table("1:30", heading="time (min)"))
     assert "not a number with a decimal point" in refusal(table("1,5"), decimal="point")
-    assert "is in $, but an earlier one is in €" in refusal("job;op;machine;time;cost\nA;1;M;1;5 €\nA;2;M;1;$5\n")
+    assert "is in $, but another is in €" in refusal("job;op;machine;time;cost\nA;1;M;1;5 €\nA;2;M;1;$5\n")
     assert "15 digits" in refusal(table("999999999999", "0.0001"))

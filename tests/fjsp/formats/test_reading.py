@@ -45,7 +45,9 @@ def test_a_mistyped_option(refusal, option, message):
     assert message in refusal(SHOP, **option)
 
 
-@pytest.mark.parametrize("limit", ["FILE_BYTES", "LINES", "COLUMNS", "CELLS", "OPTIONS", "OPERATIONS", "MACHINES"])
+@pytest.mark.parametrize(
+    "limit", ["FILE_BYTES", "LINE_BYTES", "LINES", "COLUMNS", "CELLS", "OPTIONS", "OPERATIONS", "MACHINES"]
+)
 def test_each_limit_is_enforced(refusal, monkeypatch, limit):
     monkeypatch.setattr(limits, limit, 2)
     assert "which is the limit" in refusal(SHOP)

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fjsp.formats import read_instance, write_instance
+from fjsp.formats.shop.writing import long_rows
 from fjsp.formats.tables.cells import fold
-from fjsp.formats.tables.long import long_rows
 from fjsp.formats.writing import csv_text
 from fjsp.instance import build_instance
 from tests.support import instances

@@ -65,3 +65,48 @@ def test_zero_is_a_time_and_is_pointed_out(read):
 )
 def test_a_fault_is_named_with_its_line(refusal, content, message):
     assert message in refusal(content)
+
+
+def test_zeros_in_most_rows_mean_cannot_run(read):
+    reading = read("job,op,Saw,Mill\nA,1,0,2\nA,2,3,0\nA,3,4,5\n")
+    assert options(reading) == ["A|1|Mill|2", "A|2|Saw|3", "A|3|Saw|4", "A|3|Mill|5"]
+    assert warns(reading, "line 2", "cannot do")
+
+
+@pytest.mark.parametrize("name", ["Tool grinder", "Transfer press", "Release oven", "Tooling", "Finish", "Setup"])
+def test_a_machine_is_not_dropped_for_its_name(read, name):
+    assert read(f"job,op,Saw,{name},Mill\nA,1,1,,2\nA,2,,3,\n").instance.machines == ("Saw", name, "Mill")
+
+
+def test_where_the_cells_cannot_tell_the_user_must(read, refusal):
+    content = "job,op,Saw,Tooling,Mill\nA,1,1,4,2\nA,2,5,3,6\n"
+    assert refusal(content).endswith("--column ignore=Tooling or --column time-on=Tooling")
+    for choice in ("time-on=Tooling", "machine=Tooling"):
+        assert read(content, columns=choice).instance.machines == ("Saw", "Tooling", "Mill")
+
+
+def test_facts_about_a_row_are_no_machines(read):
+    rows = "".join(
+        f"{job},{step},{step},{len(job)},{step % 3},{step + 4},\n" for job in ("A", "BB") for step in (1, 2, 3)
+    )
+    assert read(f"job,op,op_type,Kunde,Operator,M1,M2\n{rows}").instance.machines == ("M1", "M2")
+
+
+@pytest.mark.parametrize("corner", ["job", "", "Name"])
+def test_a_row_for_each_job_is_a_flow_shop(read, corner):
+    reading = read(f"{corner},Cut,Weld,Finish\nA,1,2,3\nB,4,5,6\n")
+    assert options(reading) == ["A|1|Cut|1", "A|2|Weld|2", "A|3|Finish|3", "B|1|Cut|4", "B|2|Weld|5", "B|3|Finish|6"]
+    assert warns(reading, "flow shop", "Cut, Weld, Finish")
+
+
+@pytest.mark.parametrize("labels", [("j0101", "j0102", "j0201"), ("O11", "O12", "O21"), ("J1-1", "J1-2", "J2-1")])
+def test_labels_that_hold_job_and_step_make_no_flow_shop(read, refusal, labels):
+    content = "job,M1,M2\n" + "".join(f"{label},1,2\n" for label in labels)
+    assert "both a job and a step" in refusal(content)
+    assert read(content, columns="job=job").instance.jobs == labels
+
+
+def test_the_advice_for_a_wide_table_is_not_to_read_it_as_a_long_one(refusal):
+    assert refusal("Dossier,Rang,Saw,Mill\nA,1,3,\nA,2,,4\n").endswith(
+        "Try: --column job=Dossier --column operation=Rang"
+    )

@@ -83,4 +83,6 @@ def test_sizes_are_bounded(refusal, saved, monkeypatch):
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 2**20)
     monkeypatch.setattr(limits, "CELLS", 1000)
     assert "when unpacked" in refusal(rewritten(saved(sheet_of(1)), b"<sheetData>", b"<sheetData>" + b" " * 2**20))
-    assert "1,000 cells" in refusal(rewritten(saved(sheet_of(1)), b'<row r="2"', b'<row r="2000000000"'))
+    assert "1,000 cells" in refusal(rewritten(saved(sheet_of(1)), b'<c r="D2"', b'<c r="XFD2"'))
+    huge = b'</sheetData><mergeCells><mergeCell ref="A1:XFD9"/></mergeCells>'
+    assert "1,000 cells" in refusal(rewritten(saved(sheet_of(1)), b"</sheetData>", huge))

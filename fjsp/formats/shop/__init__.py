@@ -1,0 +1,1 @@
+"""From tables whose columns have roles to a shop."""

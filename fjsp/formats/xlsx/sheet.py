@@ -56,29 +56,30 @@ class SheetReader:
 
     def _cells(self, row: Element) -> list[Cell]:
         cells: list[Cell] = []
-        index = -1
         for element in row:
-            place = element.get("r")
-            index = _column(place.rstrip("0123456789")) if place else index + 1
-            if len(element) and (cell := self._cell(element)):
+            facts = element.attrib
+            index = _column(facts["r"].rstrip("0123456789")) if "r" in facts else len(cells)
+            cell = self._cell(element, facts.get("t", "n"), facts.get("s", "0")) if len(element) else ""
+            if index == len(cells):
+                cells.append(cell)
+            elif cell:
                 cells += [""] * (index + 1 - len(cells))
                 cells[index] = cell
+        while cells and not cells[-1]:
+            cells.pop()
         return cells
 
-    def _cell(self, element: Element) -> Cell:
-        text, is_formula, kind = None, False, element.get("t", "n")
-        for child in element:
-            tag = local_name(child.tag)
-            if tag == "v":
-                text = child.text
-            elif tag == "is":
-                return text_of(child)
-            elif tag == "f":
-                is_formula = True
-        # A script cannot calculate. openpyxl saves no value, and XlsxWriter saves 0 and asks for a calculation.
-        if is_formula and kind == "n" and (not text or (text == "0" and self._archive.awaits_calculation)):
-            return UNCALCULATED
-        return self._value(kind, element.get("s", "0"), text) if text else ""
+    def _cell(self, element: Element, kind: str, style: str) -> Cell:
+        text = element[-1].text
+        if kind == "inlineStr":
+            return text_of(element[-1])
+        if len(element) > 1 or local_name(element[0].tag) != "v":
+            parts = {local_name(child.tag): child.text for child in element}
+            text = parts.get("v")
+            # A script cannot calculate. openpyxl saves no value, and XlsxWriter saves 0 and asks for a calculation.
+            if "f" in parts and kind == "n" and (not text or (text == "0" and self._archive.awaits_calculation)):
+                return UNCALCULATED
+        return self._value(kind, style, text) if text else ""
 
     def _parse(self, kind: str, style: str, text: str) -> Cell:
         match kind:

@@ -16,10 +16,10 @@ from benchmarks.running import Measured, solve, warm_up
 from fjsp.bundled import INSTANCES
 from fjsp.checker import violations
 from fjsp.formats import read_instance
-from fjsp.instance import Instance
-from fjsp.objectives import measure, objectives_for, scale_of
-from fjsp.scale import Integers
-from fjsp.schedule import Schedule
+from fjsp.model.instance import Instance
+from fjsp.model.objectives import measure, objectives_for, scale_of
+from fjsp.model.scale import Integers
+from fjsp.model.schedule import Schedule
 
 LARGE = 150  # operations, from which a case also gets the long CP-SAT run and the ingredients
 OURS, LONG = "mohea", "CP-SAT, 10 times as long"

@@ -19,7 +19,7 @@ from fjsp.bounds import lower_bounds
 from fjsp.errors import InputError
 from fjsp.formats import FORMATS, read_instance, read_schedule, write_instance
 from fjsp.formats.shop.writing import long_rows
-from fjsp.instance import build_instance
+from fjsp.model.instance import build_instance
 
 SHOP = build_instance("shop", {"A": {"1": {"M1": (3, 4), "M2": (2, 9)}, "2": {"M2": (5, 1)}}})
 SAMPLES = (

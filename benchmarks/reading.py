@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from fjsp.formats import read_instance, write_instance
-from fjsp.instance import Instance, build_instance
+from fjsp.model.instance import Instance, build_instance
 
 MACHINES = [f"Machine {number}" for number in range(1, 51)]
 STEPS = 10

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fjsp.instance import Instance
-from fjsp.scale import Integers
+from fjsp.model.instance import Instance
+from fjsp.model.scale import Integers
 
 _WEIGHT_ROUNDS = 200
 _WEIGHT_EFFORT = 3_000_000  # options looked at over all rounds, which keeps the largest shops quick

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.scale import Integers
-from fjsp.schedule import Schedule
+from fjsp.model.scale import Integers
+from fjsp.model.schedule import Schedule
 
 
 class Violation(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fjsp.instance import Instance, build_instance
+from fjsp.model.instance import Instance, build_instance
 
 
 def generate(

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from fjsp.checker import violations
-from fjsp.instance import Instance
-from fjsp.objectives import measure, scale_of
-from fjsp.scale import Number
-from fjsp.schedule import Row, Schedule
+from fjsp.model.instance import Instance
+from fjsp.model.objectives import measure, scale_of
+from fjsp.model.scale import Number
+from fjsp.model.schedule import Row, Schedule
 from fjsp.version import __version__
 
 

@@ -9,11 +9,11 @@ import numpy as np
 
 from fjsp.bounds import lower_bounds
 from fjsp.errors import InputError
-from fjsp.instance import Instance, instance_from_json, instance_to_json
-from fjsp.objectives import parse_objectives, scale_of
+from fjsp.model.instance import Instance, instance_from_json, instance_to_json
+from fjsp.model.objectives import parse_objectives, scale_of
+from fjsp.model.scale import MAX_TICKS, Integers, Scale
+from fjsp.model.schedule import Schedule
 from fjsp.result import Plan, Result, problems
-from fjsp.scale import MAX_TICKS, Integers, Scale
-from fjsp.schedule import Schedule
 from fjsp.storage import write_text
 
 FORMAT = 1

@@ -10,7 +10,7 @@ from fjsp.errors import InputError
 from fjsp.version import __version__
 
 if TYPE_CHECKING:
-    from fjsp.instance import Instance
+    from fjsp.model.instance import Instance
     from fjsp.result import Plan
     from mohea.api import read, solve
     from mohea.choice import NoPlan
@@ -32,7 +32,7 @@ __all__ = [
 
 # Imported on first use, so that each command loads only what it needs.
 _HOMES = {
-    "Instance": "fjsp.instance",
+    "Instance": "fjsp.model.instance",
     "Plan": "fjsp.result",
     "read": "mohea.api",
     "solve": "mohea.api",

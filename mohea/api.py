@@ -8,7 +8,7 @@ from typing import cast
 from fjsp.errors import InputError
 from fjsp.formats import read_instance
 from fjsp.formats.overrides import ColumnChoices, combined
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 from mohea.result import Result
 from mohea.solving.request import Request, columns_for
 from mohea.solving.session import carry_out

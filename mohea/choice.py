@@ -6,9 +6,9 @@ import numpy as np
 
 from fjsp.bounds import lower_bounds
 from fjsp.errors import InputError
-from fjsp.objectives import measure, scale_of
+from fjsp.model.objectives import measure, scale_of
+from fjsp.model.scale import Number
 from fjsp.result import Plan, Result
-from fjsp.scale import Number
 
 BALANCED = "balanced"
 BEST_AT = {"makespan": "fastest", "cost": "cheapest", "total-workload": "least work", "max-workload": "most even"}

@@ -7,9 +7,9 @@ from pathlib import Path
 import fjsp.result
 from fjsp.errors import InputError
 from fjsp.formats.writing import write_csv
+from fjsp.model.scale import Number
 from fjsp.result import Plan, problems
 from fjsp.result_file import read_result, write_result
-from fjsp.scale import Number
 from mohea.choice import choose
 
 RESULT_FILE = "result.json"

@@ -3,7 +3,7 @@
 import moocore
 import numpy as np
 
-from fjsp.objectives import OBJECTIVES
+from fjsp.model.objectives import OBJECTIVES
 
 
 def all_values(instance):

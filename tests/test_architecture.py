@@ -6,25 +6,51 @@ import pytest
 
 from tests.support import ROOT
 
-MAY_IMPORT = {
-    "pisa_protocol": set(),
-    "fjsp": set(),
-    "pisa_selectors": {"pisa_protocol"},
-    "variator": {"pisa_protocol", "fjsp"},
-    "mohea": {"pisa_protocol", "fjsp", "pisa_selectors", "variator"},
+# From the top down. A module may import from its own part and from lower floors, but not from a neighbour.
+FLOORS = {
+    "": [["mohea"], ["variator", "pisa_selectors"], ["fjsp", "pisa_protocol"]],
+    "variator.": [
+        ["__main__"],
+        ["program"],
+        ["pairing"],
+        ["run"],
+        ["tuned", "paper", "rivals"],
+        ["search"],
+        ["settings"],
+    ],
+    "fjsp.": [
+        ["formats", "generator"],
+        ["result_file"],
+        ["result"],
+        ["checker", "bounds"],
+        ["model"],
+        ["bundled", "errors", "storage", "version"],
+    ],
 }
 
 
-@pytest.mark.parametrize("package", MAY_IMPORT)
-def test_imports_point_down(package):
-    sources = list((ROOT / ("selectors" if package == "pisa_selectors" else package)).rglob("*.py"))
-    assert sources
-    for path in sources:
-        nodes = list(ast.walk(ast.parse(path.read_text())))
-        modules = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
-        modules += [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
-        ours = {module.split(".")[0] for module in modules} & set(MAY_IMPORT)
-        assert ours <= MAY_IMPORT[package] | {package}, path
+def imports():
+    for package in ("mohea", "variator", "fjsp", "pisa_protocol", "selectors/pisa_selectors"):
+        for path in (ROOT / package).rglob("*.py"):
+            module = ".".join(path.relative_to((ROOT / package).parent).with_suffix("").parts)
+            for node in ast.walk(ast.parse(path.read_text())):
+                if isinstance(node, ast.Import | ast.ImportFrom):
+                    names = [node.module] if isinstance(node, ast.ImportFrom) else [alias.name for alias in node.names]
+                    yield from ((module, name) for name in names)
+
+
+@pytest.mark.parametrize("prefix", FLOORS)
+def test_imports_point_down(prefix):
+    floor = {part: number for number, parts in enumerate(FLOORS[prefix]) for part in parts}
+    inside = [pair for pair in imports() if all(name.startswith(prefix) for name in pair)]
+    pairs = {tuple(name.removeprefix(prefix).split(".")[0] for name in pair) for pair in inside}
+    ours = {(user, used) for user, used in pairs if used in floor and user != used}
+    assert ours
+    assert [(user, used) for user, used in ours if floor[user] >= floor[used]] == []
+
+
+def test_selectors_know_nothing_of_scheduling():
+    assert not [pair for pair in imports() if pair[0].startswith("pisa_selectors") and pair[1].startswith("fjsp")]
 
 
 def test_the_standard_selectors_module_is_not_shadowed():

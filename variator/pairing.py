@@ -6,11 +6,11 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from fjsp.objectives import scale_of
+from fjsp.model.objectives import scale_of
 from pisa_protocol import Individual
-from variator.algorithm import Population
-from variator.run import Run
-from variator.state import columns_of
+from variator.run.generations import Run
+from variator.run.state import columns_of
+from variator.search.algorithm import Population
 
 Member: TypeAlias = Individual[tuple[bytes, bytes]]  # genes and values
 

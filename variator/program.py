@@ -9,17 +9,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from fjsp.errors import InputError
-from fjsp.instance import Instance, instance_from_json
+from fjsp.model.instance import Instance, instance_from_json
 from pisa_protocol import Config, ParameterError, ProtocolError, read_parameters
 from pisa_protocol.errors import PeerDied
 from pisa_protocol.link import Link
 from pisa_protocol.program import run_program
 from pisa_protocol.variator import serve_variator
-from variator.observer import Observer
 from variator.pairing import PairedRun
-from variator.run import Run
+from variator.run.generations import Run
+from variator.run.observer import Observer
+from variator.run.state import result_of
 from variator.settings import Settings
-from variator.state import result_of
 
 _DEFAULT_OUTPUT = "fjsp_output.json"
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 from fjsp.errors import InputError
-from fjsp.instance import Instance
-from fjsp.objectives import objectives_for, parse_objectives
+from fjsp.model.instance import Instance
+from fjsp.model.objectives import objectives_for, parse_objectives
 from pisa_protocol import parameter
 
 ALGORITHMS = {

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from fjsp.instance import Instance
-from fjsp.scale import Integers
-from fjsp.schedule import Schedule
+from fjsp.model.instance import Instance
+from fjsp.model.scale import Integers
+from fjsp.model.schedule import Schedule
 
 CAPS = 8
 WORKERS = 8  # also on two cores, since fewer leave out most of its neighbourhood searches

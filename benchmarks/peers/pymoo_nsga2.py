@@ -9,9 +9,9 @@ from pymoo.core.problem import Problem
 from pymoo.optimize import minimize
 from pymoo.termination.max_time import TimeBasedTermination
 
-from fjsp.instance import Instance
-from fjsp.scale import Integers
-from fjsp.schedule import Schedule
+from fjsp.model.instance import Instance
+from fjsp.model.scale import Integers
+from fjsp.model.schedule import Schedule
 
 
 class _Keys(Problem):  # type: ignore[misc]

@@ -6,8 +6,8 @@ from typing import TypeAlias
 from fjsp.errors import InputError
 from fjsp.formats import limits
 from fjsp.formats.source import Source
-from fjsp.instance import Instance, Routings, build_instance
-from fjsp.scale import Number
+from fjsp.model.instance import Instance, Routings, build_instance
+from fjsp.model.scale import Number
 
 # An operation in a format without names: its line, where there are lines, and a (machine, time) for each option.
 Step: TypeAlias = tuple[int | None, Sequence[tuple[int, Number]]]

@@ -12,7 +12,7 @@ from fjsp.formats.source import listing, unknown
 from fjsp.formats.tables.cells import fold
 from fjsp.formats.tables.evidence import label_number
 from fjsp.formats.writing import append_row, csv_text
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 from fjsp.storage import replacing, write_text
 
 _SUFFIXES = (".csv", ".tsv", ".xlsx", ".fjs")

@@ -21,7 +21,7 @@ from fjsp.formats.tables.roles import with_roles
 from fjsp.formats.tables.schemas import ROUTINGS
 from fjsp.formats.tables.table import Table
 from fjsp.formats.tables.workbook import Workbook
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 
 _BENCHMARKS: dict[str, Callable[[Source, Sequence[TextLine]], Instance]] = {
     "fjs": read_fjs,

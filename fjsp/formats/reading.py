@@ -13,7 +13,7 @@ from fjsp.formats.detection import format_named, read_any
 from fjsp.formats.overrides import ColumnChoices, parse_overrides
 from fjsp.formats.source import ColumnRole, Source, open_source, suggestion, unknown
 from fjsp.formats.tables.schemas import ALIASES, IGNORE, ROLES, SCHEDULE, SCHEMAS
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ from typing import Any
 import click
 
 from fjsp.formats import read_instance, read_schedule
-from fjsp.instance import Instance
-from fjsp.objectives import measure, scale_of
+from fjsp.model.instance import Instance
+from fjsp.model.objectives import measure, scale_of
+from fjsp.model.schedule import Schedule
 from fjsp.result import problems
 from fjsp.result_file import read_result, recorded_columns
-from fjsp.schedule import Schedule
 from mohea.cli.reading import reading_options, warn
 from mohea.cli.terminal import show
 

@@ -12,10 +12,10 @@ from fjsp.bounds import lower_bounds
 from fjsp.formats import Reading, read_instance
 from fjsp.formats.source import listing, quoted
 from fjsp.formats.tables.schemas import COST_ON, IGNORE, TIME_ON
-from fjsp.instance import Instance
-from fjsp.objectives import OBJECTIVES, scale_of
+from fjsp.model.instance import Instance
+from fjsp.model.objectives import OBJECTIVES, scale_of
+from fjsp.model.scale import Integers, Scale
 from fjsp.result_file import plain_values
-from fjsp.scale import Integers, Scale
 from mohea.cli.reading import reading_options, warn
 from mohea.cli.terminal import show
 

@@ -9,8 +9,8 @@ import click
 from rich.cells import cell_len
 
 from fjsp.formats.writing import Value, write_csv
-from fjsp.scale import decimals_of
-from fjsp.schedule import Row
+from fjsp.model.scale import decimals_of
+from fjsp.model.schedule import Row
 from mohea.choice import NoPlan, choose
 from mohea.cli.terminal import printable, say, show
 from mohea.report import wording

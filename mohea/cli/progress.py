@@ -4,11 +4,11 @@ import sys
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Self
 
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 from mohea.cli.terminal import printable, say
 from mohea.solving.pair import Listener
+from variator.run.stopping import generations_allowed, time_allowed
 from variator.settings import Settings
-from variator.stopping import generations_allowed, time_allowed
 
 if TYPE_CHECKING:
     from rich.live import Live

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from fjsp.formats import FORMATS, read_instance
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 from mohea.cli.terminal import say
 
 _OPTIONS = {

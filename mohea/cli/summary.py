@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fjsp.objectives import scale_of
+from fjsp.model.objectives import scale_of
 from fjsp.result import Result
 from mohea.choice import landmarks
 from mohea.cli.terminal import show

@@ -16,8 +16,8 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Rectangle
 from matplotlib.textpath import text_to_path
 
+from fjsp.model.schedule import Schedule
 from fjsp.result import Result
-from fjsp.schedule import Schedule
 from fjsp.storage import replacing
 from mohea.report import wording
 from mohea.report.palette import FAINT_INK, INK, LOOKS, RULE, tags

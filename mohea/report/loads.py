@@ -3,7 +3,7 @@
 import numpy as np
 
 from fjsp.formats.writing import Value
-from fjsp.schedule import Schedule
+from fjsp.model.schedule import Schedule
 from mohea.report.wording import heading
 
 

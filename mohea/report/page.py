@@ -10,7 +10,7 @@ from typing import Any
 
 from jinja2 import Environment, StrictUndefined, Template
 
-from fjsp.objectives import scale_of
+from fjsp.model.objectives import scale_of
 from fjsp.result import Result
 from fjsp.storage import replacing
 from mohea.choice import landmarks

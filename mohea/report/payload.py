@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fjsp.formats.writing import csv_text
-from fjsp.instance import Instance
-from fjsp.objectives import scale_of
+from fjsp.model.instance import Instance
+from fjsp.model.objectives import scale_of
 from fjsp.result import Result
 from mohea.choice import bound_of, knee, landmarks, preference, ticks_of
 from mohea.report.palette import LOOKS, tags

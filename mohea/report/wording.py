@@ -2,8 +2,8 @@
 
 from math import floor, log10
 
-from fjsp.instance import Instance
-from fjsp.objectives import OBJECTIVES, measure, scale_of
+from fjsp.model.instance import Instance
+from fjsp.model.objectives import OBJECTIVES, measure, scale_of
 from fjsp.result import Plan, Result
 from mohea.choice import BEST_AT, best_at, knee, landmarks
 

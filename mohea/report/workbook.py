@@ -11,9 +11,9 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from fjsp.formats.writing import Value, append_row
-from fjsp.objectives import scale_of
+from fjsp.model.objectives import scale_of
+from fjsp.model.schedule import Row, Schedule
 from fjsp.result import Plan, Result
-from fjsp.schedule import Row, Schedule
 from fjsp.storage import replacing
 from mohea.report import wording
 from mohea.report.loads import machine_table

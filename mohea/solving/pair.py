@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from fjsp.errors import InputError
-from fjsp.instance import Instance, instance_to_json
+from fjsp.model.instance import Instance, instance_to_json
 from mohea.solving.processes import Child, Workspace
 from mohea.solving.selector import Selector
 from pisa_protocol.parameters import format_parameters
+from variator.run.stopping import FINISHED
 from variator.settings import Settings
-from variator.stopping import FINISHED
 
 # ETH's programs cut paths at a space and at 124 characters, so all names are short and relative.
 _BASE_AND_POLL = ("PISA_", "0.01")

@@ -7,11 +7,11 @@ from typing import Any
 
 from fjsp.errors import InputError
 from fjsp.formats.overrides import ColumnChoices, combined
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 from mohea.solving.folder import CHECKPOINT
 from pisa_protocol import ParameterError
 from pisa_protocol.parameters import check_values, read_values
-from variator.checkpoint import saved_settings
+from variator.run.checkpoint import saved_settings
 from variator.settings import LIMITS, Settings
 
 _STALL_SECONDS = 60.0

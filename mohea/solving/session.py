@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from fjsp.errors import InputError
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 from fjsp.result import problems
 from mohea.result import Result
 from mohea.solving.errors import Interrupted, RunError
@@ -19,10 +19,10 @@ from mohea.solving.processes import Workspace
 from mohea.solving.request import Request, settings_for
 from mohea.solving.selector import BUILT_IN, Selector, selector_for
 from pisa_protocol import ParameterError
-from variator.checkpoint import read_checkpoint, require_same_run
+from variator.run.checkpoint import read_checkpoint, require_same_run
+from variator.run.state import State, result_of
+from variator.run.stopping import FINISHED
 from variator.settings import LIMITS, Settings
-from variator.state import State, result_of
-from variator.stopping import FINISHED
 
 
 def carry_out(request: Request, listener: Listener | None = None) -> Result:

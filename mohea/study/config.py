@@ -7,8 +7,8 @@ from pathlib import Path
 
 from fjsp.bundled import bundled_instances
 from fjsp.formats import read_instance
-from fjsp.instance import Instance
-from fjsp.objectives import objectives_for, parse_objectives
+from fjsp.model.instance import Instance
+from fjsp.model.objectives import objectives_for, parse_objectives
 from mohea.study.recipes import read_recipes
 from mohea.study.runs import Recipe, Task
 from mohea.study.toml_section import Section

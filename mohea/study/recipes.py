@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 from mohea.solving.selector import BUILT_IN
 from mohea.study.runs import Recipe
 from mohea.study.toml_section import Section

@@ -4,7 +4,7 @@ from hypothesis import given
 
 from fjsp.bounds import lower_bounds
 from fjsp.formats import read_instance
-from fjsp.instance import build_instance
+from fjsp.model.instance import build_instance
 from tests.exhaustive import all_values
 from tests.support import SHARED, instances, needs_shared
 

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fjsp.checker import violations
-from fjsp.instance import build_instance
-from fjsp.objectives import measure
-from fjsp.schedule import Schedule
+from fjsp.model.instance import build_instance
+from fjsp.model.objectives import measure
+from fjsp.model.schedule import Schedule
 from tests.support import instances
 
 SHOP = build_instance(

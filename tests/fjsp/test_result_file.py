@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from fjsp.errors import InputError
-from fjsp.instance import build_instance
+from fjsp.model.instance import build_instance
+from fjsp.model.schedule import Schedule
 from fjsp.result import Plan, Result, problems
 from fjsp.result_file import read_result, write_result
-from fjsp.schedule import Schedule
 
 STEPS = {str(step): {"M": (Decimal(f"0.{step}"), Decimal(f"0.0{step}"))} for step in (1, 2, 4)}
 SHOP = build_instance("tenths", {"Ä": STEPS})

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fjsp.errors import InputError
-from fjsp.objectives import OBJECTIVES, measure
+from fjsp.model.objectives import OBJECTIVES, measure
 from mohea.choice import NoPlan, choose, knee, landmarks
 from tests.mohea.report.shops import one_operation, random_shop, solved
 from tests.support import instances

@@ -8,7 +8,7 @@ import pytest
 
 import mohea
 from fjsp.formats.writing import write_csv
-from fjsp.schedule import Row
+from fjsp.model.schedule import Row
 from mohea.result import load
 from tests.mohea.runs import QUICK, essence, quick_config, scripted
 from tests.support import ROOT, wait_for

@@ -11,7 +11,7 @@ import pytest
 from click.testing import CliRunner
 
 import mohea
-from fjsp.instance import build_instance
+from fjsp.model.instance import build_instance
 from mohea.cli import main
 from tests.exhaustive import exact_front
 from tests.mohea.runs import QUICK, essence, quick_config, stored

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.scale import Integers
-from variator.finds import Finds, offer
-from variator.kernel import inner, kernel
+from fjsp.model.scale import Integers
 from variator.paper.decoding import Decoder, decode
 from variator.paper.variation import Reach, draw, random_option, sequence
+from variator.search.finds import Finds, offer
+from variator.search.kernel import inner, kernel
+from variator.search.shop import Indices, Reals, Shop, Values
 from variator.settings import Settings
-from variator.shop import Indices, Reals, Shop, Values
 
 
 class Cooling(NamedTuple):

@@ -10,7 +10,7 @@ from math import factorial
 
 import numpy as np
 
-from variator.shop import Indices, Shop
+from variator.search.shop import Indices, Shop
 
 
 def random_genes(shop: Shop, count: int, rng: np.random.Generator) -> Indices:

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.scale import Integers
-from variator.decoding import Timeline, clear, measure, new_timeline, place
-from variator.finds import Finds, offer
-from variator.kernel import inner, kernel
+from fjsp.model.scale import Integers
 from variator.paper.variation import sequence
-from variator.shop import Indices, Shop, Values
+from variator.search.decoding import Timeline, clear, measure, new_timeline, place
+from variator.search.finds import Finds, offer
+from variator.search.kernel import inner, kernel
+from variator.search.shop import Indices, Shop, Values
 
 _NEVER = 2**62
 

@@ -3,14 +3,14 @@
 import numpy as np
 
 from fjsp.errors import InputError
-from variator.algorithm import Brood, Generation, Population, Problem
-from variator.finds import collected, new_finds
-from variator.front import Front
 from variator.paper.annealing import anneal, cooling_of, new_trial
 from variator.paper.chromosomes import random_genes
 from variator.paper.decoding import evaluate, new_decoder
 from variator.paper.variation import cross, mutate, reach_of
-from variator.shop import Indices
+from variator.search.algorithm import Brood, Generation, Population, Problem
+from variator.search.finds import collected, new_finds
+from variator.search.front import Front
+from variator.search.shop import Indices
 
 _MOST_GENES = 100_000_000  # in a population: about 3 GB with its working copies
 

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.scale import Integers
-from variator.decoding import options_of
-from variator.kernel import below, inner, kernel, signed
+from fjsp.model.scale import Integers
+from variator.search.decoding import options_of
+from variator.search.kernel import below, inner, kernel, signed
+from variator.search.shop import Indices, Shop
 from variator.settings import Settings
-from variator.shop import Indices, Shop
 
 
 class Reach(NamedTuple):

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.scale import Integers
+from fjsp.model.scale import Integers
 from variator.rivals.genes import Genes, genes_of, places_of
-from variator.shop import COST, Indices, Reals, Shop
+from variator.search.shop import COST, Indices, Reals, Shop
 
 TRAIL_FLOOR = 0.01  # so that no option is ever ruled out
 PLACE_NOISE = 0.1

@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from variator.front import Front
-from variator.shop import Indices, Reals, Shop
+from variator.search.front import Front
+from variator.search.shop import Indices, Reals, Shop
 
 Genes: TypeAlias = NDArray[np.integer[Any]]
 

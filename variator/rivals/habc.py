@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from fjsp.scale import Integers
-from variator.algorithm import Brood, Generation, Population, Problem
+from fjsp.model.scale import Integers
 from variator.rivals.genes import archived_genes, crossed, random_genes
 from variator.rivals.local_search import Climb, Climber
 from variator.rivals.ranking import tournament
+from variator.search.algorithm import Brood, Generation, Population, Problem
 
 VISIT = 20  # evaluations by one bee; 400 bees then spend about as many as a generation of the paper's algorithm
 PATIENCE = 10  # generations without a gain, after which a source is abandoned

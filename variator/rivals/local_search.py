@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fjsp.scale import Integers
-from variator.algorithm import Brood, Generation, Population, Problem
-from variator.decoding import Timeline, decode_order, new_timeline
-from variator.finds import Finds, collected, new_finds, offer
-from variator.kernel import below, inner, kernel
+from fjsp.model.scale import Integers
 from variator.rivals.genes import Genes
-from variator.shop import Indices, Shop, Values
+from variator.search.algorithm import Brood, Generation, Population, Problem
+from variator.search.decoding import Timeline, decode_order, new_timeline
+from variator.search.finds import Finds, collected, new_finds, offer
+from variator.search.kernel import below, inner, kernel
+from variator.search.shop import Indices, Shop, Values
 
 _FINDS_AT_ONCE = 10_000
 

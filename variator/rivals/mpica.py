@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.scale import Integers
-from variator.algorithm import Brood, Generation, Population, Problem
+from fjsp.model.scale import Integers
 from variator.rivals.ants import Colony, deposit
 from variator.rivals.genes import Genes, archived_genes, crossed, mutated, random_genes
 from variator.rivals.local_search import Climber
 from variator.rivals.ranking import best_first, tournament
-from variator.shop import Reals, Shop
+from variator.search.algorithm import Brood, Generation, Population, Problem
+from variator.search.shop import Reals, Shop
 
 EFFORT = 40  # evaluations for a child; 200 children then spend about as many as a generation of the paper's algorithm
 ASSURED_SHARE = 0.2  # of the children, dealt evenly, so that a population can recover from a bad spell

@@ -3,8 +3,8 @@
 import moocore
 import numpy as np
 
-from fjsp.scale import Integers
-from variator.shop import Reals
+from fjsp.model.scale import Integers
+from variator.search.shop import Reals
 
 
 def best_first(values: Integers) -> Integers:

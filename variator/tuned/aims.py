@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.scale import Integers
-from variator.shop import COST, MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, Reals, Shop
+from fjsp.model.scale import Integers
+from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, Reals, Shop
 
 _CHASING = 0.15  # the share of walks that push an end of the front further
 _BY_SUM = 0.5  # the share of the others that are spread evenly over cost, which favours the steep, hard part

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from variator.decoding import options_of
-from variator.kernel import below, inner, signed
-from variator.shop import Indices, Reals, Shop
+from variator.search.decoding import options_of
+from variator.search.kernel import below, inner, signed
+from variator.search.shop import Indices, Reals, Shop
 from variator.tuned.graph import Graph, release, remainder
 from variator.tuned.moves import best_earlier_slot, best_later_slot, best_slot
 from variator.tuned.tabu import Tabu

@@ -4,8 +4,8 @@ import heapq
 
 import numpy as np
 
-from variator.kernel import allocating_kernel, signed
-from variator.shop import Indices, Reals, Shop
+from variator.search.kernel import allocating_kernel, signed
+from variator.search.shop import Indices, Reals, Shop
 
 
 def dispatch_order(shop: Shop, option: Indices, rng: np.random.Generator) -> Indices:

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from fjsp.scale import Integers
-from variator.algorithm import Problem
-from variator.shop import COST, MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, Reals
+from fjsp.model.scale import Integers
+from variator.search.algorithm import Problem
+from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, Reals
 from variator.tuned.aims import Aim, axes_of
 from variator.tuned.choice import NO_CAP
 from variator.tuned.prices import ladder_of

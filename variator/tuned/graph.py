@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.scale import Integers
-from variator.kernel import inner
-from variator.shop import Indices, Shop
+from fjsp.model.scale import Integers
+from variator.search.kernel import inner
+from variator.search.shop import Indices, Shop
 
 
 class Graph(NamedTuple):

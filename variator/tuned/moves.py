@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from variator.kernel import below, inner
-from variator.shop import Indices, Shop
+from variator.search.kernel import below, inner
+from variator.search.shop import Indices, Shop
 from variator.tuned.graph import Graph, last_on, release, remainder
 from variator.tuned.tabu import Tabu, pair_key
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from variator.kernel import kernel
-from variator.shop import MAKESPAN, Indices, Reals, Shop
+from variator.search.kernel import kernel
+from variator.search.shop import MAKESPAN, Indices, Reals, Shop
 
 RUNGS = 32
 _ROUNDS = 150

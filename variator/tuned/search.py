@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.scale import Integers
-from variator.algorithm import Brood, Generation, Population, Problem
-from variator.finds import collected, new_finds
-from variator.front import Front, Solution
-from variator.shop import MAKESPAN, Indices
+from fjsp.model.scale import Integers
+from variator.search.algorithm import Brood, Generation, Population, Problem
+from variator.search.finds import collected, new_finds
+from variator.search.front import Front, Solution
+from variator.search.shop import MAKESPAN, Indices
 from variator.tuned.aims import aims_for
 from variator.tuned.dispatch import dispatch_order
 from variator.tuned.goals import Goals, roaming

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.scale import Integers
-from variator.kernel import below, inner, signed
-from variator.shop import Shop
+from fjsp.model.scale import Integers
+from variator.search.kernel import below, inner, signed
+from variator.search.shop import Shop
 from variator.tuned.graph import Graph
 
 _PAIRS = 4096

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from fjsp.scale import Integers
-from variator.front import Solution
-from variator.shop import Indices, Shop
+from fjsp.model.scale import Integers
+from variator.search.front import Solution
+from variator.search.shop import Indices, Shop
 
 _MUTATION = 0.05
 _MUTATED_OPERATIONS = 2

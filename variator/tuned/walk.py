@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.scale import Integers
-from variator.decoding import wanted_values
-from variator.finds import Finds, offer
-from variator.kernel import inner, kernel
-from variator.shop import Indices, Reals, Shop, Values
+from fjsp.model.scale import Integers
+from variator.search.decoding import wanted_values
+from variator.search.finds import Finds, offer
+from variator.search.kernel import inner, kernel
+from variator.search.shop import Indices, Reals, Shop, Values
 from variator.tuned.choice import NO_CAP, Terms, reassignment, shortening
 from variator.tuned.graph import Graph, build, makespan_of, move
 from variator.tuned.moves import critical_path

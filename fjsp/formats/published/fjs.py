@@ -11,7 +11,7 @@ from fjsp.formats.assembly import Step, assemble_numbered
 from fjsp.formats.published.tokens import TextLine, Tokens, is_numeric
 from fjsp.formats.source import Source, quoted
 from fjsp.formats.tables.naming import serial_numbers
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 
 
 def read_fjs(source: Source, lines: Sequence[TextLine]) -> Instance:

@@ -6,7 +6,7 @@ from itertools import dropwhile
 from fjsp.formats.assembly import Step, assemble_numbered
 from fjsp.formats.published.tokens import TextLine, Tokens, is_numeric
 from fjsp.formats.source import Source
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 
 
 def read_job_shop(source: Source, lines: Sequence[TextLine], *, rectangular: bool = False) -> Instance:

@@ -14,8 +14,8 @@ from fjsp.formats.published.strangers import as_collection
 from fjsp.formats.source import Source, listing, quoted
 from fjsp.formats.tables.advice import constraint_in
 from fjsp.formats.tables.headings import parse_heading
-from fjsp.instance import Instance
-from fjsp.scale import Number
+from fjsp.model.instance import Instance
+from fjsp.model.scale import Number
 
 _TIME_KEYS = ("processing", "duration", "time", "processing_time")
 _OF_AN_INSTANCE = {"jobs", "machines", "data", "operations"}

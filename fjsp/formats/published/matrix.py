@@ -9,7 +9,7 @@ from fjsp.formats import limits
 from fjsp.formats.assembly import Step, assemble_numbered
 from fjsp.formats.published.tokens import TextLine, Tokens
 from fjsp.formats.source import Source
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 
 
 def read_matrix(source: Source, lines: Sequence[TextLine]) -> Instance:

@@ -6,7 +6,7 @@ from typing import TypeVar
 from fjsp.formats.assembly import assemble_numbered
 from fjsp.formats.published.tokens import TextLine, Tokens
 from fjsp.formats.source import Source
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 
 Entry = TypeVar("Entry")
 

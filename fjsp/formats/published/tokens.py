@@ -7,7 +7,7 @@ from decimal import Decimal
 from fjsp.formats import limits
 from fjsp.formats.numerals import require_in_range, rounded
 from fjsp.formats.source import Source, quoted
-from fjsp.scale import Number
+from fjsp.model.scale import Number
 
 TextLine = tuple[int, str]
 

@@ -11,7 +11,7 @@ from fjsp.formats.schedules.matching import Matcher
 from fjsp.formats.source import listing
 from fjsp.formats.tables.table import Table
 from fjsp.formats.tables.workbook import Workbook
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 
 
 def dispatch_problems(book: Workbook, main: Table, entries: Sequence[Entry], instance: Instance) -> list[str]:

@@ -17,9 +17,9 @@ from fjsp.formats.tables.quantities import NumberReader, heading_time_unit
 from fjsp.formats.tables.roles import with_roles
 from fjsp.formats.tables.schemas import DISPATCH_LIST, SCHEDULE
 from fjsp.formats.tables.table import Column, Table
-from fjsp.instance import Instance
-from fjsp.scale import MAX_TICKS, Number, Scale
-from fjsp.schedule import Schedule
+from fjsp.model.instance import Instance
+from fjsp.model.scale import MAX_TICKS, Number, Scale
+from fjsp.model.schedule import Schedule
 
 
 class Entry(NamedTuple):

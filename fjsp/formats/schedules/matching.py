@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from fjsp.formats.tables.cells import fold
 from fjsp.formats.tables.evidence import label_number
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 
 
 class Names:

@@ -10,8 +10,8 @@ from fjsp.formats.schedules.entries import judge, read_entries
 from fjsp.formats.source import open_source
 from fjsp.formats.tables.delimited import find_delimiter, read_delimited
 from fjsp.formats.tables.workbook import Workbook
-from fjsp.instance import Instance
-from fjsp.schedule import Schedule
+from fjsp.model.instance import Instance
+from fjsp.model.schedule import Schedule
 
 
 @dataclass(frozen=True)

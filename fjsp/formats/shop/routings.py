@@ -14,8 +14,8 @@ from fjsp.formats.tables.naming import repeated_down, serial_numbers, unify
 from fjsp.formats.tables.quantities import NumberReader
 from fjsp.formats.tables.table import Column
 from fjsp.formats.tables.units import time_unit
-from fjsp.instance import Instance
-from fjsp.scale import Number
+from fjsp.model.instance import Instance
+from fjsp.model.scale import Number
 
 _TIMES = ("time", "time per piece")
 

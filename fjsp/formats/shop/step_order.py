@@ -9,7 +9,7 @@ from typing import TypeVar
 from fjsp.formats.source import Source, quoted
 from fjsp.formats.tables.evidence import label_number
 from fjsp.formats.tables.naming import serial_numbers
-from fjsp.scale import Number
+from fjsp.model.scale import Number
 
 Step = TypeVar("Step")
 

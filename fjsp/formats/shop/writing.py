@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from fjsp.formats.tables.lists import as_list
 from fjsp.formats.writing import Value
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 
 
 def long_rows(instance: Instance) -> Iterator[tuple[Value, ...]]:

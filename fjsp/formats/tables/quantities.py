@@ -13,7 +13,7 @@ from fjsp.formats.tables.cells import Cell, Stored, Unusable
 from fjsp.formats.tables.headings import Heading
 from fjsp.formats.tables.table import Column
 from fjsp.formats.tables.units import CLOCK, SECONDS, STOPWATCH, currency, time_unit
-from fjsp.scale import MAX_TICKS, Number
+from fjsp.model.scale import MAX_TICKS, Number
 
 
 class _Amount(NamedTuple):

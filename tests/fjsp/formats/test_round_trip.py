@@ -11,7 +11,7 @@ from fjsp.formats import read_instance, write_instance
 from fjsp.formats.shop.writing import long_rows
 from fjsp.formats.tables.cells import fold
 from fjsp.formats.writing import csv_text
-from fjsp.instance import build_instance
+from fjsp.model.instance import build_instance
 from tests.support import instances
 
 AWKWARD = [

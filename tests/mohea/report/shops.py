@@ -8,10 +8,10 @@ from click.testing import CliRunner
 
 from fjsp.bounds import lower_bounds
 from fjsp.generator import generate
-from fjsp.instance import build_instance
-from fjsp.objectives import measure
+from fjsp.model.instance import build_instance
+from fjsp.model.objectives import measure
+from fjsp.model.schedule import Schedule
 from fjsp.result import Plan
-from fjsp.schedule import Schedule
 from mohea.cli import main
 from mohea.result import Result
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from fjsp.formats import write_instance
-from fjsp.instance import build_instance
+from fjsp.model.instance import build_instance
 from mohea.choice import choose, knee
 from mohea.report import payload
 from tests.mohea.report.shops import AWKWARD_NAMES, awkward_shop, mohea, random_shop, solved

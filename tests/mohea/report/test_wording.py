@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fjsp.objectives import OBJECTIVES
+from fjsp.model.objectives import OBJECTIVES
 from mohea.report.wording import comparisons, headline, one_line, percent
 from tests.mohea.report.shops import one_operation, solved
 from tests.support import instances

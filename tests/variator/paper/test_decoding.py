@@ -7,14 +7,14 @@ from hypothesis import strategies as st
 import mohea
 from fjsp.checker import violations
 from fjsp.generator import generate
-from fjsp.objectives import OBJECTIVES, measure
-from fjsp.schedule import Schedule
+from fjsp.model.objectives import OBJECTIVES, measure
+from fjsp.model.schedule import Schedule
 from tests.support import instances
-from variator.finds import new_finds
-from variator.front import EMPTY_FRONT
 from variator.paper.chromosomes import from_paper, random_genes, to_paper
 from variator.paper.decoding import decode, evaluate, new_decoder
-from variator.shop import shop_of
+from variator.search.finds import new_finds
+from variator.search.front import EMPTY_FRONT
+from variator.search.shop import shop_of
 
 
 def decoded(shop, genes, decoder=None):

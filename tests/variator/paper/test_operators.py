@@ -6,17 +6,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mohea
-from fjsp.objectives import OBJECTIVES
+from fjsp.model.objectives import OBJECTIVES
 from pisa_protocol import read_parameters
 from tests.support import ROOT, instances
-from variator.finds import collected, new_finds
-from variator.front import EMPTY_FRONT
 from variator.paper.annealing import anneal, cooling_of, new_trial, worsening
 from variator.paper.chromosomes import random_genes, to_paper
 from variator.paper.decoding import decode, new_decoder
 from variator.paper.variation import Reach, cross, mutate, reach_of
+from variator.search.finds import collected, new_finds
+from variator.search.front import EMPTY_FRONT
+from variator.search.shop import shop_of
 from variator.settings import Settings
-from variator.shop import shop_of
 
 LARGE = shop_of(mohea.read("mf05-standin"), ("makespan", "cost"))
 BRIEF = cooling_of(Settings(initial_temperature=1, final_temperature=0.05, cooling_rate=0.5, omega=2))

@@ -3,19 +3,19 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fjsp.instance import build_instance
+from fjsp.model.instance import build_instance
 from tests.support import instances
-from variator.algorithm import Generation, Problem
-from variator.front import EMPTY_FRONT
 from variator.rivals import local_search
 from variator.rivals.ants import Colony, deposit
 from variator.rivals.genes import archived_genes, crossed, mutated, random_genes
 from variator.rivals.local_search import Climber, _climb_each
 from variator.rivals.mpica import shares
 from variator.rivals.ranking import best_first, tournament
+from variator.search.algorithm import Generation, Problem
+from variator.search.front import EMPTY_FRONT
+from variator.search.shop import shop_of
+from variator.search.workers import Workers
 from variator.settings import Settings
-from variator.shop import shop_of
-from variator.workers import Workers
 
 ALL = ("makespan", "cost", "total-workload", "max-workload")
 seeds = st.integers(0, 1000)

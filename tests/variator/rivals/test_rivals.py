@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from fjsp.generator import generate
 from fjsp.result import problems
 from tests.support import instances
-from variator.observer import Observer
-from variator.run import Run
+from variator.run.generations import Run
+from variator.run.observer import Observer
+from variator.run.state import result_of
 from variator.settings import Settings
-from variator.state import result_of
 
 rivals = pytest.mark.parametrize("algorithm", ["habc", "mpica"])
 SHOP = generate("shop", [3] * 8, 5, seed=11, options=3)

@@ -7,10 +7,10 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fjsp.instance import build_instance
-from fjsp.objectives import OBJECTIVES
+from fjsp.model.instance import build_instance
+from fjsp.model.objectives import OBJECTIVES
 from tests.support import instances
-from variator.shop import shop_of
+from variator.search.shop import shop_of
 from variator.tuned.graph import build, makespan_of, move, new_graph
 from variator.tuned.moves import best_earlier_slot, best_later_slot, best_slot, critical_path
 from variator.tuned.tabu import Tenure, ban_return, new_tabu

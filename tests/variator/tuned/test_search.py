@@ -8,18 +8,18 @@ from hypothesis import strategies as st
 
 import mohea
 from fjsp.checker import violations
-from fjsp.objectives import OBJECTIVES, measure
+from fjsp.model.objectives import OBJECTIVES, measure
+from fjsp.model.schedule import Schedule
 from fjsp.result import problems
-from fjsp.schedule import Schedule
 from tests.exhaustive import exact_front
 from tests.support import instances
-from variator.finds import collected, new_finds
-from variator.front import EMPTY_FRONT
-from variator.observer import Observer
-from variator.run import Run
+from variator.run.generations import Run
+from variator.run.observer import Observer
+from variator.run.state import result_of
+from variator.search.finds import collected, new_finds
+from variator.search.front import EMPTY_FRONT
+from variator.search.shop import shop_of
 from variator.settings import Settings
-from variator.shop import shop_of
-from variator.state import result_of
 from variator.tuned.choice import NO_CAP
 from variator.tuned.dispatch import dispatch_order
 from variator.tuned.graph import build, new_graph

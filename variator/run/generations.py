@@ -9,21 +9,21 @@ from pathlib import Path
 import numpy as np
 
 from fjsp.bounds import lower_bounds
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 from fjsp.result_file import write_result
-from variator.algorithm import Brood, Generation, Population, Problem, algorithm_for
-from variator.archive import merged, thinned
-from variator.checkpoint import read_checkpoint, require_same_run, write_checkpoint
-from variator.clock import Clock
-from variator.front import EMPTY_FRONT, Front
-from variator.history import with_entry
-from variator.observer import Observer
-from variator.seeding import starting_front
+from variator.run.checkpoint import read_checkpoint, require_same_run, write_checkpoint
+from variator.run.clock import Clock
+from variator.run.history import with_entry
+from variator.run.observer import Observer
+from variator.run.seeding import starting_front
+from variator.run.state import Progress, State, result_of
+from variator.run.stopping import FINISHED, reason_to_stop, time_allowed
+from variator.search.algorithm import Brood, Generation, Population, Problem, algorithm_for
+from variator.search.archive import merged, thinned
+from variator.search.front import EMPTY_FRONT, Front
+from variator.search.shop import shop_of
+from variator.search.workers import Halted, Workers
 from variator.settings import Settings
-from variator.shop import shop_of
-from variator.state import Progress, State, result_of
-from variator.stopping import FINISHED, reason_to_stop, time_allowed
-from variator.workers import Halted, Workers
 
 _OVERRUN = 0.2  # seconds past the time limit at which a generation is abandoned
 

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fjsp.instance import Instance
-from fjsp.objectives import OBJECTIVES
+from fjsp.model.instance import Instance
+from fjsp.model.objectives import OBJECTIVES
+from fjsp.model.scale import Integers
+from fjsp.model.schedule import Schedule
 from fjsp.result import Plan, Result
-from fjsp.scale import Integers
-from fjsp.schedule import Schedule
-from variator.algorithm import Population
-from variator.front import Front
+from variator.search.algorithm import Population
+from variator.search.front import Front
 from variator.settings import Settings
 
 _PRIVATE_SETTINGS = ("version", "instance", "outputfile", "checkpoint", "resume", "supervised")

@@ -29,8 +29,10 @@ def _cache_folder() -> Path | None:
 
     numba hashes only a function's own file, so a cached caller would keep running an old callee from another file.
     """
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
-    key = hashlib.sha256(b"".join(text for text in sources if b"variator.kernel" in text or b"NamedTuple" in text))
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
+    key = hashlib.sha256(
+        b"".join(text for text in sources if b"variator.search.kernel" in text or b"NamedTuple" in text)
+    )
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     fallback = Path(tempfile.gettempdir(), f"mohea-{os.getuid()}")
     for root in (Path(chosen, "mohea") if chosen else user_cache_path("mohea"), fallback):

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.scale import Integers
-from variator.kernel import inner, signed
-from variator.shop import Indices, Shop, Values
+from fjsp.model.scale import Integers
+from variator.search.kernel import inner, signed
+from variator.search.shop import Indices, Shop, Values
 
 
 class Timeline(NamedTuple):

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from fjsp.errors import InputError
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 from fjsp.storage import replacing
-from variator.algorithm import Population
-from variator.front import Front, Solution
+from variator.run.state import Progress, State
+from variator.search.algorithm import Population
+from variator.search.front import Front, Solution
 from variator.settings import INCIDENTAL, Settings
-from variator.state import Progress, State
 
 FORMAT = 1
 _MEMORY = "memory_"

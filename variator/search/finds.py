@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.scale import Integers
-from variator.front import Front, Solution
-from variator.kernel import inner
-from variator.shop import Indices, Shop, Values
+from fjsp.model.scale import Integers
+from variator.search.front import Front, Solution
+from variator.search.kernel import inner
+from variator.search.shop import Indices, Shop, Values
 
 _MOST_CELLS = 20_000_000
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 
 from fjsp.errors import InputError
-from fjsp.instance import Instance
-from fjsp.scale import Scale
-from fjsp.schedule import Schedule
+from fjsp.model.instance import Instance
+from fjsp.model.scale import Scale
+from fjsp.model.schedule import Schedule
 
 OBJECTIVES = ("makespan", "cost", "total-workload", "max-workload")
 

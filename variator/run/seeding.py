@@ -7,11 +7,11 @@ import numpy as np
 
 from fjsp.checker import violations
 from fjsp.errors import InputError
-from fjsp.instance import Instance
-from fjsp.objectives import OBJECTIVES, measure
+from fjsp.model.instance import Instance
+from fjsp.model.objectives import OBJECTIVES, measure
+from fjsp.model.schedule import Schedule
 from fjsp.result_file import read_result
-from fjsp.schedule import Schedule
-from variator.front import EMPTY_FRONT, Front, Solution
+from variator.search.front import EMPTY_FRONT, Front, Solution
 from variator.settings import Settings
 
 

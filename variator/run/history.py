@@ -6,9 +6,9 @@ from typing import Any
 import moocore
 import numpy as np
 
-from fjsp.instance import Instance
+from fjsp.model.instance import Instance
 from fjsp.result_file import plain_values
-from variator.state import State, columns_of
+from variator.run.state import State, columns_of
 
 _FULL_DETAIL = 1024  # generations; after that the record is thinned evenly, so that it never grows longer
 

@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 import mohea
-from variator.archive import merged, thinned
-from variator.finds import collected, new_finds, offer
-from variator.front import EMPTY_FRONT, Front
-from variator.shop import shop_of
+from variator.search.archive import merged, thinned
+from variator.search.finds import collected, new_finds, offer
+from variator.search.front import EMPTY_FRONT, Front
+from variator.search.shop import shop_of
 
 SHOP = shop_of(mohea.read("mf01"), ("makespan",))
 NO_ANCHORS = EMPTY_FRONT.values

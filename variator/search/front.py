@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.scale import Integers
-from variator.shop import Indices
+from fjsp.model.scale import Integers
+from variator.search.shop import Indices
 
 
 class Solution(NamedTuple):

@@ -5,7 +5,7 @@ import numpy as np
 import mohea
 from variator.paper.chromosomes import random_genes
 from variator.paper.variation import cross
-from variator.shop import shop_of
+from variator.search.shop import shop_of
 
 
 def test_a_kernel_keeps_no_reference_to_its_arguments():

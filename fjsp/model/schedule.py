@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.instance import Instance
-from fjsp.scale import Integers, Number
+from fjsp.model.instance import Instance
+from fjsp.model.scale import Integers, Number
 
 
 class Row(NamedTuple):

@@ -6,10 +6,10 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from fjsp.scale import Integers
-from variator.front import Front, joined
-from variator.kernel import allocating_kernel
-from variator.shop import Reals
+from fjsp.model.scale import Integers
+from variator.search.front import Front, joined
+from variator.search.kernel import allocating_kernel
+from variator.search.shop import Reals
 
 
 def merged(archive: Front, finds: Iterable[Front]) -> Front:

@@ -1,7 +1,7 @@
 """When a run ends."""
 
+from variator.run.state import State, columns_of
 from variator.settings import DEFAULT_SECONDS, PAPER_GENERATIONS, Settings
-from variator.state import State, columns_of
 
 FINISHED = ("generations", "evaluations", "time-limit", "settled", "optimal")
 

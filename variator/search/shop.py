@@ -6,9 +6,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from fjsp.instance import Instance
-from fjsp.objectives import OBJECTIVES
-from fjsp.scale import Integers
+from fjsp.model.instance import Instance
+from fjsp.model.objectives import OBJECTIVES
+from fjsp.model.scale import Integers
 
 # Unsigned, so that numba adds no test for a negative index. Never subtract one of these from another.
 Indices: TypeAlias = NDArray[np.uint32]

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from fjsp.errors import InputError
-from fjsp.scale import MAX_TICKS, Integers, Number, Scale, exact
+from fjsp.model.scale import MAX_TICKS, Integers, Number, Scale, exact
 
 # {job: {operation: {machine: (time, cost)}}}, with each job's operations in running order.
 Routings: TypeAlias = Mapping[str, Mapping[str, Mapping[str, tuple[Number, Number]]]]

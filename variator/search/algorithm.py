@@ -12,11 +12,11 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from fjsp.scale import Integers
-from variator.front import Front
+from fjsp.model.scale import Integers
+from variator.search.front import Front
+from variator.search.shop import Shop
+from variator.search.workers import Workers
 from variator.settings import ALGORITHMS, Settings
-from variator.shop import Shop
-from variator.workers import Workers
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,1 @@
+"""The shop, its schedules and its objectives, in whole ticks."""

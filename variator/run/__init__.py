@@ -1,0 +1,1 @@
+"""One run of a search: its state, checkpoints, history and end."""

@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from fjsp.model.calendar import FOREVER
 from fjsp.model.instance import Instance
+from fjsp.model.precedence import depths
 from fjsp.model.scale import Integers
 
 _WEIGHT_ROUNDS = 200
@@ -10,18 +12,51 @@ _WEIGHT_EFFORT = 3_000_000  # options looked at over all rounds, which keeps the
 
 
 def lower_bounds(instance: Instance) -> dict[str, int]:
-    """A bound for each objective, in ticks. Those on cost and total workload are always attainable."""
+    """A bound for each objective, in ticks."""
     shortest = _least(instance, instance.option_time)
     max_workload = max(int(shortest.max()), _weighted_load(instance), int(_forced_loads(instance).max()))
-    longest_job = int(np.add.reduceat(shortest, instance.first_operation[:-1]).max())
-    makespan = max(longest_job, max_workload, _load_with_idle_ends(instance, shortest))
     step = max(1, int(np.gcd.reduce(instance.option_time)))  # every sum of times is a multiple of this
+    completion, orders = earliest_completions(instance), instance.orders
+    makespan = max(int(completion.max()), max_workload)
+    if instance.job_arcs is None:
+        makespan = max(makespan, _load_with_idle_ends(instance, shortest))
+    if instance.calendars:
+        loads = enumerate(_forced_loads(instance).tolist())
+        makespan = max(makespan, *(int(instance.calendars[machine].finish(0, load)) for machine, load in loads))
     return {
-        "makespan": _divide_up(makespan, step) * step,
+        "makespan": makespan if instance.constraints else _divide_up(makespan, step) * step,
         "cost": int(_least(instance, instance.option_cost).sum()),
         "total-workload": int(shortest.sum()),
         "max-workload": _divide_up(max_workload, step) * step,
+        "tardiness": int((np.maximum(completion - orders.due, 0) * orders.weight).sum()),
     }
+
+
+def earliest_completions(instance: Instance) -> Integers:
+    """When each job could be complete if it had the shop to itself, and no changeovers."""
+    if not instance.constraints:
+        return np.add.reduceat(_least(instance, instance.option_time), instance.first_operation[:-1])
+    ready = instance.orders.release[instance.operation_job]
+    done = np.zeros_like(ready)
+    before, after = instance.arcs.T
+    depth = depths(len(ready), instance.arcs.tolist())
+    calendars, numbers = instance.distinct_calendars
+    for options, arcs in zip(
+        _by_level(depth[instance.option_operation]), _by_level(depth[before], depth.max()), strict=True
+    ):
+        operation = instance.option_operation[options]
+        begin, time, number = ready[operation], instance.option_time[options], numbers[instance.option_machine[options]]
+        end = begin + time
+        for each in np.unique(number).tolist() if instance.calendars else ():
+            end[number == each] = calendars[each].finish(begin[number == each], time[number == each])
+        done[operation] = FOREVER
+        np.minimum.at(done, operation, end + instance.wait[operation])
+        np.maximum.at(ready, after[arcs], done[before[arcs]])
+    return np.maximum.reduceat(done, instance.first_operation[:-1])
+
+
+def _by_level(level: Integers, deepest: int = 0) -> list[Integers]:
+    return np.split(np.argsort(level, kind="stable"), np.cumsum(np.bincount(level, minlength=deepest + 1))[:-1])
 
 
 def _least(instance: Instance, by_option: Integers) -> Integers:

@@ -10,7 +10,7 @@ from fjsp.model.schedule import Schedule
 
 
 class Violation(NamedTuple):
-    kind: str  # "machine", "start", "order" or "overlap"
+    kind: str  # "machine", "start", "order", "overlap", "closed", "broken", "changeover" or "first changeover"
     operation: int
     message: str
 
@@ -21,8 +21,10 @@ def violations(schedule: Schedule) -> list[Violation]:
     return [
         *_wrong_machines(schedule),
         *_early_starts(schedule, placed),
-        *_broken_job_order(schedule, placed),
-        *_overlaps(schedule, placed),
+        *_broken_job_order(schedule),
+        *_overlaps(schedule),
+        *_closed_machines(schedule, placed),
+        *_missed_changeovers(schedule, placed),
     ]
 
 
@@ -35,23 +37,33 @@ def _wrong_machines(schedule: Schedule) -> Iterator[Violation]:
 
 
 def _early_starts(schedule: Schedule, placed: Integers) -> Iterator[Violation]:
-    for operation in placed[schedule.start[placed] < 0].tolist():
-        yield Violation("start", operation, f"{_with_times(schedule, operation)} starts before time 0")
+    instance = schedule.instance
+    release = instance.orders.release[instance.operation_job]
+    for operation in placed[schedule.start[placed] < release[placed]].tolist():
+        start = f"the plan's start, {instance.moment_text(0)}" if instance.start else "time 0"
+        limit = f"its release, {instance.moment_text(release[operation])}" if release[operation] else start
+        yield Violation("start", operation, f"{_with_times(schedule, operation)} starts before {limit}")
 
 
-def _broken_job_order(schedule: Schedule, placed: Integers) -> Iterator[Violation]:
-    job = schedule.instance.operation_job
-    earlier, later = placed[:-1], placed[1:]
-    broken = (job[earlier] == job[later]) & (schedule.start[later] < schedule.end[earlier])
+def _broken_job_order(schedule: Schedule) -> Iterator[Violation]:
+    instance = schedule.instance
+    earlier, later = instance.arcs.T
+    is_placed, free = schedule.option >= 0, schedule.end + instance.wait
+    if instance.job_arcs is None:  # in a chain, an operation on a wrong machine leaves its neighbours to be compared
+        placed = np.flatnonzero(is_placed)
+        skips = (np.diff(placed) > 1) & (np.diff(instance.operation_job[placed]) == 0)
+        earlier, later = np.append(earlier, placed[:-1][skips]), np.append(later, placed[1:][skips])
+    broken = is_placed[earlier] & is_placed[later] & (schedule.start[later] < free[earlier])
     for first, second in zip(earlier[broken].tolist(), later[broken].tolist(), strict=True):
-        message = f"{_with_times(schedule, second)} starts before {_with_times(schedule, first)} ends"
-        yield Violation("order", second, message)
+        event = f"has had its wait, at {instance.moment_text(free[first])}" if instance.wait[first] else "ends"
+        yield Violation(
+            "order", second, f"{_with_times(schedule, second)} starts before {_with_times(schedule, first)} {event}"
+        )
 
 
-def _overlaps(schedule: Schedule, placed: Integers) -> Iterator[Violation]:
+def _overlaps(schedule: Schedule) -> Iterator[Violation]:
     """Name each operation that starts while its machine is busy. One of time 0 may sit at either edge of another."""
-    machine, start, end = schedule.machine, schedule.start, schedule.end
-    queue = placed[np.lexsort((end[placed], start[placed], machine[placed]))]
+    machine, start, end, queue = schedule.machine, schedule.start, schedule.end, schedule.queue
     earlier, later = queue[:-1], queue[1:]
     # Any overlap on a machine implies one between neighbours, so only such machines need the slow sweep.
     clashes = (machine[earlier] == machine[later]) & (start[later] < end[earlier])
@@ -65,8 +77,36 @@ def _overlaps(schedule: Schedule, placed: Integers) -> Iterator[Violation]:
                 occupant = operation
 
 
+def _closed_machines(schedule: Schedule, placed: Integers) -> Iterator[Violation]:
+    instance, start, time = schedule.instance, schedule.start, schedule.time
+    if not instance.calendars:
+        return
+    is_closed = (time > 0) & (start >= 0) & (schedule.finish(start, np.ones_like(time)) > start + 1)
+    is_broken = instance.unbroken & (schedule.end > start + time)
+    for operation in placed[(is_closed | is_broken)[placed]].tolist():
+        subject, machine = _with_times(schedule, operation), instance.machines[schedule.machine[operation]]
+        if is_closed[operation]:
+            yield Violation("closed", operation, f"{subject} starts while {machine} is closed")
+        else:
+            yield Violation("broken", operation, f"{subject} must be unbroken, but {machine} closes before it ends")
+
+
+def _missed_changeovers(schedule: Schedule, placed: Integers) -> Iterator[Violation]:
+    instance, previous = schedule.instance, schedule.previous
+    if not (changes := instance.changeovers):
+        return
+    free = np.where(previous >= 0, schedule.end[previous], 0)
+    ready = schedule.finish(free, schedule.changeover_time)
+    for operation in placed[((free <= schedule.start) & (schedule.start < ready))[placed]].tolist():
+        before, after = (
+            changes.families[each[operation]] for each in (schedule.family_before, changes.operation_family)
+        )
+        changeover = f"the changeover of {instance.machines[schedule.machine[operation]]} from {before} to {after}"
+        until = instance.moment_text(ready[operation])
+        message = f"{_with_times(schedule, operation)} starts before {changeover} ends, at {until}"
+        yield Violation("changeover" if previous[operation] >= 0 else "first changeover", operation, message)
+
+
 def _with_times(schedule: Schedule, operation: int) -> str:
-    instance = schedule.instance
-    start = schedule.start[operation]
-    end = start + instance.option_time[schedule.option[operation]]
-    return f"{instance.describe(operation)} ({instance.time_scale.text(start)} to {instance.time_scale.text(end)})"
+    start, end = (schedule.instance.moment_text(each[operation]) for each in (schedule.start, schedule.end))
+    return f"{schedule.instance.describe(operation)} ({start} to {end})"

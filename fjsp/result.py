@@ -8,7 +8,7 @@ import numpy as np
 
 from fjsp.checker import violations
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import measure, scale_of
+from fjsp.model.objectives import scale_of, value_of
 from fjsp.model.scale import Number
 from fjsp.model.schedule import Row, Schedule
 from fjsp.version import __version__
@@ -87,7 +87,7 @@ def problems(result: Result) -> list[str]:
 def _plan_problems(plan: Plan) -> list[str]:
     if broken := violations(plan.schedule):
         return [violation.message for violation in broken]
-    true = measure(plan.schedule)
+    true = {name: value_of(plan.schedule, name) for name in plan.objectives}
     return [
         f"its {name} is {scale.text(true[name])}, not {scale.text(claimed)}"
         for name, claimed in zip(plan.objectives, plan.ticks, strict=True)

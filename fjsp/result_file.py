@@ -9,14 +9,16 @@ import numpy as np
 
 from fjsp.bounds import lower_bounds
 from fjsp.errors import InputError
-from fjsp.model.instance import Instance, instance_from_json, instance_to_json
+from fjsp.model.dates import iso
+from fjsp.model.instance import Instance
 from fjsp.model.objectives import parse_objectives, scale_of
 from fjsp.model.scale import MAX_TICKS, Integers, Scale
 from fjsp.model.schedule import Schedule
+from fjsp.model.stored import instance_from_json, instance_to_json
 from fjsp.result import Plan, Result, problems
 from fjsp.storage import write_text
 
-FORMAT = 1
+PLAIN_FORMAT, FORMAT = 1, 2  # a shop with no optional part is still written so that version 0.1 can read it
 
 
 def write_result(result: Result, path: Path) -> None:
@@ -25,7 +27,7 @@ def write_result(result: Result, path: Path) -> None:
         raise RuntimeError(f"refusing to write a result that fails its check: {found[0]}")
     instance = result.instance
     fields = {
-        "format": FORMAT,
+        "format": FORMAT if instance.parts or instance.start else PLAIN_FORMAT,
         "version": result.version,
         "objectives": result.objectives,
         "bounds": plain_values(instance, result.objectives, result.bound_ticks),
@@ -74,11 +76,10 @@ def read_result(path: Path, instance: Instance | None = None) -> Result:
         raise InputError(f"not a valid result: {error}", path) from None
 
 
-def recorded_columns(path: Path) -> list[str]:
-    """The --column options with which a result's instance was read."""
-    settings = _load(path).get("settings")
-    columns = settings.get("column") if isinstance(settings, dict) else None
-    return list(map(str, columns)) if isinstance(columns, list) else []
+def recorded_settings(path: Path) -> tuple[str, Mapping[str, Any]]:
+    """The version that wrote a result, and its settings."""
+    data = _load(path)
+    return str(data.get("version", "")), data["settings"] if isinstance(data.get("settings"), dict) else {}
 
 
 def _load(path: Path) -> dict[str, Any]:
@@ -94,13 +95,15 @@ def _load(path: Path) -> dict[str, Any]:
         raise InputError("expected a result.json, but this is not JSON", path) from None
     if not isinstance(data, dict) or "format" not in data or "front" not in data:
         raise InputError('expected a result.json, with "format" and "front"', path)
-    if data["format"] != FORMAT:
-        raise InputError(f"has format {data['format']!r}; this version of mohea reads format {FORMAT}", path)
+    if data["format"] not in (PLAIN_FORMAT, FORMAT):
+        raise InputError(f"has format {data['format']!r}; this version of mohea reads formats 1 to {FORMAT}", path)
     return data
 
 
 def _result_from(data: Mapping[str, Any], instance: Instance) -> Result:
     objectives = parse_objectives(data["objectives"])
+    if instance.start and "start" in data.get("instance", ()) and data["instance"]["start"] != iso(instance.start):
+        raise InputError(f"is for a plan that starts at {data['instance']['start']}, not at {iso(instance.start)}")
     column = _columns(data["operations"], instance)
     machine_index = {name: index for index, name in enumerate(instance.machines)}
     front = []

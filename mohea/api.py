@@ -2,15 +2,17 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
+from datetime import date
 from pathlib import Path
-from typing import cast
+from typing import Any
 
 from fjsp.errors import InputError
 from fjsp.formats import read_instance
-from fjsp.formats.overrides import ColumnChoices, combined
+from fjsp.formats.overrides import ColumnChoices
 from fjsp.model.instance import Instance
 from mohea.result import Result
-from mohea.solving.request import Request, columns_for
+from mohea.solving.recorded import reading_for
+from mohea.solving.request import Request
 from mohea.solving.session import carry_out
 
 
@@ -22,14 +24,21 @@ def read(
     encoding: str | None = None,
     sheet: str | None = None,
     columns: ColumnChoices | None = None,
+    date_order: str | None = None,
+    start: str | date | None = None,
 ) -> Instance:
-    """Read an instance from a file, or a bundled one by name. Raises `InputError`; doubts become warnings.
+    """Read an instance from a file or a folder, or a bundled one by name. Raises `InputError`; doubts become warnings.
 
     `columns` says what columns are, as --column does: {"machine": "Poste de charge", "ignore": ["Due", "Qty"]}.
     """
-    reading = read_instance(path, format=format, decimal=decimal, encoding=encoding, sheet=sheet, columns=columns)
+    options = {"decimal": decimal, "encoding": encoding, "sheet": sheet, "columns": columns, "date_order": date_order}
+    return _read(path, format=format, start=start and str(start), **options)
+
+
+def _read(path: str | Path, **options: Any) -> Instance:
+    reading = read_instance(path, **options)
     for warning in reading.warnings:
-        warnings.warn(warning, stacklevel=2)
+        warnings.warn(warning, stacklevel=3)
     return reading.instance
 
 
@@ -51,6 +60,8 @@ def solve(
     resume: bool = False,
     force: bool = False,
     columns: ColumnChoices | None = None,
+    date_order: str | None = None,
+    start: str | date | None = None,
 ) -> Result:
     """Find the front. The arguments are the options of `mohea solve`; `settings` takes any key of a config file.
 
@@ -67,11 +78,11 @@ def solve(
         "objectives": objectives if objectives is None or isinstance(objectives, str) else ",".join(objectives),
         "start_from": start_from,
     }
+    reading = {"columns": columns, "date_order": date_order, "start": start and str(start)}
     if not isinstance(instance, Instance):
-        given = combined(cast(ColumnChoices | None, (settings or {}).get("column")), columns)
-        instance = read(instance, columns=columns_for(_path(config), _path(out) if resume else None, given))
-    elif columns:
-        raise InputError("the instance has been read already; give columns to mohea.read")
+        instance = _read(instance, **reading_for(reading, _path(config), _path(out) if resume else None, settings))
+    elif any(reading.values()):
+        raise InputError("the instance has been read already; give columns, date_order and start to mohea.read")
     request = Request(
         instance,
         {**(settings or {}), **{key: value for key, value in options.items() if value is not None}},

@@ -7,10 +7,11 @@ from pathlib import Path
 import fjsp.result
 from fjsp.errors import InputError
 from fjsp.formats.writing import write_csv
-from fjsp.model.scale import Number
 from fjsp.result import Plan, problems
 from fjsp.result_file import read_result, write_result
 from mohea.choice import choose
+from mohea.limits import Limit
+from mohea.report.tables import front_table
 
 RESULT_FILE = "result.json"
 FRONT_FILE = "front.csv"
@@ -21,13 +22,18 @@ class Result(fjsp.result.Result):
     """What a run found. `front` holds a plan for each point of the trade-off, sorted by values."""
 
     def pick(
-        self, *, deadline: Number | float | None = None, budget: Number | float | None = None, point: int | None = None
+        self,
+        *,
+        deadline: Limit | None = None,
+        budget: Limit | None = None,
+        max_late: int | None = None,
+        point: int | None = None,
     ) -> Plan:
-        """The cheapest plan that meets `deadline`, the fastest within `budget`, or `point`, counted from 1.
+        """The cheapest plan that meets `deadline` or has at most `max_late` late orders, or the best within `budget`.
 
-        With none of them, the balanced plan. Raises `NoPlan`, which carries the nearest plan, if none will do.
+        `point` counts from 1. With none of them, the balanced plan. Raises `NoPlan`, with the nearest, if none will do.
         """
-        return self.front[choose(self, deadline=deadline, budget=budget, point=point)]
+        return self.front[choose(self, deadline=deadline, budget=budget, max_late=max_late, point=point)]
 
     def save(self, directory: str | PathLike[str], *, force: bool = False) -> None:
         """Write result.json, front.csv and report.html. An earlier result is replaced only with `force`."""
@@ -36,8 +42,7 @@ class Result(fjsp.result.Result):
             raise InputError("holds an earlier result; pass force=True to replace it", folder)
         folder.mkdir(parents=True, exist_ok=True)
         write_result(self, folder / RESULT_FILE)  # first, since it checks every schedule and the rest follows from it
-        points = ([number, *plan.values] for number, plan in enumerate(self.front, start=1))
-        write_csv(folder / FRONT_FILE, [["point", *self.objectives], *points])
+        write_csv(folder / FRONT_FILE, front_table(self))
 
         from mohea.report.page import write_page  # Jinja is slow to import, and only this needs it
 

@@ -7,12 +7,12 @@ from fjsp.model.objectives import OBJECTIVES
 
 
 def all_values(instance):
-    """The four objective values of every schedule."""
+    """The objective values of every schedule."""
     first, idle = instance.first_operation.tolist(), (0,) * len(instance.machines)
     states = {(tuple(first[:-1]), (0,) * len(instance.jobs), idle, idle, 0)}
     for _ in instance.operations:
         states = {after for state in states for after in _extensions(instance, first, *state)}
-    return np.array([(max(free), cost, sum(load), max(load)) for _, _, free, load, cost in states])
+    return np.array([(max(free), cost, sum(load), max(load), 0) for _, _, free, load, cost in states])
 
 
 def exact_front(instance, objectives):

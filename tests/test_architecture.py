@@ -19,12 +19,12 @@ FLOORS = {
         ["settings"],
     ],
     "fjsp.": [
-        ["formats", "generator"],
+        ["formats", "generator", "plant_generator"],
         ["result_file"],
         ["result"],
         ["checker", "bounds"],
         ["model"],
-        ["bundled", "errors", "storage", "version"],
+        ["bundled", "errors", "messages", "storage", "version"],
     ],
 }
 

@@ -9,7 +9,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from fjsp.errors import InputError
-from fjsp.model.instance import Instance, instance_from_json
+from fjsp.model.instance import Instance
+from fjsp.model.stored import instance_from_json
 from pisa_protocol import Config, ParameterError, ProtocolError, read_parameters
 from pisa_protocol.errors import PeerDied
 from pisa_protocol.link import Link
@@ -87,16 +88,16 @@ class _Program:
 
         beside = self.path.parent / settings.instance
         reading = read_instance(
-            beside if beside.is_file() and not Path(settings.instance).is_file() else settings.instance,
+            beside if beside.exists() and not Path(settings.instance).exists() else settings.instance,
             format=settings.format,
             decimal=settings.decimal,
             encoding=settings.encoding,
             sheet=settings.sheet,
-            columns=settings.column,
+            **settings.reading,
         )
         for warning in reading.warnings:
             self.observer.say(f"warning: {warning}")
-        if settings.objectives is None and not reading.instance.has_costs:
+        if settings.objectives is None and not reading.instance.has_costs and not reading.instance.objectives:
             self.observer.say("the instance has no costs, so the objectives are makespan and total-workload")
         return reading.instance
 

@@ -1,24 +1,28 @@
 """The keys of pisa-fjsp's parameter file, which `mohea solve --config` reads too. See docs/settings.md."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 from fjsp.errors import InputError
+from fjsp.messages import listing
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import objectives_for, parse_objectives
 from pisa_protocol import parameter
 
 ALGORITHMS = {
-    "tuned": "variator.tuned.search.Tuned",
+    "tuned": "variator.tuned.tuned",
     "paper": "variator.paper.search.Paper",
     "paper-moea": "variator.paper.search.PaperWithoutAnnealing",
     "habc": "variator.rivals.habc.Habc",
     "mpica": "variator.rivals.mpica.Mpica",
 }
+# How the instance was read, by key and by the reader's option. A run records these, and goes on with them.
+RECORDED = {"column": "columns", "date_order": "date_order", "start": "start", "plain_reading": "plain"}
 LIMITS = ("maxgen", "time_limit", "max_evaluations")
 # A resumed run may change these. Any other key would make it another run.
 INCIDENTAL = (
     *LIMITS,
-    *("instance", "format", "decimal", "encoding", "sheet", "column", "selector", "selector_settings"),
+    *("instance", "format", "decimal", "encoding", "sheet", *RECORDED, "selector", "selector_settings"),
     *("threads", "stall_timeout", "outputfile", "checkpoint", "checkpoint_interval", "resume", "supervised"),
 )
 _TUNED_KEYS = ("walk_steps", "recombination", "machine_prices")
@@ -38,6 +42,9 @@ class Settings:
     encoding: str | None = None
     sheet: str | None = None
     column: tuple[str, ...] = ()
+    date_order: str | None = None
+    start: str | None = None
+    plain_reading: bool | None = None  # for a run from version 0.1, which knew only the basic columns
 
     algorithm: str = parameter("tuned", choices=ALGORITHMS)
     objectives: str | None = None
@@ -90,26 +97,47 @@ class Settings:
     def objective_names(self) -> tuple[str, ...]:
         return parse_objectives(self.objectives or "")
 
+    @property
+    def reading(self) -> dict[str, Any]:
+        """The recorded options of the reader."""
+        return {name: value for key, name in RECORDED.items() if (value := getattr(self, key))}
+
+    def anneals(self, instance: Instance) -> bool:
+        """Whether the shop, or what is asked of it, is beyond the paper's."""
+        return bool(instance.constraints) or "tardiness" in objectives_for(instance, self._wanted)
+
+    @property
+    def _wanted(self) -> tuple[str, ...] | None:
+        return None if self.objectives is None else self.objective_names
+
     def uses(self, key: str) -> bool:
         """False for a key that only another algorithm reads."""
         return key in _OWN_KEYS.get(self.algorithm, ()) or not any(key in keys for keys in _OWN_KEYS.values())
 
     def completed(self, instance: Instance) -> "Settings":
         """These settings with the defaults that depend on the algorithm and the instance filled in."""
-        objectives = objectives_for(instance, None if self.objectives is None else self.objective_names)
+        objectives = objectives_for(instance, self._wanted)
         if self.algorithm == "tuned":
             fitting = max(20, 600_000 // len(instance.operations))  # schedules that can be saved in a moment
             population, offspring = (min(100, fitting), 40) if len(objectives) > 1 else (10, 8)
             archive_size = min(1000, fitting)
+            if self.anneals(instance):  # few chains, so that each can be long
+                population, offspring = 12, 2
+        elif self.anneals(instance):
+            beyond = listing([*instance.constraints, *{"tardiness"}.intersection(objectives)])
+            raise InputError(
+                f"{self.algorithm} is for the paper's kind of shop, and knows no {beyond}; use --algorithm tuned"
+            )
         else:
             population, offspring, archive_size = 200, self.population or 200, 0
         recombination = 1.0 if objectives == ("makespan",) else 0.15
         if self.final_temperature > self.initial_temperature:
             raise InputError("final_temperature must not be above initial_temperature")
+        origin = instance.origin.options if instance.origin else {}
         return replace(
             self,
             objectives=",".join(objectives),
-            column=instance.columns or self.column,
+            **{key: origin[name] for key, name in RECORDED.items() if origin.get(name)},
             population=self.population or population,
             offspring=self.offspring or offspring,
             recombination=recombination if self.recombination is None else self.recombination,

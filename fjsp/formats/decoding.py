@@ -6,7 +6,8 @@ from itertools import filterfalse, islice
 
 from fjsp.formats import limits
 from fjsp.formats.code_pages import DOUBLE_BYTE, is_valid, likeliest_page
-from fjsp.formats.source import Source, quoted
+from fjsp.formats.source import Source
+from fjsp.messages import quoted
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = {

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from fjsp.errors import InputError
+from fjsp.formats.assembly import built
 from fjsp.formats.decoding import decode, is_json
 from fjsp.formats.published.dag import read_dag
 from fjsp.formats.published.fjs import read_fjs
@@ -13,14 +14,14 @@ from fjsp.formats.published.matrix import read_matrix
 from fjsp.formats.published.strangers import collection, stranger, swapped_counts
 from fjsp.formats.published.taillard import is_caption, read_taillard
 from fjsp.formats.published.tokens import TextLine, is_numeric, text_lines, width
-from fjsp.formats.shop.routings import read_routings
-from fjsp.formats.shop.sheets import routings_table
-from fjsp.formats.source import Source, quoted, unknown
+from fjsp.formats.shop.folder import folder_tables
+from fjsp.formats.shop.sheets import workbook_tables
+from fjsp.formats.shop.tables import records_of
+from fjsp.formats.source import Source
 from fjsp.formats.tables.delimited import find_delimiter, read_delimited
-from fjsp.formats.tables.roles import with_roles
-from fjsp.formats.tables.schemas import ROUTINGS
 from fjsp.formats.tables.table import Table
 from fjsp.formats.tables.workbook import Workbook
+from fjsp.messages import quoted, unknown
 from fjsp.model.instance import Instance
 
 _BENCHMARKS: dict[str, Callable[[Source, Sequence[TextLine]], Instance]] = {
@@ -47,8 +48,10 @@ def format_named(name: str | None) -> str | None:
 
 def read_any(source: Source, format: str | None) -> tuple[str, Instance]:
     """The file's format and its instance. Content decides; a suffix only settles what content leaves open."""
+    if source.path.is_dir():
+        return "folder", built(source, records_of(source, folder_tables(source)))
     if format == "xlsx" or (source.is_workbook and format is None):
-        return "xlsx", _read_table(routings_table(Workbook(source)))
+        return "xlsx", built(source, records_of(source, workbook_tables(Workbook(source))))
     text = decode(source)
     if format != "csv" and (cause := collection(text)):
         raise source.error(cause)
@@ -75,7 +78,7 @@ def read_any(source: Source, format: str | None) -> tuple[str, Instance]:
 
 
 def _read_table(table: Table) -> Instance:
-    return read_routings(with_roles(table, ROUTINGS))
+    return built(table.source, records_of(table.source, {"routings": table}))
 
 
 def _read_benchmark(source: Source, lines: Sequence[TextLine]) -> tuple[str, Instance]:

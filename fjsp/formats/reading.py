@@ -6,14 +6,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from os.path import lexists
 from pathlib import Path
+from typing import Any
 
 from fjsp.bundled import bundled_instances, locate_instance
 from fjsp.errors import InputError
 from fjsp.formats.detection import format_named, read_any
-from fjsp.formats.overrides import ColumnChoices, parse_overrides
-from fjsp.formats.source import ColumnRole, Source, open_source, suggestion, unknown
+from fjsp.formats.source import ColumnRole, Source, open_source
 from fjsp.formats.tables.schemas import ALIASES, IGNORE, ROLES, SCHEDULE, SCHEMAS
-from fjsp.model.instance import Instance
+from fjsp.messages import suggestion, unknown
+from fjsp.model.instance import Instance, Origin
 
 
 @dataclass(frozen=True)
@@ -24,32 +25,36 @@ class Reading:
     warnings: tuple[str, ...]
     path: Path
     format: str
-    details: Mapping[str, str]  # those that apply of encoding, delimiter, sheet, layout, decimal and machines_from
+    details: Mapping[
+        str, str
+    ]  # those that apply of encoding, delimiter, sheet, layout, decimal, date_order and machines_from
     ignored_columns: tuple[str, ...]
     columns: tuple[ColumnRole, ...]
 
 
-def read_instance(
-    source: str | Path,
-    *,
-    format: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    sheet: str | None = None,
-    columns: ColumnChoices | None = None,
-) -> Reading:
-    """Read a file or a bundled instance. Each option overrides what would be detected; docs/formats.md has them."""
+def read_instance(source: str | Path, *, format: str | None = None, **options: Any) -> Reading:
+    """Read a file, a folder or a bundled instance. The options are those of `open_source`, and override detection."""
     format = format_named(format)
-    overrides = parse_overrides(columns)
-    for role in {override.role for override in overrides} - {*ROLES, *ALIASES}:
+    file = open_source(_locate(source), **options)
+    for role in {override.role for override in file.overrides} - {*ROLES, *ALIASES}:
         raise InputError(f"--column: {unknown('role', role, ROLES)}")
-    file = open_source(_locate(source), decimal=decimal, encoding=encoding, sheet=sheet, overrides=overrides)
     with _collector_paused():
-        format, instance = read_any(file, format)
+        found, instance = read_any(file, format)
     _require_obeyed(file)
-    instance = replace(instance, columns=tuple(str(override) for override in overrides if override in file.obeyed))
+    starts_now = file.details.pop("start", None) is not None
+    if file.start and not instance.start:
+        raise file.error("has no unit of time, so it cannot have a start")
+    if starts_now:
+        file.warn(f"has dates but no start, so the plan starts now: {instance.moment_text(0)}. --start gives another")
+    used = options | {
+        "format": format,
+        "columns": tuple(str(override) for override in file.overrides if override in file.obeyed),
+        "date_order": file.date_order or file.details.get("date_order"),
+        "start": instance.moment_text(0) if starts_now or file.start else None,
+    }
+    instance = replace(instance, origin=Origin(file.path.absolute(), used, starts_now))
     remarks = (tuple(file.ignored_columns), tuple(file.columns))
-    return Reading(instance, tuple(file.warnings), file.path, format, file.details, *remarks)
+    return Reading(instance, tuple(file.warnings), file.path, found, file.details, *remarks)
 
 
 def _require_obeyed(source: Source) -> None:

@@ -1,15 +1,14 @@
 """A file being read: its content, the user's options, and what the reader has to say about it."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from difflib import get_close_matches
-from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from fjsp.errors import InputError
 from fjsp.formats import limits
-from fjsp.formats.overrides import Override
+from fjsp.formats.date_texts import DAY_FIRST, MONTH_FIRST, ORDERS
+from fjsp.formats.overrides import ColumnChoices, Override, parse_overrides
+from fjsp.messages import unknown
 
 _DECIMAL_MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
 _OTHER_FILES = {
@@ -33,6 +32,9 @@ class Source:
     encoding: str | None = None
     sheet: str | None = None
     overrides: tuple[Override, ...] = ()
+    date_order: str | None = None
+    start: str | None = None
+    is_plain: bool = False  # read only what version 0.1 did
     delimiter: str = ""  # once it is known to be delimited text
     is_one_table: bool = True
     warnings: list[str] = field(default_factory=list)
@@ -50,9 +52,12 @@ class Source:
         """What goes before the role in a --column for this table."""
         return "" if self.is_one_table else self.sheet or self.path.stem
 
+    @property
+    def place(self) -> str:
+        return f"{self.path}, sheet {self.sheet}" if self.sheet is not None and self.is_workbook else str(self.path)
+
     def error(self, cause: str, line: int | None = None) -> InputError:
-        in_sheet = self.sheet is not None and self.is_workbook
-        return InputError(cause, f"{self.path}, sheet {self.sheet}" if in_sheet else self.path, line)
+        return InputError(cause, self.place if self.is_workbook else self.path, line or None)
 
     def warn(self, cause: str, line: int | None = None) -> None:
         self.warnings.append(str(self.error(cause, line)))
@@ -63,40 +68,38 @@ class Source:
 
 
 def open_source(
-    path: Path, *, decimal: str | None, encoding: str | None, sheet: str | None, overrides: tuple[Override, ...]
+    path: Path,
+    *,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    columns: ColumnChoices | None = None,
+    date_order: str | None = None,
+    start: str | None = None,
+    plain: bool = False,
 ) -> Source:
-    if decimal is not None and decimal.lower() not in _DECIMAL_MARKS:
-        raise InputError(unknown("decimal mark", decimal, ("point", "comma")))
+    """A file, or a folder with no content of its own, and the options with which to read it."""
+    mark = decimal and _chosen("decimal mark", decimal, _DECIMAL_MARKS, ("point", "comma"))
+    order = date_order and _chosen("date order", date_order, ORDERS, (DAY_FIRST, MONTH_FIRST))
+    data = b"" if path.is_dir() else read_bytes(path)
+    return Source(path, data, mark, encoding, sheet, parse_overrides(columns), order, start, plain)
+
+
+def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(limits.FILE_BYTES + 1)
     except OSError as error:
-        cause = "is a folder; expected a file" if path.is_dir() else f"cannot be read: {error.strerror}"
-        raise InputError(cause, path) from None
+        raise InputError(f"cannot be read: {error.strerror}", path) from None
     if len(data) > limits.FILE_BYTES:
         raise InputError(limits.too_many("MiB", limits.FILE_BYTES >> 20), path)
     for signature, cause in _OTHER_FILES.items():
         if data.startswith(signature):
             raise InputError(cause, path)
-    return Source(path, data, decimal and _DECIMAL_MARKS[decimal.lower()], encoding, sheet, overrides)
+    return data
 
 
-def quoted(text: object, longest: int = 60) -> str:
-    """A user's text inside a message, cut short if it is long."""
-    whole = str(text)
-    return f'"{whole}"' if len(whole) <= longest else f'"{whole[: longest - 3]}..."'
-
-
-def listing(items: Iterable[str], most: int = 12) -> str:
-    rest = iter(items)
-    shown = ", ".join(islice(rest, most))
-    more = sum(1 for _ in rest)
-    return f"{shown} and {more:,} more" if more else shown
-
-
-def suggestion(word: str, choices: Iterable[str]) -> str:
-    return "".join(f" (did you mean {match}?)" for match in get_close_matches(word, list(choices), n=1))
-
-
-def unknown(what: str, word: str, choices: Iterable[str]) -> str:
-    return f"unknown {what} {quoted(word)}{suggestion(word, choices)}; choose from {listing(choices, 40)}"
+def _chosen(what: str, word: str, spellings: dict[str, str], offered: tuple[str, ...]) -> str:
+    if word.lower() not in spellings:
+        raise InputError(unknown(what, word, offered))
+    return spellings[word.lower()]

@@ -3,18 +3,35 @@
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
+from datetime import datetime
 from functools import cached_property
-from itertools import pairwise
-from typing import Any, TypeAlias
+from itertools import pairwise, product
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fjsp.errors import InputError
-from fjsp.model.scale import MAX_TICKS, Integers, Number, Scale, exact
+from fjsp.model.calendar import Calendar
+from fjsp.model.changeovers import Changeovers
+from fjsp.model.dates import Dates, iso
+from fjsp.model.orders import NEVER, Orders
+from fjsp.model.records import Records
+from fjsp.model.scale import MAX_TICKS, Integers, Number, Scale
 
 # {job: {operation: {machine: (time, cost)}}}, with each job's operations in running order.
 Routings: TypeAlias = Mapping[str, Mapping[str, Mapping[str, tuple[Number, Number]]]]
+_ALWAYS_OPEN = Calendar()
+
+
+class Origin(NamedTuple):
+    """Where an instance was read, and with what options."""
+
+    path: Path
+    options: Mapping[str, Any]
+    starts_now: bool  # it has dates, and nothing gave it a start
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -22,7 +39,8 @@ class Instance:
     """Jobs, their operations in running order, and each operation's options: a machine with a time and a cost.
 
     `name`, `jobs`, `machines` and `operations` are public. The arrays are internal: operations are numbered job by
-    job, options operation by operation, and times and costs are in ticks.
+    job, options operation by operation, and times and costs are in ticks. The parts from `orders` on are optional,
+    and hold neutral values in a shop that lacks them.
     """
 
     name: str
@@ -37,8 +55,19 @@ class Instance:
     time_scale: Scale
     cost_scale: Scale
     has_costs: bool
+
+    orders: Orders
+    wait: Integers  # after each operation
+    unbroken: NDArray[np.bool_]
+    job_arcs: tuple[tuple[int, int], ...] | None = None  # (before, after) within jobs; None if each is a chain
+    changeovers: Changeovers | None = None
+    calendars: tuple[Calendar, ...] = ()  # by machine; none if all are always open
+    start: datetime | None = None
+    objectives: tuple[str, ...] = ()  # its own default
+
     descriptions: tuple[str, ...] = ()  # by operation, if the table has any
-    columns: tuple[str, ...] = ()  # the roles that the user gave its table's columns, as ROLE=HEADING
+    records: Records | None = None  # what it was built from
+    origin: Origin | None = None
 
     def __repr__(self) -> str:
         sizes = f"{len(self.jobs)} jobs, {len(self.machines)} machines, {len(self.operations)} operations"
@@ -70,15 +99,112 @@ class Instance:
         job, label = self.operations[operation]
         return f"operation {label} of {job}"
 
+    @cached_property
+    def dates(self) -> Dates | None:
+        return Dates(self.start, self.time_scale) if self.start else None
+
+    def moment_text(self, ticks: int) -> str:
+        return iso(self.dates.moment(ticks)) if self.dates else self.time_scale.text(ticks)
+
+    @property
+    def tardiness_scale(self) -> Scale:
+        return replace(self.time_scale, decimals=self.time_scale.decimals + self.orders.weight_decimals)
+
+    def calendar_of(self, machine: int) -> Calendar:
+        return self.calendars[machine] if self.calendars else _ALWAYS_OPEN
+
+    @cached_property
+    def distinct_calendars(self) -> tuple[list[Calendar], Integers]:
+        """Each calendar once, and each machine's number among them."""
+        each = list(map(self.calendar_of, range(len(self.machines))))
+        numbers = {calendar: number for number, calendar in enumerate(dict.fromkeys(each))}
+        return list(numbers), np.array([numbers[calendar] for calendar in each])
+
+    @cached_property
+    def name_rank(self) -> Integers:
+        """Each operation's place if they are sorted by job and label. Without changeovers, their own order serves."""
+        numbers = range(len(self.operations))
+        return np.argsort(sorted(numbers, key=self.operations.__getitem__) if self.changeovers else numbers)
+
+    @cached_property
+    def _own_arcs(self) -> Integers:
+        if self.job_arcs is not None:
+            return np.array(self.job_arcs, dtype=np.int64).reshape(-1, 2)
+        before = np.flatnonzero(self.operation_job[:-1] == self.operation_job[1:])
+        return np.column_stack((before, before + 1))
+
+    @cached_property
+    def first_of(self) -> list[list[int]]:
+        """For each job, the operations that follow none of its own."""
+        return self._by_job(np.setdiff1d(np.arange(len(self.operations)), self._own_arcs[:, 1]))
+
+    @cached_property
+    def last_of(self) -> list[list[int]]:
+        return self._by_job(np.setdiff1d(np.arange(len(self.operations)), self._own_arcs[:, 0]))
+
+    def _by_job(self, operations: Integers) -> list[list[int]]:
+        edges, listed = np.searchsorted(operations, self.first_operation).tolist(), operations.tolist()
+        return [listed[first:last] for first, last in pairwise(edges)]
+
+    @cached_property
+    def arcs(self) -> Integers:
+        """A row (before, after) for every precedence, those between orders included."""
+        between = [
+            pair for one, other in self.orders.after for pair in product(self.last_of[one], self.first_of[other])
+        ]
+        return np.concatenate((self._own_arcs, np.array(between, dtype=np.int64).reshape(-1, 2)))
+
+    @cached_property
+    def constraints(self) -> list[str]:
+        """By name, what this shop has beyond the paper's that decides whether a schedule is valid."""
+        has = {
+            "releases": self.orders.release.any(),
+            "forks or assemblies": self.job_arcs is not None or self.orders.after,
+            "waits": self.wait.any(),
+            "changeovers": self.changeovers,
+            "shifts or downtime": self.calendars,
+        }
+        return [name for name, present in has.items() if present]
+
+    @cached_property
+    def parts(self) -> dict[str, Any]:
+        """The optional parts that it has, as plain data in ticks."""
+        orders, changes = self.orders, self.changeovers
+        parts = {
+            "release": orders.release.any() and orders.release.tolist(),
+            "due": orders.has_due and [due if due < NEVER else None for due in orders.due.tolist()],
+            "weight": orders.has_due and orders.weight.tolist(),
+            "weight_decimals": orders.has_due and orders.weight_decimals,
+            "order_arcs": orders.after,
+            "wait": self.wait.any() and self.wait.tolist(),
+            "unbroken": np.flatnonzero(self.unbroken).tolist(),
+            "calendars": self.calendars and list(map(astuple, self.distinct_calendars[0])),
+            "machine_calendar": self.calendars and self.distinct_calendars[1].tolist(),
+            "changeovers": changes and changes.as_data(),
+        }
+        return {key: part for key, part in parts.items() if part} | (
+            {} if self.job_arcs is None else {"arcs": self.job_arcs}
+        )
+
     def with_time_decimals(self, decimals: int) -> "Instance":
         """The same shop on a clock at least this fine, for a schedule whose starts need one."""
-        extra = decimals - self.time_scale.decimals
-        if extra <= 0:
+        if (factor := 10 ** max(0, decimals - self.time_scale.decimals)) == 1:
             return self
-        if max(1, int(self.option_time.max())) * 10**extra >= MAX_TICKS:
+        due = self.orders.due[self.orders.due < NEVER]
+        if (
+            int(np.concatenate(([1], self.option_time, self.wait, self.orders.release, abs(due))).max()) * factor
+            >= MAX_TICKS
+        ):
             raise InputError(f"times with {decimals} decimals need more than 15 digits")
-        scale = replace(self.time_scale, decimals=decimals)
-        return replace(self, option_time=self.option_time * 10**extra, time_scale=scale)
+        return replace(
+            self,
+            time_scale=replace(self.time_scale, decimals=decimals),
+            option_time=self.option_time * factor,
+            wait=self.wait * factor,
+            orders=self.orders.scaled(factor),
+            changeovers=self.changeovers and self.changeovers.scaled(factor),
+            calendars=tuple(calendar.scaled(factor) for calendar in self.calendars),
+        )
 
     @cached_property
     def fingerprint(self) -> str:
@@ -87,6 +213,7 @@ class Instance:
         digest = hashlib.sha256(names.encode())
         for array in (self.first_option, self.option_machine, self.option_time, self.option_cost):
             digest.update(array.astype("<i8").tobytes())
+        digest.update(json.dumps(self.parts).encode() if self.parts else b"")
         return digest.hexdigest()
 
 
@@ -98,16 +225,20 @@ def build_instance(
     has_costs: bool = True,
     time_unit: str = "",
     cost_unit: str = "",
+    decimals: tuple[int, int] = (0, 0),
 ) -> Instance:
-    """Make an instance. `machines` fixes the order of machines and may name unused ones; others follow as met."""
+    """Make an instance with no optional part. Its times and its costs get at least so many `decimals`.
+
+    `machines` fixes the order of machines and may name unused ones; others follow as met.
+    """
     _require_work(routings)
     choices = [options for steps in routings.values() for options in steps.values()]
     used = [machine for options in choices for machine in options]
     machine_index = {machine: index for index, machine in enumerate(dict.fromkeys([*machines, *used]))}
     first_option = np.cumsum([0, *map(len, choices)])
     times, costs = zip(*(pair for options in choices for pair in options.values()), strict=True)
-    time_scale, option_time = _in_ticks(times, first_option, "time", time_unit)
-    cost_scale, option_cost = _in_ticks(costs, first_option, "cost", cost_unit)
+    time_scale, option_time = _in_ticks(times, first_option, "time", Scale(decimals[0], time_unit))
+    cost_scale, option_cost = _in_ticks(costs, first_option, "cost", Scale(decimals[1], cost_unit))
     return Instance(
         name=name,
         jobs=tuple(routings),
@@ -121,6 +252,9 @@ def build_instance(
         time_scale=time_scale,
         cost_scale=cost_scale,
         has_costs=has_costs,
+        orders=Orders.none_for(len(routings)),
+        wait=np.zeros(len(choices), np.int64),
+        unbroken=np.zeros(len(choices), bool),
     )
 
 
@@ -135,11 +269,11 @@ def _require_work(routings: Routings) -> None:
                 raise InputError(f"operation {label} of {job} has no machine")
 
 
-def _in_ticks(numbers: Sequence[Number], first_option: Integers, what: str, unit: str) -> tuple[Scale, Integers]:
+def _in_ticks(numbers: Sequence[Number], first_option: Integers, what: str, least: Scale) -> tuple[Scale, Integers]:
     distinct = set(numbers)
     if min(distinct) < 0:
         raise InputError(f"a {what} is negative")
-    scale = Scale.fitting(distinct, unit)
+    scale = replace(least, decimals=max(least.decimals, Scale.fitting(distinct).decimals))
     ticks_of = {number: min(scale.ticks(number), MAX_TICKS) for number in distinct}
     ticks = np.array([ticks_of[number] for number in numbers], dtype=np.int64)
     if scale.ticks_per_unit > MAX_TICKS or sum(np.maximum.reduceat(ticks, first_option[:-1]).tolist()) >= MAX_TICKS:
@@ -148,38 +282,3 @@ def _in_ticks(numbers: Sequence[Number], first_option: Integers, what: str, unit
             f"round the {what}s or use a larger unit"
         )
     return scale, ticks
-
-
-def instance_to_json(instance: Instance) -> dict[str, Any]:
-    """The instance as result.json holds it: each option is [machine number from 0, time, cost]."""
-    times = instance.time_scale.plain(instance.option_time)
-    costs = instance.cost_scale.plain(instance.option_cost)
-    options = list(zip(instance.option_machine.tolist(), times, costs, strict=True))
-    return {
-        "name": instance.name,
-        "machines": instance.machines,
-        "has_costs": instance.has_costs,
-        "time_unit": instance.time_scale.unit,
-        "cost_unit": instance.cost_scale.unit,
-        "operations": instance.operations,
-        "options": [options[first:last] for first, last in pairwise(instance.first_option.tolist())],
-        **({"descriptions": instance.descriptions} if instance.descriptions else {}),
-    }
-
-
-def instance_from_json(data: Mapping[str, Any]) -> Instance:
-    machines = [str(machine) for machine in data["machines"]]
-    routings: dict[str, dict[str, dict[str, tuple[Number, Number]]]] = {}
-    for (job, label), options in zip(data["operations"], data["options"], strict=True):
-        routings.setdefault(str(job), {})[str(label)] = {
-            machines[machine]: (exact(time), exact(cost)) for machine, time, cost in options
-        }
-    instance = build_instance(
-        str(data["name"]),
-        routings,
-        machines=machines,
-        has_costs=bool(data["has_costs"]),
-        time_unit=str(data["time_unit"]),
-        cost_unit=str(data["cost_unit"]),
-    )
-    return replace(instance, descriptions=tuple(map(str, data.get("descriptions", ()))))

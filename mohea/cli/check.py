@@ -9,12 +9,14 @@ import click
 
 from fjsp.formats import read_instance, read_schedule
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import measure, scale_of
+from fjsp.model.objectives import available, scale_of, value_of
 from fjsp.model.schedule import Schedule
 from fjsp.result import problems
-from fjsp.result_file import read_result, recorded_columns
+from fjsp.result_file import read_result
 from mohea.cli.reading import reading_options, warn
 from mohea.cli.terminal import show
+from mohea.report import amounts, wording
+from mohea.solving.recorded import as_once_spelled, reading_of_result
 
 
 @click.command("check")
@@ -30,14 +32,15 @@ def command(instance: str, file: Path, reading: dict[str, Any]) -> None:
     if (file / "result.json").is_file():
         file /= "result.json"
     is_result = _is_json(file)
-    recorded = recorded_columns(file) if is_result else ()
-    reading["columns"] = reading["columns"] or recorded
+    reading = reading_of_result(reading, file) if is_result else reading
     found = read_instance(instance, **reading)
-    warn(found.warnings)
+    warn(warning for warning in found.warnings if is_result or "the plan starts now" not in warning)
     if is_result:
-        faults = _check_result(file, found.instance)
+        faults = _check_result(file, as_once_spelled(found.instance, file) if reading.get("plain") else found.instance)
     else:
-        faults = _check_table(file, found.instance, reading | ({"sheet": None} if found.format == "xlsx" else {}))
+        faults = _check_table(
+            file, found.instance, reading | ({"sheet": None} if found.format in ("xlsx", "folder") else {})
+        )
     if faults:
         show(f"not valid: {faults} {'violation' if faults == 1 else 'violations'}")
         sys.exit(1)
@@ -63,8 +66,9 @@ def _check_table(file: Path, instance: Instance, reading: dict[str, Any]) -> int
     table = read_schedule(file, instance, **reading)
     warn(table.warnings)
     if table.schedule is not None and _is_measurable(table.schedule):
-        objectives = (name for name in measure(table.schedule) if instance.has_costs or name != "cost")
-        show(_values(table.schedule, objectives))
+        show(_values(table.schedule, available(instance)))
+        if instance.orders.has_due:
+            show(wording.late_orders(table.schedule))
     return _show_all(table.problems)
 
 
@@ -73,9 +77,13 @@ def _is_measurable(schedule: Schedule) -> bool:
 
 
 def _values(schedule: Schedule, objectives: Iterable[str]) -> str:
-    ticks = measure(schedule)
-    scales = {name: scale_of(schedule.instance, name) for name in objectives}
-    return ", ".join(f"{name} {scale.text(ticks[name])} {scale.unit}".rstrip() for name, scale in scales.items())
+    instance = schedule.instance
+
+    def text(name: str) -> str:
+        scale, ticks = scale_of(instance, name), value_of(schedule, name)
+        return amounts.amount(instance, name, ticks) if instance.dates else f"{scale.text(ticks)} {scale.unit}".rstrip()
+
+    return ", ".join(f"{name} {text(name)}" for name in objectives)
 
 
 def _show_all(faults: Sequence[str]) -> int:

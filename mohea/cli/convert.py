@@ -14,10 +14,10 @@ from mohea.cli.terminal import say
 
 @click.command("convert")
 @click.argument("instance")
-@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+@click.argument("file", type=click.Path(path_type=Path))
 @reading_options
 def command(instance: str, file: Path, reading: dict[str, Any]) -> None:
-    """Write INSTANCE to FILE, as .csv, .tsv, .xlsx or .fjs.
+    """Write INSTANCE to FILE, as .csv, .tsv, .xlsx or .fjs, or with no suffix as a folder of tables.
 
     Whatever the new format cannot hold is named in a warning.
     """

@@ -5,7 +5,9 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Self
 
 from fjsp.model.instance import Instance
+from fjsp.model.objectives import scale_of
 from mohea.cli.terminal import printable, say
+from mohea.report import amounts
 from mohea.solving.pair import Listener
 from variator.run.stopping import generations_allowed, time_allowed
 from variator.settings import Settings
@@ -16,13 +18,19 @@ if TYPE_CHECKING:
 
 class Display(Listener):
     def __init__(self, instance: Instance, announce_objectives: bool) -> None:
-        self._announce = announce_objectives and not instance.has_costs
+        self._announce = announce_objectives and not instance.objectives
+        self._instance = instance
         self._live: Live | None = None
         self._first_seconds: float | None = None
 
     def begin(self, settings: Settings) -> None:
         self._settings = settings
-        if self._announce:
+        if self._announce and self._instance.orders.has_due and "tardiness" not in settings.objective_names:
+            say(
+                "Late orders are reported, but not avoided; for that, give --objectives tardiness"
+                + ",cost" * self._instance.has_costs
+            )
+        elif self._announce and not self._instance.has_costs:
             say(f"The instance has no costs; the objectives are {' and '.join(settings.objective_names)}.")
         if sys.stderr.isatty():
             from rich.console import Console
@@ -51,13 +59,15 @@ class Display(Listener):
             entry["generation"] / generations if generations else 0,
             (entry["seconds"] - self._first_seconds) / seconds if seconds else 0,
         )
-        best = ", ".join(
-            f"{name} {value}" for name, value in zip(self._settings.objective_names, entry["best"], strict=True)
-        )
+        best = ", ".join(map(self._best, self._settings.objective_names, entry["best"]))
         line = Table.grid(padding=(0, 1))
         figures = f"{entry['seconds']:.1f} s  generation {entry['generation']}  {entry['points']} points  best {best}"
         line.add_row(ProgressBar(total=1, completed=min(done, 1), width=10), figures)
         self._live.update(line, refresh=True)
+
+    def _best(self, objective: str, value: float) -> str:
+        ticks = round(value * scale_of(self._instance, objective).ticks_per_unit)
+        return printable(f"{objective} {amounts.figure(self._instance, objective, ticks)}")
 
     def __enter__(self) -> Self:
         return self

@@ -16,6 +16,8 @@ _OPTIONS = {
     "decimal": click.option("--decimal", metavar="point|comma", help="The decimal mark, for a number such as 1,250."),
     "encoding": click.option("--encoding", metavar="NAME", help="The encoding of a text file, such as cp1250."),
     "sheet": click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
+    "date_order": click.option("--date-order", metavar="day-first|month-first", help="For a date such as 02/03/2027."),
+    "start": click.option("--start", metavar="DATE", help="When the plan starts. Default: the shop's setting, or now."),
     "columns": click.option(
         "--column",
         "columns",

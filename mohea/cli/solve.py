@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from fjsp.model.objectives import OBJECTIVES
 from mohea.cli.progress import Display
 from mohea.cli.reading import load_instance, reading_options
 from mohea.cli.summary import show_front
@@ -16,7 +17,8 @@ from mohea.cli.terminal import say
 from mohea.result import Result
 from mohea.solving.errors import Interrupted, RunError
 from mohea.solving.folder import new_folder
-from mohea.solving.request import Request, columns_for
+from mohea.solving.recorded import reading_for
+from mohea.solving.request import Request
 from mohea.solving.session import carry_out
 from variator.settings import ALGORITHMS
 
@@ -33,7 +35,7 @@ _FILE = click.Path(path_type=Path, dir_okay=False)
 @click.option("--algorithm", metavar="NAME", help=f"{', '.join(ALGORITHMS)}. Default: tuned.")
 @click.option("--selector", metavar="NAME", help="ibea (the default), nsga2, spea2, or any PISA selector program.")
 @click.option("--selector-params", type=_FILE, help="The selector's parameter file.")
-@click.option("--objectives", metavar="A,B", help="One to four of makespan, cost, total-workload, max-workload.")
+@click.option("--objectives", metavar="A,B", help=f"One to four of {', '.join(OBJECTIVES)}.")
 @click.option("--config", type=_FILE, help="Settings as `key value` lines. Options override them.")
 @click.option("--resume", is_flag=True, help="Continue or extend the run in --out.")
 @click.option("--force", is_flag=True, help="Replace the run in --out.")
@@ -50,12 +52,11 @@ def command(
     reading: dict[str, Any],
     **options: Any,
 ) -> None:
-    """Find the trade-off for INSTANCE: a file, or a bundled name such as mf01 or workshop."""
+    """Find the trade-off for INSTANCE: a file, a folder of tables, or a bundled name such as mf01 or factory."""
     gc.freeze()  # what is imported lives for good, and walking it would only slow the save and the exit
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.default_int_handler)
-    columns = columns_for(config, out if resume else None, reading["columns"])
-    shop = load_instance(instance, reading | {"columns": columns})
+    shop = load_instance(instance, reading_for(reading, config, out if resume else None))
     folder = out if out or resume else new_folder(shop.name)
     options |= {"decimal": reading["decimal"], "encoding": reading["encoding"]}  # for a table to start from
     request = Request(shop, options, config, selector_params, folder, resume, force)

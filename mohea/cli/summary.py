@@ -6,35 +6,38 @@ import numpy as np
 
 from fjsp.model.objectives import scale_of
 from fjsp.result import Result
-from mohea.choice import landmarks
+from mohea.choice import LATE_ORDERS, landmarks, late_counts, useful
 from mohea.cli.terminal import show
+from mohea.report import amounts, wording
 
 _MOST_ROWS = 24
-_STOPPED = {
-    "time-limit": "the time limit",
-    "generations": "the generation limit",
-    "evaluations": "the evaluation limit",
-    "settled": "nothing had improved for long",
-    "optimal": "no schedule can be better",
-}
 
 
 def show_front(result: Result) -> None:
-    scales = [scale_of(result.instance, name) for name in result.objectives]
-    notes = landmarks(result)
-    count = len(result.front)
-    shown = sorted({*notes, *np.linspace(0, count - 1, min(count, _MOST_ROWS)).round().astype(int).tolist()})
+    instance, notes, count, worthwhile = result.instance, landmarks(result), len(result.front), useful(result)
+    places = np.linspace(0, len(worthwhile) - 1, min(len(worthwhile), _MOST_ROWS)).round().astype(int)
+    shown = sorted({*notes, *(worthwhile[place] for place in places)})
+    late = [[str(number)] for number in late_counts(result)] if instance.orders.has_due else [[]] * count
 
-    def row(label: str, ticks: Sequence[int], note: str = "") -> list[str]:
-        return [label, *(scale.text(value) for scale, value in zip(scales, ticks, strict=True)), note]
+    def text(name: str, ticks: int) -> str:
+        return amounts.figure(instance, name, ticks) if instance.dates else scale_of(instance, name).text(ticks)
 
-    headings = [
-        f"{name} ({scale.unit})" if scale.unit else name for name, scale in zip(result.objectives, scales, strict=True)
+    def row(label: str, ticks: Sequence[int], more: Sequence[str], note: str = "") -> list[str]:
+        return [label, *map(text, result.objectives, ticks), *more, note]
+
+    titles = [wording.title(instance, name).lower() if instance.dates else name for name in result.objectives]
+    headings = map(wording.heading, titles, (amounts.unit(instance, name) for name in result.objectives))
+    points = [
+        row(str(index + 1), result.front[index].ticks, late[index], ", ".join(notes.get(index, ()))) for index in shown
     ]
-    points = [row(str(index + 1), result.front[index].ticks, ", ".join(notes.get(index, ()))) for index in shown]
-    limits = [row("best", result.best_ticks), row("lower bound", result.bound_ticks)]
-    lines = _aligned([["point", *headings, ""], *points, *limits])
+    limits = [
+        row(label, ticks, [""] * len(late[0]))
+        for label, ticks in (("best", result.best_ticks), ("lower bound", result.bound_ticks))
+    ]
+    lines = _aligned([["point", *headings, *[LATE_ORDERS] * len(late[0]), ""], *points, *limits])
     show("\n".join([*lines[:-2], "", *lines[-2:], ""]))
+    if {"tardiness", "cost"} <= set(result.objectives):
+        show(wording.price_of_punctuality(result))
     pairs = zip(result.objectives, result.best_ticks, result.bound_ticks, strict=True)
     if proved := [name for name, best, bound in pairs if best == bound]:
         show(f"Optimal, as the bound proves: the best {' and the best '.join(proved)}.")
@@ -43,10 +46,10 @@ def show_front(result: Result) -> None:
         if len(shown) < count
         else f"{count} point{'s' * (count > 1)}"
     )
-    counts, reason = result.counts, _STOPPED.get(result.stopped, result.stopped)
+    counts, reason = result.counts, wording.STOPPED.get(result.stopped, result.stopped)
     show(f"{result.instance.name}: {part}. Every schedule is checked.")
     effort = f"{counts['generations']} generations, {counts['evaluations']:,} evaluations, {counts['seconds']:.1f} s"
-    show(f"Seed {result.seed}, {effort}; stopped: {reason}.")
+    show(f"Seed {result.seed}, {effort}; stopped {reason}.")
 
 
 def _aligned(rows: list[list[str]]) -> list[str]:

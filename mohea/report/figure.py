@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable
+from decimal import Decimal
 from functools import cache
 from math import ceil
 from pathlib import Path
@@ -16,11 +17,14 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Rectangle
 from matplotlib.textpath import text_to_path
 
+from fjsp.model.scale import decimals_of
 from fjsp.model.schedule import Schedule
 from fjsp.result import Result
 from fjsp.storage import replacing
 from mohea.report import wording
 from mohea.report.palette import FAINT_INK, INK, LOOKS, RULE, tags
+from mohea.report.tables import machine_table
+from mohea.report.timeline import draw_axis, draw_surroundings
 
 _WIDTH, _MARGIN, _ROW, _LEGEND_ROW = 900, 24, 22, 15
 _ABOVE, _BELOW = 78, 48  # room for the title, and for the time axis
@@ -65,10 +69,13 @@ def _draw(result: Result, index: int) -> Figure:
     figure = Figure(figsize=(_WIDTH / 72, height / 72))
     sheet = figure.add_axes((0, 0, 1, 1), xlim=(0, _WIDTH), ylim=(height, 0))  # the whole figure, from its top left
     sheet.set_axis_off()
-    sheet.text(_MARGIN, 32, wording.one_line(instance.name, 80), size=15, weight="bold")
+    sheet.text(
+        _MARGIN, 32, wording.one_line(instance.name, 40 if instance.orders.has_due else 80), size=15, weight="bold"
+    )
     sheet.text(
         _MARGIN, 49, wording.one_line(f"{wording.plan_title(result, index)}: {wording.plan_summary(plan)}"), size=9.5
     )
+    sheet.text(_WIDTH - _MARGIN, 32, wording.one_line(wording.late_orders(plan.schedule), 110), ha="right")
     left, right = _draw_sides(sheet, plan.schedule)
     chart = figure.add_axes((left / _WIDTH, 1 - bottom / height, (right - left) / _WIDTH, (bottom - _ABOVE) / height))
     _draw_bars(chart, plan.schedule, jobs, right - left)
@@ -88,17 +95,19 @@ def _draw_sides(sheet: Axes, schedule: Schedule) -> tuple[float, float]:
 
     names = [wording.one_line(name, _LONGEST_NAME) for name in instance.machines]
     left, right = _MARGIN + column(_MARGIN, "Machine", names, "left"), float(_WIDTH - _MARGIN)
-    totals = [("cost", "Cost", instance.cost_scale, schedule.cost)] if instance.has_costs else []
-    for objective, title, scale, amounts in [*totals, ("makespan", "Load", instance.time_scale, schedule.time)]:
-        texts = [wording.figure(instance, objective, ticks) for ticks in schedule.by_machine(amounts).tolist()]
-        right -= column(right, wording.heading(title, scale.unit), texts, "right")
+    top, *rows = machine_table(schedule)
+    for title, *cells in reversed(list(zip(top, *rows, strict=True))):
+        if str(title).startswith(("Load", "Cost")):
+            decimals = max(decimals_of(Decimal(str(cell))) for cell in cells)
+            decimals = 2 if decimals == 1 and str(title).startswith("Cost") else decimals
+            right -= column(right, str(title), [f"{cell:,.{decimals}f}" for cell in cells], "right")
     return left, right
 
 
 def _draw_bars(chart: Axes, schedule: Schedule, jobs: list[str], width: float) -> None:
     instance, clock = schedule.instance, schedule.instance.time_scale
     start, end, row = schedule.start / clock.ticks_per_unit, schedule.end / clock.ticks_per_unit, schedule.machine
-    span = float(end.max()) or 1.0
+    span = float(schedule.completion.max() / clock.ticks_per_unit) or 1.0
     widths = (end - start) / span * width
     roomy = widths > _SLIVER
     inset = roomy * 0.7 * span / width  # keeps neighbours' outlines apart
@@ -111,19 +120,31 @@ def _draw_bars(chart: Axes, schedule: Schedule, jobs: list[str], width: float) -
     chart.add_collection(PolyCollection(list(corners), facecolors=fills, edgecolors=edges, linewidths=outlines))
 
     job_tags = tags(jobs)
-    for operation in np.flatnonzero(roomy).tolist():
+    longest = {operation: _longest_piece(schedule, operation) for operation in np.flatnonzero(roomy).tolist()}
+    for operation, (first, last) in longest.items():
         job, step = instance.operation_job[operation], wording.one_line(instance.operations[operation][1])
-        if label := _bar_label(jobs[job], step, job_tags[job], widths[operation]):
-            middle = (start[operation] + end[operation]) / 2
-            chart.text(middle, row[operation], label, size=_LABEL, color=looks[operation].ink, **_CENTRED)
+        if label := _bar_label(jobs[job], step, job_tags[job], (last - first) / span * width):
+            middle = (first + last) / 2
+            chart.text(middle, row[operation], label, size=_LABEL, color=looks[operation].ink, zorder=4, **_CENTRED)
 
     chart.set(xlim=(0, span), ylim=(len(instance.machines) - 0.5, -0.5), yticks=[], axisbelow=True)
-    chart.set_xlabel(wording.one_line(wording.heading("Time", clock.unit)), color=FAINT_INK)
-    chart.locator_params(axis="x", nbins=12, steps=[1, 2, 5, 10], integer=not clock.decimals)
-    chart.xaxis.set_major_formatter("{x:,.12g}")
+    draw_surroundings(chart, schedule)
+    draw_axis(chart, instance, span)
     chart.tick_params(length=0, pad=5, labelcolor=FAINT_INK)
     chart.grid(axis="x", color=RULE)
     chart.spines[:].set_color(RULE)
+
+
+def _longest_piece(schedule: Schedule, operation: int) -> tuple[float, float]:
+    """Of an operation between its pauses, in the shop's unit."""
+    calendar, per_unit = (
+        schedule.instance.calendar_of(schedule.machine[operation]),
+        schedule.instance.time_scale.ticks_per_unit,
+    )
+    first, last = max(
+        calendar.stretches(schedule.start[operation], schedule.end[operation]), key=lambda span: span[1] - span[0]
+    )
+    return first / per_unit, last / per_unit
 
 
 def _bar_label(job: str, step: str, tag: str, room: float) -> str:

@@ -10,33 +10,22 @@ from typing import Any
 
 from jinja2 import Environment, StrictUndefined, Template
 
-from fjsp.model.objectives import scale_of
 from fjsp.result import Result
 from fjsp.storage import replacing
-from mohea.choice import landmarks
-from mohea.report import wording
+from mohea.choice import landmarks, late_counts
+from mohea.report import amounts, wording
 from mohea.report.payload import payload
 
 _WEB = Path(__file__).parent / "web"
-_STYLES = ("page", "gantt", "print")
+_STYLES = ("page", "gantt", "orders", "print")
 # Each comes after those it imports: they are joined into one module, as a page that is one file can import nothing.
 _SCRIPTS = (
-    *("dom", "plans", "format"),
+    *("dom", "calendar", "plans", "dates", "format"),
     *("charts", "tradeoff", "convergence"),
-    *("critical", "tooltip", "legend", "gantt"),
+    *("critical", "tooltip", "legend", "orders", "surroundings", "gantt"),
     *("download", "limits", "main"),
 )
 _IMPORT = re.compile(r"^import .*;\n", re.MULTILINE)
-_STOPPED = {
-    "time-limit": "at the time limit",
-    "generations": "at the generation limit",
-    "evaluations": "at the evaluation limit",
-    "settled": "once nothing improved",
-    "optimal": "at a proved optimum",
-    "interrupted": "early: interrupted",
-    "stopped": "early: on request",
-    "failed": "early: a process failed",
-}
 
 
 def write_page(result: Result, path: Path) -> None:
@@ -48,6 +37,7 @@ def write_page(result: Result, path: Path) -> None:
         headline=wording.headline(result),
         cards=_cards(result, data["comparisons"]),
         shown=len(data["schedules"]["points"]),
+        far_plans=(far := len(result.front) - len(data["useful"])) and f"{wording.counted(far, 'plan')} off the chart",
         bounds=_bounds(result),
         run=_run(result),
         styles="\n".join(_source(f"{name}.css") for name in _STYLES),
@@ -91,15 +81,18 @@ def _sizes(result: Result) -> list[str]:
 
 
 def _cards(result: Result, comparisons: list[str]) -> list[dict[str, Any]]:
-    shop = result.instance
+    shop, late = result.instance, late_counts(result)
     return [
         {
             "index": index,
             "name": ", ".join(names).capitalize(),
             "figures": [
-                (wording.TITLES[name], wording.figure(shop, name, ticks), scale_of(shop, name).unit)
+                (wording.title(shop, name), amounts.figure(shop, name, ticks), amounts.unit(shop, name))
                 for name, ticks in zip(result.objectives, result.front[index].ticks, strict=True)
             ],
+            "late": wording.counted(late[index], "order") + " late"
+            if late[index]
+            else "No order late" * shop.orders.has_due,
             "comparison": comparisons[index],
         }
         for index, names in landmarks(result).items()
@@ -110,8 +103,8 @@ def _bounds(result: Result) -> list[tuple[str, ...]]:
     rows: list[tuple[str, ...]] = []
     for name, best, bound in zip(result.objectives, result.best_ticks, result.bound_ticks, strict=True):
         gap = "Proved optimal" if best <= bound else f"At most {ceil(1000 * (best - bound) / best) / 10:g}% to gain"
-        amounts = (wording.amount(result.instance, name, ticks) for ticks in (best, bound))
-        rows.append((wording.TITLES[name], *amounts, gap))
+        figures = (amounts.amount(result.instance, name, ticks) for ticks in (best, bound))
+        rows.append((wording.title(result.instance, name), *figures, gap))
     return rows
 
 
@@ -121,5 +114,5 @@ def _run(result: Result) -> dict[str, object]:
         if isinstance(count := result.counts.get(key), int | float):
             facts[key.capitalize()] = layout.format(count)
     if result.stopped:
-        facts["Stopped"] = _STOPPED.get(result.stopped, result.stopped)
+        facts["Stopped"] = wording.STOPPED.get(result.stopped, result.stopped)
     return facts

@@ -6,6 +6,7 @@ from typing import NamedTuple
 INK = "#1b2430"
 FAINT_INK = "#5b6675"
 RULE = "#e3e7ec"
+CLOSED, CHANGEOVER, LATE = "#dfe3e9", "#39424e", "#c0202a"
 
 # Paul Tol's "muted" scheme, whose nine colours stay distinct under colour blindness, each with the ink that suits it.
 _COLOURS = {

@@ -3,18 +3,31 @@
 import re
 from base64 import b64encode
 from collections.abc import Iterable
+from datetime import datetime
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fjsp.formats.writing import csv_text
+from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import scale_of
+from fjsp.model.orders import NEVER
 from fjsp.result import Result
-from mohea.choice import bound_of, knee, landmarks, preference, ticks_of
+from mohea.choice import (
+    LATE_ORDERS,
+    bound_of,
+    hopeless_orders,
+    knee,
+    landmarks,
+    late_counts,
+    preference,
+    ticks_of,
+    useful,
+)
 from mohea.report.palette import LOOKS, tags
-from mohea.report.wording import TITLES, comparisons
+from mohea.report.wording import comparisons, title
 
 SCHEDULE_BYTES = 13_000_000  # a third more as text; with Plotly's 5 MB, the page stays under 25 MB
 _BEFORE_UNIT = re.compile(r"(?<=\d) ")
@@ -25,10 +38,12 @@ def payload(result: Result) -> dict[str, Any]:
     instance = result.instance
     limits = ("makespan", "cost") if instance.has_costs else ("makespan",)
     return {
-        "shop": _shop(instance),
+        "shop": _shop(instance) | _parts(instance, max(ticks_of(result, "makespan"))),
         "objectives": result.objectives,
         "measures": {name: _measure(result, name) for name in dict.fromkeys((*result.objectives, *limits))},
-        "preference": {name: preference(result, name) for name in limits},
+        "preference": {name: preference(result, name) for name in (*limits, LATE_ORDERS)},
+        "late": late_counts(result),
+        "useful": useful(result),
         "knee": knee(result),
         "landmarks": list(landmarks(result).items()) if len(result.front) > 1 else [],
         "comparisons": [_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", words) for words in comparisons(result)],
@@ -57,6 +72,25 @@ def _shop(instance: Instance) -> dict[str, Any]:
     }
 
 
+def _parts(instance: Instance, horizon: int) -> dict[str, Any]:
+    """What only some shops have. Each calendar is its open stretches, until some time after the last plan's end."""
+    orders, changes, (calendars, numbers) = instance.orders, instance.changeovers, instance.distinct_calendars
+    return {
+        "start": instance.start and (instance.start - datetime(1970, 1, 1)).total_seconds(),
+        "release": orders.release.tolist(),
+        "due": orders.has_due and [due if due < NEVER else None for due in orders.due.tolist()],
+        "hopeless": hopeless_orders(instance) if orders.has_due else [],
+        "products": orders.products,
+        "quantities": orders.quantities,
+        "arcs": instance.arcs.tolist() if instance.job_arcs is not None or orders.after else None,
+        "wait": _packed(instance.wait),
+        "calendars": [list(calendar.stretches(0, 2 * horizon + 1)) for calendar in calendars],
+        "machineCalendar": numbers.tolist(),
+        "nameRank": _packed(instance.name_rank),
+        "families": changes and [changes.families, changes.operation_family.tolist(), changes.first_family.tolist()],
+    }
+
+
 def _csv_cells(names: Iterable[str]) -> list[tuple[str, str]]:
     """The names that CSV quotes or guards, with their spelling, so that the page's download is the one of `pick`."""
     cells = ((name, csv_text([[name]]).removeprefix("\ufeff")[:-1]) for name in sorted(names))
@@ -66,8 +100,10 @@ def _csv_cells(names: Iterable[str]) -> list[tuple[str, str]]:
 def _measure(result: Result, objective: str) -> dict[str, Any]:
     scale = scale_of(result.instance, objective)
     return {
-        "title": TITLES[objective],
+        "title": title(result.instance, objective),
+        "name": objective,
         "unit": scale.unit,
+        "seconds": UNIT_SECONDS[scale.unit] if result.instance.start and objective != "cost" else None,
         "decimals": scale.decimals,
         "bound": bound_of(result, objective),
         "ticks": ticks_of(result, objective),
@@ -77,7 +113,8 @@ def _measure(result: Result, objective: str) -> dict[str, Any]:
 def _schedules(result: Result) -> dict[str, Any]:
     """For each plan that there is room for, each operation's start and which of its options it takes."""
     instance, count = result.instance, len(result.front)
-    largest = (np.diff(instance.first_option).max(), max(ticks_of(result, "makespan")))
+    largest: tuple[int, ...] = (np.diff(instance.first_option).max(), max(ticks_of(result, "makespan")))
+    largest += (2**16, 2**16) * bool(instance.changeovers)
     room = SCHEDULE_BYTES // (len(instance.operations) * sum(_type_for(value).itemsize for value in largest))
     named = landmarks(result)
     spread = np.linspace(0, count - 1, count if count <= room else max(0, room - len(named)))
@@ -87,6 +124,8 @@ def _schedules(result: Result) -> dict[str, Any]:
         "points": points,
         "choice": _packed([schedule.option - instance.first_option[:-1] for schedule in schedules]),
         "start": _packed([schedule.start for schedule in schedules]),
+        "changeover": instance.changeovers and _packed([schedule.changeover_time for schedule in schedules]),
+        "changeoverCost": instance.changeovers and _packed([schedule.changeover_cost for schedule in schedules]),
     }
 
 

@@ -2,35 +2,32 @@
 
 from math import floor, log10
 
+import numpy as np
+
+from fjsp.messages import listing
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import OBJECTIVES, measure, scale_of
+from fjsp.model.objectives import TABLE, value_of
+from fjsp.model.schedule import Schedule
 from fjsp.result import Plan, Result
-from mohea.choice import BEST_AT, best_at, knee, landmarks
+from mohea.choice import LATE_ORDERS, PROMINENCE, best_at, knee, landmarks, late_counts, preference, useful
+from mohea.report.amounts import amount, difference
 
-TITLES = {"makespan": "Makespan", "cost": "Cost", "total-workload": "Total workload", "max-workload": "Max workload"}
-
-# How to say that an objective went down, and that it went up.
-_CHANGES = {
-    "makespan": ("finishes {} sooner", "finishes {} later"),
-    "cost": ("costs {} less", "costs {} more"),
-    "total-workload": ("needs {} less machine time", "needs {} more machine time"),
-    "max-workload": ("puts {} less on its busiest machine", "puts {} more on its busiest machine"),
+STOPPED = {
+    "time-limit": "at the time limit",
+    "generations": "at the generation limit",
+    "evaluations": "at the evaluation limit",
+    "settled": "once nothing had improved for long",
+    "optimal": "as no schedule can be better",
+    "interrupted": "early: interrupted",
+    "stopped": "early: on request",
+    "failed": "early: a process failed",
 }
-_BEST_PLAN = {name: f"the {best} plan" for name, best in BEST_AT.items()} | {"total-workload": "the plan of least work"}
 
 
-def figure(instance: Instance, objective: str, ticks: int) -> str:
-    """An exact amount for reading, such as 1,250.50. Money that has decimals shows at least two."""
-    scale = scale_of(instance, objective)
-    whole, rest = divmod(ticks, scale.ticks_per_unit)
-    if not scale.decimals:
-        return f"{whole:,}"
-    fraction = f"{rest:0{scale.decimals}d}"
-    return f"{whole:,}.{fraction.ljust(2, '0') if objective == 'cost' else fraction.rstrip('0')}".rstrip(".")
-
-
-def amount(instance: Instance, objective: str, ticks: int) -> str:
-    return f"{figure(instance, objective, ticks)} {scale_of(instance, objective).unit}".rstrip()
+def title(instance: Instance, objective: str) -> str:
+    if objective == "tardiness" and np.ptp(instance.orders.weight):
+        return "Weighted tardiness"
+    return "Finish" if objective == "makespan" and instance.dates else TABLE[objective].title
 
 
 def heading(title: str, unit: str) -> str:
@@ -60,23 +57,50 @@ def plan_title(result: Result, index: int) -> str:
 
 def plan_values(plan: Plan) -> dict[str, int]:
     """What a plan scores, in ticks: its objectives, and in any case its makespan and its cost, if it has one."""
-    instance, ticks = plan.schedule.instance, measure(plan.schedule)
-    always = ("makespan", "cost") if instance.has_costs else ("makespan",)
-    return {name: ticks[name] for name in (*plan.objectives, *always)}
+    always = ("makespan", "cost") if plan.schedule.instance.has_costs else ("makespan",)
+    return {name: value_of(plan.schedule, name) for name in (*plan.objectives, *always)}
 
 
 def plan_summary(plan: Plan) -> str:
     instance = plan.schedule.instance
-    return ", ".join(f"{name} {amount(instance, name, ticks)}" for name, ticks in plan_values(plan).items())
+    spoken = {name: title(instance, name).lower() if instance.dates else name for name in TABLE}
+    return ", ".join(f"{spoken[name]} {amount(instance, name, ticks)}" for name, ticks in plan_values(plan).items())
+
+
+def late_orders(schedule: Schedule) -> str:
+    """Empty for a shop without due dates."""
+    instance, late = schedule.instance, schedule.lateness
+    if not late.any():
+        return "No order is late." if instance.orders.has_due else ""
+    jobs = np.argsort(-late, kind="stable")[: np.count_nonzero(late)].tolist()
+    each = (f"{one_line(instance.jobs[job], 60)} by {difference(instance, 'makespan', late[job])}" for job in jobs)
+    return (
+        f"{counted(len(jobs), 'order')} of {len(late):,} {'is' if len(jobs) == 1 else 'are'} late: {listing(each, 3)}."
+    )
+
+
+def price_of_punctuality(result: Result) -> str:
+    """3 orders late for 31,200; none for 32,400: the cheapest plan with at most so many, for a few numbers."""
+    counts, worthwhile, steps = late_counts(result), set(useful(result)), list[int]()
+    for index in preference(result, LATE_ORDERS):
+        if index in worthwhile and (not steps or counts[index] < counts[steps[-1]]):
+            steps.append(index)
+    shown = [steps[place] for place in sorted({0, len(steps) // 2, len(steps) - 1})]
+    numbers = [str(counts[index] or "none") for index in shown]
+    numbers[0] = f"{counted(counts[shown[0]], 'order')} late" if counts[shown[0]] else "No order late"
+    costs = (amount(result.instance, "cost", value_of(result.front[index].schedule, "cost")) for index in shown)
+    return "; ".join(f"{number} for {cost}" for number, cost in zip(numbers, costs, strict=True)) + "."
 
 
 def headline(result: Result) -> str:
     """The one thing to know about a front."""
+    if {"tardiness", "cost"} <= set(result.objectives):
+        return price_of_punctuality(result)
     if len(result.front) == 1:
         if result.best_ticks == result.bound_ticks:
             return "This plan is optimal: it meets the lower bound."
         if len(result.objectives) == 1:
-            return f"This is the plan with the least {TITLES[result.objectives[0]].lower()} that the search found."
+            return f"This is the plan with the least {TABLE[result.objectives[0]].title.lower()} that the search found."
         return "There is no trade-off to make: of all the plans found, one is best in every objective."
     if len(result.front) > 2 and set(result.objectives) == {"makespan", "cost"}:
         ends = (best_at(result, "makespan"), knee(result), best_at(result, "cost"))
@@ -96,11 +120,14 @@ def comparisons(result: Result) -> list[str]:
     """
     if len(result.front) == 1:
         return [""]
-    instance, aims = result.instance, [name for name in OBJECTIVES if name in result.objectives]
-    yardsticks = [(best_at(result, name), _BEST_PLAN[name]) for name in (aims[1], *aims)]
+    instance, aims = result.instance, [name for name in PROMINENCE if name in result.objectives]
+    # The cheapest plan is no yardstick where it is weeks late.
+    yardsticks = [(best_at(result, name), _best_plan(name)) for name in (*aims[1 : 2 - ("tardiness" in aims)], *aims)]
+    if "tardiness" in aims:
+        yardsticks.insert(1, (knee(result), "the balanced plan"))
     sentences = []
     for index, plan in enumerate(result.front):
-        other, title = next(yardstick for yardstick in yardsticks if yardstick[0] != index)
+        other, called = next(yardstick for yardstick in yardsticks if yardstick[0] != index)
         ours, theirs = _scores(plan), _scores(result.front[other])
         # Two plans of a front always differ by a gain and a loss. A sentence has room for the first of each.
         gain = next(name for name in aims if ours[name] < theirs[name])
@@ -108,7 +135,7 @@ def comparisons(result: Result) -> list[str]:
         changes = " and ".join(_change(instance, name, ours[name], theirs[name]) for name in (gain, loss))
         if (gain, loss) == ("makespan", "cost"):
             changes += f": {_price_of_time(instance, theirs[gain] - ours[gain], ours[loss] - theirs[loss])}"
-        sentences.append(f"Against {title}, it {changes}.")
+        sentences.append(f"Against {called}, it {changes}.")
     return sentences
 
 
@@ -116,15 +143,22 @@ def _scores(plan: Plan) -> dict[str, int]:
     return dict(zip(plan.objectives, plan.ticks, strict=True))
 
 
+def _best_plan(objective: str) -> str:
+    return "the plan of least work" if objective == "total-workload" else f"the {TABLE[objective].best} plan"
+
+
 def _change(instance: Instance, objective: str, ours: int, theirs: int) -> str:
-    difference = abs(ours - theirs)
-    share = f" ({percent(difference / theirs)})" if theirs else ""
-    return _CHANGES[objective][ours > theirs].format(amount(instance, objective, difference) + share)
+    change, row = abs(ours - theirs), TABLE[objective]
+    share = f" ({percent(change / theirs)})" if theirs and objective != "tardiness" else ""
+    return (row.worse if ours > theirs else row.better).format(difference(instance, objective, change) + share)
 
 
 def _price_of_time(instance: Instance, saved: int, spent: int) -> str:
     clock, money = instance.time_scale, instance.cost_scale
-    rate = (spent / money.ticks_per_unit) / (saved / clock.ticks_per_unit)
+    unit, length = (
+        ("hour", float(3600 / instance.dates.tick_seconds)) if instance.dates else (clock.unit, clock.ticks_per_unit)
+    )
+    rate = (spent / money.ticks_per_unit) / (saved / length)
     decimals = max(2, 1 - floor(log10(rate)))  # two telling digits, however small the price
     price = f"{rate:,.{decimals}f} {money.unit}"
-    return f"{price.rstrip()} per {clock.unit or 'unit of time'} saved"
+    return f"{price.rstrip()} per {unit or 'unit of time'} saved"

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from fjsp.errors import InputError
-from fjsp.model.instance import Instance, instance_to_json
+from fjsp.model.instance import Instance
+from fjsp.model.stored import instance_to_json
 from mohea.solving.processes import Child, Workspace
 from mohea.solving.selector import Selector
 from pisa_protocol.parameters import format_parameters

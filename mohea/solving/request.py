@@ -6,17 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from fjsp.errors import InputError
-from fjsp.formats.overrides import ColumnChoices, combined
 from fjsp.model.instance import Instance
-from mohea.solving.folder import CHECKPOINT
-from pisa_protocol import ParameterError
 from pisa_protocol.parameters import check_values, read_values
-from variator.run.checkpoint import saved_settings
-from variator.settings import LIMITS, Settings
+from variator.settings import LIMITS, RECORDED, Settings
 
 _STALL_SECONDS = 60.0
 # A config may be a parameter file of pisa-fjsp. These keys of it are for `mohea solve` itself to set.
-_SET_BY_SOLVE = ("instance", "outputfile", "checkpoint", "resume", "supervised", "selector_settings", "column")
+_SET_BY_SOLVE = ("instance", "outputfile", "checkpoint", "resume", "supervised", "selector_settings", *RECORDED)
 
 
 @dataclass(frozen=True)
@@ -35,16 +31,6 @@ class Request:
         if "start_from" in values:
             values["start_from"] = str(Path(values["start_from"]).absolute())
         return {key: value for key, value in values.items() if key not in _SET_BY_SOLVE}
-
-
-def columns_for(config: Path | None, resumed: Path | None, given: ColumnChoices | None) -> tuple[str, ...]:
-    """The roles of the instance's columns: as given, over a config's, over those of the run to resume."""
-    saved = saved_settings(resumed / CHECKPOINT) if resumed else None
-    try:
-        configured = read_values(config, Settings).get("column") if config else None
-    except ParameterError as error:
-        raise InputError(str(error)) from None
-    return combined(saved.column if saved else None, configured, given)
 
 
 def settings_for(instance: Instance, given: Mapping[str, Any], saved: Settings | None) -> Settings:

@@ -13,13 +13,14 @@ from fjsp.model.instance import Instance
 from fjsp.result import problems
 from mohea.result import Result
 from mohea.solving.errors import Interrupted, RunError
-from mohea.solving.folder import CHECKPOINT, claimed
+from mohea.solving.folder import CHECKPOINT, RESULT, claimed
 from mohea.solving.pair import Listener, Pair
 from mohea.solving.processes import Workspace
+from mohea.solving.recorded import as_saved
 from mohea.solving.request import Request, settings_for
 from mohea.solving.selector import BUILT_IN, Selector, selector_for
 from pisa_protocol import ParameterError
-from variator.run.checkpoint import read_checkpoint, require_same_run
+from variator.run.checkpoint import read_checkpoint, require_same_run, saved_settings
 from variator.run.state import State, result_of
 from variator.run.stopping import FINISHED
 from variator.settings import LIMITS, Settings
@@ -47,6 +48,8 @@ def carry_out(request: Request, listener: Listener | None = None) -> Result:
 def _search(
     request: Request, given: Mapping[str, Any], lock: int | None, listener: Listener, interrupted: Callable[[], bool]
 ) -> tuple[Result | None, str | None]:
+    if request.resume and request.out and (before := saved_settings(request.out / CHECKPOINT)):
+        request = replace(request, instance=as_saved(request.instance, before, request.out / RESULT, listener.say))
     instance, saved = request.instance, _saved_state(request, listener)
     settings = settings_for(instance, given, saved.settings if saved else None)
     if saved and request.out:

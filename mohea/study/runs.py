@@ -11,7 +11,8 @@ import numpy as np
 
 import mohea
 from fjsp.errors import InputError
-from fjsp.model.instance import Instance, instance_from_json, instance_to_json
+from fjsp.model.instance import Instance
+from fjsp.model.stored import instance_from_json, instance_to_json
 from fjsp.result import Result
 from mohea.solving.errors import Interrupted, RunError
 from mohea.study.fronts import Front, nondominated

@@ -85,8 +85,8 @@ class Table:
 
 
 def cell_text(cell: Value) -> str:
-    if isinstance(cell, str):
-        return " ".join(cell.split()) or "-"
+    if not isinstance(cell, int | Decimal):
+        return " ".join(str(cell).split()) or "-"
     if isinstance(cell, int):
         return f"{cell:,}"
     return f"{cell:.1e}" if 0 < abs(cell) < Decimal("0.0001") else f"{cell:f}"

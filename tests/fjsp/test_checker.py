@@ -28,7 +28,13 @@ def schedule(machine=(0, 1, 0, 0), start=(0, 100, 100, 100)):
 
 def test_a_valid_schedule_and_its_values():
     assert violations(schedule()) == []
-    assert measure(schedule()) == {"makespan": 120, "cost": 6, "total-workload": 125, "max-workload": 120}
+    assert measure(schedule()) == {
+        "makespan": 120,
+        "cost": 6,
+        "total-workload": 125,
+        "max-workload": 120,
+        "tardiness": 0,
+    }
 
 
 @pytest.mark.parametrize(

@@ -17,10 +17,10 @@ def test_json_has_counts_and_bounds():
 
 def test_what_was_understood_goes_to_stdout_and_warnings_to_stderr(tmp_path):
     path = tmp_path / "shop.csv"
-    path.write_bytes("Order;Step;Resource;Duration (h);Due\n[red]A\x1b[2J;1;Säge;1,5;9\n".encode("cp1252"))
+    path.write_bytes("Order;Step;Resource;Duration (h);Priority\n[red]A\x1b[2J;1;Säge;1,5;9\n".encode("cp1252"))
     run = info(path)
     assert run.exit_code == 0
-    for part in ("cp1252", "semicolon", "Säge", "[red]A\\x1b[2J", "1.5 h", "makespan 1.5", "ignored columns  Due"):
+    for part in ("cp1252", "semicolon", "Säge", "[red]A\\x1b[2J", "1.5 h", "makespan 1.5", "ignored columns  Priority"):
         assert part in run.stdout
     assert "not applied" in run.stderr
 

@@ -44,7 +44,7 @@ def test_an_impossible_deadline_shows_the_nearest_plan_and_writes_nothing(run, t
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (["--deadline", "1,5"], "expected a number"),
+        (["--deadline", "soon"], "expected a number"),
         (["--budget", "nan"], "expected a number"),
         (["--point", "6"], "no point 6"),
         (["--point", "1", "--budget", "50"], "only one"),

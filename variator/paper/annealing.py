@@ -10,7 +10,7 @@ from variator.paper.decoding import Decoder, decode
 from variator.paper.variation import Reach, draw, random_option, sequence
 from variator.search.finds import Finds, offer
 from variator.search.kernel import inner, kernel
-from variator.search.shop import Indices, Reals, Shop, Values
+from variator.search.shop import WIDTH, Indices, Reals, Shop, Values
 from variator.settings import Settings
 
 
@@ -65,7 +65,7 @@ def anneal(
             delta = worsening(values, measured)
             if delta <= 0 or rng.random() < math.exp(-delta / cooling.temperature[level]):
                 _copy_altered(shop, trial, reach, trial.genes, genes)
-                for objective in range(4):
+                for objective in range(WIDTH):
                     values[objective] = measured[objective]
             else:
                 _copy_altered(shop, trial, reach, genes, trial.genes)
@@ -76,7 +76,7 @@ def anneal(
 def worsening(before: Integers, after: Values) -> float:
     """The paper's delta: the largest relative worsening of any objective. One that was 0 counts as one tick."""
     delta = 0.0
-    for objective in range(4):
+    for objective in range(WIDTH):
         delta = max(delta, (after[objective] - before[objective]) / max(before[objective], 1))
     return delta
 

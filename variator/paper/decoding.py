@@ -9,7 +9,7 @@ from variator.paper.variation import sequence
 from variator.search.decoding import Timeline, clear, measure, new_timeline, place
 from variator.search.finds import Finds, offer
 from variator.search.kernel import inner, kernel
-from variator.search.shop import Indices, Shop, Values
+from variator.search.shop import WIDTH, Indices, Shop, Values
 
 _NEVER = 2**62
 
@@ -42,7 +42,7 @@ def evaluate(shop: Shop, decoder: Decoder, population: Indices, values: Integers
     for row in range(len(population)):
         measured = decode(shop, decoder, population[row])
         offer(finds, measured, decoder.timeline.option, decoder.timeline.start)
-        for objective in range(4):
+        for objective in range(WIDTH):
             values[row, objective] = measured[objective]
 
 

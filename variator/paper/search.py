@@ -10,7 +10,7 @@ from variator.paper.variation import cross, mutate, reach_of
 from variator.search.algorithm import Brood, Generation, Population, Problem
 from variator.search.finds import collected, new_finds
 from variator.search.front import Front
-from variator.search.shop import Indices
+from variator.search.shop import WIDTH, Indices
 
 _MOST_GENES = 100_000_000  # in a population: about 3 GB with its working copies
 
@@ -47,14 +47,14 @@ class Paper:
         return Brood(population, [finds, *(found for found, _ in annealed)], evaluations)
 
     def _evaluated(self, genes: Indices, archive: Front) -> tuple[Population, Front]:
-        values = np.empty((len(genes), 4), np.int64)
-        finds = new_finds(self.shop, archive, len(genes))
+        values = np.empty((len(genes), WIDTH), np.int64)
+        finds = new_finds(self.shop.operations, archive, len(genes))
         evaluate(self.shop, new_decoder(self.shop), genes, values, finds)
         return Population(genes, values), collected(finds)
 
     def _anneal(self, population: Population, row: int, rng: np.random.Generator, archive: Front) -> tuple[Front, int]:
         shop, genes, values = self.shop, population.genes[row], population.values[row]
-        finds = new_finds(shop, archive, int(self.cooling.steps.sum()))
+        finds = new_finds(shop.operations, archive, int(self.cooling.steps.sum()))
         decoder, trial = new_decoder(shop), new_trial(shop, genes)
         steps = anneal(shop, decoder, genes, values, trial, self.cooling, self.reach, finds, rng, self.workers.halt)
         return collected(finds), steps

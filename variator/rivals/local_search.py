@@ -11,7 +11,7 @@ from variator.search.algorithm import Brood, Generation, Population, Problem
 from variator.search.decoding import Timeline, decode_order, new_timeline
 from variator.search.finds import Finds, collected, new_finds, offer
 from variator.search.kernel import below, inner, kernel
-from variator.search.shop import Indices, Shop, Values
+from variator.search.shop import WIDTH, Indices, Shop, Values
 
 _FINDS_AT_ONCE = 10_000
 
@@ -27,13 +27,13 @@ class Climber:
 
     def __init__(self, problem: Problem, generation: Generation) -> None:
         self._shop, self._workers, self._rng = problem.shop, problem.workers, generation.rng
-        self._finds = new_finds(problem.shop, generation.archive, _FINDS_AT_ONCE)
+        self._finds = new_finds(problem.shop.operations, generation.archive, _FINDS_AT_ONCE)
         self._evaluations = 0
 
     def climb(self, genes: Genes, evaluations: int) -> Climb:
         """Where each row ends after that many evaluations, the first of which is of the row itself."""
         shop, workers = self._shop, self._workers
-        climb = Climb(genes.astype(np.uint32), np.empty((len(genes), 4), np.int64), np.zeros(len(genes), np.bool_))
+        climb = Climb(genes.astype(np.uint32), np.empty((len(genes), WIDTH), np.int64), np.zeros(len(genes), np.bool_))
         arguments = (shop, new_timeline(shop), climb, evaluations - 1, self._finds, self._rng, workers.halt)
         workers.map(lambda given: _climb_each(*given), [arguments])  # on a worker, where it can be called off
         self._evaluations += len(genes) * evaluations
@@ -71,7 +71,7 @@ def _climb_each(
             else:
                 option[operation] = former
                 _shift(order, target, origin)
-        for objective in range(4):
+        for objective in range(WIDTH):
             climb.values[row, objective] = values[objective]
 
 
@@ -104,4 +104,7 @@ def _shift(order: Indices, origin: int, target: int) -> None:
 
 @inner
 def _no_worse(values: Values, than: Values) -> bool:
-    return (values[0] <= than[0]) & (values[1] <= than[1]) & (values[2] <= than[2]) & (values[3] <= than[3])
+    no_worse = True
+    for objective in range(WIDTH):
+        no_worse &= values[objective] <= than[objective]
+    return no_worse

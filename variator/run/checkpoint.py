@@ -13,10 +13,12 @@ from fjsp.storage import replacing
 from variator.run.state import Progress, State
 from variator.search.algorithm import Population
 from variator.search.front import Front, Solution
+from variator.search.shop import WIDTH
 from variator.settings import INCIDENTAL, Settings
 
-FORMAT = 1
+FORMAT = 2
 _MEMORY = "memory_"
+_OF_OBJECTIVES = ("survivor_values", "latest_values", "archive_values", "bounds", "corner", "anchors")
 
 
 def write_checkpoint(state: State, instance: Instance, path: Path) -> None:
@@ -49,8 +51,12 @@ def read_checkpoint(path: Path, instance: Instance) -> State:
         with path.open("rb") as file, np.load(file, allow_pickle=False) as stored:
             arrays = dict(stored)
         record = json.loads(arrays["record"].tobytes())
-        if record["format"] != FORMAT:
-            raise InputError(f"has format {record['format']}; this version of mohea reads format {FORMAT}", path)
+        if record["format"] not in range(1, FORMAT + 1):
+            raise InputError(f"has format {record['format']}; this version of mohea reads formats 1 to {FORMAT}", path)
+        for name in _OF_OBJECTIVES:  # an older format knew fewer, and holds those that it was not asked for at 0
+            arrays[name] = np.pad(
+                arrays[name], [(0, 0)] * (arrays[name].ndim - 1) + [(0, WIDTH - arrays[name].shape[-1])]
+            )
         if record["instance"] != instance.fingerprint:
             raise InputError("belongs to another instance: its jobs, machines, times or costs have changed", path)
         return State(
@@ -86,7 +92,9 @@ def saved_settings(path: Path) -> Settings | None:
 
 def _settings(record: dict[str, Any]) -> Settings:
     settings = Settings(**record["settings"])
-    return replace(settings, column=tuple(settings.column))
+    return replace(
+        settings, column=tuple(settings.column), plain_reading=settings.plain_reading or record["format"] == 1 or None
+    )
 
 
 def require_same_run(saved: Settings, settings: Settings, path: Path) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 
 from fjsp.bounds import lower_bounds
 from fjsp.model.instance import Instance
+from fjsp.model.objectives import useful_tardiness
 from fjsp.result_file import write_result
 from variator.run.checkpoint import read_checkpoint, require_same_run, write_checkpoint
 from variator.run.clock import Clock
@@ -42,8 +43,9 @@ class Run:
         self._may_halt = False  # without a first population there would be nothing to report
         self.workers = Workers(settings.threads or _cores(), self._must_halt)
         bounds = saved.bounds if saved else np.array(list(lower_bounds(instance).values()))
+        self._useful_tardiness = useful_tardiness(instance)
         shop = shop_of(instance, settings.objective_names)
-        self.algorithm = algorithm_for(Problem(shop, bounds, settings, self.workers))
+        self.algorithm = algorithm_for(Problem(shop, bounds, settings, self.workers, instance))
         if saved:
             self.state = saved
         else:
@@ -129,7 +131,7 @@ class Run:
 
     def _archive_with(self, state: State, brood: Brood) -> Front:
         archive = merged(state.archive, brood.finds)
-        return thinned(archive, self.settings.archive_size or len(archive), state.anchors)
+        return thinned(archive, self.settings.archive_size or len(archive), state.anchors, self._useful_tardiness)
 
     def _rng(self, generation: int) -> np.random.Generator:
         return np.random.default_rng([self.settings.seed % 2**64, generation, 1])  # the 1: not the selector's stream

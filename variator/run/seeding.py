@@ -26,9 +26,7 @@ def starting_front(instance: Instance, settings: Settings, say: Callable[[str], 
     else:
         from fjsp.formats import read_schedule
 
-        table = read_schedule(
-            path, instance, decimal=settings.decimal, encoding=settings.encoding, columns=settings.column
-        )
+        table = read_schedule(path, instance, decimal=settings.decimal, encoding=settings.encoding, **settings.reading)
         for warning in table.warnings:
             say(f"warning: {warning}")
         schedules, problems = [_on_clock_of(instance, table.schedule)] if table.schedule else [], list(table.problems)

@@ -40,13 +40,13 @@ class State:
     latest: Population
     archive: Front
     memory: Mapping[str, NDArray[Any]]
-    bounds: Integers  # for each of the four objectives
+    bounds: Integers  # for every objective
     corner: Integers  # the first population's worst values, from which the history's hypervolume is measured
     anchors: Integers  # the values of the schedules that the run started from
 
 
 def columns_of(settings: Settings) -> list[int]:
-    """Where the run's objectives stand among the four."""
+    """Where the run's objectives stand among all."""
     return [OBJECTIVES.index(name) for name in settings.objective_names]
 
 

@@ -12,6 +12,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from fjsp.model.instance import Instance
 from fjsp.model.scale import Integers
 from variator.search.front import Front
 from variator.search.shop import Shop
@@ -22,7 +23,7 @@ from variator.settings import ALGORITHMS, Settings
 @dataclass(frozen=True, eq=False)
 class Population:
     genes: NDArray[Any]  # a row of whole numbers for each individual, in the algorithm's own layout
-    values: Integers  # a row of four for each individual
+    values: Integers  # a row for each individual
 
     def __len__(self) -> int:
         return len(self.genes)
@@ -49,13 +50,14 @@ class Brood:
 @dataclass(frozen=True)
 class Problem:
     shop: Shop
-    bounds: Integers  # a lower bound for each of the four objectives
+    bounds: Integers  # a lower bound for each objective
     settings: Settings
     workers: Workers
+    instance: Instance
 
 
 class Algorithm(Protocol):
-    def __init__(self, problem: Problem) -> None: ...
+    """Made by calling, with a `Problem`, what `ALGORITHMS` names."""
 
     def first_population(self, generation: Generation) -> Brood: ...
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from fjsp.model.scale import Integers
 from variator.search.front import Front, joined
 from variator.search.kernel import allocating_kernel
-from variator.search.shop import Reals
+from variator.search.shop import TARDINESS, Reals
 
 
 def merged(archive: Front, finds: Iterable[Front]) -> Front:
@@ -24,11 +24,14 @@ def merged(archive: Front, finds: Iterable[Front]) -> Front:
     return pool.take(order[moocore.is_nondominated(points)] if points.shape[1] > 1 else order[:1])
 
 
-def thinned(archive: Front, size: int, anchors: Integers) -> Front:
+def thinned(archive: Front, size: int, anchors: Integers, useful_tardiness: float = np.inf) -> Front:
     """At most `size` members, unless more are needed to keep each objective's best and to cover every anchor."""
     if len(archive) <= size or len(archive) == 1:
         return archive
-    points = _varying(archive.values)
+    points = archive.values - archive.values.min(axis=0).astype(float)
+    if useful_tardiness < np.inf:  # the room goes to the plans that someone might choose
+        points[:, TARDINESS] = np.log1p(points[:, TARDINESS] / useful_tardiness * 3)
+    points = _varying(points)
     points = (points - points.min(axis=0)) / np.ptp(points, axis=0)
     pinned = np.zeros(len(archive), dtype=bool)
     pinned[points.argmin(axis=0)] = True
@@ -39,7 +42,7 @@ def thinned(archive: Front, size: int, anchors: Integers) -> Front:
     return archive.take(np.flatnonzero(thin(np.ascontiguousarray(points), pinned, drops)))
 
 
-def _varying(values: Integers) -> Reals:
+def _varying(values: Integers | Reals) -> Reals:
     return values[:, np.ptp(values, axis=0) > 0].astype(float)
 
 

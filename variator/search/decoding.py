@@ -6,7 +6,7 @@ import numpy as np
 
 from fjsp.model.scale import Integers
 from variator.search.kernel import inner, signed
-from variator.search.shop import Indices, Shop, Values
+from variator.search.shop import BEYOND_PLAIN, Indices, Shop, Values
 
 
 class Timeline(NamedTuple):
@@ -57,7 +57,7 @@ def wanted_values(shop: Shop, makespan: int, cost: int, load: Integers) -> Value
         total += load[machine]
         busiest = max(busiest, load[machine])
     wanted = shop.wanted
-    return makespan * wanted[0], cost * wanted[1], total * wanted[2], busiest * wanted[3]
+    return (makespan * wanted[0], cost * wanted[1], total * wanted[2], busiest * wanted[3]) + BEYOND_PLAIN  # noqa: RUF005
 
 
 @inner

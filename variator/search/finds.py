@@ -7,7 +7,7 @@ import numpy as np
 from fjsp.model.scale import Integers
 from variator.search.front import Front, Solution
 from variator.search.kernel import inner
-from variator.search.shop import Indices, Shop, Values
+from variator.search.shop import WIDTH, Indices, Values
 
 _MOST_CELLS = 20_000_000
 
@@ -22,17 +22,17 @@ class Finds(NamedTuple):
     start: Integers
 
 
-def new_finds(shop: Shop, archive: Front, capacity: int, ties: bool = False) -> Finds:
+def new_finds(operations: int, archive: Front, capacity: int, ties: bool = False) -> Finds:
     """Room for `capacity` schedules at once. Only the rows that come into use take up memory."""
-    capacity = max(1, min(capacity, _MOST_CELLS // shop.operations))
+    capacity = max(1, min(capacity, _MOST_CELLS // operations))
     return Finds(
         known=archive.values,
         ties=ties,
         used=np.zeros(1, np.int64),
-        values=np.empty((capacity, 4), np.int64),
+        values=np.empty((capacity, WIDTH), np.int64),
         slot=np.arange(capacity),
-        option=np.empty((capacity, shop.operations), np.uint32),
-        start=np.empty((capacity, shop.operations), np.int64),
+        option=np.empty((capacity, operations), np.uint32),
+        start=np.empty((capacity, operations), np.int64),
     )
 
 
@@ -40,6 +40,17 @@ def collected(finds: Finds) -> Front:
     count = finds.used[0]
     solutions = [Solution(finds.option[slot].copy(), finds.start[slot].copy()) for slot in finds.slot[:count].tolist()]
     return Front(finds.values[:count].copy(), solutions)
+
+
+@inner
+def is_new(finds: Finds, values: Values) -> bool:
+    """Whether nothing met so far is as good, for a caller whose schedule is costly to spell out."""
+    if _is_known(finds, values):
+        return False
+    row = finds.used[0] - 1
+    while row >= 0 and not _covers(finds.values, row, values):
+        row -= 1
+    return row < 0
 
 
 @inner
@@ -55,11 +66,11 @@ def offer(finds: Finds, values: Values, option: Indices, start: Integers) -> boo
         if outdone:
             count -= 1
             finds.slot[row], finds.slot[count] = finds.slot[count], finds.slot[row]
-            for objective in range(4):
+            for objective in range(WIDTH):
                 finds.values[row, objective] = finds.values[count, objective]
     row = min(count, len(finds.slot) - 1)  # when full, the latest find gives way
     finds.used[0] = row + 1
-    for objective in range(4):
+    for objective in range(WIDTH):
         finds.values[row, objective] = values[objective]
     slot = finds.slot[row]
     for operation in range(finds.option.shape[1]):
@@ -84,19 +95,15 @@ def _is_known(finds: Finds, values: Values) -> bool:
 
 @inner
 def _covers(table: Integers, row: int, values: Values) -> bool:
-    return (
-        (table[row, 0] <= values[0])
-        & (table[row, 1] <= values[1])
-        & (table[row, 2] <= values[2])
-        & (table[row, 3] <= values[3])
-    )
+    covers = True
+    for objective in range(WIDTH):
+        covers &= table[row, objective] <= values[objective]
+    return covers
 
 
 @inner
 def _is_covered(table: Integers, row: int, values: Values) -> bool:
-    return (
-        (table[row, 0] >= values[0])
-        & (table[row, 1] >= values[1])
-        & (table[row, 2] >= values[2])
-        & (table[row, 3] >= values[3])
-    )
+    is_covered = True
+    for objective in range(WIDTH):
+        is_covered &= table[row, objective] >= values[objective]
+    return is_covered

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.scale import Integers
-from variator.search.shop import Indices
+from variator.search.shop import WIDTH, Indices
 
 
 class Solution(NamedTuple):
@@ -17,7 +17,7 @@ class Solution(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Front:
-    """A row of four values for each solution. An archive's rows are non-dominated and sorted."""
+    """A row of values for each solution. An archive's rows are non-dominated and sorted."""
 
     values: Integers
     solutions: Sequence[Solution]
@@ -29,7 +29,7 @@ class Front:
         return Front(self.values[rows], [self.solutions[row] for row in rows.tolist()])
 
 
-EMPTY_FRONT = Front(np.zeros((0, 4), np.int64), ())
+EMPTY_FRONT = Front(np.zeros((0, WIDTH), np.int64), ())
 
 
 def joined(fronts: Iterable[Front]) -> Front:

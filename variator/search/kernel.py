@@ -18,7 +18,8 @@ import numba
 import numpy as np
 from numba.core.caching import FunctionCache
 from numba.core.runtime.nrt import rtsys
-from numba.extending import register_jitable
+from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.extending import overload, register_jitable
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -98,3 +99,13 @@ def inner(function: Function) -> Function:
 def below(rng: np.random.Generator, limit: int) -> int:
     """A random whole number from 0 to limit - 1."""
     return int(rng.random() * limit)
+
+
+def lowest_bit(bits: np.uint64) -> int:
+    """The place of the lowest bit that is set."""
+    return (int(bits) & -int(bits)).bit_length() - 1
+
+
+@overload(lowest_bit, jit_options=cast(Any, _NO_RUNTIME | {"forceinline": True}), strict=False)
+def _compiled_lowest_bit(bits: Any) -> Any:
+    return lambda bits: np.int64(trailing_zeros(bits))  # type: ignore[call-arg]

@@ -14,9 +14,11 @@ from fjsp.model.scale import Integers
 Indices: TypeAlias = NDArray[np.uint32]
 Reals: TypeAlias = NDArray[np.float64]
 
-# The search always carries all four objectives, in this order, and holds those it was not asked for at 0.
-Values: TypeAlias = tuple[int, int, int, int]
-MAKESPAN, COST, TOTAL_WORKLOAD, MAX_WORKLOAD = range(len(OBJECTIVES))
+# The search always carries every objective, in the table's order, and holds those it was not asked for at 0.
+Values: TypeAlias = tuple[int, ...]
+WIDTH = len(OBJECTIVES)
+MAKESPAN, COST, TOTAL_WORKLOAD, MAX_WORKLOAD, TARDINESS = range(WIDTH)
+BEYOND_PLAIN = (0,) * (WIDTH - TARDINESS)  # the objectives that a plain shop lacks
 
 
 class Shop(NamedTuple):

@@ -105,7 +105,7 @@ class Tuned:
         shop = self.shop
         walker, finds = (
             new_walker(shop, option, order),
-            new_finds(shop, archive, min(_FINDS, goal.steps + 1), ties=True),
+            new_finds(shop.operations, archive, min(_FINDS, goal.steps + 1), ties=True),
         )
         evaluations = walk(shop, new_graph(shop), goal, walker, finds, rng, self.workers.halt)
         return _Outcome(genes_of(walker.option, walker.start), walker.values, collected(finds), evaluations)

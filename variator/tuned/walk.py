@@ -8,7 +8,7 @@ from fjsp.model.scale import Integers
 from variator.search.decoding import wanted_values
 from variator.search.finds import Finds, offer
 from variator.search.kernel import inner, kernel
-from variator.search.shop import Indices, Reals, Shop, Values
+from variator.search.shop import MAKESPAN, MAX_WORKLOAD, WIDTH, Indices, Reals, Shop, Values
 from variator.tuned.choice import NO_CAP, Terms, reassignment, shortening
 from variator.tuned.graph import Graph, build, makespan_of, move
 from variator.tuned.moves import critical_path
@@ -43,7 +43,7 @@ class Walker(NamedTuple):
 
 def new_walker(shop: Shop, option: Indices, order: Indices) -> Walker:
     start, path = np.empty(shop.operations, np.int64), np.empty(shop.operations, np.uint32)
-    return Walker(option.copy(), order, start, np.empty(4, np.int64), path, new_tabu(shop))
+    return Walker(option.copy(), order, start, np.empty(WIDTH, np.int64), path, new_tabu(shop))
 
 
 @kernel
@@ -104,7 +104,7 @@ def _busiest(graph: Graph) -> int:
 
 @inner
 def _lateness(goal: Goal, values: Values) -> int:
-    makespan, _, _, busiest = values
+    makespan, busiest = values[MAKESPAN], values[MAX_WORKLOAD]
     return makespan + max(0, makespan - goal.cap) + busiest + max(0, busiest - goal.load_cap)
 
 
@@ -120,5 +120,5 @@ def _record(graph: Graph, walker: Walker, values: Values) -> None:
     for operation in range(len(walker.option)):
         walker.option[operation] = graph.option[operation]
         walker.start[operation] = graph.head[operation]
-    for objective in range(4):
+    for objective in range(WIDTH):
         walker.values[objective] = values[objective]

@@ -4,14 +4,17 @@ A job is its number of operations; an operation is its number of machines, then 
 """
 
 from collections.abc import Sequence
-from itertools import pairwise
+from dataclasses import replace
+from itertools import pairwise, product
 
 from fjsp.formats import limits
-from fjsp.formats.assembly import Step, assemble_numbered
-from fjsp.formats.published.tokens import TextLine, Tokens, is_numeric
-from fjsp.formats.source import Source, quoted
+from fjsp.formats.assembly import Step, built, numbered_records, require_within
+from fjsp.formats.published.tokens import TextLine, Tokens, is_numeric, width
+from fjsp.formats.source import Source
 from fjsp.formats.tables.naming import serial_numbers
+from fjsp.messages import quoted
 from fjsp.model.instance import Instance
+from fjsp.model.records import Changeover, Records
 
 
 def read_fjs(source: Source, lines: Sequence[TextLine]) -> Instance:
@@ -32,8 +35,29 @@ def read_fjs(source: Source, lines: Sequence[TextLine]) -> Instance:
             steps.append((tokens.line, options))
         tokens.end(f"job {job}, with {len(steps)} operations,")
         jobs.append(steps)
+    shop = numbered_records(source, [dict(enumerate(steps, start=1)) for steps in jobs], machines)
+    shop = _with_setups(shop, tokens, lines[len(lines) - tokens.lines_left :])
     tokens.finish()
-    return assemble_numbered(source, jobs, machines)
+    return built(source, shop)
+
+
+def _with_setups(shop: Records, tokens: Tokens, rest: Sequence[TextLine]) -> Records:
+    """After the jobs, each machine may have a matrix of setup times, between jobs or between operations."""
+    by_job = {(job, label): job for job, route in shop.routings.items() for label in route}
+    for family_of in (by_job, {key: ".".join(key) for key in by_job}):
+        families = list(dict.fromkeys(family_of.values()))
+        if len(rest) == len(shop.machine_order) * len(families) and all(width(line) == len(families) for line in rest):
+            require_within(tokens.source, "setup times", len(rest) * len(families), limits.OPTIONS)
+            rules = []
+            for machine, before in product(shop.machine_order, families):
+                tokens.begin("a row of setup times")
+                rules += [Changeover(machine, before, after, tokens.time(), line=tokens.line) for after in families]
+            routings = {
+                job: {label: step._replace(family=family_of[job, label]) for label, step in route.items()}
+                for job, route in shop.routings.items()
+            }
+            return replace(shop, routings=routings, changeovers=rules)
+    return shop
 
 
 def fjs_text(instance: Instance) -> str:

@@ -9,11 +9,12 @@ from typing import Any
 from fjsp.formats import limits
 from fjsp.formats.assembly import Step, assemble_numbered
 from fjsp.formats.numerals import require_in_range, rounded
-from fjsp.formats.published.dag import chains
+from fjsp.formats.published.dag import graph_shop
 from fjsp.formats.published.strangers import as_collection
-from fjsp.formats.source import Source, listing, quoted
+from fjsp.formats.source import Source
 from fjsp.formats.tables.advice import constraint_in
 from fjsp.formats.tables.headings import parse_heading
+from fjsp.messages import listing, quoted
 from fjsp.model.instance import Instance
 from fjsp.model.scale import Number
 
@@ -68,28 +69,30 @@ class _Reader:
         keys = data.keys() if isinstance(data, dict) else set()
         if "front" in keys:
             raise self._source.error("is a result; expected an instance")
+        jobs: list[list[Step]] | None
         if "data" in keys:
             jobs, used = self._from_rows(data), {"data"}
         elif {"operations", "precedences"} <= keys:
-            jobs, used = self._from_graph(data), {"operations", "precedences"}
+            jobs, used = None, {"operations", "precedences"}
         elif matrices := _matrices(data):
             jobs, used = self._from_matrices(data, *matrices), set(matrices)
         elif "jobs" in keys:
             jobs, used = self._from_nesting(data), {"jobs"}
         else:
             raise self._source.error(f"expected {_SHAPES}")
-        if isinstance(data.get("jobs"), int) and data["jobs"] != len(jobs):
-            raise self._source.error(f"says that it has {data['jobs']} jobs, but lists {len(jobs)}")
+        machines = self._whole(data, "machines", "", limits.MACHINES) if "machines" in keys - used else None
+        shop = self._from_graph(data, machines) if jobs is None else assemble_numbered(self._source, jobs, machines)
+        if isinstance(data.get("jobs"), int) and data["jobs"] != len(shop.jobs):
+            raise self._source.error(f"says that it has {data['jobs']} jobs, but lists {len(shop.jobs)}")
         for key in sorted(keys - used - {"jobs", "machines"}):
             if what := data[key] and constraint_in(parse_heading(key).hint):
-                cause = f"{quoted(key)} looks like {what}, which mohea does not model"
+                cause = f"{quoted(key)} looks like {what}, which mohea does not read from JSON"
                 raise self._source.error(f"{cause}; leaving it out would solve a different problem")
             if isinstance(data[key], list | dict):
                 self._unused[key] = None
         if self._unused:
             self._source.warn(f"these keys were not applied: {listing(map(quoted, self._unused))}")
-        machines = self._whole(data, "machines", "", limits.MACHINES) if "machines" in keys - used else None
-        return assemble_numbered(self._source, jobs, machines)
+        return shop
 
     def _from_nesting(self, data: dict[str, Any]) -> list[list[Step]]:
         def step(options: Any, path: str) -> Step:
@@ -115,7 +118,7 @@ class _Reader:
             options.append(self._option(row, path, ("job", "operation", "option")))
         return [[(None, options) for _, options in sorted(steps.items())] for _, steps in sorted(jobs.items())]
 
-    def _from_graph(self, data: dict[str, Any]) -> list[list[Step]]:
+    def _from_graph(self, data: dict[str, Any], machines: int | None) -> Instance:
         options: dict[int, list[tuple[int, Number]]] = {}
         for row, path in self._items(data["operations"], "operations"):
             operation = self._whole(row, "operation", path)
@@ -123,7 +126,9 @@ class _Reader:
         rows = list(self._items(data["precedences"], "precedences")) if data["precedences"] else []
         arcs = [(None, self._whole(row, "before", path), self._whole(row, "after", path)) for row, path in rows]
         self._unused.update({key: None for row, _ in rows for key in row if key not in ("before", "after", "job")})
-        return chains(self._source, {operation: (None, found) for operation, found in options.items()}, arcs)
+        return graph_shop(
+            self._source, {operation: (None, found) for operation, found in options.items()}, arcs, machines
+        )
 
     def _items(self, items: Any, path: str) -> Iterator[tuple[Any, str]]:
         if not isinstance(items, list) or not items:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from fjsp.formats.published.tokens import TextLine, is_numeric, width
-from fjsp.formats.source import listing
+from fjsp.messages import listing
 
 _SAMPLE = 2**16
 _SIGNS = {

@@ -6,7 +6,8 @@ from decimal import Decimal
 
 from fjsp.formats import limits
 from fjsp.formats.numerals import require_in_range, rounded
-from fjsp.formats.source import Source, quoted
+from fjsp.formats.source import Source
+from fjsp.messages import quoted
 from fjsp.model.scale import Number
 
 TextLine = tuple[int, str]
@@ -32,7 +33,7 @@ def width(line: TextLine) -> int:
 
 class Tokens:
     def __init__(self, source: Source, lines: Sequence[TextLine]) -> None:
-        self._source = source
+        self.source = source
         self._lines = lines
         self._next_line = 0
         self._words: list[str] = []  # what is left of the line, last first
@@ -50,7 +51,7 @@ class Tokens:
         return len(self._words)
 
     def error(self, cause: str) -> Exception:
-        return self._source.error(cause, self.line)
+        return self.source.error(cause, self.line)
 
     def begin(self, what: str) -> None:
         """Move to the next line."""
@@ -72,8 +73,8 @@ class Tokens:
             self.begin("")
         if self._words:
             raise self.error(
-                "there is more data after the last job, perhaps setup times or another instance; "
-                "mohea does not model it, and leaving it out would solve a different problem"
+                "there is more data after the last job, but not a square matrix of setup times for each machine; "
+                "leaving it out would solve a different problem"
             )
 
     def word(self, what: str) -> str:
@@ -114,9 +115,9 @@ class Tokens:
             return int(word)
         if not is_numeric(word):
             raise self.error(f"expected a time, but found {quoted(word)}")
-        if _THOUSANDS.fullmatch(word) and self._source.decimal is None:
+        if _THOUSANDS.fullmatch(word) and self.source.decimal is None:
             raise self.error(f"the time {word} can be read two ways; give --decimal point or --decimal comma")
-        is_grouped = _THOUSANDS.fullmatch(word) and self._source.decimal == "."
+        is_grouped = _THOUSANDS.fullmatch(word) and self.source.decimal == "."
         value = Decimal(word.replace(",", "" if is_grouped else "."))
         try:
             time = rounded(require_in_range(value))
@@ -124,5 +125,5 @@ class Tokens:
             raise self.error(f"the time {quoted(word)} {error}") from None
         if time != value and not self._has_rounded:
             self._has_rounded = True
-            self._source.warn(f"rounded the time {word} to {time.normalize():f}, and any more like it", self.line)
+            self.source.warn(f"rounded the time {word} to {time.normalize():f}, and any more like it", self.line)
         return time

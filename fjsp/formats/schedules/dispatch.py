@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 from fjsp.errors import InputError
 from fjsp.formats.schedules.entries import Entry, judge, read_entries
 from fjsp.formats.schedules.matching import Matcher
-from fjsp.formats.source import listing
 from fjsp.formats.tables.table import Table
 from fjsp.formats.tables.workbook import Workbook
+from fjsp.messages import listing
 from fjsp.model.instance import Instance
 
 

@@ -2,21 +2,26 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
 
 from fjsp.checker import violations
 from fjsp.errors import InputError
+from fjsp.formats.date_texts import Moment
 from fjsp.formats.schedules.matching import Matcher
-from fjsp.formats.source import Source, quoted
-from fjsp.formats.tables.cells import UNCALCULATED
+from fjsp.formats.source import Source
+from fjsp.formats.tables.cells import UNCALCULATED, Cell
 from fjsp.formats.tables.heading_rows import meanings_in
+from fjsp.formats.tables.moments import read_dates
 from fjsp.formats.tables.naming import repeated_down, required_names
 from fjsp.formats.tables.quantities import NumberReader, heading_time_unit
 from fjsp.formats.tables.roles import with_roles
 from fjsp.formats.tables.schemas import DISPATCH_LIST, SCHEDULE
 from fjsp.formats.tables.table import Column, Table
+from fjsp.messages import quoted
+from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
 from fjsp.model.scale import MAX_TICKS, Number, Scale
 from fjsp.model.schedule import Schedule
@@ -56,16 +61,40 @@ def read_entries(table: Table, instance: Instance, machine: str | None = None) -
     columns = {"start": found["start"]} | {role: _known(found[role]) for role in optional if role in found}
     if source.delimiter == "," and not any("," in str(cell) for column in columns.values() for cell in column.cells):
         source = replace(source, decimal=None)  # we wrote it with points, whatever --decimal says of the instance
-    numbers = NumberReader(source, columns.values())
+    dates = read_dates(source, (columns[role] for role in ("start", "end") if role in columns))
+    since_start = _since_start(instance, dates, columns)
+    plain = {
+        role: column.take([row for row, cell in enumerate(column.cells) if cell not in dates])
+        for role, column in columns.items()
+    }
+    numbers = NumberReader(source, plain.values())
 
     def values(role: str) -> list[Number | None]:
-        if (column := columns.get(role)) is None:
+        if (column := plain.get(role)) is None:
             return [None] * len(jobs)
         read = numbers.costs([column]) if role == "cost" else numbers.times([column], clock=_clock(instance, column))
-        return list(map(dict(zip(column.lines, read.columns[0], strict=True)).get, lines))
+        known = since_start | dict(zip(column.cells, read.columns[0], strict=True))
+        return list(map(known.get, found[role].cells))
 
     fields = (lines, jobs, labels, machines, *map(values, ("start", "end", "time", "cost")))
     return [Entry(table.source, *row) for row in zip(*fields, strict=True)]
+
+
+def planned_starts(table: Table) -> list[Moment]:
+    found = with_roles(replace(table, source=table.source.for_trial()), SCHEDULE)
+    return list(read_dates(found.source, [found["start"]]).values())
+
+
+def _since_start(instance: Instance, dates: dict[Cell, Moment], columns: dict[str, Column]) -> dict[Cell, Number]:
+    """On the instance's clock, or to a second where that is finer. Rounding all alike keeps a valid plan valid."""
+    if not dates:
+        return {}
+    if not (clock := instance.dates):
+        column = next(column for column in columns.values() if next(iter(dates)) in column.cells)
+        raise column.error("has dates, but the shop has none; give it a start with --start", next(iter(dates)))
+    decimals = max(clock.scale.decimals, len(str(UNIT_SECONDS[clock.scale.unit] - 1).lstrip("0")))
+    exact = {cell: clock.ticks(moment.at) / clock.scale.ticks_per_unit for cell, moment in dates.items()}
+    return {cell: Decimal(round(time * 10**decimals)).scaleb(-decimals) for cell, time in exact.items()}
 
 
 def judge(source: Source, entries: Sequence[Entry], instance: Instance) -> Verdict:
@@ -89,8 +118,9 @@ def judge(source: Source, entries: Sequence[Entry], instance: Instance) -> Verdi
             start[operation] = instance.time_scale.ticks(entry.start)
     is_whole = not found and len(placed) == len(instance.operations)
     schedule = Schedule(instance, machine, start)
-    for _, operation, message in violations(schedule):
-        if operation in placed:
+    is_start_guessed = bool(instance.origin and instance.origin.starts_now)
+    for kind, operation, message in violations(schedule):
+        if operation in placed and not (kind == "first changeover" and is_start_guessed):
             name = f", {quoted(placed[operation].machine)}" if machine[operation] < 0 else ""
             found.append((placed[operation], message + name))
     found += _disagreements(schedule, placed)
@@ -140,4 +170,6 @@ def _disagreements(schedule: Schedule, placed: dict[int, Entry]) -> Iterator[tup
         for what, claimed, scale, true in claims if options[operation] >= 0 else ():
             if claimed is not None and claimed * scale.ticks_per_unit != true[operation]:
                 subject = f"the {what} of {instance.describe(operation)} on {entry.machine}"
-                yield entry, f"{subject} is {scale.text(true[operation])}, not {claimed}"
+                text = instance.moment_text if what == "end" else scale.text
+                given = text(scale.ticks(claimed)) if what == "end" and instance.dates else claimed
+                yield entry, f"{subject} is {text(true[operation])}, not {given}"

@@ -7,17 +7,16 @@ from typing import NamedTuple
 
 from fjsp.formats import limits
 from fjsp.formats.assembly import require_within
-from fjsp.formats.source import listing, quoted
 from fjsp.formats.tables.cells import Cell, Line, Stored, fold
 from fjsp.formats.tables.columns import Columns
 from fjsp.formats.tables.evidence import GAPS, label_number
 from fjsp.formats.tables.heading_rows import kind_and_machine, machine_unit
 from fjsp.formats.tables.lists import doubtful_parts, split_lists
 from fjsp.formats.tables.naming import repeated_down, required_names, serial_numbers
-from fjsp.formats.tables.schemas import COST_ON, TIME_ON
+from fjsp.formats.tables.schemas import COST_ON, OPTION_AMOUNTS, TIME_ON
 from fjsp.formats.tables.table import Column, Table
+from fjsp.messages import listing, quoted
 
-AMOUNTS = ("time", "time per piece", "cost")
 _NO_MACHINE = {"", "-", "\u2013", "\u2014"}
 _PAIR = re.compile(r"\(?([^/|;()]+?)\s*(?:[/|;(]|, )\s*([^/|;()]+?)\)?|\((\d[^,()]*),([^,()]+)\)")
 
@@ -75,7 +74,7 @@ def _counted(jobs: Sequence[str]) -> list[str]:
 def _listed_offers(columns: Columns) -> list[Offer]:
     """An offer for each machine column, with the amounts that go with it."""
     groups = columns.all("machine")
-    for role in AMOUNTS:
+    for role in OPTION_AMOUNTS:
         if len(columns.all(role)) not in (0, 1, len(groups)):
             raise columns.table.error(
                 f"has {len(columns.all(role))} columns for the {role}, but {len(groups)} for machines"
@@ -83,7 +82,7 @@ def _listed_offers(columns: Columns) -> list[Offer]:
     offers = []
     for number, column in enumerate(groups):
         cells = column.names()
-        amounts = {role: found[number % len(found)] for role in AMOUNTS if (found := columns.all(role))}
+        amounts = {role: found[number % len(found)] for role in OPTION_AMOUNTS if (found := columns.all(role))}
         lists = _machine_lists(column, cells)
         listed = [(row, machine) for row, cell in enumerate(cells) for machine in lists[cell]]
         rows = [row for row, _ in listed]
@@ -126,7 +125,7 @@ def _wide_offers(columns: Columns) -> list[Offer]:
     offers = []
     for key, (name, time) in times.items():
         rows = [row for row, cell in enumerate(time.cells) if cell not in gaps]
-        amounts = {role: columns[role].take(rows) for role in AMOUNTS if role in columns} | _split_pairs(
+        amounts = {role: columns[role].take(rows) for role in OPTION_AMOUNTS if role in columns} | _split_pairs(
             time.take(rows)
         )
         if key in costs:

@@ -1,139 +1,178 @@
-"""The table of routings, in any layout, as an instance."""
+"""The table of routings, in any layout, as records."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, TypeVar
 
 from fjsp.formats import limits
-from fjsp.formats.assembly import assemble, require_within
-from fjsp.formats.shop.layouts import Layout, Offer, layout_of
+from fjsp.formats.assembly import require_within
+from fjsp.formats.shop.layouts import Offer, layout_of
+from fjsp.formats.shop.spelling import Spelling
 from fjsp.formats.shop.step_order import in_running_order
-from fjsp.formats.source import Source, quoted
+from fjsp.formats.shop.values import Values
+from fjsp.formats.tables.cells import Cell, fold
 from fjsp.formats.tables.columns import Columns
+from fjsp.formats.tables.evidence import GAPS
 from fjsp.formats.tables.naming import repeated_down, serial_numbers, unify
-from fjsp.formats.tables.quantities import NumberReader
 from fjsp.formats.tables.table import Column
 from fjsp.formats.tables.units import time_unit
-from fjsp.model.instance import Instance
-from fjsp.model.scale import Number
+from fjsp.messages import quoted
+from fjsp.model.records import Option, Step
 
-_TIMES = ("time", "time per piece")
+Key = TypeVar("Key", bound=Hashable)
 
-
-class _Option(NamedTuple):
-    row: int
-    label: str
-    machine: str
-    time: Number
-    cost: Number
+WORK = ("time", "time per lot", "time per piece")
+COSTS = ("cost", "cost per piece")
+_YES = {"yes", "y", "true", "1", "x", "ja", "j", "oui", "si", "sí", "sì", "sim", "wahr", "vrai", "✓", "是"}
+_NO = {"no", "n", "false", "0", "-", "nein", "non", "não", "falsch", "faux", "否"}
 
 
-def read_routings(columns: Columns) -> Instance:
-    source, lines = columns.source, columns.table.lines
-    jobs = unify(source, "job", repeated_down(columns["job"], "job"), lines)
-    layout = layout_of(columns, jobs)
-    layout = layout._replace(labels=unify(source, "operation", layout.labels, lines, within=jobs))
-    source.details["layout"] = layout.name
-    require_within(source, "options", sum(len(offer.rows) for offer in layout.offers), limits.OPTIONS)
-    _require_machine_each(columns, layout, jobs)
-    options, clock, money = _options(columns, layout)
-    places = [lines[option.row] for option in options]
-    machines = unify(source, "machine", [option.machine for option in options], places)
+class Routings:
+    """Names and layout are read at once. The numbers wait for `Values`, which needs to see every table."""
 
-    routings: dict[str, dict[str, dict[str, tuple[Number, Number]]]] = {}
-    first: dict[tuple[str, ...], int] = {}
-    repeats = []
-    for (row, label, _, time, cost), machine, line in zip(options, machines, places, strict=True):
-        job = jobs[row]
-        found = routings.setdefault(job, {}).setdefault(label, {})
-        first.setdefault((job, label), line)
-        if machine not in found:
-            found[machine], first[job, label, machine] = (time, cost), line
-        elif found[machine] == (time, cost):
-            repeats.append(line)
-        else:
-            what = f"another {'time' if found[machine][0] != time else 'cost'} on line {first[job, label, machine]}"
-            raise source.error(f"operation {label} of {job} on {machine} has {what}", line)
-    if repeats:
-        others = f", as do {len(repeats) - 1:,} more" if len(repeats) > 1 else ""
-        source.warn(f"repeats an earlier row{others}; each counts once", repeats[0])
+    def __init__(self, columns: Columns) -> None:
+        self.columns, self._source, self._lines = columns, columns.source, columns.table.lines
+        self.jobs = unify(self._source, "job", repeated_down(columns["job"], "job"), self._lines)
+        layout = layout_of(columns, self.jobs)
+        self._labels = unify(self._source, "operation", layout.labels, self._lines, within=self.jobs)
+        self._source.details["layout"] = layout.name
+        require_within(self._source, "options", sum(len(offer.rows) for offer in layout.offers), limits.OPTIONS)
+        self._offers = [self._completed(offer) for offer in layout.offers if offer.rows]
+        self._headed = layout.machines
+        for row in sorted(set(range(len(self.jobs))).difference(*(offer.rows for offer in self._offers)))[:1]:
+            subject = f"operation {self._labels[row]} of {self.jobs[row]}" if self._labels[row] else self.jobs[row]
+            raise self._source.error(f"{subject} has no machine", self._lines[row])
+        if self.amounts(*COSTS) and not any(any(column.cells) for column in self.amounts(*COSTS)):
+            self._source.warn("the cost column is empty, so operations have no costs of their own")
 
-    names = list(dict.fromkeys(layout.machines or machines))
-    if numbers := serial_numbers(names):
-        names = [name for _, name in sorted(zip(numbers, names, strict=True))]
-    routings = in_running_order(source, routings, first)
-    instance = assemble(source, routings, names, has_costs=money is not None, time_unit=clock, cost_unit=money or "")
-    return replace(instance, descriptions=_descriptions(columns, instance, jobs, options))
+    def amounts(self, *roles: str) -> list[Column]:
+        return [offer.amounts[role] for role in roles for offer in self._offers if role in offer.amounts]
 
-
-def _require_machine_each(columns: Columns, layout: Layout, jobs: Sequence[str]) -> None:
-    served = {row for offer in layout.offers for row in offer.rows}
-    for row in sorted(set(range(len(jobs))) - served)[:1]:
-        subject = f"operation {layout.labels[row]} of {jobs[row]}" if layout.labels[row] else jobs[row]
-        raise columns.source.error(f"{subject} has no machine", columns.table.lines[row])
-
-
-def _options(columns: Columns, layout: Layout) -> tuple[list[_Option], str, str | None]:
-    """Every option in the order of the rows, the unit of time, and that of money unless there are no costs."""
-    source, offers = columns.source, [offer for offer in layout.offers if offer.rows]
-    times = [column for offer in offers for column in _time_columns(offer, _unit_column(columns))]
-    costs = [offer.amounts["cost"] for offer in offers if "cost" in offer.amounts]
-    if costs and not any(any(column.cells) for column in costs):
-        source.warn("the cost column is empty, so the shop has no costs")
-        costs = []
-    numbers = NumberReader(source, times + costs)
-    time_values, clock = numbers.times(times)
-    no_costs: list[list[Number]] = [[0] * len(offer.rows) for offer in offers]
-    cost_values, money = numbers.costs(costs) if costs else (no_costs, None)
-    _warn_of_quantity(source, columns.get("quantity"))
-    options: list[_Option] = []
-    each = len(times) // len(offers)
-    for number, (offer, its_costs) in enumerate(zip(offers, cost_values, strict=True)):
-        its_times = map(sum, zip(*time_values[number * each : (number + 1) * each], strict=True))
-        labels = [offer.step or layout.labels[row] for row in offer.rows]
-        options += map(_Option, offer.rows, labels, offer.machines, its_times, its_costs)
-    return sorted(options, key=lambda option: option.row), clock, money
-
-
-def _time_columns(offer: Offer, unit: str) -> list[Column]:
-    """The parts of each option's time. One may be empty where another is not."""
-    found = [offer.amounts[role] for role in _TIMES if role in offer.amounts]
-    is_timed = list(map(any, zip(*(column.cells for column in found), strict=True)))
-    return [
-        column._replace(
-            heading=column.heading._replace(unit=unit or column.heading.unit),
-            cells=[cell or "0" * timed for cell, timed in zip(column.cells, is_timed, strict=True)],
+    def steps(
+        self, values: Values, machines: Spelling, families: Spelling
+    ) -> tuple[dict[str, dict[str, Step]], list[str]]:
+        """The routings, and the machines in the order in which to list them."""
+        rows, labels, options = self._options(values)
+        names = unify(
+            self._source, "machine", [option.machine for option in options], [self._lines[row] for row in rows]
         )
-        for column in found
-    ]
+        spelled = {name: machines.of(name) for name in dict.fromkeys(names)}
+        keys = [(self.jobs[row], label) for row, label in zip(rows, labels, strict=True)]
+        listed = self._grouped(keys, [spelled[name] for name in names], options)
+        ordered = in_running_order(self._source, listed, lambda job, label: listed[job][label][0].line)
+        facts = self._facts(values, families, rows, keys)
+        routings = {job: {label: Step(found) for label, found in steps.items()} for job, steps in ordered.items()}
+        for field, by_step in facts.items():
+            for (job, label), fact in by_step.items():
+                value: Any = Spelling(ordered[job]).listed(fact) if field == "after" else fact
+                routings[job][label] = routings[job][label]._replace(**{field: value})
+        order = list(dict.fromkeys(self._headed or spelled.values()))
+        numbers = serial_numbers(order)
+        return routings, [name for _, name in sorted(zip(numbers, order, strict=True))] if numbers else order
+
+    def _completed(self, offer: Offer) -> Offer:
+        """With the unit that a column gives, and a 0 where one part of a time is empty but another is not."""
+        parts = [column.cells for role, column in offer.amounts.items() if role in (*WORK, "setup")]
+        is_timed = [not GAPS.issuperset(cells) for cells in zip(*parts, strict=True)] if len(parts) > 1 else None
+        amounts, unit = dict(offer.amounts), self._unit()
+        for role, column in offer.amounts.items():
+            if role in WORK and unit:
+                amounts[role] = column._replace(heading=column.heading._replace(unit=unit))
+            if role in WORK and is_timed:
+                cells = [
+                    "0" if timed and cell in ("", "-") else cell
+                    for cell, timed in zip(column.cells, is_timed, strict=True)
+                ]
+                amounts[role] = amounts[role]._replace(cells=cells)
+        return offer._replace(amounts=amounts)
+
+    def _unit(self) -> str:
+        first, *others = dict.fromkeys(self.columns.names("unit"))
+        for other in others:
+            if time_unit(other) != time_unit(first):
+                cause = f'this time is in {other}, but an earlier one in {first}; use one unit, or write times as "2 h"'
+                raise self.columns["unit"].error(cause, other)
+        return first
+
+    def _options(self, values: Values) -> tuple[Sequence[int], Sequence[str], Sequence[Option]]:
+        """The row, the label and the record of every option, in the order of the rows."""
+        found = []
+        for offer in self._offers:
+            time, lot, piece, setup, *costs = (
+                values.of(offer.amounts.get(role), len(offer.rows)) for role in (*WORK, "setup", *COSTS)
+            )
+            for at, (row, machine) in enumerate(zip(offer.rows, offer.machines, strict=True)):
+                whole = (time[at] or 0) + (lot[at] or 0)
+                option = Option(
+                    machine, whole, setup[at] or 0, piece[at] or 0, costs[0][at], costs[1][at], self._lines[row]
+                )
+                found.append((row, offer.step or self._labels[row], option))
+        rows, labels, options = zip(*sorted(found, key=lambda each: each[0]), strict=True)
+        return rows, labels, options
+
+    def _grouped(
+        self, keys: Sequence[tuple[str, str]], machines: Sequence[str], options: Sequence[Option]
+    ) -> dict[str, dict[str, list[Option]]]:
+        routings: dict[str, dict[str, list[Option]]] = {}
+        first: dict[tuple[str, ...], Option] = {}
+        repeats = []
+        for (job, label), machine, option in zip(keys, machines, options, strict=True):
+            if (earlier := first.setdefault((job, label, machine), option)) is option:
+                named = option if option.machine == machine else option._replace(machine=machine)
+                routings.setdefault(job, {}).setdefault(label, []).append(named)
+            elif earlier[1:-1] == option[1:-1]:
+                repeats.append(option.line)
+            else:
+                what = f"another {'time' if earlier[1:4] != option[1:4] else 'cost'} on line {earlier.line}"
+                raise self._source.error(f"operation {label} of {job} on {machine} has {what}", option.line)
+        if repeats:
+            others = f", as do {len(repeats) - 1:,} more" if len(repeats) > 1 else ""
+            self._source.warn(f"repeats an earlier row{others}; each counts once", repeats[0])
+        return routings
+
+    def _facts(
+        self, values: Values, families: Spelling, rows: Sequence[int], keys: Sequence[tuple[str, str]]
+    ) -> dict[str, dict[tuple[str, str], Any]]:
+        """What the rows of each operation say about it as a whole, by the field of `Step`."""
+        columns = self.columns
+        readers: dict[str, Callable[[Column], Sequence[Any]]] = {
+            "product": lambda column: [families.of(name) or None for name in column.names()],
+            "family": lambda column: [
+                families.of(name) or None for name in unify(self._source, "family", column.names(), column.lines)
+            ],
+            "wait": values.of,
+            "after": lambda column: [name or None for name in column.names()],
+            "unbroken": lambda column: [_flag(column, cell) for cell in column.cells],
+        }
+        facts = {}
+        for role in filter(columns.__contains__, readers):
+            read = readers[role](columns[role])
+            facts[role] = agreed(
+                columns[role].take(rows),
+                [read[row] for row in rows],
+                keys,
+                lambda key: f"operation {key[1]} of {key[0]}",
+            )
+        facts["family"] = facts.pop("product", {}) | facts.get("family", {})
+        if "description" in columns:
+            texts = columns["description"].cells
+            facts["description"] = {
+                key: str(texts[row]) for row, key in zip(rows[::-1], keys[::-1], strict=True) if texts[row]
+            }
+        return facts
 
 
-def _unit_column(columns: Columns) -> str:
-    if "unit" not in columns:
-        return ""
-    first, *others = dict.fromkeys(columns.names("unit"))
-    for other in others:
-        if time_unit(other) != time_unit(first):
-            cause = f'this time is in {other}, but an earlier one in {first}; use one unit, or write times as "2 h"'
-            raise columns["unit"].error(cause, other)
-    return first
+def agreed(column: Column, values: Sequence[Any], keys: Sequence[Key], subject: Callable[[Key], str]) -> dict[Key, Any]:
+    """The one value that the rows of each key give. An empty cell agrees with any."""
+    first: dict[Key, int] = {}
+    for row, (key, value) in enumerate(zip(keys, values, strict=True)):
+        if value is not None and values[earlier := first.setdefault(key, row)] != value:
+            here, there = (quoted(column.cells[each]) for each in (row, earlier))
+            cause = f"{subject(key)} has {here} under {quoted(column.heading.text)}, but {there}"
+            raise column.source.error(f"{cause} on line {column.lines[earlier]}", column.lines[row])
+    return {key: values[row] for key, row in first.items()}
 
 
-def _warn_of_quantity(source: Source, quantity: Column | None) -> None:
-    if quantity and not set(quantity.cells) <= {"", "1"}:
-        source.warn(
-            f"the quantity under {quoted(quantity.heading.text)} was not applied: "
-            "each time was read as that of the whole lot, not per piece"
-        )
-
-
-def _descriptions(
-    columns: Columns, instance: Instance, jobs: Sequence[str], options: Sequence[_Option]
-) -> tuple[str, ...]:
-    if "description" not in columns:
-        return ()
-    texts, found = list(map(str, columns["description"].cells)), {}
-    for option in reversed(options):
-        if text := texts[option.row]:
-            found[jobs[option.row], option.label] = text
-    return tuple(found.get(key, "") for key in instance.operations) if found else ()
+def _flag(column: Column, cell: Cell) -> bool | None:
+    if cell and fold(str(cell)) not in _YES | _NO:
+        raise column.error(f"expected yes or no under {quoted(column.heading.text)}, found {quoted(cell)}", cell)
+    return fold(str(cell)) in _YES if cell else None

@@ -1,32 +1,53 @@
-"""Finding a shop's table among a workbook's sheets."""
+"""Finding a shop's tables among a workbook's sheets."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from itertools import chain
 
-from fjsp.formats.source import listing, quoted
+from fjsp.formats.source import Source
 from fjsp.formats.tables.cells import Line, fold
-from fjsp.formats.tables.headings import parse_heading
+from fjsp.formats.tables.headings import parse_heading, table_kind
 from fjsp.formats.tables.table import Table
 from fjsp.formats.tables.workbook import Workbook
+from fjsp.messages import listing, quoted
 
 
-def routings_table(book: Workbook) -> Table:
+def workbook_tables(book: Workbook) -> dict[str, Table]:
+    """By kind. The routings are found by their headings too; a sheet that the user names is the whole shop."""
     source = book.source
     pair = None if source.sheet else _machines_and_times(book)
     names = pair or [book.choose(_fitness)]
-    source.details["sheet"] = " and ".join(names)
-    if source.sheet is None and (others := [other for other in book.meanings if other not in names]):
-        read = " and ".join(map(quoted, names))
-        source.warn(f"read the sheet {read}, and not {listing(map(quoted, others))}; --sheet chooses another")
-    return _side_by_side(*map(book.table, names)) if pair else book.table(names[0])
+    others = [] if source.sheet else [name for name in book.meanings if name not in names]
+    beside = {name: name for name in others if table_kind(name) != "routings" and not source.is_plain}
+    kinds = kinds_of(source, beside)
+    source.details["sheet"] = listing([*names, *kinds.values()])
+    if unread := [name for name in others if name not in kinds.values()]:
+        read = listing(map(quoted, [*names, *kinds.values()]))
+        advice = "no table of a shop has such a name" if kinds else "--sheet chooses another"
+        advice = "this run was begun by a version that read one sheet" if source.is_plain else advice
+        source.warn(f"read the sheet{'s' * bool(kinds)} {read}, and not {listing(map(quoted, unread))}; {advice}")
+    book.source = replace(source, is_one_table=not kinds)
+    routings = _side_by_side(*map(book.table, names)) if pair else book.table(names[0])
+    return {"routings": routings} | {kind: book.table(name) for kind, name in kinds.items()}
 
 
-def _fitness(_: str, meanings: set[str]) -> int:
-    has_time = bool(meanings & {"time", "time per piece"})
-    if not meanings & {"job", "order", "product"}:
-        return 0
+def kinds_of(source: Source, titles: Mapping[str, str]) -> dict[str, str]:
+    """Of some sheets or files, each with its title, the one that holds each kind of table."""
+    kinds: dict[str, str] = {}
+    for name, title in titles.items():
+        if (kind := table_kind(title)) and kinds.setdefault(kind, name) != name:
+            raise source.error(f"both {quoted(kinds[kind])} and {quoted(name)} could hold the {kind}; rename one")
+    return kinds
+
+
+def _fitness(name: str, meanings: set[str]) -> int:
+    has_time, kind = bool(meanings & {"time", "time per lot", "time per piece"}), table_kind(name)
+    is_whole = "machine" in meanings and has_time
+    if not meanings & {"job", "order", "product"} or (kind not in (None, "routings") and not is_whole):
+        return 8 * (kind == "routings") - (kind not in (None, "routings"))
     if "start" in meanings and not has_time:
         return 1 + ("machine" in meanings)  # a plan, which is then named as one
-    return 3 + (len(meanings) > 1) + ("machine" in meanings and has_time) + bool(meanings & {"operation", "sequence"})
+    return 3 + (len(meanings) > 1) + is_whole + bool(meanings & {"operation", "sequence"}) + 8 * (kind == "routings")
 
 
 def _machines_and_times(book: Workbook) -> list[str] | None:

@@ -1,21 +1,22 @@
 """The order in which a job's operations run."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from itertools import pairwise
 from typing import TypeVar
 
-from fjsp.formats.source import Source, quoted
+from fjsp.formats.source import Source
 from fjsp.formats.tables.evidence import label_number
 from fjsp.formats.tables.naming import serial_numbers
+from fjsp.messages import quoted
 from fjsp.model.scale import Number
 
 Step = TypeVar("Step")
 
 
 def in_running_order(
-    source: Source, routings: Mapping[str, dict[str, Step]], lines: Mapping[tuple[str, ...], int]
+    source: Source, routings: Mapping[str, dict[str, Step]], line_of: Callable[[str, str], int | None]
 ) -> dict[str, dict[str, Step]]:
     """Numeric order for a job whose labels are all numbers, and otherwise that of first appearance."""
     number_of = cache(label_number)
@@ -35,7 +36,7 @@ def in_running_order(
             doubts.append((job, "are numbered like sections"))
         else:
             cause = f"{job} has both operation {' and '.join(map(quoted, twins[0]))}, which are the same number"
-            raise source.error(cause, max(lines[job, label] for label in twins[0]))
+            raise source.error(cause, max(line_of(job, label) or 0 for label in twins[0]))
     for job, why in doubts[:1]:
         source.warn(
             f"the operations of {job} {why}, so they run in the order listed: {quoted(', '.join(ordered[job]))}"

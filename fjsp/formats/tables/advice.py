@@ -6,7 +6,7 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 
 from fjsp.errors import InputError
-from fjsp.formats.source import ColumnRole, listing, quoted, suggestion
+from fjsp.formats.source import ColumnRole
 from fjsp.formats.tables.columns import Columns
 from fjsp.formats.tables.evidence import (
     counts_steps,
@@ -22,6 +22,7 @@ from fjsp.formats.tables.keys import filled_down
 from fjsp.formats.tables.machine_columns import choose_machine_columns
 from fjsp.formats.tables.schemas import COST_ON, IGNORE, TIME_ON
 from fjsp.formats.tables.table import Column
+from fjsp.messages import listing, quoted, suggestion
 
 _CONSTRAINTS = {
     "due": "a due date",
@@ -97,6 +98,8 @@ def _doubt(columns: Columns, index: int) -> str | None:
     hint = column.heading.hint
     roles = [name for name, role in columns.schema.roles.items() if hint in role.meanings and name not in columns]
     if what := constraint_in(hint):
+        if columns.source.is_plain:
+            return f"looks like {what}, but was not applied: this run was begun by a version that ignored it"
         if roles:
             return f"looks like {what}, and was not applied; {columns.option(roles[0], index)} would apply it"
         return f"looks like {what}, which mohea does not take from this table: it was not applied"

@@ -4,6 +4,7 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Sequence
+from difflib import get_close_matches
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -18,8 +19,21 @@ _ENDING = re.compile(f"(?<=..)(?:{'|'.join(_VOCABULARY['endings'].split())})$")
 _BRACKETS = re.compile(r"[(\[\uff08\uff3b\u3010\u3014]([^()\[\]\uff08\uff09]*?)[)\]\uff09\uff3d\u3011\u3015]")
 _PER = r"(?i:/|(?<![^\W_])(?:per|pro|je|par|por)[\s_-]*|(?-i:(?<=[a-z])Per))\s*((?i:{}))(?![^\W_])\.?"
 _PER_PIECE = re.compile(_PER.format("pi[e\xe8]ce|pcs?|unit|part|item|ea|each|st[u\xfc]ck|stk|pieza|unidad|件|個"))
+_PER_LOT = re.compile(_PER.format("lot|batch|order|job|los|auftrag|lote|lotto"))
 _PER_TIME = re.compile(_PER.format("h|hr|hour|std|stunde|hora|heure|min|minute|s|sec|day"))
-_MEASURES = ("time", "time per piece", "setup", "wait", "cost", "rate", "start", "end", "due", "release")
+_MEASURES = (
+    "time",
+    "time per lot",
+    "time per piece",
+    "setup",
+    "wait",
+    "cost",
+    "rate",
+    "start",
+    "end",
+    "due",
+    "release",
+)
 _TABLES = ("operation", "job", "order", "product", "machine")  # an ERP system adds a child table's name to a heading
 
 
@@ -46,6 +60,9 @@ _MEANINGS = {
     for meaning, terms in _VOCABULARY["terms"].items()
     for rank, term in enumerate(terms.split(","))
 }
+_TABLE_KINDS = {
+    "".join(words(name)): kind for kind, names in _VOCABULARY["tables"].items() for name in names.split(",")
+}
 _SPECIFICITY = list(_VOCABULARY["terms"])
 
 
@@ -53,13 +70,14 @@ _SPECIFICITY = list(_VOCABULARY["terms"])
 def parse_heading(text: str) -> Heading:
     text = " ".join(text[:1000].split())
     bare, per_piece = _PER_PIECE.subn("", text)
+    bare, per_lot = _PER_LOT.subn("", bare) if _mentioned(words(bare)) in ("time", "setup", "cost") else (bare, 0)
     per_time = next((time_unit(unit) or "h" for unit in _PER_TIME.findall(bare)), "")
     bare = _PER_TIME.sub("", bare)
     name = _BRACKETS.sub("", bare).strip()
     notes = [unicodedata.normalize("NFKC", note).strip().removeprefix("in ") for note in _BRACKETS.findall(bare)]
     table, _, field = name.rpartition("/")
     parts = words(field if _look_up(words(table))[0] in _TABLES and _look_up(words(field))[0] else name)
-    meaning, rank, unit = _meaning_and_unit(parts, name)
+    meaning, rank, unit = _meaning_and_unit([*parts, "time"] if per_piece and parts == ["min"] else parts, name)
     hint = meaning or _mentioned(parts)
     for note in reversed(notes):
         said = _look_up(words(note))[0]
@@ -71,10 +89,19 @@ def parse_heading(text: str) -> Heading:
         meaning, hint = "rate" if meaning in ("cost", "rate") or (not parts and currency(unit)) else None, "rate"
     elif per_piece and hint in ("time", "cost"):
         meaning, hint = meaning and f"{meaning} per piece", f"{hint} per piece"
-    elif per_piece or per_time:
+    elif per_lot and meaning == "time":
+        meaning = hint = "time per lot"
+    elif per_piece or per_time or (meaning == "weight" and unit):  # a weight in kg
         meaning = None
     is_explained = bool(meaning) or all(_is_common(word) for word in parts) or parts[:1] == ["unnamed"]
     return Heading(text, _BRACKETS.sub("", text).strip(), unit, meaning, rank, hint, is_explained, per_time)
+
+
+def table_kind(name: str) -> str | None:
+    """Which of a shop's tables a sheet or a file is, by its name or by a slip of it."""
+    key = "".join(word for word in words(_BRACKETS.sub("", name[:100])) if word.isalpha() and word not in _FILLER)
+    near = get_close_matches(key, list(_VOCABULARY["tables"]), n=1, cutoff=0.85)
+    return _TABLE_KINDS.get(key) or _TABLE_KINDS.get(key.removesuffix("s")) or next(iter(near), None)
 
 
 def _meaning_and_unit(parts: Sequence[str], name: str) -> tuple[str | None, int, str]:

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from fjsp.formats.source import quoted
 from fjsp.formats.tables.cells import Line, fold
 from fjsp.formats.tables.columns import Columns
 from fjsp.formats.tables.evidence import counts_steps, depends_on, groups_rows, holds_amounts, label_number, rises
 from fjsp.formats.tables.schemas import IGNORE
 from fjsp.formats.tables.table import Column, Table
+from fjsp.messages import quoted
 
 _MAY_COUNT_STEPS = ("order", "priority")
 

@@ -30,6 +30,12 @@ def split_lists(cells: Iterable[str], known: Collection[str] = (), *, expected: 
     return lists
 
 
+def splittings(cell: str) -> list[list[str]]:
+    """The ways to read a cell as a list, from the fewest parts to the most."""
+    marks = (_CLEAR_MARKS, _CLEAR_MARKS + ",", _CLEAR_MARKS + _DOUBTFUL_MARKS + "+&", _CLEAR_MARKS + ", ")
+    return [[cell], *(_split(cell, each) for each in marks)]
+
+
 def doubtful_parts(name: str) -> list[str]:
     return _split(name, _DOUBTFUL_MARKS)
 

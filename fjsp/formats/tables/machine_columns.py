@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from statistics import median
 
-from fjsp.formats.source import quoted
 from fjsp.formats.tables.columns import Columns
 from fjsp.formats.tables.evidence import (
     GAPS,
@@ -23,6 +22,7 @@ from fjsp.formats.tables.headings import MACHINE_WORDS, words
 from fjsp.formats.tables.keys import filled_down
 from fjsp.formats.tables.schemas import COST_ON, IGNORE, TIME_ON
 from fjsp.formats.tables.table import Column
+from fjsp.messages import quoted
 
 _ALSO_MACHINES = ("delay", "resource", "capacity")  # Transport, Tooling and Maintenance can be places of work
 _ALIKE = 5  # times on the machines of one table are seldom further apart than this factor

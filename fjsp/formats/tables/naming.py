@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import pairwise
 
-from fjsp.formats.source import Source, listing, quoted
+from fjsp.formats.source import Source
 from fjsp.formats.tables.cells import fold
 from fjsp.formats.tables.slips import warn_of_slips
 from fjsp.formats.tables.table import Column
+from fjsp.messages import listing, quoted
 
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})")
 

@@ -8,11 +8,12 @@ from typing import NamedTuple, TypeAlias
 
 from fjsp.formats import limits
 from fjsp.formats.numerals import MARK_NAMES, parse_clock, parse_numeral, plain_mark, require_in_range, rounded
-from fjsp.formats.source import Source, quoted
+from fjsp.formats.source import Source
 from fjsp.formats.tables.cells import Cell, Stored, Unusable
 from fjsp.formats.tables.headings import Heading
 from fjsp.formats.tables.table import Column
 from fjsp.formats.tables.units import CLOCK, SECONDS, STOPWATCH, currency, time_unit
+from fjsp.messages import quoted
 from fjsp.model.scale import MAX_TICKS, Number
 
 
@@ -46,18 +47,24 @@ class NumberReader:
         if self._mark and has_marks:
             source.details["decimal"] = MARK_NAMES[self._mark]
 
-    def times(self, columns: Sequence[Column], *, clock: str | None = None) -> Quantities:
-        """Times in one unit. A schedule's may be negative, and are put on the instance's `clock`."""
+    def times(self, columns: Sequence[Column], *, clock: str | None = None, leading: int | None = None) -> Quantities:
+        """Times in one unit: that of the `leading` columns if it serves. Moments go on a `clock`, even below 0."""
         amounts = self._amounts(columns, "time", lambda cell, heading: self._time(cell, heading, clock))
+        _lend_unit(columns, amounts)
         units = _units(amounts) | ({clock} if clock else set())
         if len(units) > 1 and not units <= SECONDS.keys():
             raise _mixed_units(columns, amounts, "time", clock)
-        usual = _usual_unit(columns, amounts) if len(units) > 1 else next(iter(units), "")
+        usual = (
+            next(iter(units), "")
+            if len(units) < 2
+            else _usual_unit(columns[:leading], amounts) or min(units, key=SECONDS.__getitem__)
+        )
         finest = min(units, key=lambda unit: SECONDS.get(unit, 0), default="")
         odd = [key for key, amount in amounts.items() if amount.value and amount.unit != usual]
         odd.sort(key=lambda key: _is_exact(amounts[key], usual))
         unit = clock or (usual if all(_is_exact(amounts[key], usual) for key in odd) else finest)
         clocks = [key for key, amount in amounts.items() if amount.value and ":" in str(key[1])]
+        odd = [key for key in odd if unit != usual or amounts[key].unit != heading_time_unit(columns[key[0]].heading)]
         amounts = {key: _Amount(_converted(amount, unit), unit) for key, amount in amounts.items()}
         for index, cell in (odd or clocks)[:1] if clock is None else ():
             example = f"{quoted(cell)} is {amounts[index, cell].value.normalize():f} {unit}"
@@ -134,6 +141,17 @@ def heading_time_unit(heading: Heading) -> str:
 def _converted(amount: _Amount, unit: str) -> Decimal:
     value, own = amount
     return value * SECONDS[own] / SECONDS[unit] if value and own != unit else value
+
+
+def _lend_unit(columns: Sequence[Column], amounts: _Amounts) -> None:
+    """A column with no unit anywhere is in that of the others, if they have just one."""
+    units = {unit for _, unit in amounts.values()}
+    if len(units) == 2 and "" in units:
+        with_unit, unit = {index for (index, _), amount in amounts.items() if amount.unit}, max(units)
+        bare = {key: amount for key, amount in amounts.items() if key[0] not in with_unit}
+        amounts |= {key: _Amount(amount.value, unit) for key, amount in bare.items()}
+        for index in {index for (index, _), amount in bare.items() if amount.value}:
+            columns[index].source.warn(f"{quoted(columns[index].heading.text)} has no unit, so it was read in {unit}")
 
 
 def _is_exact(amount: _Amount, unit: str) -> bool:

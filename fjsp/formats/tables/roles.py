@@ -8,7 +8,6 @@ import re
 from collections.abc import Sequence
 
 from fjsp.formats.overrides import Override
-from fjsp.formats.source import listing, quoted, suggestion, unknown
 from fjsp.formats.tables.advice import refusal, report
 from fjsp.formats.tables.cells import fold
 from fjsp.formats.tables.columns import Columns
@@ -17,19 +16,23 @@ from fjsp.formats.tables.heading_rows import kind_and_machine
 from fjsp.formats.tables.headings import parse_heading
 from fjsp.formats.tables.keys import choose_job, choose_operation, require_rows_to_be_steps
 from fjsp.formats.tables.machine_columns import choose_machine_columns
-from fjsp.formats.tables.schemas import ALIASES, COST_ON, IGNORE, SCHEDULE, TIME_ON, Schema
+from fjsp.formats.tables.schemas import ALIASES, COST_ON, IGNORE, OPTION_AMOUNTS, SCHEDULE, TIME_ON, Schema
 from fjsp.formats.tables.table import Table
+from fjsp.messages import listing, quoted, suggestion, unknown
 
-_OF_AN_OPTION = ("machine", "time", "time per piece", "setup", "cost")  # a row may repeat these, side by side
+_OF_AN_OPTION = ("machine", *OPTION_AMOUNTS)  # a row may repeat these, side by side
+_TIMES = {"time", "time per lot", "time per piece"}
 
 
 def with_roles(table: Table, schema: Schema) -> Columns:
-    if not table.body and schema.required[0] == ("job",):
+    if not table.body:
         raise table.error("has headings but no rows")
     columns = Columns(table, schema)
     _obey_user(columns)
     if "operation" in schema.roles:
         choose_job(columns, _claimants(columns, "job") or _hinting(columns, "job"))
+        if "job" not in columns:
+            columns.roles |= dict.fromkeys(columns.positions("product"), "job")
         choose_operation(columns, _claimants(columns, "operation"))
     if TIME_ON in schema.roles:
         _choose_layout(columns)
@@ -49,7 +52,9 @@ def _obey_user(columns: Columns) -> None:
     table, schema, source = columns.table, columns.schema, columns.source
     places = {fold(name) for name in (schema.name, source.sheet or "", source.path.stem, source.path.name)}
     for override in source.overrides:
-        role = override.role if override.role in schema.roles else ALIASES.get(override.role, override.role)
+        role = next(
+            (each for each in (override.role, *ALIASES.get(override.role, ())) if each in schema.roles), override.role
+        )
         if override.sheet and fold(override.sheet) not in places:
             continue
         index = _position(table, override.heading)
@@ -121,7 +126,7 @@ def _choose_layout(columns: Columns) -> None:
     """A row has one machine and its time, several such groups, or a time under each machine's name."""
     table = columns.table
     said = {column.heading.meaning for _, column in columns.free()} | set(columns.roles.values())
-    has_time = bool(said & {"time", "time per piece"})
+    has_time = bool(said & _TIMES)
     if "start" in said and not has_time and said & {"machine", "end"}:
         raise table.error(
             "is a schedule, a plan with starts; expected the shop, with the time that each operation takes"
@@ -130,7 +135,7 @@ def _choose_layout(columns: Columns) -> None:
         return
     given = columns.positions("machine")
     named_times = [column for _, column in columns.free() if all(kind_and_machine(column.heading))]
-    hinted = [_hinting(columns, role) for role in ("machine", "time", "time per piece")]
+    hinted = [_hinting(columns, role) for role in ("machine", "time", "time per piece") if role in columns.schema.roles]
     is_hinted = hinted[0] and any(hinted[1:]) and not any(has_gaps(table.columns[each[0]]) for each in hinted if each)
     if given and not has_time and not any(hinted[1:]) and all(holds_amounts(table.columns[each]) for each in given):
         columns.roles |= dict.fromkeys(given, TIME_ON)  # the user called a wide table's column a machine
@@ -144,12 +149,12 @@ def _choose_groups(columns: Columns) -> bool:
     groups: dict[str, dict[str, list[int]]] = {role: {} for role in _OF_AN_OPTION}
     for index, column in columns.free():
         stem = parse_heading(re.sub(r"\d+", " ", column.heading.text))
-        if stem.meaning in groups:
+        if stem.meaning in groups and stem.meaning in columns.schema.roles:
             groups[stem.meaning].setdefault(fold(stem.text), []).append(index)
     found = {role: max(stems.values(), key=len) for role, stems in groups.items() if stems}
     count = len(found.get("machine", ()))
     found = {role: indices for role, indices in found.items() if len(indices) == count}
-    if count < 2 or not found.keys() & {"time", "time per piece"}:
+    if count < 2 or not found.keys() & _TIMES:
         return False
     if not all(holds_names(column) for index in found["machine"] if values_of(column := columns.table.columns[index])):
         return False

@@ -5,8 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from fjsp.formats.source import Source, quoted
+from fjsp.formats.source import Source
 from fjsp.formats.tables.headings import words
+from fjsp.messages import quoted
 
 _MOST_WARNINGS = 5
 _SHORTEST_WORD = 3  # shorter ones are tags, as in Lathe A and Bracket LH
@@ -20,7 +21,7 @@ def warn_of_slips(source: Source, what: str, names: Sequence[str], lines: Sequen
     for slip, usual in islice(slips, _MOST_WARNINGS):
         source.warn(
             f"the {what} {quoted(slip, 120)} and {quoted(usual, 120)} on line {lines[names.index(usual)]} look alike, "
-            f"but were read as two {what}s; is one a typing mistake?",
+            f"but were read as two; is one a typing mistake?",
             lines[names.index(slip)],
         )
     if more := sum(1 for _ in slips):

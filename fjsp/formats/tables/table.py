@@ -11,10 +11,11 @@ from typing import NamedTuple
 from fjsp.errors import InputError
 from fjsp.formats import limits
 from fjsp.formats.numerals import parse_clock, parse_numeral
-from fjsp.formats.source import Source, listing, quoted
+from fjsp.formats.source import Source
 from fjsp.formats.tables.cells import Cell, Line, Unusable
 from fjsp.formats.tables.heading_rows import find_headings, whole_headings
 from fjsp.formats.tables.headings import Heading, parse_heading
+from fjsp.messages import listing, quoted
 
 _TOTAL = re.compile(r"(?:.* |sub|grand)?totals?:?|sum|summe|gesamt|合计|合計", re.IGNORECASE)
 _RULE = re.compile(r":?[-=]{3,}:?")

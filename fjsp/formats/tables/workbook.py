@@ -7,12 +7,13 @@ from functools import cached_property
 from itertools import islice
 
 from fjsp.errors import InputError
-from fjsp.formats.source import Source, listing, quoted, unknown
+from fjsp.formats.source import Source
 from fjsp.formats.tables.cells import Line, fold
 from fjsp.formats.tables.heading_rows import TITLE_LINES, find_headings, meanings_in
 from fjsp.formats.tables.table import Table
 from fjsp.formats.xlsx.archive import Archive
 from fjsp.formats.xlsx.sheet import SheetReader
+from fjsp.messages import listing, quoted, unknown
 
 
 class Workbook:
@@ -55,10 +56,12 @@ class Workbook:
             raise self.source.error(f"{cause}: {listing(map(quoted, best))}; choose one with --sheet")
         return best[0]
 
-    def table(self, name: str, *, quietly: bool = False) -> Table:
+    def lines(self, name: str) -> list[Line]:
         with self._reading():
-            lines = self._reader.lines(name)
-        return Table.of(replace(self.source.for_trial() if quietly else self.source, sheet=name), lines)
+            return self._reader.lines(name)
+
+    def table(self, name: str, *, quietly: bool = False) -> Table:
+        return Table.of(replace(self.source.for_trial() if quietly else self.source, sheet=name), self.lines(name))
 
     @contextmanager
     def _reading(self) -> Iterator[None]:

@@ -75,7 +75,7 @@ def duration_text(span: timedelta) -> str:
 
 def moment_text(moment: datetime, *, shows_time: bool) -> str:
     """ISO, which has one reading. Only a midnight whose format hides the time is a bare date."""
-    text = (moment + timedelta(seconds=0.5)).isoformat(" ", "seconds")
+    text = moment.isoformat(" ", "milliseconds").removesuffix(".000")
     return text if shows_time else text.removesuffix(" 00:00:00")
 
 

@@ -1,6 +1,8 @@
 // What the Plotly charts share.
 
+import { dateTicks } from "./dates.js";
 import { element } from "./dom.js";
+import { axisTitle, inUnits } from "./format.js";
 
 const pageStyle = getComputedStyle(document.body);
 export const colour = (name) => pageStyle.getPropertyValue(`--${name}`).trim();
@@ -20,6 +22,14 @@ export function axis(title, more = {}) {
     nticks: 8,
     ...more,
   };
+}
+
+/** The axis of an objective over a range in its units. The moments at which plans finish are labelled with dates. */
+export function measureAxis(measure, range, title, more = {}) {
+  if (!measure.seconds || measure.name !== "makespan") return axis(axisTitle(measure, title), { range, ...more });
+  const ticks = dateTicks(...range.map((value) => value * 10 ** measure.decimals), 7);
+  const labels = { tickvals: ticks.map(([at]) => inUnits(measure, at)), ticktext: ticks.map(([, text]) => text) };
+  return axis(title ?? measure.title, { range, ...labels });
 }
 
 const drawn = [];

@@ -1,17 +1,16 @@
 // The critical path.
 
-/** The operations that cannot end any later without delaying the whole plan. `operations` come job by job. */
+import { openTime } from "./calendar.js";
+import { calendarOf, leadersOf } from "./plans.js";
+
+/** The operations that hold up the plan's end: each is the reason why a later one could start no sooner. */
 export function criticalOperations(operations, makespan) {
-  const critical = new Set();
-  const [nextOfJob, nextOnMachine] = [new Map(), new Map()];
-  // The sort is stable, so operations of time 0 keep their job's order.
-  const lastFirst = [...operations].sort((one, other) => one.start - other.start || one.end - other.end).reverse();
-  for (const operation of lastFirst) {
-    const holdsUp = (next) => critical.has(next) && next.start === operation.end;
-    const successors = [nextOfJob.get(operation.job), nextOnMachine.get(operation.machine)];
-    if (operation.end === makespan || successors.some(holdsUp)) critical.add(operation);
-    nextOfJob.set(operation.job, operation);
-    nextOnMachine.set(operation.machine, operation);
+  const critical = new Set(operations.filter((operation) => operation.done === makespan));
+  for (const operation of critical) {
+    const { start, machine, previous, changeover } = operation;
+    const idleSince = (moment) => openTime(calendarOf(machine), moment, start);
+    for (const index of leadersOf(operation.index)) if (!idleSince(operations[index].done)) critical.add(operations[index]);
+    if (previous && idleSince(previous.end) === (changeover?.time ?? 0)) critical.add(previous);
   }
   return critical;
 }

@@ -1,5 +1,6 @@
 // A plan as a schedule table: byte for byte the file that `mohea pick` writes.
 
+import { hasDates, iso } from "./dates.js";
 import { element } from "./dom.js";
 import { exact } from "./format.js";
 import { measures, operationsOf, shop } from "./plans.js";
@@ -9,8 +10,7 @@ const csvCells = new Map(shop.csvCells); // quoted, and guarded so that no sprea
 function scheduleCsv(point) {
   const rows = operationsOf(point).map(({ job, label, machine, start, end, cost }) => [
     ...[shop.jobs[job], label, shop.machines[machine]].map((name) => csvCells.get(name) ?? name),
-    exact(measures.makespan, start),
-    exact(measures.makespan, end),
+    ...[start, end].map((ticks) => (hasDates ? iso(ticks) : exact(measures.makespan, ticks))),
     measures.cost ? exact(measures.cost, cost) : 0,
   ]);
   const text = `job,operation,machine,start,end,cost\n${rows.join("\n")}\n`;

@@ -1,9 +1,13 @@
 // The Gantt chart: a row for each machine with bars coloured by job, or the other way round.
 
+import { openTime } from "./calendar.js";
+import { dateTicks, hasDates } from "./dates.js";
 import { byId, element, shortened, textWidth, widest } from "./dom.js";
-import { figure, withUnit } from "./format.js";
+import { figure, length, withUnit } from "./format.js";
 import { groups, lookOf } from "./legend.js";
-import { measures } from "./plans.js";
+import { outcomesOf } from "./orders.js";
+import { calendarOf, measures, shop } from "./plans.js";
+import { changeoverBars, closedShade, dueMark, placed } from "./surroundings.js";
 
 const CROWDED_ROWS = 18;
 const SLIVER = 11; // pixels: a narrower bar has no room for an outline or a label
@@ -13,16 +17,21 @@ export const otherKind = (kind) => (kind === "machine" ? "job" : "machine");
 export const operationUnder = (event) => operationAt.get(event.target);
 
 const total = (operations, field) => operations.reduce((sum, operation) => sum + operation[field], 0);
+const changeovers = (operations) => operations.flatMap(({ changeover }) => changeover ?? []);
 
 /** The columns at the right, each a heading and then a figure, and perhaps a remark, for every row. */
 function totalColumns(rows, by, makespan) {
   const { makespan: clock, cost } = measures;
-  const busy = (time) => `${Math.round((100 * time) / (makespan || 1))}%`;
-  const load = (row) => [figure(clock, total(row, "time")), busy(total(row, "time"))];
-  const finish = (row) => [figure(clock, row.at(-1).end)];
+  const load = (row, machine) => {
+    const [time, open] = [total(row, "time"), openTime(calendarOf(machine), 0, makespan)];
+    const busy = Math.round((100 * (time + total(changeovers(row), "time"))) / (open || 1));
+    return [hasDates ? length(time, 3600) : figure(clock, time), `${busy}%`];
+  };
+  const finish = (row) => [figure(clock, row.reduce((latest, { done }) => Math.max(latest, done), 0))];
+  const spent = (row) => [figure(cost, total(row, "cost") + total(changeovers(row), "cost"))];
   const [title, cell] = by === "machine" ? ["Load", load] : ["Ends", finish];
   const columns = [[[withUnit(title, clock)], ...rows.map(cell)]];
-  if (cost) columns.push([[withUnit("Cost", cost)], ...rows.map((row) => [figure(cost, total(row, "cost"))])]);
+  if (cost) columns.push([[withUnit("Cost", cost)], ...rows.map(spent)]);
   return columns;
 }
 
@@ -34,21 +43,27 @@ function totalsCell(tag, columns, line) {
   return element(tag, "totals", element("div", "", ...cells));
 }
 
-/** A step of 1, 2 or 5 times a power of ten ticks that leaves room for the labels. */
-function tickStep(span, width) {
+/** Round moments that leave room for their labels, each as [ticks, label]. */
+function ticksAlong(span, width) {
+  if (hasDates) return dateTicks(0, span, width / 85);
   const least = Math.max(1, (span * (textWidth(figure(measures.makespan, span)) + 44)) / Math.max(width, 1));
   const power = 10 ** Math.floor(Math.log10(least));
-  return [1, 2, 5, 10].map((factor) => factor * power).find((step) => step >= least);
+  const step = [1, 2, 5, 10].map((factor) => factor * power).find((each) => each >= least);
+  return Array.from({ length: span / step + 1 }, (_, index) => [index * step, figure(measures.makespan, index * step)]);
 }
 
-function drawTicks(scale, step, span, width) {
-  for (let time = 0; time <= span; time += step) {
-    const text = figure(measures.makespan, time);
-    const atTheEdge = ((span - time) / span) * width < textWidth(text) / 2;
-    const tick = element("span", atTheEdge ? "tick last" : "tick", text);
-    tick.style.left = `${(100 * time) / span}%`;
-    scale.append(tick);
+function drawTicks(scale, ticks, span, width) {
+  for (const [time, text] of ticks) {
+    const isCut = (room) => (room / span) * width < textWidth(text) / 2;
+    const edge = isCut(time) ? " first" : isCut(span - time) ? " last" : "";
+    scale.append(placed(element("span", `tick${edge}`, text), time, null, span));
   }
+}
+
+function gridAt(ticks, span) {
+  const lines = ticks.map(([time]) => `${(100 * time) / span}%`);
+  const stops = lines.map((at) => `transparent 0 ${at}, var(--rule) 0 calc(${at} + 1px), `).join("");
+  return `linear-gradient(to right, ${stops}transparent 0 100%)`;
 }
 
 /** The fullest label that fits. */
@@ -58,22 +73,26 @@ function barLabel(operation, kind, width) {
   return [`${name} · ${operation.label}`, name].find((label) => textWidth(label, 11) + 8 <= width) ?? tag;
 }
 
-function bar(operation, { by, highlight, critical }, span, trackWidth) {
+/** A bar for each piece of an operation, joined by a line through its pauses. */
+function barsOf(operation, { by, highlight, critical }, { due }, span, trackWidth) {
   const kind = otherKind(by);
-  const width = (operation.time / span) * trackWidth;
   const inHighlight = highlight && operation[highlight.kind] === highlight.index;
-  const classes = [
-    `bar ${lookOf(operation[kind])}`,
-    width < SLIVER && "sliver",
-    operation.time === 0 && "instant",
-    critical?.has(operation) ? "critical" : (critical || highlight) && !inHighlight && "dim",
-  ];
-  const made = element("div", classes.filter(Boolean).join(" "), barLabel(operation, kind, width));
-  const gap = width < 3 ? 0 : 1; // pixels between neighbours
-  made.style.left = `${(100 * operation.start) / span}%`;
-  made.style.width = `${(100 * (width - gap)) / trackWidth}%`;
-  operationAt.set(made, operation);
-  return made;
+  const mood = critical?.has(operation) ? "critical" : (critical || highlight) && !inHighlight && "dim";
+  const longest = operation.pieces.reduce((one, other) => (other[1] - other[0] > one[1] - one[0] ? other : one));
+  const bar = (from, to, label, ...more) => {
+    const classes = [`bar ${lookOf(operation[kind])}`, mood, ...more];
+    const made = placed(element("div", classes.filter(Boolean).join(" "), label), from, to, span);
+    operationAt.set(made, operation);
+    return made;
+  };
+  const pieces = operation.pieces.map((piece) => {
+    const [from, to] = piece;
+    const width = ((to - from) / span) * trackWidth;
+    const gap = width < 3 ? 0 : span / trackWidth; // a pixel between neighbours
+    const looks = [width < SLIVER && "sliver", operation.time === 0 && "instant", due !== null && to > due && "overdue"];
+    return bar(from, to - gap, piece === longest ? barLabel(operation, kind, width) : "", ...looks);
+  });
+  return pieces.length > 1 ? [bar(operation.start, operation.end, "", "pause sliver"), ...pieces] : pieces;
 }
 
 /** `view` has `by` ("machine" or "job"), `zoom`, and perhaps a `highlight` and the set of `critical` operations. */
@@ -105,13 +124,21 @@ export function drawGantt(operations, makespan, view) {
   const [nameWidth, trackWidth] = [corner.clientWidth - 10, scale.clientWidth];
 
   const span = makespan || 1;
-  const step = tickStep(span, trackWidth);
-  table.style.setProperty("--tick-gap", `${(100 * step) / span}%`);
-  drawTicks(scale, step, span, trackWidth);
+  const [ticks, outcomes] = [ticksAlong(span, trackWidth), outcomesOf(operations)];
+  const shades = shop.calendars.map((stretches) => closedShade(stretches, span));
+  const followed = view.highlight?.kind === "job" && outcomes[view.highlight.index];
+  table.style.setProperty("--grid", gridAt(ticks, span));
+  drawTicks(scale, ticks, span, trackWidth);
+  for (const outcome of outcomes) scale.append(dueMark(outcome, span));
   lines.forEach(({ children: [name, track] }, index) => {
     name.append(shortened(names[index], nameWidth));
     name.title = names[index];
-    for (const operation of rows[index]) track.append(bar(operation, view, span, trackWidth));
+    if (view.by === "machine") track.style.setProperty("--shade", shades[shop.machineCalendar[index]]);
+    for (const operation of rows[index]) {
+      if (view.by === "machine") track.append(...changeoverBars(operation, span));
+      track.append(...barsOf(operation, view, outcomes[operation.job], span, trackWidth));
+    }
+    if (view.by === "job" || followed) track.append(dueMark(view.by === "job" ? outcomes[index] : followed, span));
   });
   const middle = (scrollLeft + clientWidth / 2) / scrollWidth; // stays in view, whatever the zoom
   frame.scrollTo(view.zoom > 1 ? middle * frame.scrollWidth - clientWidth / 2 : 0, scrollTop);

@@ -5,18 +5,20 @@ import { drawConvergence } from "./convergence.js";
 import { criticalOperations } from "./critical.js";
 import { byId, element, notify, press } from "./dom.js";
 import { downloadPlan } from "./download.js";
-import { capitalised, figure } from "./format.js";
+import { capitalised, figure, unitOf } from "./format.js";
 import { drawGantt, operationUnder, otherKind } from "./gantt.js";
 import { drawLegend } from "./legend.js";
-import { chooseWithin } from "./limits.js";
+import { chooseWithin, LATE, limitIn } from "./limits.js";
+import { drawOrders } from "./orders.js";
 import { data, hasSchedule, landmarks, measures, neighbour, operationsOf, planCount } from "./plans.js";
 import { hideTooltip, showTooltip } from "./tooltip.js";
 import { drawTradeoff } from "./tradeoff.js";
 
 const MOST_ZOOM = 64;
-const state = { point: data.knee, by: "machine", zoom: 1, highlight: null, showCritical: false };
+const state = { point: data.knee, by: "machine", zoom: 1, highlight: null, showCritical: false, allOrders: false };
 const cards = document.querySelectorAll(".card");
-const limitFields = Object.entries({ makespan: byId("deadline"), cost: byId("budget") }).filter(([, field]) => field);
+const fieldsByLimit = { makespan: byId("deadline"), cost: byId("budget"), [LATE]: byId("max-late") };
+const limitFields = Object.entries(fieldsByLimit).filter(([, field]) => field);
 const page = document.querySelector("main");
 let fittedWidth = page.clientWidth;
 const markOnFront = drawTradeoff((point) => choosePoint(point));
@@ -36,7 +38,7 @@ function describePlan(point) {
   const names = landmarks.has(point) ? `${capitalised(landmarks.get(point).join(", "))}: point` : "Point";
   byId("plan-title").textContent = planCount > 1 ? `${names} ${point + 1} of ${planCount}` : "The plan";
   const figures = Object.values(measures).map((of) =>
-    element("span", "", `${of.title} `, element("b", "", figure(of, of.ticks[point])), ` ${of.unit}`),
+    element("span", "", `${of.title} `, element("b", "", figure(of, of.ticks[point])), ` ${unitOf(of)}`),
   );
   byId("plan-figures").replaceChildren(...figures);
   byId("plan-words").textContent = data.comparisons[point];
@@ -63,6 +65,7 @@ function drawView() {
   const [operations, makespan] = [operationsOf(point), measures.makespan.ticks[point]];
   const critical = showCritical ? criticalOperations(operations, makespan) : null;
   drawGantt(operations, makespan, { by, zoom, highlight, critical });
+  drawOrders(operations, state.allOrders, (index) => toggleHighlight({ kind: "job", index }));
   drawLegend(otherKind(by), highlight, toggleHighlight);
   press(byId("by-machine"), by === "machine");
   press(byId("by-job"), by === "job");
@@ -88,10 +91,11 @@ function onKey(event) {
   choosePoint(neighbour(state.point, direction));
 }
 
-function onLimit(name, { valueAsNumber: value }) {
-  if (Number.isNaN(value)) return choosePoint(state.point, { name, value: null }); // empty, or half typed
-  const { point, verdict } = chooseWithin({ name, value });
-  choosePoint(point, { name, value }, verdict);
+function onLimit(name, field) {
+  const ticks = limitIn(name, field);
+  if (Number.isNaN(ticks)) return choosePoint(state.point, { name, ticks: null });
+  const { point, verdict } = chooseWithin({ name, ticks });
+  choosePoint(point, { name, ticks }, verdict);
 }
 
 function fitToWidth() {
@@ -107,11 +111,12 @@ const clicks = {
   "by-machine": () => changeView({ by: "machine" }),
   "by-job": () => changeView({ by: "job" }),
   critical: () => changeView({ showCritical: !state.showCritical }),
+  "all-orders": () => changeView({ allOrders: !state.allOrders }),
   "zoom-in": () => changeView({ zoom: state.zoom * 2 }),
   "zoom-out": () => changeView({ zoom: state.zoom / 2 }),
   gantt: (event) => toggleHighlight(operationUnder(event) ? { kind: "job", index: operationUnder(event).job } : null),
 };
-for (const [id, action] of Object.entries(clicks)) byId(id).onclick = action;
+for (const [id, action] of Object.entries(clicks)) byId(id)?.addEventListener("click", action);
 for (const card of cards) card.onclick = () => choosePoint(Number(card.dataset.point));
 for (const [name, field] of limitFields) field.oninput = () => onLimit(name, field);
 byId("gantt").onmousemove = (event) => {

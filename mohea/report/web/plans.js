@@ -1,5 +1,6 @@
 // The result, as payload.py packed it. Times and costs are whole numbers of ticks.
 
+import { piecesOf } from "./calendar.js";
 import { byId } from "./dom.js";
 
 export const data = JSON.parse(byId("data").textContent);
@@ -17,20 +18,45 @@ function unpacked({ type, base64 }) {
 const [jobOf, firstOption, optionMachine, optionTime, optionCost] = [
   shop.job, shop.firstOption, shop.optionMachine, shop.optionTime, shop.optionCost,
 ].map(unpacked);
-const [choices, starts] = [data.schedules.choice, data.schedules.start].map(unpacked);
+const [waits, nameRank] = [shop.wait, shop.nameRank].map(unpacked);
+const [choices, starts, changeTimes, changeCosts] = ["choice", "start", "changeover", "changeoverCost"].map(
+  (key) => data.schedules[key] && unpacked(data.schedules[key]),
+);
+const leaders = shop.labels.map((_, index) => (!shop.arcs && jobOf[index - 1] === jobOf[index] ? [index - 1] : []));
+for (const [before, after] of shop.arcs ?? []) leaders[after].push(before);
 const placeOf = new Map(data.schedules.points.map((point, place) => [point, place]));
 
 export const hasSchedule = (point) => placeOf.has(point);
 
-/** A plan's operations, job by job in running order. */
+export const leadersOf = (index) => leaders[index];
+export const calendarOf = (machine) => shop.calendars[shop.machineCalendar[machine]];
+
+/** A plan's operations, job by job. Each is `done` after its wait, and has the `pieces` between its pauses. */
 export function operationsOf(point) {
   const offset = placeOf.get(point) * shop.labels.length;
-  return shop.labels.map((label, index) => {
+  const operations = shop.labels.map((label, index) => {
     const option = firstOption[index] + choices[offset + index];
     const [start, time] = [starts[offset + index], optionTime[option]];
     const [job, machine, cost] = [jobOf[index], optionMachine[option], optionCost[option]];
-    return { job, label, description: shop.descriptions[index], machine, start, time, end: start + time, cost };
+    const pieces = piecesOf(calendarOf(machine), start, time);
+    const [end, description] = [pieces.at(-1)[1], shop.descriptions[index]];
+    return { index, job, label, description, machine, start, time, pieces, end, done: end + waits[index], cost };
   });
+  const earlier = (one, other) => one.start - other.start || one.end - other.end || nameRank[one.index] - nameRank[other.index];
+  const lastOn = [];
+  for (const operation of [...operations].sort(earlier)) {
+    operation.previous = lastOn[operation.machine];
+    lastOn[operation.machine] = operation;
+    const [time, cost] = [changeTimes, changeCosts].map((amounts) => amounts?.[offset + operation.index]);
+    if (time || cost) operation.changeover = changeoverBefore(operation, time, cost);
+  }
+  return operations;
+}
+
+function changeoverBefore({ index, machine, previous }, time, cost) {
+  const [names, familyOf, firstFamily] = shop.families;
+  const [from, to] = [previous ? familyOf[previous.index] : firstFamily[machine], familyOf[index]].map((each) => names[each]);
+  return { from, to, time, cost, pieces: piecesOf(calendarOf(machine), previous?.end ?? 0, time) };
 }
 
 /** The nearest plan in a direction, 1 or -1, whose schedule the page holds. */

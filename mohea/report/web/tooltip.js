@@ -1,7 +1,8 @@
 // The details of the operation under the pointer.
 
 import { byId, element } from "./dom.js";
-import { amount, figure } from "./format.js";
+import { dueText, hasDates } from "./dates.js";
+import { amount, figure, length } from "./format.js";
 import { measures, shop } from "./plans.js";
 
 const tooltip = byId("tooltip");
@@ -12,11 +13,17 @@ export function hideTooltip() {
 
 export function showTooltip(operation, { clientX, clientY }) {
   const clock = measures.makespan;
+  const { changeover, job, done, end } = operation;
+  const due = shop.due ? shop.due[job] : null;
   const facts = {
+    ...(shop.products[job] && { Makes: [shop.quantities[job], shop.products[job]].filter(Boolean).join(" × ") }),
     Operation: [operation.label, operation.description].filter(Boolean).join(" · "),
     Machine: shop.machines[operation.machine],
     Runs: `${figure(clock, operation.start)} to ${amount(clock, operation.end)}`,
-    Takes: amount(clock, operation.time),
+    Takes: length(operation.time, 3600),
+    ...(changeover && { Changeover: `${changeover.from} to ${changeover.to}, ${length(changeover.time, 3600)}` }),
+    ...(done > end && { "Then waits": length(done - end) }),
+    ...(due !== null && { Due: hasDates ? dueText(due) : amount(clock, due) }),
     ...(measures.cost && { Costs: amount(measures.cost, operation.cost) }),
   };
   const lines = Object.entries(facts).map(([name, value]) =>

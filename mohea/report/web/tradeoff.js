@@ -1,9 +1,9 @@
 // The front: the first objective along the bottom, and a chart for each of the others.
 
-import { addCharts, asText, axis, colour } from "./charts.js";
+import { addCharts, asText, colour, measureAxis } from "./charts.js";
 import { byId } from "./dom.js";
-import { amount, capitalised, inUnits, withUnit } from "./format.js";
-import { data, hasSchedule, landmarks, measures, planCount } from "./plans.js";
+import { amount, capitalised, inUnits } from "./format.js";
+import { data, hasSchedule, landmarks, measures, planCount, shop } from "./plans.js";
 
 const allPoints = [...Array(planCount).keys()];
 const [along, ...upright] = data.objectives;
@@ -11,11 +11,13 @@ const valuesAt = (name, points) => points.map((point) => inUnits(measures[name],
 
 function hoverText(point) {
   const line = (measure) => asText(`${measure.title} ${amount(measure, measure.ticks[point])}`);
-  return [`<b>Point ${point + 1}</b>`, ...data.objectives.map((name) => line(measures[name]))].join("<br>");
+  const late = shop.due ? [`Late orders ${data.late[point]}`] : [];
+  return [`<b>Point ${point + 1}</b>`, ...data.objectives.map((name) => line(measures[name])), ...late].join("<br>");
 }
 
+/** The first view leaves out plans that are absurdly late. */
 function extent(name) {
-  const values = valuesAt(name, allPoints);
+  const values = valuesAt(name, data.useful.length > 1 ? data.useful : allPoints);
   const [least, most] = [Math.min(...values), Math.max(...values)];
   return { least, most, span: most - least || most || 1 };
 }
@@ -29,7 +31,7 @@ function share(name, point) {
 function paddedAxis(name, roomAbove) {
   const { least, most, span } = extent(name);
   const range = [least - 0.06 * span, most + roomAbove * span];
-  return axis(withUnit(measures[name].title, measures[name]), { range });
+  return measureAxis(measures[name], range);
 }
 
 /** The named plans to mark. Of those that crowd each other in a small chart, the lowest stays. */
@@ -98,7 +100,7 @@ function ring(name, point) {
 }
 
 function limitLine(name, limit) {
-  const { value } = limit ?? {};
+  const value = measures[limit?.name] ? inUnits(measures[limit.name], limit.ticks ?? NaN) : NaN;
   const visible = Number.isFinite(value) && [along, name].includes(limit.name);
   const place =
     limit?.name === along

@@ -111,9 +111,7 @@ def test_a_doubt_is_reported(read, rows, warning):
     assert warns(read(HEAD + rows), warning)
 
 
-@pytest.mark.parametrize(
-    "heading", ["Due date", "DueDate", "release", "Setup time (min)", "Time (setup)", "Qty", "Cost (€/h)", "Batch size"]
-)
+@pytest.mark.parametrize("heading", ["Customer due week", "Priority", "Operator", "Qty", "Cost (€/h)", "Batch size"])
 def test_a_constraint_is_said_not_to_be_applied(read, heading):
     reading = read(f"job,operation,machine,time,{heading}\nA,1,M,2,5\n")
     assert options(reading) == ["A|1|M|2"]

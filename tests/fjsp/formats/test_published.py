@@ -61,7 +61,11 @@ def test_an_uneven_job_shop_may_be_cut_short_so_it_needs_the_option(read, refusa
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [
-        ("a.fjs", FJS + "0 1\n1 0\n", "line 4: there is more data after the last job, perhaps setup"),
+        (
+            "a.fjs",
+            FJS + "0 1\n1 0\n",
+            "line 4: there is more data after the last job, but not a square matrix of setup",
+        ),
         ("a.fjs", FJS.replace("2 7", "2 7 9"), "line 2: job 1, with 2 operations, is complete"),
         ("a.fjs", FJS.replace("2 7", "2"), "line 2: the line ends too soon: expected a time"),
         ("a.fjs", FJS.removesuffix("1 1 1 4\n"), "the file ends too soon: expected job 2 of 2"),
@@ -76,7 +80,6 @@ def test_an_uneven_job_shop_may_be_cut_short_so_it_needs_the_option(read, refusa
         ("a.fjs", "1000000000 3\n1 1 1 1\n", "line 1: expected the number of jobs"),
         ("a.fjs", "1 1000000000\n1 1 1 1\n", "line 1: expected the number of machines"),
         ("a.txt", PLAIN["taillard's captions"][1] * 2, "is a collection of 2 instances"),
-        ("a.txt", "3 2 1\n0 1\n0 2\n1 0 5\n1 0 5\n1 0 5\n", "line 3: the precedence from 0 to 2 branches"),
         ("a.txt", "2 2 1\n0 1\n1 0\n1 0 5\n1 0 5\n", "cycle"),
         ("a.json", '{"jobs": [\n[', "line 2: is not whole JSON"),
         ("a.json", '{"jobs": [[[]]]}', "jobs[0][0]: expected a list that is not empty"),

@@ -5,6 +5,7 @@ import pytest
 
 from fjsp.errors import InputError
 from fjsp.formats import limits, read_instance
+from fjsp.model import limits as model_limits
 from tests.fjsp.formats.shops import SHOP
 
 
@@ -49,7 +50,8 @@ def test_a_mistyped_option(refusal, option, message):
     "limit", ["FILE_BYTES", "LINE_BYTES", "LINES", "COLUMNS", "CELLS", "OPTIONS", "OPERATIONS", "MACHINES"]
 )
 def test_each_limit_is_enforced(refusal, monkeypatch, limit):
-    monkeypatch.setattr(limits, limit, 2)
+    for module in (limits, model_limits):
+        monkeypatch.setattr(module, limit, 2, raising=False)
     assert "which is the limit" in refusal(SHOP)
 
 

@@ -109,7 +109,7 @@ def test_the_user_overrules_headings(read):
         reading = read(content, columns=columns)
         assert (options(reading), reading.warnings) == (["A|1|M|5"], ())
         assert roles(reading) | {"Real (h)": "time", "Due": "ignore", "time": "ignore"} == roles(reading)
-        assert len(reading.instance.columns) == 3
+        assert len(reading.instance.origin.options["columns"]) == 3
 
 
 def test_a_sheet_named_in_a_choice_is_the_one_read(read):

@@ -26,11 +26,11 @@ def test_time_and_cost_pairs(read, content):
 
 
 def test_only_machines_are_read_as_machines(read):
-    reading = read("ID,Job,Step,What,Saw,Lathe (S),Idle,Due date,Total\n1,A,1,cut,3,,-,40,3\n2,A,2,turn,x,4,,40,4\n")
+    reading = read("ID,Job,Step,What,Saw,Lathe (S),Idle,Priority,Total\n1,A,1,cut,3,,-,40,3\n2,A,2,turn,x,4,,40,4\n")
     assert options(reading) == ["A|1|Saw|3", "A|2|Lathe (S)|4"]
-    assert reading.ignored_columns == ("ID", "What", "Due date", "Total")
+    assert reading.ignored_columns == ("ID", "What", "Priority", "Total")
     assert warns(reading, "read as machines: Saw, Lathe (S), Idle")
-    assert warns(reading, "Due date", "not applied")
+    assert warns(reading, "Priority", "not applied")
 
 
 @pytest.mark.parametrize("prefix", ["", "Machine "])

@@ -26,9 +26,9 @@ def rewritten(path, old, new):
 
 
 def test_the_sheet_with_the_table_is_found(read):
-    reading = read({"Cover": [["Plan"]], "Orders": [["Job", "Time"], ["A", 3]], "Routing": ROUTING, "Blank": []})
+    reading = read({"Cover": [["Plan"]], "Hours": [["Job", "Time"], ["A", 3]], "Routing": ROUTING, "Blank": []})
     assert options(reading) == ["7|1|Saw|1.125", "7|2|Mill|2"]
-    assert warns(reading, 'read the sheet "Routing", and not "Cover", "Orders";')
+    assert warns(reading, 'read the sheet "Routing", and not "Cover", "Hours";')
 
 
 def test_two_fitting_sheets_need_the_option(read, refusal):

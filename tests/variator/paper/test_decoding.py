@@ -18,8 +18,8 @@ from variator.search.shop import shop_of
 
 
 def decoded(shop, genes, decoder=None):
-    decoder, values = decoder or new_decoder(shop), np.zeros((1, 4), np.int64)
-    evaluate(shop, decoder, genes[None], values, new_finds(shop, EMPTY_FRONT, 1))
+    decoder, values = decoder or new_decoder(shop), np.zeros((1, len(OBJECTIVES)), np.int64)
+    evaluate(shop, decoder, genes[None], values, new_finds(shop.operations, EMPTY_FRONT, 1))
     return decoder.timeline.start.tolist(), values[0].tolist()
 
 

@@ -29,7 +29,7 @@ def assert_legal(instance, genes):
 
 
 def annealed(function, shop, genes, seed):
-    genes, finds, decoder = genes.copy(), new_finds(shop, EMPTY_FRONT, 99), new_decoder(shop)
+    genes, finds, decoder = genes.copy(), new_finds(shop.operations, EMPTY_FRONT, 99), new_decoder(shop)
     values, rng, halt = np.array(decode(shop, decoder, genes), np.int64), np.random.default_rng(seed), np.zeros(1, int)
     steps = function(shop, decoder, genes, values, new_trial(shop, genes), BRIEF, Reach(1, 1), finds, rng, halt)
     return genes, values, steps, collected(finds)
@@ -85,6 +85,6 @@ def test_annealing_is_the_same_compiled_and_plain():
 
 
 def test_delta_is_the_largest_relative_worsening_and_survives_a_zero():
-    assert worsening(np.array([10, 100, 0, 0]), (12, 150, 0, 0)) == 0.5
-    assert worsening(np.array([10, 100, 0, 0]), (9, 90, 0, 0)) == 0
-    assert worsening(np.array([10, 0, 0, 0]), (9, 3, 0, 0)) == 3
+    assert worsening(np.array([10, 100, 0, 0, 0]), (12, 150, 0, 0, 0)) == 0.5
+    assert worsening(np.array([10, 100, 0, 0, 0]), (9, 90, 0, 0, 0)) == 0
+    assert worsening(np.array([10, 0, 0, 0, 0]), (9, 3, 0, 0, 0)) == 3

@@ -13,7 +13,7 @@ from variator.rivals.mpica import shares
 from variator.rivals.ranking import best_first, tournament
 from variator.search.algorithm import Generation, Problem
 from variator.search.front import EMPTY_FRONT
-from variator.search.shop import shop_of
+from variator.search.shop import WIDTH, shop_of
 from variator.search.workers import Workers
 from variator.settings import Settings
 
@@ -22,7 +22,7 @@ seeds = st.integers(0, 1000)
 
 
 def naive_values(instance, row):
-    """The four objectives of a row of genes, which must be valid."""
+    """The objectives of a row of genes, which must be valid."""
     options, order = (part.tolist() for part in np.split(row, 2))
     assert instance.option_operation[options].tolist() == list(range(len(options)))
     assert sorted(order, key=lambda operation: instance.operation_job[operation]) == list(range(len(options)))
@@ -32,7 +32,7 @@ def naive_values(instance, row):
         time = instance.option_time[options[operation]]
         job_free[job] = machine_free[machine] = max(job_free.get(job, 0), machine_free.get(machine, 0)) + time
         load[machine] = load.get(machine, 0) + time
-    return [max(job_free.values()), instance.option_cost[options].sum(), sum(load.values()), max(load.values())]
+    return [max(job_free.values()), instance.option_cost[options].sum(), sum(load.values()), max(load.values()), 0]
 
 
 def values_of(instance, genes):
@@ -41,7 +41,7 @@ def values_of(instance, genes):
 
 def climber_for(shop, seed):
     generation = Generation(1, 1, np.random.default_rng(seed), EMPTY_FRONT, {})
-    return Climber(Problem(shop, np.zeros(4, np.int64), Settings(), Workers(1)), generation)
+    return Climber(Problem(shop, np.zeros(WIDTH, np.int64), Settings(), Workers(1), None), generation)
 
 
 @given(instances(), seeds)
@@ -50,7 +50,7 @@ def test_variation_and_ants_only_make_valid_genes(instance, seed):
     first, second = random_genes(shop, 4, rng), random_genes(shop, 4, rng)
     ants = Colony(4.0, 0.1).build(shop, deposit(shop, first), 4, rng)
     for genes in (first, crossed(shop, first, second, 0.5, rng), mutated(shop, first, 2, rng), ants):
-        assert values_of(instance, genes).shape == (4, 4)
+        assert values_of(instance, genes).shape == (4, WIDTH)
     assert (crossed(shop, first, second, 0, rng) == first).all()
     assert (crossed(shop, first, second, 1, rng) == second).all()
     assert (mutated(shop, first, 0, rng) == first).all()

@@ -9,14 +9,14 @@ import mohea
 from variator.search.archive import merged, thinned
 from variator.search.finds import collected, new_finds, offer
 from variator.search.front import EMPTY_FRONT, Front
-from variator.search.shop import shop_of
+from variator.search.shop import WIDTH, shop_of
 
 SHOP = shop_of(mohea.read("mf01"), ("makespan",))
 NO_ANCHORS = EMPTY_FRONT.values
 
 
 def front(values):
-    values = np.pad(np.asarray(values, np.int64), [(0, 0), (0, 4 - np.shape(values)[1])])
+    values = np.pad(np.asarray(values, np.int64), [(0, 0), (0, WIDTH - np.shape(values)[1])])
     return merged(EMPTY_FRONT, [Front(values, list(range(len(values))))])
 
 
@@ -29,11 +29,11 @@ def curved(dim, count=40):
     return front(np.sqrt(np.random.default_rng(dim).dirichlet([1] * dim, count)) * 10**9)
 
 
-@given(arrays(np.int64, (30, 4), elements=st.integers(0, 4)), arrays(bool, 4))
+@given(arrays(np.int64, (30, WIDTH), elements=st.integers(0, 4)), arrays(bool, WIDTH))
 def test_offers_and_merging_keep_exactly_the_non_dominated_with_their_schedules(values, wanted):
     values = values * wanted
     archive = front(values[:10])
-    finds = new_finds(SHOP, archive, 30)
+    finds = new_finds(SHOP.operations, archive, 30)
     for row in range(10, 30):
         offer(finds, tuple(values[row]), np.full(8, row), np.full(8, row))
     found = collected(finds)

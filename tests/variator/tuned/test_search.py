@@ -27,7 +27,7 @@ from variator.tuned.prices import ladder_of
 from variator.tuned.tabu import Tenure
 from variator.tuned.walk import Goal, new_walker, walk
 
-SUBSETS = [subset for size in range(1, 5) for subset in combinations(OBJECTIVES, size)]
+SUBSETS = [subset for size in range(1, 5) for subset in combinations(OBJECTIVES[:4], size)]
 
 
 def searched(instance, objectives, generations):
@@ -59,7 +59,10 @@ def test_a_walk_finds_valid_schedules_and_the_same_ones_compiled_and_plain(insta
     outcomes = []
     for function in (walk, getattr(walk, "py_func", walk)):
         rng = np.random.default_rng(seed)
-        walker, finds = new_walker(shop, option, dispatch_order(shop, option, rng)), new_finds(shop, EMPTY_FRONT, 40)
+        walker, finds = (
+            new_walker(shop, option, dispatch_order(shop, option, rng)),
+            new_finds(shop.operations, EMPTY_FRONT, 40),
+        )
         evaluations = function(shop, new_graph(shop), goal, walker, finds, rng, np.zeros(1, np.int64))
         found = collected(finds)
         for values, (chosen, start) in zip(found.values.tolist(), found.solutions, strict=True):

@@ -1,0 +1,77 @@
+"""A deadline or a budget as someone typed it. It may be spelled in any way that a table's cell may."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from pathlib import Path
+from typing import TypeAlias
+
+from fjsp.errors import InputError
+from fjsp.formats.source import Source
+from fjsp.formats.tables.headings import Heading
+from fjsp.formats.tables.moments import read_dates
+from fjsp.formats.tables.quantities import NumberReader
+from fjsp.formats.tables.table import Column
+from fjsp.formats.tables.units import currency
+from fjsp.model.instance import Instance
+from fjsp.model.scale import Number
+from fjsp.result import Result
+
+Limit: TypeAlias = Number | float | str | date
+
+
+def deadline_of(result: Result, wish: Limit) -> Decimal:
+    """In the shop's unit, since its start. A bare date means the end of that day."""
+    instance = result.instance
+    if (number := _plain(wish, "deadline")) is not None:
+        return number
+    text = wish.isoformat(" ") if isinstance(wish, datetime) else str(wish).strip()
+    source, column = _cell(text, "deadline", result.settings.get("date_order"))
+    try:
+        moment = read_dates(source, [column]).get(text)
+        if moment is None:
+            return Decimal(NumberReader(source, [column]).times([column], clock=instance.time_scale.unit).columns[0][0])
+    except InputError as error:
+        raise InputError(_advice(error)) from None
+    if not instance.dates:
+        raise InputError(f"{instance.name} has no dates, so the deadline must be a time since its start, such as 37.5")
+    ticks = instance.dates.ticks(moment.end)
+    return Decimal(ticks.numerator // ticks.denominator).scaleb(-instance.time_scale.decimals)
+
+
+def budget_of(instance: Instance, wish: Limit) -> Decimal:
+    if (number := _plain(wish, "budget")) is not None:
+        return number
+    source, column = _cell(str(wish).strip(), "budget", None)
+    try:
+        ((amount,),), unit = NumberReader(source, [column]).costs([column])
+    except InputError as error:
+        raise InputError(_advice(error)) from None
+    if unit and currency(instance.cost_scale.unit) not in (None, unit):
+        raise InputError(f"the budget is in {unit}, but the shop's costs are in {instance.cost_scale.unit}")
+    return Decimal(amount)
+
+
+def _plain(wish: Limit, what: str) -> Decimal | None:
+    """A number with a decimal point, as it was written: the float 0.3 admits 0.1 + 0.2."""
+    try:
+        number = Decimal(str(wish))
+    except ArithmeticError:
+        return None
+    if number.is_nan():
+        raise InputError(f"expected a number for the {what}, such as 1250 or 37.5, found {wish!r}")
+    return number
+
+
+def _cell(text: str, what: str, date_order: str | None) -> tuple[Source, Column]:
+    source = Source(Path(), b"", date_order=date_order)
+    return source, Column(source, Heading(what, meaning=what), [text], [0], -1)
+
+
+def _advice(error: InputError) -> str:
+    """The reader's message, but for the options that only a reader has."""
+    cause, *remedy = error.cause.split("; ")
+    return (
+        f"{cause}; expected a number such as 1250 or 37.5, or a date as 2027-01-31"
+        if not remedy or "--" in remedy[0]
+        else error.cause
+    )

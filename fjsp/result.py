@@ -60,6 +60,7 @@ class Result:
     history: Sequence[Mapping[str, Any]] = ()
     stopped: str = ""  # generations, time-limit, evaluations, settled, optimal, interrupted, stopped or failed
     version: str = __version__
+    is_given: bool = False  # its one plan is somebody's table, and no search's
 
     def __repr__(self) -> str:
         return f"<Result for {self.instance.name}: {len(self.front)} plans, {' and '.join(self.objectives)}>"

@@ -54,7 +54,7 @@ def choose(
     if budget is not None:
         if not instance.has_costs:
             raise InputError(f"{instance.name} has no costs, so a budget cannot choose a plan")
-        return _best_within(result, "cost", budget_of(instance, budget))
+        return _best_within(result, "cost", budget_of(result, budget))
     if max_late is not None:
         if not instance.orders.has_due:
             raise InputError(f"{instance.name} has no due dates, so no order can be late")
@@ -140,6 +140,11 @@ def limit_text(result: Result, objective: str, limit: Decimal) -> str:
     instance, scale = result.instance, scale_of(result.instance, objective)
     if instance.dates and objective == "makespan" and 0 <= limit < 10**9:
         return amounts.amount(instance, objective, scale.ticks(limit))
+    limit = (
+        round(limit, 4).normalize()
+        if limit.is_finite() and -30 < limit.adjusted() < 15 and limit != round(limit, max(4, scale.decimals))
+        else limit
+    )
     return f"{limit:f} {scale.unit}".rstrip() if limit.is_finite() and abs(limit.adjusted()) < 30 else str(limit)
 
 

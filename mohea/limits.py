@@ -1,18 +1,20 @@
 """A deadline or a budget as someone typed it. It may be spelled in any way that a table's cell may."""
 
+import math
 from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import TypeAlias
 
 from fjsp.errors import InputError
+from fjsp.formats.numerals import parse_numeral
 from fjsp.formats.source import Source
 from fjsp.formats.tables.headings import Heading
 from fjsp.formats.tables.moments import read_dates
 from fjsp.formats.tables.quantities import NumberReader
 from fjsp.formats.tables.table import Column
 from fjsp.formats.tables.units import currency
-from fjsp.model.instance import Instance
+from fjsp.model.objectives import scale_of, value_of
 from fjsp.model.scale import Number
 from fjsp.result import Result
 
@@ -25,7 +27,7 @@ def deadline_of(result: Result, wish: Limit) -> Decimal:
     if (number := _plain(wish, "deadline")) is not None:
         return number
     text = wish.isoformat(" ") if isinstance(wish, datetime) else str(wish).strip()
-    source, column = _cell(text, "deadline", result.settings.get("date_order"))
+    source, column = _cell(result, text, "makespan")
     try:
         moment = read_dates(source, [column]).get(text)
         if moment is None:
@@ -38,10 +40,11 @@ def deadline_of(result: Result, wish: Limit) -> Decimal:
     return Decimal(ticks.numerator // ticks.denominator).scaleb(-instance.time_scale.decimals)
 
 
-def budget_of(instance: Instance, wish: Limit) -> Decimal:
+def budget_of(result: Result, wish: Limit) -> Decimal:
+    instance = result.instance
     if (number := _plain(wish, "budget")) is not None:
         return number
-    source, column = _cell(str(wish).strip(), "budget", None)
+    source, column = _cell(result, str(wish).strip(), "cost")
     try:
         ((amount,),), unit = NumberReader(source, [column]).costs([column])
     except InputError as error:
@@ -62,8 +65,15 @@ def _plain(wish: Limit, what: str) -> Decimal | None:
     return number
 
 
-def _cell(text: str, what: str, date_order: str | None) -> tuple[Source, Column]:
-    source = Source(Path(), b"", date_order=date_order)
+def _cell(result: Result, text: str, objective: str) -> tuple[Source, Column]:
+    """The two readings of 1,250 are a thousandfold apart, so the front's own values tell which is meant."""
+    numeral, mark = parse_numeral(text), None
+    if numeral and numeral.is_ambiguous:
+        typical = scale_of(result.instance, objective).number(value_of(result.front[0].schedule, objective))
+        readings = {each: numeral.value(each) for each in ".,"}
+        mark = min(readings, key=lambda each: abs(math.log(abs(readings[each])) - math.log(max(float(typical), 1e-9))))
+    source = Source(Path(), b"", decimal=mark, date_order=result.settings.get("date_order"))
+    what = "budget" if objective == "cost" else "deadline"
     return source, Column(source, Heading(what, meaning=what), [text], [0], -1)
 
 

@@ -22,7 +22,7 @@ FLOORS = {
         ["formats", "generator", "plant_generator"],
         ["result_file"],
         ["result"],
-        ["checker", "bounds"],
+        ["checker", "bounds", "retiming"],
         ["model"],
         ["bundled", "errors", "messages", "storage", "version"],
     ],

@@ -122,7 +122,7 @@ class Settings:
             population, offspring = (min(100, fitting), 40) if len(objectives) > 1 else (10, 8)
             archive_size = min(1000, fitting)
             if self.anneals(instance):  # few chains, so that each can be long
-                population, offspring = 12, 2
+                population, offspring, archive_size = 12, 2, min(archive_size, 400)
         elif self.anneals(instance):
             beyond = listing([*instance.constraints, *{"tardiness"}.intersection(objectives)])
             raise InputError(

@@ -16,6 +16,8 @@ from fjsp.formats.tables.schemas import ALIASES, IGNORE, ROLES, SCHEDULE, SCHEMA
 from fjsp.messages import suggestion, unknown
 from fjsp.model.instance import Instance, Origin
 
+STARTS_NOW = "has dates but no start, so the plan starts now"
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -45,7 +47,7 @@ def read_instance(source: str | Path, *, format: str | None = None, **options: A
     if file.start and not instance.start:
         raise file.error("has no unit of time, so it cannot have a start")
     if starts_now:
-        file.warn(f"has dates but no start, so the plan starts now: {instance.moment_text(0)}. --start gives another")
+        file.warn(f"{STARTS_NOW}: {instance.moment_text(0)}. --start gives another")
     used = options | {
         "format": format,
         "columns": tuple(str(override) for override in file.overrides if override in file.obeyed),

@@ -13,7 +13,7 @@ from fjsp.model.objectives import available, scale_of, value_of
 from fjsp.model.schedule import Schedule
 from fjsp.result import problems
 from fjsp.result_file import read_result
-from mohea.cli.reading import reading_options, warn
+from mohea.cli.reading import plan_options, reading_options, warn, warn_of_shop
 from mohea.cli.terminal import show
 from mohea.report import amounts, wording
 from mohea.solving.recorded import as_once_spelled, reading_of_result
@@ -34,13 +34,11 @@ def command(instance: str, file: Path, reading: dict[str, Any]) -> None:
     is_result = _is_json(file)
     reading = reading_of_result(reading, file) if is_result else reading
     found = read_instance(instance, **reading)
-    warn(warning for warning in found.warnings if is_result or "the plan starts now" not in warning)
+    warn_of_shop(found)
     if is_result:
         faults = _check_result(file, as_once_spelled(found.instance, file) if reading.get("plain") else found.instance)
     else:
-        faults = _check_table(
-            file, found.instance, reading | ({"sheet": None} if found.format in ("xlsx", "folder") else {})
-        )
+        faults = _check_table(file, found.instance, plan_options(found, reading))
     if faults:
         show(f"not valid: {faults} {'violation' if faults == 1 else 'violations'}")
         sys.exit(1)

@@ -8,6 +8,7 @@ import click
 from fjsp.bundled import locate_instance
 from fjsp.errors import InputError
 from fjsp.formats import write_instance
+from mohea.cli.outputs import keeping_edits
 from mohea.cli.reading import load_instance, reading_options, warn
 from mohea.cli.terminal import say
 
@@ -26,5 +27,6 @@ def command(instance: str, file: Path, reading: dict[str, Any]) -> None:
         raise InputError("is the file being read, and its other columns and sheets would be lost; name another", file)
     if not file.parent.is_dir():
         raise InputError("no such folder", file.parent)
-    warn(write_instance(shop, file))
+    with keeping_edits(file, "shop"):
+        warn(write_instance(shop, file))
     say(f"wrote {file}")

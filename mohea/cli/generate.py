@@ -9,6 +9,8 @@ from fjsp.formats import write_instance
 from fjsp.generator import generate
 from fjsp.messages import unknown
 from fjsp.plant_generator import PARTS, with_parts
+from mohea.cli.outputs import keeping_edits
+from mohea.cli.reading import warn
 from mohea.cli.terminal import say
 
 _MOST_OPERATIONS = 100_000
@@ -31,6 +33,6 @@ def command(jobs: int, machines: int, operations: int, options: int, parts: str 
     for part in set(wanted) - set(PARTS):
         raise InputError(unknown("part", part, (*PARTS, "all")))
     shop = generate(out.stem, [operations] * jobs, machines, seed, options=options)
-    for loss in write_instance(with_parts(shop, wanted, seed) if wanted else shop, out):
-        say(f"warning: {loss}")
+    with keeping_edits(out, "shop"):
+        warn(write_instance(with_parts(shop, wanted, seed) if wanted else shop, out))
     say(f"Wrote {jobs * operations} synthetic operations to {out}")

@@ -10,6 +10,7 @@ from fjsp.errors import InputError
 from fjsp.formats import read_instance
 from fjsp.formats.conversion import write_workbook
 from fjsp.formats.shop.writing import tables_of
+from mohea.cli.outputs import keeping_edits
 from mohea.cli.terminal import say
 
 _NOTES = Path(__file__).with_name("init_notes.toml")
@@ -24,5 +25,6 @@ def command(file: Path) -> None:
     records = read_instance(bundled_instances()["factory"]).instance.records
     assert records
     file.parent.mkdir(parents=True, exist_ok=True)
-    write_workbook(tables_of(records), file, tomllib.loads(_NOTES.read_text(encoding="utf-8")))
+    with keeping_edits(file, "shop"):
+        write_workbook(tables_of(records), file, tomllib.loads(_NOTES.read_text(encoding="utf-8")))
     say(f"Wrote {file}. Point at a heading for its note, put in your own shop, and run mohea info on it.")

@@ -7,22 +7,14 @@ from typing import Any
 
 import click
 
-from fjsp.formats.writing import write_csv
 from mohea.choice import NoPlan, choose, limit_text
+from mohea.cli.outputs import PLAN_SUFFIXES, plan_file, write_plan
 from mohea.cli.tables import show_table
 from mohea.cli.terminal import say, show
 from mohea.limits import budget_of, deadline_of
 from mohea.report import wording
 from mohea.report.tables import machine_table, order_table, schedule_table
 from mohea.result import Result, load, result_file
-
-_SUFFIXES = (".csv", ".xlsx", ".svg", ".png")
-
-
-def _output(text: str) -> Path:
-    if Path(text).suffix.lower() not in _SUFFIXES:
-        raise ValueError(f"expected a name that ends in one of {', '.join(_SUFFIXES)}, found {text!r}")
-    return Path(text)
 
 
 @click.command("pick")
@@ -31,7 +23,9 @@ def _output(text: str) -> Path:
 @click.option("--budget", metavar="C", help="The fastest, or most punctual, plan that costs at most C.")
 @click.option("--max-late", type=click.IntRange(0), metavar="N", help="The cheapest plan with at most N late orders.")
 @click.option("--point", type=int, metavar="N", help="Point N of the front, counted from 1.")
-@click.option("--out", type=_output, multiple=True, metavar="FILE", help="Write .csv, .xlsx, .svg or .png. Repeatable.")
+@click.option(
+    "--out", type=plan_file, multiple=True, metavar="FILE", help=f"Write {', '.join(PLAN_SUFFIXES)}. Repeatable."
+)
 def command(source: Path, out: Sequence[Path], **wishes: Any) -> None:
     """Choose a plan from RESULT, a result.json or its run's folder.
 
@@ -46,11 +40,11 @@ def command(source: Path, out: Sequence[Path], **wishes: Any) -> None:
         _show_summary(result, result.front.index(refusal.nearest))
         sys.exit(1)
     for path in out:  # before any printing, which a reader such as `head` may cut short
-        _write(result, index, path)
+        write_plan(result, index, path)
     if wishes["deadline"]:
         say(f"Deadline: {limit_text(result, 'makespan', deadline_of(result, wishes['deadline']))}")
     if wishes["budget"]:
-        say(f"Budget: {limit_text(result, 'cost', budget_of(result.instance, wishes['budget']))}")
+        say(f"Budget: {limit_text(result, 'cost', budget_of(result, wishes['budget']))}")
     schedule = result.front[index].schedule
     _show_summary(result, index)
     if schedule.lateness.any():
@@ -61,21 +55,6 @@ def command(source: Path, out: Sequence[Path], **wishes: Any) -> None:
         show_table([[str(name).capitalize() for name in rows[0]], *rows[1:]])
     for path in out:
         say(f"Wrote {path}")
-
-
-def _write(result: Result, index: int, path: Path) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    if path.suffix.lower() == ".csv":
-        write_csv(path, schedule_table(result.front[index].schedule))
-    elif path.suffix.lower() == ".xlsx":
-        from mohea.report.workbook import write_workbook
-
-        write_workbook(result, index, path)
-    else:
-        from mohea.report.figure import write_figure
-
-        for warning in write_figure(result, index, path):
-            say(f"warning: {warning}")
 
 
 def _show_summary(result: Result, index: int) -> None:

@@ -7,7 +7,8 @@ from typing import Any
 
 import click
 
-from fjsp.formats import FORMATS, read_instance
+from fjsp.formats import FORMATS, Reading, read_instance
+from fjsp.formats.reading import STARTS_NOW
 from fjsp.model.instance import Instance
 from mohea.cli.terminal import say
 
@@ -46,6 +47,16 @@ def load_instance(source: str | Path, reading: dict[str, Any]) -> Instance:
     found = read_instance(source, **reading)
     warn(found.warnings)
     return found.instance
+
+
+def warn_of_shop(found: Reading) -> None:
+    """For a shop that is read beside a plan, which may settle its start."""
+    warn(warning for warning in found.warnings if STARTS_NOW not in warning)
+
+
+def plan_options(found: Reading, reading: dict[str, Any]) -> dict[str, Any]:
+    """--sheet is for the shop if that has sheets, and otherwise for the plan."""
+    return reading | ({"sheet": None} if found.format == "xlsx" else {})
 
 
 def warn(warnings: Iterable[str]) -> None:

@@ -23,6 +23,7 @@ from fjsp.result import Result
 from fjsp.storage import replacing
 from mohea.report import wording
 from mohea.report.palette import FAINT_INK, INK, LOOKS, RULE, tags
+from mohea.report.short_names import distinct, one_line
 from mohea.report.tables import machine_table
 from mohea.report.timeline import draw_axis, draw_surroundings
 
@@ -59,7 +60,7 @@ def write_figure(result: Result, index: int, path: Path) -> list[str]:
 
 def _draw(result: Result, index: int) -> Figure:
     plan, instance = result.front[index], result.instance
-    jobs = [wording.one_line(job, _LONGEST_NAME) for job in instance.jobs]
+    jobs = distinct(instance.jobs, _LONGEST_NAME)
     legend_column = _widest(jobs[:_MOST_IN_LEGEND]) + 38
     legend_columns = max(1, int((_WIDTH - 2 * _MARGIN) // legend_column))
     legend_rows = ceil(min(len(jobs), _MOST_IN_LEGEND) / legend_columns) + (len(jobs) > _MOST_IN_LEGEND)
@@ -69,13 +70,9 @@ def _draw(result: Result, index: int) -> Figure:
     figure = Figure(figsize=(_WIDTH / 72, height / 72))
     sheet = figure.add_axes((0, 0, 1, 1), xlim=(0, _WIDTH), ylim=(height, 0))  # the whole figure, from its top left
     sheet.set_axis_off()
-    sheet.text(
-        _MARGIN, 32, wording.one_line(instance.name, 40 if instance.orders.has_due else 80), size=15, weight="bold"
-    )
-    sheet.text(
-        _MARGIN, 49, wording.one_line(f"{wording.plan_title(result, index)}: {wording.plan_summary(plan)}"), size=9.5
-    )
-    sheet.text(_WIDTH - _MARGIN, 32, wording.one_line(wording.late_orders(plan.schedule), 110), ha="right")
+    sheet.text(_MARGIN, 32, one_line(instance.name, 40 if instance.orders.has_due else 80), size=15, weight="bold")
+    sheet.text(_MARGIN, 49, one_line(f"{wording.plan_title(result, index)}: {wording.plan_summary(plan)}"), size=9.5)
+    sheet.text(_WIDTH - _MARGIN, 32, one_line(wording.late_orders(plan.schedule), 110), ha="right")
     left, right = _draw_sides(sheet, plan.schedule)
     chart = figure.add_axes((left / _WIDTH, 1 - bottom / height, (right - left) / _WIDTH, (bottom - _ABOVE) / height))
     _draw_bars(chart, plan.schedule, jobs, right - left)
@@ -88,12 +85,12 @@ def _draw_sides(sheet: Axes, schedule: Schedule) -> tuple[float, float]:
     instance = schedule.instance
 
     def column(x: float, title: str, texts: list[str], align: str) -> float:
-        sheet.text(x, _ABOVE - 8, wording.one_line(title), ha=align, va="center", color=FAINT_INK)
+        sheet.text(x, _ABOVE - 8, one_line(title), ha=align, va="center", color=FAINT_INK)
         for row, text in enumerate(texts):
             sheet.text(x, _ABOVE + _ROW * (row + 0.5), text, ha=align, va="center")
         return _widest([title, *texts]) + 14
 
-    names = [wording.one_line(name, _LONGEST_NAME) for name in instance.machines]
+    names = distinct(instance.machines, _LONGEST_NAME)
     left, right = _MARGIN + column(_MARGIN, "Machine", names, "left"), float(_WIDTH - _MARGIN)
     top, *rows = machine_table(schedule)
     for title, *cells in reversed(list(zip(top, *rows, strict=True))):
@@ -122,7 +119,7 @@ def _draw_bars(chart: Axes, schedule: Schedule, jobs: list[str], width: float) -
     job_tags = tags(jobs)
     longest = {operation: _longest_piece(schedule, operation) for operation in np.flatnonzero(roomy).tolist()}
     for operation, (first, last) in longest.items():
-        job, step = instance.operation_job[operation], wording.one_line(instance.operations[operation][1])
+        job, step = instance.operation_job[operation], one_line(instance.operations[operation][1])
         if label := _bar_label(jobs[job], step, job_tags[job], (last - first) / span * width):
             middle = (first + last) / 2
             chart.text(middle, row[operation], label, size=_LABEL, color=looks[operation].ink, zorder=4, **_CENTRED)

@@ -23,13 +23,14 @@ _SCRIPTS = (
     *("dom", "calendar", "plans", "dates", "format"),
     *("charts", "tradeoff", "convergence"),
     *("critical", "tooltip", "legend", "orders", "surroundings", "gantt"),
-    *("download", "limits", "main"),
+    *("download", "typed", "limits", "main"),
 )
 _IMPORT = re.compile(r"^import .*;\n", re.MULTILINE)
 
 
-def write_page(result: Result, path: Path) -> None:
-    data = payload(result)
+def write_page(result: Result, path: Path, first: int | None = None) -> None:
+    """It opens on the plan `first`, or on the balanced one."""
+    data = payload(result, first)
     markup = template().render(
         shop=result.instance,
         result=result,

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fjsp.formats.tables.units import SIGNS, TIME_UNITS
 from fjsp.formats.writing import csv_text
 from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
@@ -33,7 +34,7 @@ SCHEDULE_BYTES = 13_000_000  # a third more as text; with Plotly's 5 MB, the pag
 _BEFORE_UNIT = re.compile(r"(?<=\d) ")
 
 
-def payload(result: Result) -> dict[str, Any]:
+def payload(result: Result, first: int | None = None) -> dict[str, Any]:
     """Times and costs are in ticks, which a browser's numbers hold exactly, except in `history`."""
     instance = result.instance
     limits = ("makespan", "cost") if instance.has_costs else ("makespan",)
@@ -44,10 +45,13 @@ def payload(result: Result) -> dict[str, Any]:
         "preference": {name: preference(result, name) for name in (*limits, LATE_ORDERS)},
         "late": late_counts(result),
         "useful": useful(result),
-        "knee": knee(result),
+        "knee": knee(result) if first is None else first,
+        "isGiven": result.is_given,
+        "dateOrder": result.settings.get("date_order"),
+        "units": {"time": TIME_UNITS, "money": SIGNS},
         "landmarks": list(landmarks(result).items()) if len(result.front) > 1 else [],
         "comparisons": [_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", words) for words in comparisons(result)],
-        "schedules": _schedules(result),
+        "schedules": _schedules(result, first),
         "history": {key: [entry.get(key) for entry in result.history] for key in ("seconds", "best", "hypervolume")},
         "looks": [look._asdict() for look in LOOKS],
     }
@@ -110,13 +114,13 @@ def _measure(result: Result, objective: str) -> dict[str, Any]:
     }
 
 
-def _schedules(result: Result) -> dict[str, Any]:
+def _schedules(result: Result, first: int | None) -> dict[str, Any]:
     """For each plan that there is room for, each operation's start and which of its options it takes."""
     instance, count = result.instance, len(result.front)
     largest: tuple[int, ...] = (np.diff(instance.first_option).max(), max(ticks_of(result, "makespan")))
     largest += (2**16, 2**16) * bool(instance.changeovers)
     room = SCHEDULE_BYTES // (len(instance.operations) * sum(_type_for(value).itemsize for value in largest))
-    named = landmarks(result)
+    named = {*landmarks(result), *([] if first is None else [first])}
     spread = np.linspace(0, count - 1, count if count <= room else max(0, room - len(named)))
     points = sorted({*named, *spread.round().astype(int).tolist()})
     schedules = [result.front[index].schedule for index in points]

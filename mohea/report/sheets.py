@@ -14,11 +14,11 @@ from rich.cells import cell_len
 
 from fjsp.formats.writing import Value, append_row
 from fjsp.model.scale import decimals_of
-from mohea.report import wording
 from mohea.report.palette import FAINT_INK
+from mohea.report.short_names import one_line
 
 ACCENT = "1F5FA8"
-_LONGEST_TITLE = 31  # Excel's limit, in UTF-16 units
+LONGEST_TITLE = 31  # Excel's limit, in UTF-16 units
 _PAGE_WIDTH = 150  # characters that fit across a landscape sheet when 11 pt type is shrunk to no less than 9
 _NARROWEST = 12  # of a column that is narrowed to fit
 _LINE_HEIGHT = 15
@@ -156,10 +156,10 @@ _FIGURE = Alignment(vertical="top", horizontal="right")
 def free_title(name: str, taken: Iterable[str]) -> str:
     """The nearest thing to a name that Excel accepts for a new sheet."""
     reserved = {"history", *(title.casefold() for title in taken)}
-    name = re.sub(r"[\[\]:*?/\\]|(?<=_)x(?=[0-9A-Fa-f]{4}_)", "-", wording.one_line(name, _LONGEST_TITLE))
+    name = re.sub(r"[\[\]:*?/\\]|(?<=_)x(?=[0-9A-Fa-f]{4}_)", "-", one_line(name, LONGEST_TITLE))
     for attempt in count(1):
         suffix = f" ({attempt})" if attempt > 1 else ""
-        units = name.encode("utf-16-le")[: 2 * (_LONGEST_TITLE - len(suffix))]
+        units = name.encode("utf-16-le")[: 2 * (LONGEST_TITLE - len(suffix))]
         title = (units.decode("utf-16-le", errors="ignore").strip("' ") or "Machine") + suffix
         if title.casefold() not in reserved:
             break

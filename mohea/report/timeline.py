@@ -14,6 +14,7 @@ from fjsp.model.schedule import Schedule
 from mohea.report import wording
 from mohea.report.amounts import day_text
 from mohea.report.palette import CHANGEOVER, CLOSED, FAINT_INK, LATE
+from mohea.report.short_names import one_line
 
 _STEPS = (60, 300, 900, 1800, 3600, 10_800, 21_600, 43_200, *(days * DAY for days in (1, 2, 7, 14, 28, 91, 364, 3640)))
 _MOST_TICKS = 13
@@ -45,7 +46,7 @@ def draw_surroundings(chart: Axes, schedule: Schedule) -> None:
         for which, colour in ((~is_late, FAINT_INK), (is_late, LATE)):
             chart.plot(due[which], [-0.5] * which.sum(), marker=7, linestyle="", color=colour, clip_on=False, zorder=5)
         notes.append("Triangles mark due dates, in red where an order is late.")
-    caption = "" if instance.dates else wording.one_line(wording.heading("Time", instance.time_scale.unit))
+    caption = "" if instance.dates else one_line(wording.heading("Time", instance.time_scale.unit))
     chart.set_xlabel("   ".join(filter(None, (caption, *notes))), color=FAINT_INK)
 
 
@@ -61,4 +62,4 @@ def draw_axis(chart: Axes, instance: Instance, span: float) -> None:
     seconds = [each for each in np.arange(offset, span * unit + 1, step).tolist() if each >= 0]
     moments = [start + timedelta(seconds=each) for each in seconds]
     labels = [day_text(moment)[:-5] if moment.time() == time() else f"{moment:%H:%M}" for moment in moments]
-    chart.set_xticks([each / unit for each in seconds], labels)
+    chart.set_xticks([each / unit for each in seconds], labels, ha="left" if step >= DAY else "center")

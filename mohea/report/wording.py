@@ -11,6 +11,7 @@ from fjsp.model.schedule import Schedule
 from fjsp.result import Plan, Result
 from mohea.choice import LATE_ORDERS, PROMINENCE, best_at, knee, landmarks, late_counts, preference, useful
 from mohea.report.amounts import amount, difference
+from mohea.report.short_names import distinct
 
 STOPPED = {
     "time-limit": "at the time limit",
@@ -44,13 +45,9 @@ def percent(share: float) -> str:
     return f"{share:.1%}" if 0 < share < 0.0995 or 0.995 <= share < 1 else f"{share:,.0%}"
 
 
-def one_line(name: str, longest: int = 200) -> str:
-    """A name fit for a label. It is cut in the middle, since long names tend to differ at one end."""
-    text = "".join(character if character.isprintable() else " " for character in name)
-    return text if len(text) <= longest else f"{text[: longest // 2]}…{text[1 - longest // 2 :]}"
-
-
 def plan_title(result: Result, index: int) -> str:
+    if result.is_given:
+        return "From a schedule table"
     names = landmarks(result).get(index) if len(result.front) > 1 else None
     return f"Point {index + 1} of {len(result.front)}" + (f" ({', '.join(names)})" if names else "")
 
@@ -73,7 +70,8 @@ def late_orders(schedule: Schedule) -> str:
     if not late.any():
         return "No order is late." if instance.orders.has_due else ""
     jobs = np.argsort(-late, kind="stable")[: np.count_nonzero(late)].tolist()
-    each = (f"{one_line(instance.jobs[job], 60)} by {difference(instance, 'makespan', late[job])}" for job in jobs)
+    names = distinct(instance.jobs, 60)
+    each = (f"{names[job]} by {difference(instance, 'makespan', late[job])}" for job in jobs)
     return (
         f"{counted(len(jobs), 'order')} of {len(late):,} {'is' if len(jobs) == 1 else 'are'} late: {listing(each, 3)}."
     )
@@ -94,6 +92,8 @@ def price_of_punctuality(result: Result) -> str:
 
 def headline(result: Result) -> str:
     """The one thing to know about a front."""
+    if result.is_given:
+        return late_orders(result.front[0].schedule) or "This plan comes from a schedule table, and is valid."
     if {"tardiness", "cost"} <= set(result.objectives):
         return price_of_punctuality(result)
     if len(result.front) == 1:

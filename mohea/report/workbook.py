@@ -1,12 +1,17 @@
 """A plan as a workbook: a summary, the orders, the schedule table, and a dispatch list for each machine."""
 
+import re
+from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.styles import Font
+from openpyxl.worksheet.datavalidation import DataValidation
 
 from fjsp.formats.schedules.reading import START_LABEL, SUMMARY
 from fjsp.formats.writing import Value
+from fjsp.model.instance import Instance
 from fjsp.model.objectives import scale_of
 from fjsp.model.schedule import Schedule
 from fjsp.result import Result
@@ -14,33 +19,40 @@ from fjsp.storage import replacing
 from mohea.report import amounts, wording
 from mohea.report.dispatch import Changeover, Day, DispatchLists
 from mohea.report.palette import FAINT_INK, LATE
-from mohea.report.sheets import ACCENT, Sheet, free_title
+from mohea.report.sheets import ACCENT, LONGEST_TITLE, Sheet, free_title
+from mohea.report.short_names import distinct
 from mohea.report.tables import machine_table, order_table, schedule_table
 
+_MOST_LISTS, _LONGEST_LIST = 5000, 250
+_LISTABLE = re.compile(r'[^\W\d][^,"\x00-\x1f]*')  # and so never a formula or a number
 _HOW_TO_EDIT = (
-    "To change this plan, edit the sheet Schedule, then run: mohea check INSTANCE WORKBOOK",
-    "The other sheets are copies for reading and printing. They do not follow such edits.",
+    "To change this plan, edit the sheet Schedule: pick another machine, or move a start before another.",
+    "Then run: mohea export SHOP WORKBOOK --retime --out WORKBOOK. It works out the times and remakes all sheets.",
 )
 
 
 def write_workbook(result: Result, index: int, path: Path) -> None:
     schedule, book = result.front[index].schedule, Workbook()
     book.remove(book.active)
-    _fill_summary(Sheet(book.create_sheet(SUMMARY)), result, index)
+    all_machines = _fill_summary(Sheet(book.create_sheet(SUMMARY)), result, index)
     if result.instance.orders.has_due:
         _fill_orders(Sheet(book.create_sheet("Orders")), schedule)
     _fill_schedule(Sheet(book.create_sheet("Schedule")), schedule)
+    _add_choices(book["Schedule"], result.instance, all_machines)
     caption = f"{result.instance.name} · {wording.plan_title(result, index)} · a copy: make changes in Schedule"
     lists = DispatchLists(schedule)
-    for machine, name in enumerate(result.instance.machines):
-        sheet = Sheet(book.create_sheet(free_title(name, book.sheetnames)))
+    for machine, (name, short) in enumerate(
+        zip(result.instance.machines, distinct(result.instance.machines, LONGEST_TITLE), strict=True)
+    ):
+        sheet = Sheet(book.create_sheet(free_title(short, book.sheetnames)))
         sheet.title(name, caption)
         _fill_dispatch(sheet, lists, machine)
     with replacing(path) as file:
         book.save(file)
 
 
-def _fill_summary(sheet: Sheet, result: Result, index: int) -> None:
+def _fill_summary(sheet: Sheet, result: Result, index: int) -> str:
+    """Gives the range of cells that names the machines."""
     instance, plan = result.instance, result.front[index]
     captions = (
         wording.plan_title(result, index),
@@ -61,11 +73,12 @@ def _fill_summary(sheet: Sheet, result: Result, index: int) -> None:
         rows.append([title, cell(name, ticks), cell(name, bounds[name]) if name in bounds else ""])
     sheet.table([["Objective", "This plan", "Lower bound"], *rows])
     sheet.blank()
-    sheet.table(machine_table(plan.schedule))
+    machines = sheet.table(machine_table(plan.schedule))
     sheet.blank()
     for line in _HOW_TO_EDIT:
         sheet.note(line)
     sheet.finish()
+    return f"{SUMMARY}!$A${machines[0][0].row}:$A${machines[-1][0].row}"
 
 
 def _fill_orders(sheet: Sheet, schedule: Schedule) -> None:
@@ -82,6 +95,22 @@ def _fill_schedule(sheet: Sheet, schedule: Schedule) -> None:
     sheet.worksheet.sheet_properties.tabColor = ACCENT
     sheet.worksheet.auto_filter.ref = sheet.worksheet.dimensions
     sheet.finish(repeated_rows=1)
+
+
+def _add_choices(sheet: Any, instance: Instance, all_machines: str) -> None:
+    """Give each machine cell a drop-down of its operation's machines or, if Excel cannot spell that list, of all."""
+    rows_by_choice: dict[str, list[int]] = {}
+    for row, (first, last) in enumerate(pairwise(instance.first_option.tolist()), start=2):
+        names = [instance.machines[machine] for machine in instance.option_machine[first:last]]
+        spelled = ",".join(names)
+        fits = (
+            len(spelled) <= _LONGEST_LIST and all(map(_LISTABLE.fullmatch, names)) and len(rows_by_choice) < _MOST_LISTS
+        )
+        rows_by_choice.setdefault(f'"{spelled}"' if fits else all_machines, []).append(row)
+    for formula, rows in rows_by_choice.items():
+        cells = " ".join(f"C{row}" for row in rows)
+        # It refuses nothing, since sorting the sheet moves the rows but not their lists.
+        sheet.add_data_validation(DataValidation(type="list", formula1=formula, sqref=cells))
 
 
 def _fill_dispatch(sheet: Sheet, lists: DispatchLists, machine: int) -> None:

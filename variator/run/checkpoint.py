@@ -18,7 +18,7 @@ from variator.settings import INCIDENTAL, Settings
 
 FORMAT = 2
 _MEMORY = "memory_"
-_OF_OBJECTIVES = ("survivor_values", "latest_values", "archive_values", "bounds", "corner", "anchors")
+_OF_OBJECTIVES = {"survivor_values", "latest_values", "archive_values", "tidy_values", "bounds", "corner", "anchors"}
 
 
 def write_checkpoint(state: State, instance: Instance, path: Path) -> None:
@@ -34,9 +34,8 @@ def write_checkpoint(state: State, instance: Instance, path: Path) -> None:
         "survivor_values": state.survivors.values,
         "latest_genes": state.latest.genes,
         "latest_values": state.latest.values,
-        "archive_values": state.archive.values,
-        "archive_option": np.array([solution.option for solution in state.archive.solutions]),
-        "archive_start": np.array([solution.start for solution in state.archive.solutions]),
+        **_arrays_of("archive", state.archive),
+        **(_arrays_of("tidy", state.tidy) if state.tidy else {}),
         "bounds": state.bounds,
         "corner": state.corner,
         "anchors": state.anchors,
@@ -53,7 +52,9 @@ def read_checkpoint(path: Path, instance: Instance) -> State:
         record = json.loads(arrays["record"].tobytes())
         if record["format"] not in range(1, FORMAT + 1):
             raise InputError(f"has format {record['format']}; this version of mohea reads formats 1 to {FORMAT}", path)
-        for name in _OF_OBJECTIVES:  # an older format knew fewer, and holds those that it was not asked for at 0
+        for name in (
+            _OF_OBJECTIVES & arrays.keys()
+        ):  # an older format knew fewer, and holds those that it was not asked for at 0
             arrays[name] = np.pad(
                 arrays[name], [(0, 0)] * (arrays[name].ndim - 1) + [(0, WIDTH - arrays[name].shape[-1])]
             )
@@ -64,9 +65,8 @@ def read_checkpoint(path: Path, instance: Instance) -> State:
             progress=Progress(**record["progress"]),
             survivors=Population(arrays["survivor_genes"], arrays["survivor_values"]),
             latest=Population(arrays["latest_genes"], arrays["latest_values"]),
-            archive=Front(
-                arrays["archive_values"], list(map(Solution, arrays["archive_option"], arrays["archive_start"]))
-            ),
+            archive=_front("archive", arrays),
+            tidy=_front("tidy", arrays) if "tidy_values" in arrays else None,
             memory={name.removeprefix(_MEMORY): array for name, array in arrays.items() if name.startswith(_MEMORY)},
             bounds=arrays["bounds"],
             corner=arrays["corner"],
@@ -79,6 +79,15 @@ def read_checkpoint(path: Path, instance: Instance) -> State:
     except Exception as error:  # zip, numpy and JSON each have errors of their own for broken bytes
         detail = "not an .npz file" if "pickle" in str(error) else str(error)
         raise InputError(f"the checkpoint is damaged ({detail})", path) from None
+
+
+def _arrays_of(name: str, front: Front) -> dict[str, Any]:
+    option, start = map(np.array, zip(*front.solutions, strict=True))
+    return {f"{name}_values": front.values, f"{name}_option": option, f"{name}_start": start}
+
+
+def _front(name: str, arrays: dict[str, Any]) -> Front:
+    return Front(arrays[f"{name}_values"], list(map(Solution, arrays[f"{name}_option"], arrays[f"{name}_start"])))
 
 
 def saved_settings(path: Path) -> Settings | None:

@@ -25,6 +25,7 @@ from variator.search.front import EMPTY_FRONT, Front
 from variator.search.shop import shop_of
 from variator.search.workers import Halted, Workers
 from variator.settings import Settings
+from variator.tuned.tidying import Tidier
 
 _OVERRUN = 0.2  # seconds past the time limit at which a generation is abandoned
 
@@ -46,6 +47,7 @@ class Run:
         self._useful_tardiness = useful_tardiness(instance)
         shop = shop_of(instance, settings.objective_names)
         self.algorithm = algorithm_for(Problem(shop, bounds, settings, self.workers, instance))
+        self._tidier = Tidier(instance, settings.objective_names) if settings.algorithm == "tuned" else None
         if saved:
             self.state = saved
         else:
@@ -153,6 +155,8 @@ class Run:
         self.state = replace(self.state, progress=replace(self.state.progress, stopped=reason))
 
     def _checkpoint(self) -> None:
+        if self._tidier and (self.settings.checkpoint or self.state.progress.stopped):
+            self.state = replace(self.state, tidy=self._tidier.tidied(self.state.archive))
         if self.settings.checkpoint:
             write_checkpoint(self.state, self.instance, Path(self.settings.checkpoint))
         self._checkpointed_at = time.monotonic()

@@ -43,6 +43,7 @@ class State:
     bounds: Integers  # for every objective
     corner: Integers  # the first population's worst values, from which the history's hypervolume is measured
     anchors: Integers  # the values of the schedules that the run started from
+    tidy: Front | None = None  # what to give out in place of the archive, as of the last checkpoint
 
 
 def columns_of(settings: Settings) -> list[int]:
@@ -53,11 +54,10 @@ def columns_of(settings: Settings) -> list[int]:
 def result_of(state: State, instance: Instance) -> Result:
     settings, progress = state.settings, state.progress
     objectives, columns = settings.objective_names, columns_of(settings)
+    front = state.tidy or state.archive
     plans = [
         Plan(Schedule(instance, instance.option_machine[option], np.asarray(start)), objectives, tuple(ticks))
-        for ticks, (option, start) in zip(
-            state.archive.values[:, columns].tolist(), state.archive.solutions, strict=True
-        )
+        for ticks, (option, start) in zip(front.values[:, columns].tolist(), front.solutions, strict=True)
     ]
     times = {key: round(getattr(progress, key), 3) for key in ("seconds", "search_seconds", "cpu_seconds")}
     return Result(

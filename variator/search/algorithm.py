@@ -7,7 +7,7 @@ leaves in a `Brood`, which is why a run can be checkpointed, cut short and repea
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,6 +45,20 @@ class Brood:
     finds: Sequence[Front]  # schedules for the archive
     evaluations: int
     memory: Mapping[str, NDArray[Any]] = field(default_factory=dict)
+
+
+class Outcome(NamedTuple):
+    """What one task of a generation gives."""
+
+    genes: Integers
+    values: Integers
+    finds: Front
+    evaluations: int
+
+
+def brood_of(outcomes: Sequence[Outcome], **memory: NDArray[Any]) -> Brood:
+    genes, values, finds, evaluations = zip(*outcomes, strict=True)
+    return Brood(Population(np.array(genes), np.array(values)), finds, sum(evaluations), memory)
 
 
 @dataclass(frozen=True)

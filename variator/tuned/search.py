@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.scale import Integers
-from variator.search.algorithm import Brood, Generation, Population, Problem
+from variator.search.algorithm import Brood, Generation, Outcome, Population, Problem, brood_of
 from variator.search.finds import collected, new_finds
 from variator.search.front import Front, Solution
 from variator.search.shop import MAKESPAN, Indices
@@ -29,13 +29,6 @@ class _Start(NamedTuple):
     goal: Goal
 
 
-class _Outcome(NamedTuple):
-    genes: Integers
-    values: Integers
-    finds: Front
-    evaluations: int
-
-
 class Tuned:
     def __init__(self, problem: Problem) -> None:
         self.shop, self.workers = problem.shop, problem.workers
@@ -49,7 +42,7 @@ class Tuned:
         assignments = [self._least(shop.cost, shop.time), self._least(shop.time, shop.cost), *balanced]
         assignments = assignments[:: 1 if self.goals.axes.sums else -1][:size]
 
-        def found(task: tuple[int, np.random.Generator]) -> _Outcome:
+        def found(task: tuple[int, np.random.Generator]) -> Outcome:
             index, rng = task
             if seeds and index % 4 == 3:
                 option, order = child_of(shop, seeds[index * len(seeds) // size], None, False, rng)
@@ -57,18 +50,18 @@ class Tuned:
                 option, order = assignments[index], dispatch_order(shop, assignments[index], rng)
             return self._walk(option, order, self.goals.standing_still(), generation.archive, rng)
 
-        return _brood(self.workers.map(found, enumerate(generation.rng.spawn(size))))
+        return brood_of(self.workers.map(found, enumerate(generation.rng.spawn(size))))
 
     def offspring(self, parents: Population, generation: Generation) -> Brood:
         alone = self.goals.axes.is_makespan_alone
         starts = self._pairs(parents, generation) if alone else self._along_front(parents, generation)
 
-        def improve(task: tuple[_Start, np.random.Generator]) -> _Outcome:
+        def improve(task: tuple[_Start, np.random.Generator]) -> Outcome:
             (base, mate, goal), rng = task
             return self._walk(*child_of(self.shop, base, mate, alone, rng), goal, generation.archive, rng)
 
         # The starts come lazily, so the first walks run while the later ones are planned.
-        return _brood(self.workers.map(improve, zip(starts, generation.rng.spawn(generation.size), strict=True)))
+        return brood_of(self.workers.map(improve, zip(starts, generation.rng.spawn(generation.size), strict=True)))
 
     def _pairs(self, parents: Population, generation: Generation) -> Iterator[_Start]:
         """For makespan alone the front is one point, so all variety is in the parents."""
@@ -101,16 +94,11 @@ class Tuned:
         operation = np.repeat(np.arange(self.shop.operations), np.diff(self.shop.first_option))
         return np.lexsort((second, first, operation))[self.shop.first_option[:-1]].astype(np.uint32)
 
-    def _walk(self, option: Indices, order: Indices, goal: Goal, archive: Front, rng: np.random.Generator) -> _Outcome:
+    def _walk(self, option: Indices, order: Indices, goal: Goal, archive: Front, rng: np.random.Generator) -> Outcome:
         shop = self.shop
         walker, finds = (
             new_walker(shop, option, order),
             new_finds(shop.operations, archive, min(_FINDS, goal.steps + 1), ties=True),
         )
         evaluations = walk(shop, new_graph(shop), goal, walker, finds, rng, self.workers.halt)
-        return _Outcome(genes_of(walker.option, walker.start), walker.values, collected(finds), evaluations)
-
-
-def _brood(outcomes: list[_Outcome]) -> Brood:
-    genes, values, finds, evaluations = zip(*outcomes, strict=True)
-    return Brood(Population(np.array(genes), np.array(values)), finds, sum(evaluations))
+        return Outcome(genes_of(walker.option, walker.start), walker.values, collected(finds), evaluations)

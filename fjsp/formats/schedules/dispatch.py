@@ -14,7 +14,9 @@ from fjsp.messages import listing
 from fjsp.model.instance import Instance
 
 
-def dispatch_problems(book: Workbook, main: Table, entries: Sequence[Entry], instance: Instance) -> list[str]:
+def dispatch_problems(
+    book: Workbook, main: Table, entries: Sequence[Entry], instance: Instance, is_to_rebuild: bool
+) -> list[str]:
     """Warn if the lists differ from the schedule, and then name their own violations.
 
     Nothing tells which side was edited. But lists that are merely out of date still form a valid plan.
@@ -27,7 +29,7 @@ def dispatch_problems(book: Workbook, main: Table, entries: Sequence[Entry], ins
             machines.add(machine)
             copies += read_entries(table, instance, instance.machines[machine]) if table.body else []
     except InputError as error:
-        return [str(error)]
+        return [] if is_to_rebuild else [str(error)]
 
     def key(entry: Entry) -> tuple[object, ...]:
         return matcher.operation(entry.job, entry.label), matcher.machines.find(entry.machine), entry.start
@@ -37,11 +39,16 @@ def dispatch_problems(book: Workbook, main: Table, entries: Sequence[Entry], ins
     if not changed and not originals:
         return []
     places = listing((f"sheet {entry.source.sheet} line {entry.line}" for entry in changed or originals.values()), 5)
-    main.source.warn(
-        f"the machines' sheets do not agree with this one (see {places}). The values are this sheet's: "
-        "repeat here any edit made there, and do not hand out those sheets as they are"
+    advice = (
+        "They are made anew from this one"
+        if is_to_rebuild
+        else "mohea export makes them anew; do not hand them out as they are"
     )
-    return judge(main.source, copies, instance).problems if changed else []
+    main.source.warn(
+        f"the machines' sheets do not agree with this one (see {places}), "
+        f"and an edit made only there does not count. {advice}"
+    )
+    return judge(main.source, copies, instance).problems if changed and not is_to_rebuild else []
 
 
 def _dispatch_tables(book: Workbook, main: Table, matcher: Matcher) -> Iterator[tuple[int, Table]]:

@@ -18,13 +18,15 @@ from fjsp.formats.tables.moments import read_dates
 from fjsp.formats.tables.naming import repeated_down, required_names
 from fjsp.formats.tables.quantities import NumberReader, heading_time_unit
 from fjsp.formats.tables.roles import with_roles
-from fjsp.formats.tables.schemas import DISPATCH_LIST, SCHEDULE
+from fjsp.formats.tables.schemas import DISPATCH_LIST, SCHEDULE, SEQUENCE
 from fjsp.formats.tables.table import Column, Table
-from fjsp.messages import quoted
+from fjsp.messages import listing, quoted
 from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
-from fjsp.model.scale import MAX_TICKS, Number, Scale
+from fjsp.model.precedence import depths
+from fjsp.model.scale import MAX_TICKS, Integers, Number, Scale
 from fjsp.model.schedule import Schedule
+from fjsp.retiming import retimed
 
 
 class Entry(NamedTuple):
@@ -48,16 +50,21 @@ class Verdict(NamedTuple):
     missing: list[str]
 
 
-def read_entries(table: Table, instance: Instance, machine: str | None = None) -> list[Entry]:
-    """A table that is all about one `machine` needs no column for it."""
+def read_entries(
+    table: Table, instance: Instance, machine: str | None = None, *, only_order: bool = False
+) -> list[Entry]:
+    """A table that is all about one `machine` needs no column for it. For `only_order`, rows may stand for starts."""
     source, said = table.source, meanings_in(table.source, table.top)
-    if "start" not in said and "time" in said:
+    if "start" not in said and "time" in said and not only_order:
         raise table.error("has no start column; is it an instance? Expected a schedule")
-    found = with_roles(table, DISPATCH_LIST if machine else SCHEDULE)
+    found = with_roles(table, DISPATCH_LIST if machine else SEQUENCE if only_order else SCHEDULE)
     jobs, lines = repeated_down(found["job"], "job"), found.table.lines
     labels = required_names(found["operation"], "operation")
     machines = [machine] * len(jobs) if machine else required_names(found["machine"], "machine")
-    optional = ("end", "time", "cost") if instance.has_costs else ("end", "time")
+    if "start" not in found:
+        rows = zip(lines, jobs, labels, machines, strict=True)
+        return [Entry(table.source, *row, start=row[0], end=None, time=None, cost=None) for row in rows]
+    optional = () if only_order else ("end", "time", "cost") if instance.has_costs else ("end", "time")
     columns = {"start": found["start"]} | {role: _known(found[role]) for role in optional if role in found}
     if source.delimiter == "," and not any("," in str(cell) for column in columns.values() for cell in column.cells):
         source = replace(source, decimal=None)  # we wrote it with points, whatever --decimal says of the instance
@@ -81,8 +88,8 @@ def read_entries(table: Table, instance: Instance, machine: str | None = None) -
 
 
 def planned_starts(table: Table) -> list[Moment]:
-    found = with_roles(replace(table, source=table.source.for_trial()), SCHEDULE)
-    return list(read_dates(found.source, [found["start"]]).values())
+    found = with_roles(replace(table, source=table.source.for_trial()), SEQUENCE)
+    return list(read_dates(found.source, found.all("start")).values())
 
 
 def _since_start(instance: Instance, dates: dict[Cell, Moment], columns: dict[str, Column]) -> dict[Cell, Number]:
@@ -97,7 +104,9 @@ def _since_start(instance: Instance, dates: dict[Cell, Moment], columns: dict[st
     return {cell: Decimal(round(time * 10**decimals)).scaleb(-decimals) for cell, time in exact.items()}
 
 
-def judge(source: Source, entries: Sequence[Entry], instance: Instance) -> Verdict:
+def judge(source: Source, entries: Sequence[Entry], instance: Instance, *, retime: bool = False) -> Verdict:
+    """With `retime`, the starts only give the order on each machine."""
+    given = instance
     instance = _on_common_clock(source, instance, entries)
     matcher = Matcher(instance)
     placed: dict[int, Entry] = {}
@@ -107,9 +116,7 @@ def judge(source: Source, entries: Sequence[Entry], instance: Instance) -> Verdi
     for entry in entries:
         operation = matcher.operation(entry.job, entry.label)
         if operation is None:
-            is_job = matcher.jobs.find(entry.job) is not None
-            lacked = f"operation {quoted(entry.label)} of {entry.job}" if is_job else f"job {quoted(entry.job)}"
-            found.append((entry, f"unknown operation: the instance has no {lacked}"))
+            found.append((entry, f"unknown operation: the instance has no {matcher.lacked(entry.job, entry.label)}"))
         elif (earlier := placed.setdefault(operation, entry)) is not entry:
             found.append((entry, f"{instance.describe(operation)} is repeated: it is also on line {earlier.line}"))
         else:
@@ -118,11 +125,16 @@ def judge(source: Source, entries: Sequence[Entry], instance: Instance) -> Verdi
             start[operation] = instance.time_scale.ticks(entry.start)
     is_whole = not found and len(placed) == len(instance.operations)
     schedule = Schedule(instance, machine, start)
+    if retime and is_whole and (schedule.option >= 0).all():
+        try:
+            schedule = retimed(given, machine, _running_order(schedule, [placed[each].line for each in sorted(placed)]))
+        except InputError as error:
+            return Verdict(None, [str(source.error(error.cause))], [])
     is_start_guessed = bool(instance.origin and instance.origin.starts_now)
     for kind, operation, message in violations(schedule):
-        if operation in placed and not (kind == "first changeover" and is_start_guessed):
-            name = f", {quoted(placed[operation].machine)}" if machine[operation] < 0 else ""
-            found.append((placed[operation], message + name))
+        is_excused = (retime and kind != "machine") or (kind == "first changeover" and is_start_guessed)
+        if operation in placed and not is_excused:
+            found.append((placed[operation], message + _about_machine(schedule, placed[operation], operation, matcher)))
     found += _disagreements(schedule, placed)
     found.sort(key=lambda pair: (pair[0].source.sheet or "", pair[0].line))
     missing = [
@@ -131,6 +143,29 @@ def judge(source: Source, entries: Sequence[Entry], instance: Instance) -> Verdi
         if operation not in placed
     ]
     return Verdict(schedule if is_whole else None, [entry.problem(text) for entry, text in found], missing)
+
+
+def _running_order(schedule: Schedule, lines: Sequence[int]) -> Integers:
+    """By start, and then by row. An operation of time 0 goes before another that starts with it."""
+    instance = schedule.instance
+    return np.lexsort(
+        (
+            np.array(lines),
+            depths(len(lines), instance.arcs.tolist()) * (schedule.time == 0),
+            schedule.time > 0,
+            schedule.start,
+        )
+    )
+
+
+def _about_machine(schedule: Schedule, entry: Entry, operation: int, matcher: Matcher) -> str:
+    instance = schedule.instance
+    if schedule.option[operation] >= 0:
+        return ""
+    if schedule.machine[operation] < 0:
+        return f", {quoted(entry.machine)}{matcher.machines.nearest(entry.machine)}"
+    able = instance.option_machine[slice(*instance.first_option[operation : operation + 2])]
+    return f"; it can on {listing((instance.machines[machine] for machine in able), 6)}"
 
 
 def _known(column: Column) -> Column:

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from fjsp.formats.tables.cells import fold
 from fjsp.formats.tables.evidence import label_number
+from fjsp.messages import quoted, suggestion
 from fjsp.model.instance import Instance
 
 
@@ -17,6 +18,10 @@ class Names:
 
     def find(self, name: str) -> int | None:
         return self._exact[name] if name in self._exact else self._loose.get(_loosely(name))
+
+    def nearest(self, name: str) -> str:
+        """The end of a message about a name that was not found."""
+        return suggestion(name, self._exact)
 
     @cached_property
     def _loose(self) -> dict[object, int | None]:
@@ -35,6 +40,12 @@ class Matcher:
             Names((label for _, label in instance.operations[first:last]), first)
             for first, last in pairwise(instance.first_operation.tolist())
         ]
+
+    def lacked(self, job: str, label: str) -> str:
+        """Which of the two names the instance lacks, with the nearest that it has."""
+        if (index := self.jobs.find(job)) is None:
+            return f"job {quoted(job)}{self.jobs.nearest(job)}"
+        return f"operation {quoted(label)} of {job}{self._labels[index].nearest(label)}"
 
     def operation(self, job: str, label: str) -> int | None:
         index = self.jobs.find(job)

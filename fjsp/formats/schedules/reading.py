@@ -30,9 +30,18 @@ class ScheduleReading:
 
 
 def read_schedule(
-    path: str | Path, instance: Instance, *, format: str | None = None, **options: Any
+    path: str | Path,
+    instance: Instance,
+    *,
+    retime: bool = False,
+    is_to_rebuild: bool = False,
+    format: str | None = None,
+    **options: Any,
 ) -> ScheduleReading:
-    """Takes the options of `read_instance`. `format` has no effect, as a schedule is always a table."""
+    """Takes the options of `read_instance`. `format` has no effect, as a schedule is always a table.
+
+    A workbook that `is_to_rebuild` gets new dispatch lists, so its old ones may be out of date.
+    """
     if Path(path).is_dir():
         raise InputError("is a folder; expected a schedule table, or a run with a result.json", path)
     if instance.origin and not options.get("date_order"):
@@ -46,9 +55,9 @@ def read_schedule(
         table = read_delimited(source, text, find_delimiter(source, text, is_table=True))
     if instance.origin and instance.origin.starts_now:
         instance = _as_planned(instance, instance.origin, table, book)
-    entries = read_entries(table, instance)
-    schedule, problems, missing = judge(table.source, entries, instance)
-    problems += missing + (dispatch_problems(book, table, entries, instance) if book else [])
+    entries = read_entries(table, instance, only_order=retime)
+    schedule, problems, missing = judge(table.source, entries, instance, retime=retime)
+    problems += missing + (dispatch_problems(book, table, entries, instance, is_to_rebuild) if book else [])
     return ScheduleReading(schedule, tuple(problems), tuple(source.warnings))
 
 

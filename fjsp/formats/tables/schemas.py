@@ -117,6 +117,7 @@ SCHEDULE = Schema(
     required=(("job",), ("operation",), ("machine",), ("start",)),
     passed_over=("description", "setup", "product", "quantity", "due", "family"),
 )
+SEQUENCE = SCHEDULE._replace(required=(("job",), ("operation",), ("machine",)))
 DISPATCH_LIST = SCHEDULE._replace(required=(("job",), ("operation",), ("start",)))
 SCHEMAS = (FLAT_ROUTINGS, *SIDE_TABLES.values(), SCHEDULE)
 ROLES = (*dict.fromkeys(role for schema in SCHEMAS for role in schema.roles), IGNORE)

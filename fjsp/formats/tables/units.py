@@ -15,8 +15,8 @@ _TIME_SPELLINGS = {
     CLOCK: "h:mm hh:mm h:m h:min h:mm:ss hh:mm:ss",
     STOPWATCH: "m:ss mm:ss m:s min:s min:sec",
 }
-_TIME_UNITS = {spelling: unit for unit, spellings in _TIME_SPELLINGS.items() for spelling in spellings.split()}
-_SIGNS = {"eur": "€", "euro": "€", "euros": "€", "usd": "$", "us$": "$", "dollars": "$", "gbp": "£", "jpy": "¥"}
+TIME_UNITS = {spelling: unit for unit, spellings in _TIME_SPELLINGS.items() for spelling in spellings.split()}
+SIGNS = {"eur": "€", "euro": "€", "euros": "€", "usd": "$", "us$": "$", "dollars": "$", "gbp": "£", "jpy": "¥"}
 _CURRENCY = re.compile(
     r"[a-z]{0,3}[$£¥฿\u20a0-\u20c0\uffe5]|ars|aud|brl|cad|chf|cny|czk|dkk|huf|inr|mxn|nok|pln|sek|zar"
     r"|fr|ft|kč|kr|rs|zł|руб|円|元"
@@ -24,10 +24,10 @@ _CURRENCY = re.compile(
 
 
 def time_unit(text: str) -> str | None:
-    return _TIME_UNITS.get(text.casefold().removesuffix("."))
+    return TIME_UNITS.get(text.casefold().removesuffix("."))
 
 
 @lru_cache
 def currency(text: str) -> str | None:
     spelling = text.casefold().removesuffix(".")
-    return _SIGNS.get(spelling) or (text if _CURRENCY.fullmatch(spelling) else None)
+    return SIGNS.get(spelling) or (text if _CURRENCY.fullmatch(spelling) else None)

@@ -36,3 +36,29 @@ export function shortened(text, width) {
   }
   return cut;
 }
+
+/** The start of a text within a width. */
+function beginning(text, width) {
+  const letters = [...text];
+  let count = Math.min(letters.length, Math.ceil(width / 3));
+  const cut = () => (count < letters.length ? `${letters.slice(0, count).join("")}…` : text);
+  while (count > 1 && textWidth(cut()) > width) count--;
+  return cut();
+}
+
+/** Names within a width, and still distinct: cut in the middle, at the end or behind what all share, or else numbered. */
+export function distinctNames(names, width) {
+  const shared = names.reduce((prefix, name) => prefix.slice(0, [...prefix].findIndex((_, at) => prefix[at] !== name[at]) >>> 0));
+  const lead = shared.replace(/[\p{L}\p{N}]*$/u, "");
+  const ways = [
+    (name) => shortened(name, width),
+    (name) => beginning(name, width),
+    (name) => (textWidth(name) > width && lead ? beginning(`…${name.slice(lead.length)}`, width) : beginning(name, width)),
+    (name, index) => `${index + 1} ${shortened(name, width - textWidth(`${index + 1} `))}`,
+  ];
+  for (const way of ways) {
+    const labels = names.map(way);
+    if (new Set(labels).size === names.length) return labels;
+  }
+  return names;
+}

@@ -2,7 +2,7 @@
 
 import { openTime } from "./calendar.js";
 import { dateTicks, hasDates } from "./dates.js";
-import { byId, element, shortened, textWidth, widest } from "./dom.js";
+import { byId, distinctNames, element, textWidth, widest } from "./dom.js";
 import { figure, length, withUnit } from "./format.js";
 import { groups, lookOf } from "./legend.js";
 import { outcomesOf } from "./orders.js";
@@ -55,7 +55,8 @@ function ticksAlong(span, width) {
 function drawTicks(scale, ticks, span, width) {
   for (const [time, text] of ticks) {
     const isCut = (room) => (room / span) * width < textWidth(text) / 2;
-    const edge = isCut(time) ? " first" : isCut(span - time) ? " last" : "";
+    const namesADay = hasDates && !text.includes(":") && !isCut((span - time) / 2); // which begins at its line
+    const edge = isCut(time) || namesADay ? " first" : isCut(span - time) ? " last" : "";
     scale.append(placed(element("span", `tick${edge}`, text), time, null, span));
   }
 }
@@ -123,7 +124,7 @@ export function drawGantt(operations, makespan, view) {
   frame.replaceChildren(table);
   const [nameWidth, trackWidth] = [corner.clientWidth - 10, scale.clientWidth];
 
-  const span = makespan || 1;
+  const [span, labels] = [makespan || 1, distinctNames(names, nameWidth)];
   const [ticks, outcomes] = [ticksAlong(span, trackWidth), outcomesOf(operations)];
   const shades = shop.calendars.map((stretches) => closedShade(stretches, span));
   const followed = view.highlight?.kind === "job" && outcomes[view.highlight.index];
@@ -131,7 +132,7 @@ export function drawGantt(operations, makespan, view) {
   drawTicks(scale, ticks, span, trackWidth);
   for (const outcome of outcomes) scale.append(dueMark(outcome, span));
   lines.forEach(({ children: [name, track] }, index) => {
-    name.append(shortened(names[index], nameWidth));
+    name.append(labels[index]);
     name.title = names[index];
     if (view.by === "machine") track.style.setProperty("--shade", shades[shop.machineCalendar[index]]);
     for (const operation of rows[index]) {

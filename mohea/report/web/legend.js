@@ -1,6 +1,6 @@
 // Which colour and tag stand for which job or machine.
 
-import { byId, element, press, shortened, widest } from "./dom.js";
+import { byId, distinctNames, element, press, widest } from "./dom.js";
 import { data, shop } from "./plans.js";
 
 export const groups = {
@@ -27,9 +27,10 @@ export function drawLegend(kind, highlight, onHighlight) {
     legend.classList.toggle("many", names.length > data.looks.length);
     legend.style.setProperty("--entry", `${Math.min(widest(names), LONG_NAME) + 42}px`);
     legend.replaceChildren();
+    const labels = distinctNames(names, LONG_NAME);
     names.forEach((name, index) => {
       const swatch = element("span", `swatch ${lookOf(index)}`, tags[index] === name ? "" : tags[index]);
-      const button = element("button", "", swatch, shortened(name, LONG_NAME));
+      const button = element("button", "", swatch, labels[index]);
       button.title = name;
       button.onclick = () => onHighlight({ kind, index });
       legend.append(button);

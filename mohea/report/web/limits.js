@@ -1,16 +1,28 @@
 // Choosing by deadline, budget or late orders. The order of preference comes from choice.py, so `mohea pick` agrees.
 
-import { hasDates, ticksAt } from "./dates.js";
+import { hasDates } from "./dates.js";
 import { amount } from "./format.js";
 import { data, measures, shop } from "./plans.js";
+import { budgetIn, deadlineIn } from "./typed.js";
 
 export const LATE = "late orders";
+const EXAMPLES = { [LATE]: "3", cost: "13500.50", makespan: hasDates ? "2027-01-31 14:00" : "37.5" };
 
-/** What a field holds, in ticks or in orders; NaN if it is empty or half typed. */
-export function limitIn(name, { valueAsNumber }) {
-  if (name === LATE) return valueAsNumber;
-  if (name === "makespan" && hasDates) return ticksAt(valueAsNumber / 1000);
-  return Number(`${valueAsNumber}e${measures[name].decimals}`); // a product would not be exact
+/** What was typed, in ticks or in orders; NaN if it is not understood. */
+export function limitIn(name, text) {
+  if (name === LATE) return /^\s*\d+\s*$/.test(text) ? Number(text) : NaN;
+  return (name === "cost" ? budgetIn : deadlineIn)(measures[name], text);
+}
+
+/** Say back what a limit was taken for. */
+export function understood(name, text, ticks) {
+  if (!text.trim()) return "";
+  if (Number.isNaN(ticks)) return `“${text}” is not understood, so the plan has not changed. Write it as ${EXAMPLES[name]}.`;
+  if (name === LATE) return `At most ${ticks} late.`;
+  const measure = measures[name];
+  const inUnit = (ticks / 10 ** measure.decimals).toLocaleString("en", { maximumFractionDigits: Math.max(4, measure.decimals) });
+  const value = measure.seconds && ticks < 1e11 ? amount(measure, ticks) : `${inUnit} ${measure.unit}`.trim();
+  return `${name === "cost" ? "Budget" : "Deadline"}: ${value}.`;
 }
 
 /** The best point within a limit; or else the nearest, with the reason. */

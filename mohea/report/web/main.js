@@ -8,7 +8,7 @@ import { downloadPlan } from "./download.js";
 import { capitalised, figure, unitOf } from "./format.js";
 import { drawGantt, operationUnder, otherKind } from "./gantt.js";
 import { drawLegend } from "./legend.js";
-import { chooseWithin, LATE, limitIn } from "./limits.js";
+import { chooseWithin, LATE, limitIn, understood } from "./limits.js";
 import { drawOrders } from "./orders.js";
 import { data, hasSchedule, landmarks, measures, neighbour, operationsOf, planCount } from "./plans.js";
 import { hideTooltip, showTooltip } from "./tooltip.js";
@@ -29,9 +29,24 @@ function choosePoint(point, limit = null, verdict = "") {
   for (const [name, field] of limitFields) if (name !== limit?.name) field.value = "";
   for (const card of cards) press(card, Number(card.dataset.point) === point);
   notify(byId("verdict"), verdict);
+  notify(byId("understood"), "");
+  keepInAddress(point);
   markOnFront(point, limit);
   describePlan(point);
   changeView({});
+}
+
+let addressing;
+
+/** Not at once: browsers refuse to change an address as often as a held key would. */
+function keepInAddress(point) {
+  const write = () => history.replaceState(null, "", `#point=${state.point + 1}`);
+  if (point === (pointInAddress() ?? data.knee)) return;
+  if (!addressing) write();
+  addressing ??= setTimeout(() => {
+    addressing = undefined;
+    write();
+  }, 300);
 }
 
 function describePlan(point) {
@@ -46,6 +61,7 @@ function describePlan(point) {
   byId("next").disabled = neighbour(point, 1) === undefined;
   byId("download").disabled = byId("schedule").hidden = !hasSchedule(point);
   const command = `mohea pick result.json --point ${point + 1} --out plan.xlsx`;
+  if (!data.isGiven) byId("command").replaceChildren("For its workbook, run in this run's folder: ", element("code", "", command));
   notify(byId("absent"), hasSchedule(point) ? "" : `This plan's schedule is not in the page. For it, run: ${command}`);
 }
 
@@ -91,11 +107,23 @@ function onKey(event) {
   choosePoint(neighbour(state.point, direction));
 }
 
-function onLimit(name, field) {
-  const ticks = limitIn(name, field);
-  if (Number.isNaN(ticks)) return choosePoint(state.point, { name, ticks: null });
-  const { point, verdict } = chooseWithin({ name, ticks });
+function onLimit(name, { value: text }) {
+  const ticks = limitIn(name, text);
+  const { point, verdict } = Number.isNaN(ticks) ? state : chooseWithin({ name, ticks });
   choosePoint(point, { name, ticks }, verdict);
+  notify(byId("understood"), understood(name, text, ticks));
+}
+
+function pointInAddress() {
+  const number = Number(location.hash.match(/^#point=(\d+)$/)?.[1]);
+  return number >= 1 && number <= planCount ? number - 1 : undefined;
+}
+
+/** A tap has no hover before it, so it shows the details as well. */
+function onTap(event) {
+  const operation = operationUnder(event);
+  toggleHighlight(operation ? { kind: "job", index: operation.job } : null);
+  if (operation) requestAnimationFrame(() => showTooltip(operation, event));
 }
 
 function fitToWidth() {
@@ -114,7 +142,7 @@ const clicks = {
   "all-orders": () => changeView({ allOrders: !state.allOrders }),
   "zoom-in": () => changeView({ zoom: state.zoom * 2 }),
   "zoom-out": () => changeView({ zoom: state.zoom / 2 }),
-  gantt: (event) => toggleHighlight(operationUnder(event) ? { kind: "job", index: operationUnder(event).job } : null),
+  gantt: onTap,
 };
 for (const [id, action] of Object.entries(clicks)) byId(id)?.addEventListener("click", action);
 for (const card of cards) card.onclick = () => choosePoint(Number(card.dataset.point));
@@ -126,6 +154,7 @@ byId("gantt").onmousemove = (event) => {
 };
 byId("gantt").onmouseleave = hideTooltip;
 addEventListener("keydown", onKey);
+addEventListener("hashchange", () => choosePoint(pointInAddress()));
 
 // Not the window's resize event: the page also narrows when a scroll bar appears.
 let resizing;
@@ -143,4 +172,4 @@ for (const [moment, printing] of [["beforeprint", true], ["afterprint", false]])
 }
 
 drawConvergence();
-choosePoint(data.knee);
+choosePoint(pointInAddress() ?? data.knee);

@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fjsp.model.objectives import OBJECTIVES
-from mohea.report.wording import comparisons, headline, one_line, percent
+from mohea.report.short_names import one_line
+from mohea.report.wording import comparisons, headline, percent
 from tests.mohea.report.shops import one_operation, solved
 from tests.support import instances
 

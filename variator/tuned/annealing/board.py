@@ -20,6 +20,7 @@ class Board(NamedTuple):
     totals: Records  # a single one
     load: Integers  # by machine
     relinks: Records  # of the move in hand
+    dragged: Records  # the times that it aims at
     stale: NDArray[np.uint64]  # a bit for each position whose times may be out of date
     log: Records  # the times that the move in hand has overwritten
     marked: NDArray[np.uint8]  # scratch for repairing the order; all 0 between moves
@@ -36,6 +37,7 @@ def new_board(plant: Plant, blank: Records) -> Board:
         totals=new_records(1, whole="cost work tardiness excess relinks logged critical effort"),
         load=np.zeros(plant.machines, np.int64),
         relinks=new_records(MOST_RELINKS, index="operation option behind old_option old_before old_after"),
+        dragged=new_records(MOST_RELINKS, whole="time", index="operation"),
         stale=np.zeros(count // 64 + 2, np.uint64),
         log=new_records(count, whole="open_end done excess", index="operation"),
         marked=np.zeros(len(blank), np.uint8),
@@ -122,15 +124,16 @@ def take_back(plant: Plant, board: Board, steps: int, with_order: bool) -> None:
 
 
 @inner
-def carry_out(plant: Plant, board: Board) -> int:
-    """Make the move that was taken back, in the order as well. Gives the number of steps before any made a cycle."""
+def carry_out(plant: Plant, board: Board) -> bool:
+    """Make the move that was taken back, in the order as well. If it makes a cycle, nothing changes."""
     for index in range(board.totals[0].relinks):
         step = board.relinks[index]
         unlink(plant, board, step.operation)
         link(plant, board, step.operation, step.option, step.behind)
         if not _repair_order(plant, board, step.operation):
-            return index
-    return board.totals[0].relinks
+            take_back(plant, board, index + 1, True)
+            return False
+    return True
 
 
 @inner

@@ -5,7 +5,8 @@ It depends on the generation's number alone, never on a time limit, so that any 
 
 from typing import NamedTuple
 
-K = dict(first=3, growth=3.0, cool=0.75, longest=3e6)
+_FIRST, _GROWTH = 3, 3  # each cycle is twice as long as all before it together
+_COOLING_SHARE = 0.75
 
 
 class Phase(NamedTuple):
@@ -19,8 +20,8 @@ class Phase(NamedTuple):
 
 
 def phase_of(generation: int, longest: int) -> Phase:
-    """Each cycle is longer than all before it together, up to `longest`. The first generation is 1."""
-    cycle, done, length = 0, generation - 1, K["first"]
+    """The first generation is 1. Cycles stop growing at `longest` generations."""
+    cycle, done, length = 0, generation - 1, _FIRST
     while done >= length and length < longest:
-        cycle, done, length = cycle + 1, done - length, min(longest, round(K["growth"] * length))
-    return Phase(cycle + done // length, done % length, round(K["cool"] * length))
+        cycle, done, length = cycle + 1, done - length, min(longest, _GROWTH * length)
+    return Phase(cycle + done // length, done % length, round(_COOLING_SHARE * length))

@@ -13,44 +13,26 @@ from variator.tuned.annealing.plant import Plant
 from variator.tuned.annealing.slack import ripple
 from variator.tuned.annealing.timing import ready_at
 
+_DRAG, _ELSEWHERE, _TRADE = 0.12, 0.4, 0.6  # the last is a share of the moves to another machine
+_REACH = 1.8  # a move along a queue passes up to e to this power operations
+_FAMILY_REACH = 12
+
 
 class Mix(NamedTuple):
-    """How often each kind of move is tried."""
+    """How moves are chosen for a shop."""
 
-    critical: float
-    drag: float
-    elsewhere: float
-    trade: float
-    block: float
-    to_family: float
-    reach: float
+    critical: float  # the share that start from an operation that holds up a late job
+    block: float  # that take a run of one family
+    to_family: float  # that look for a place with little changeover
     typical_time: float
-    trust: float
-    survey: float
-    hop: float
-    drag_reach: float
+    trust: float  # how much an estimate counts. Pauses make delays grow, which it does not see
 
 
-M = dict(
-    critical=0.1,
-    drag=0.2,
-    elsewhere=0.4,
-    trade=0.6,
-    block=0.2,
-    to_family=0.35,
-    reach=1.8,
-    trust=2.0,
-    survey=100.0,
-    hop=0.0,
-    drag_reach=3.0,
-)
-
-
-def mix_for(instance: Instance) -> Mix:
-    changes = bool(instance.changeovers)
-    return Mix(typical_time=float(max(1, instance.option_time.mean())), **M)._replace(
-        block=M["block"] * changes, to_family=M["to_family"] * changes
-    )
+def mix_for(instance: Instance, is_trading: bool) -> Mix:
+    """With nothing but time to minimise, only moves on critical paths can gain."""
+    families = float(bool(instance.changeovers))
+    critical, trust = (0.1, 2.0) if is_trading else (0.3, 1.2)
+    return Mix(critical, 0.2 * families, 0.35 * families, float(max(1, instance.option_time.mean())), trust)
 
 
 @inner
@@ -59,13 +41,13 @@ def propose(plant: Plant, board: Board, mix: Mix, rng: np.random.Generator) -> f
     is_critical = critical > 0 and rng.random() < mix.critical
     operation = board.critical[below(rng, critical)] if is_critical else np.uint32(below(rng, plant.operations))
     node, draw = board.nodes[operation], rng.random()
-    if draw < mix.drag:
+    if draw < _DRAG:
         return _drag(plant, board, mix, operation, rng)
-    if node.options > 1 and draw < mix.drag + mix.elsewhere:
+    if node.options > 1 and draw < _DRAG + _ELSEWHERE:
         option = np.uint32(node.first_option + below(rng, node.options - 1))
         option = np.uint32(option + (option >= node.option))
         behind = _at_time(plant, board, option, _time_for(plant, board, node, rng))
-        if rng.random() < mix.trade:
+        if rng.random() < _TRADE:
             return _trade(plant, board, operation, option, behind, rng)
         return _elsewhere(plant, board, mix, operation, option, behind, rng)
     return _along_queue(plant, board, mix, operation, rng)
@@ -80,9 +62,9 @@ def _along_queue(plant: Plant, board: Board, mix: Mix, operation: np.uint32, rng
     passed = after if is_later else before
     if passed >= plant.operations:
         return 0.0
-    places, family = int(math.exp(rng.random() * mix.reach)), nodes[operation].family
+    places, family = int(math.exp(rng.random() * _REACH)), nodes[operation].family
     seeks_family = rng.random() < mix.to_family
-    for _ in range(12 if seeks_family else places - 1):
+    for _ in range(_FAMILY_REACH if seeks_family else places - 1):
         beyond = nodes[passed].after if is_later else nodes[passed].before
         if beyond >= plant.operations or (seeks_family and nodes[beyond].family == family != nodes[passed].family):
             break
@@ -137,12 +119,12 @@ def _trade(
 def _drag(plant: Plant, board: Board, mix: Mix, operation: np.uint32, rng: np.random.Generator) -> float:
     """An operation to another time, and with it those of its job that would be in the way."""
     nodes, is_later = board.nodes, rng.random() < 0.5
-    shift = int(mix.typical_time * math.exp(mix.drag_reach * rng.random() - 0.5))
+    shift = int(mix.typical_time * math.exp(3 * rng.random() - 0.5))
     time = nodes[operation].done - nodes[operation].wait - nodes[operation].time + (shift if is_later else -shift)
     count = 0
     while True:
-        node = nodes[operation]
-        board.carried[count], board.log[count].done = operation, time
+        node, step = nodes[operation], board.dragged[count]
+        step.operation, step.time = operation, max(time, node.release)
         count += 1
         operation = node.follower if is_later else _last_to_arrive(plant, board, node)
         if operation >= plant.operations or count == MOST_RELINKS:
@@ -152,19 +134,12 @@ def _drag(plant: Plant, board: Board, mix: Mix, operation: np.uint32, rng: np.ra
         start = other.done - other.wait - other.time
         if (start >= time) if is_later else (start <= time):
             break
-    for index in range(count):
-        index = count - 1 - index
-        operation = board.carried[index]
-        node = nodes[operation]
-        option, time = node.option, max(node.release, board.log[index].done)
-        if rng.random() < mix.hop:
-            option = np.uint32(node.first_option + below(rng, node.options))
-        behind = (
-            _walk_to(plant, board, operation, time) if option == node.option else _at_time(plant, board, option, time)
-        )
-        if behind != operation and behind != node.before:
-            relink(plant, board, operation, option, behind)
-    return -math.inf
+    for index in range(count - 1, -1, -1):  # the farthest first, to clear the way
+        step = board.dragged[index]
+        behind = _walk_to(plant, board, step.operation, step.time)
+        if behind != step.operation and behind != nodes[step.operation].before:
+            relink(plant, board, step.operation, nodes[step.operation].option, behind)
+    return -math.inf  # too much changes for an estimate
 
 
 @inner

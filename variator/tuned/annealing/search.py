@@ -6,15 +6,13 @@ import numpy as np
 
 from fjsp.model.orders import NEVER
 from fjsp.model.precedence import depths
-from fjsp.model.scale import Integers
-from variator.search.algorithm import Brood, Generation, Population, Problem
+from variator.search.algorithm import Brood, Generation, Outcome, Population, Problem, brood_of
 from variator.search.finds import collected, new_finds
 from variator.search.front import Front, Solution
-from variator.search.shop import COST, MAKESPAN, TOTAL_WORKLOAD, Indices
-from variator.tuned.annealing import cycles, targets
+from variator.search.shop import COST, TARDINESS, TOTAL_WORKLOAD, Indices
 from variator.tuned.annealing.board import new_board
 from variator.tuned.annealing.chain import EFFORT_OF_STEP, Heat, anneal, new_chain
-from variator.tuned.annealing.cycles import phase_of
+from variator.tuned.annealing.cycles import Phase, phase_of
 from variator.tuned.annealing.dispatch import Habits, dispatch
 from variator.tuned.annealing.plant import plant_of
 from variator.tuned.annealing.proposals import mix_for
@@ -22,8 +20,11 @@ from variator.tuned.annealing.slack import Prices
 from variator.tuned.annealing.targets import Target, Targets
 from variator.tuned.variation import genes_of, solution_of
 
+_EFFORT = 4_000_000  # of a stretch in most shops: long enough to hide PISA's handshake
+_LONGEST_CYCLE = 3_000_000  # effort for each operation; beyond that, another cycle is worth more than a longer one
 _FINDS = 300  # kept from one stretch
 _FROM_PARENT = 0.2  # the share of polishes that start from the selector's choice
+_POLISH_WARMTH = 0.6  # at most, on a logarithmic scale from a cycle's last temperature to its first
 
 
 class _Stretch(NamedTuple):
@@ -33,13 +34,6 @@ class _Stretch(NamedTuple):
     heat: Heat
 
 
-class _Outcome(NamedTuple):
-    genes: Integers
-    values: Integers
-    finds: Front
-    evaluations: int
-
-
 class Annealing:
     def __init__(self, problem: Problem) -> None:
         self.instance, self.workers, settings = problem.instance, problem.workers, problem.settings
@@ -47,51 +41,47 @@ class Annealing:
         self.targets = Targets(problem, self.plant)
         count = self.plant.operations
         self._depth = depths(count, self.instance.arcs.tolist())
-        usual = min(20_000 * count, max(4_000_000, 1000 * count), 20_000_000)
+        usual = min(20_000 * count, max(_EFFORT, 1000 * count), 5 * _EFFORT)
         self._effort = EFFORT_OF_STEP * settings.walk_steps if settings.walk_steps else usual
-        self._longest = max(4, int(cycles.K["longest"] * count / usual))
-        self._mix = mix_for(self.instance)
+        self._longest = max(4, _LONGEST_CYCLE * count // usual)
+        self._mix = mix_for(self.instance, self.targets.is_trading)
 
     def first_population(self, generation: Generation) -> Brood:
-        def found(task: tuple[int, np.random.Generator]) -> _Outcome:
+        def found(task: tuple[int, np.random.Generator]) -> Outcome:
             index, rng = task
             still = Prices(0.0, 0.0, 0.0, 0.0, 0.0, NEVER), Heat(1.0, 1.0, 0)
             return self._anneal(_Stretch(*self._dispatched(index, rng), *still), generation.archive, rng)
 
-        return _brood(self.workers.map(found, enumerate(generation.rng.spawn(generation.size))), {})
+        return brood_of(self.workers.map(found, enumerate(generation.rng.spawn(generation.size))))
 
     def offspring(self, parents: Population, generation: Generation) -> Brood:
-        phase, front, rng = phase_of(generation.number, self._longest), generation.archive.values, generation.rng
-        stretches, aims = [], []
-        for lane in range(generation.size):
-            if phase.is_cooling and phase.done:
-                target, focus = Target(*generation.memory["targets"][lane, :-1]), None
-                base = solution_of(generation.memory["chains"][lane])
-                held = generation.memory["targets"][lane, -1]
-            else:
-                target = (
-                    self.targets.for_cycle(front, lane, phase.cycle, rng)
-                    if phase.is_cooling
-                    else self.targets.for_polish(front, rng)
-                )
-                focus = self.targets.focus(front, target, rng)
-                base, held = generation.archive.solutions[focus], front[focus, MAKESPAN]
-                if not phase.is_cooling and rng.random() < _FROM_PARENT:
-                    base = solution_of(parents.genes[lane % len(parents)])
-            hot, cold = self.targets.temperatures(target)
-            if phase.is_cooling:
-                first, last = (hot * (cold / hot) ** ((phase.done + end) / phase.cooling) for end in (0, 1))
-                progress = (phase.done + 1) / phase.cooling
-            else:
-                first, last, progress = cold * (hot / cold) ** (rng.random() * targets.K["polish"] * 4), cold, 1.0
-            prices = self.targets.prices(front, [held], target, progress)
-            stretches.append(_Stretch(base.option, self._order_of(base), prices, Heat(first, last, self._effort)))
-            aims.append((*target, held))
-        tasks = zip(stretches, rng.spawn(generation.size), strict=True)
-        outcomes = self.workers.map(lambda task: self._anneal(task[0], generation.archive, task[1]), tasks)
-        return _brood(
-            outcomes, {"targets": np.array(aims), "chains": np.array([outcome.genes for outcome in outcomes])}
+        phase = phase_of(generation.number, self._longest)
+        targets, stretches = zip(
+            *(self._next(lane, phase, parents, generation) for lane in range(generation.size)), strict=True
         )
+        tasks = zip(stretches, generation.rng.spawn(generation.size), strict=True)
+        outcomes = self.workers.map(lambda task: self._anneal(task[0], generation.archive, task[1]), tasks)
+        return brood_of(outcomes, targets=np.array(targets), chains=np.array([outcome.genes for outcome in outcomes]))
+
+    def _next(self, lane: int, phase: Phase, parents: Population, generation: Generation) -> tuple[Target, _Stretch]:
+        """A chain cools through many generations, and is then lent to a new polish in each."""
+        archive, memory, rng = generation.archive, generation.memory, generation.rng
+        if not phase.is_cooling:
+            target, focus = self.targets.for_polish(archive.values, rng)
+            is_parent = rng.random() < _FROM_PARENT
+            base = solution_of(parents.genes[lane % len(parents)]) if is_parent else archive.solutions[focus]
+            progress = (1 - _POLISH_WARMTH * rng.random(), 1.0)
+        else:
+            if phase.done:
+                target, base = Target(*memory["targets"][lane]), solution_of(memory["chains"][lane])
+            else:
+                target, focus = self.targets.for_cycle(archive.values, lane, phase.cycle, rng)
+                base = archive.solutions[focus]
+            progress = (phase.done / phase.cooling, (phase.done + 1) / phase.cooling)
+        hot, cold = self.targets.temperatures(target)
+        first, last = (hot * (cold / hot) ** share for share in progress)
+        prices = self.targets.prices(archive.values, target, progress[1])
+        return target, _Stretch(base.option, self._order_of(base), prices, Heat(first, last, self._effort))
 
     def _dispatched(self, index: int, rng: np.random.Generator) -> tuple[Indices, Indices]:
         """The first takes the cheapest machines. The others weigh urgency, cost and time at random."""
@@ -103,7 +93,7 @@ class Annealing:
         haste = 1 + 2 * rng.random() * (instance.orders.weight / max(1, instance.orders.weight.max()))[job]
         thrift = 1e6 if index == 0 else np.exp(rng.normal(-1, 1.5))
         habits = Habits(
-            urgency=due[job] * bool(plant.wanted[-1]) - left * haste,
+            urgency=due[job] * bool(plant.wanted[TARDINESS]) - left * haste,
             heed=rng.random() ** 2,
             cost=thrift * plant.wanted[COST] * self.targets.time / self.targets.saving,
             work=rng.random() + thrift * plant.wanted[TOTAL_WORKLOAD],
@@ -118,14 +108,11 @@ class Annealing:
         takes_time = self.instance.option_time[solution.option] > 0
         return np.lexsort((self.instance.name_rank, self._depth, takes_time, solution.start)).astype(np.uint32)
 
-    def _anneal(self, stretch: _Stretch, archive: Front, rng: np.random.Generator) -> _Outcome:
+    def _anneal(self, stretch: _Stretch, archive: Front, rng: np.random.Generator) -> Outcome:
         plant, count = self.plant, self.plant.operations
         chain = new_chain(stretch.option, stretch.order)
         finds, board = new_finds(count, archive, _FINDS), new_board(plant, self._blank)
-        anneal(plant, board, chain, stretch.prices, stretch.heat, self._mix, finds, rng, self.workers.halt)
-        return _Outcome(genes_of(chain.option, chain.start), chain.values, collected(finds), int(chain.counts[1]) + 1)
-
-
-def _brood(outcomes: list[_Outcome], memory: dict) -> Brood:
-    genes, values, finds, evaluations = zip(*outcomes, strict=True)
-    return Brood(Population(np.array(genes), np.array(values)), finds, sum(evaluations), memory)
+        evaluations = anneal(
+            plant, board, chain, stretch.prices, stretch.heat, self._mix, finds, rng, self.workers.halt
+        )
+        return Outcome(genes_of(chain.option, chain.start), chain.values, collected(finds), evaluations)

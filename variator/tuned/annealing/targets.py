@@ -1,4 +1,8 @@
-"""What each chain minimises, and how warm it is."""
+"""What each chain minimises, and how warm it is.
+
+Everything is a multiple of two scales of the shop, so that no unit matters: an operation's typical time, and what a
+move typically saves. The usual rate makes a delay of one such time as bad as a share of one such saving.
+"""
 
 from typing import NamedTuple
 
@@ -12,99 +16,74 @@ from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, TARDINESS, TOTAL_
 from variator.tuned.annealing.plant import Plant
 from variator.tuned.annealing.slack import Prices
 
-K = dict(
-    chase=8.0,
-    chase_hot=8.0,
-    hot=1.2,
-    cold=0.04,
-    rate=0.4,
-    harden=2.0,
-    lone_hot=3.0,
-    lone_cold=0.3,
-    span_hot=0.6,
-    span_cold=0.05,
-    cap_rate=2.0,
-    polish=0.15,
-    far=0.08,
-    cap_step=1.0,
-    mid=0.5,
-)
+# The first and the last temperature: with a sum to trade against, and for tardiness or a longest time alone.
+_TRADING_HEAT, _TARDINESS_HEAT, _SPAN_HEAT = (1.3, 0.045), (2.6, 0.35), (0.35, 0.05)
+_USUAL_RATE, _CAP_RATE = 0.4, 1.5
+_CHASE, _HARDENING = 8.0, 2.0  # the chain that pushes the punctual end has this much more rate and heat, and then more
+_GOLDEN_STEP = 0.381966  # so that successive places fill the front evenly
+_POLISH_CHASING, _POLISH_FAR = 0.15, 0.08  # the shares of polishes at the punctual end, and beyond what is useful
 
 
 class Target(NamedTuple):
     """A place on the front, for a whole cycle or for one polish."""
 
-    place: float  # from 0 at the least lateness to 1 at the end of what is worth having; below 0 pushes that end
+    place: float  # from 0 at the least lateness to 1 at the end of what is useful; below 0 pushes that first end
     rate: float  # on lateness, as a multiple of the usual one
-    work: float  # likewise, where cost is wanted too
-    load: float
+    work: float  # likewise on total workload, where cost is wanted too
+    other: float  # and on a second longest time
+    cap: float = 0  # on the makespan, where tardiness leads
 
 
 class Targets:
     def __init__(self, problem: Problem, plant: Plant) -> None:
-        instance, self._wanted, self._bounds = problem.instance, plant.wanted, problem.bounds
-        self.time = float(max(1, instance.option_time.mean()))
+        instance, wanted = problem.instance, plant.wanted
+        self._wanted, self._reach = wanted, useful_tardiness(instance)
+        self._sum = next((axis for axis in (COST, TOTAL_WORKLOAD) if wanted[axis]), None)
+        self._late = next((axis for axis in (TARDINESS, MAKESPAN, MAX_WORKLOAD) if wanted[axis]), None)
         weights = instance.orders.weight[instance.orders.due < NEVER]
         self._weight = float(max(1, weights.mean())) if len(weights) else 1.0
-        self._sum = next((axis for axis in (COST, TOTAL_WORKLOAD) if plant.wanted[axis]), None)
-        self._late = next((axis for axis in (TARDINESS, MAKESPAN, MAX_WORKLOAD) if plant.wanted[axis]), None)
-        amounts, first = (
-            instance.option_cost if plant.wanted[COST] else instance.option_time,
-            instance.first_option[:-1],
-        )
+        amounts, first = instance.option_cost if wanted[COST] else instance.option_time, instance.first_option[:-1]
         spread = (np.maximum.reduceat(amounts, first) - np.minimum.reduceat(amounts, first)).mean()
         charges = plant.changeovers.cost[plant.changeovers.cost > 0]
-        # What one move typically saves or spends. Temperatures and rates are multiples of it.
-        self.saving = float(spread + (np.median(charges) / 4 if len(charges) and plant.wanted[COST] else 0)) or 1.0
-        self._reach = useful_tardiness(instance)
+        self.time = float(max(1, instance.option_time.mean()))
+        self.saving = float(spread + (np.median(charges) / 4 if len(charges) and wanted[COST] else 0)) or 1.0
+
+    @property
+    def is_trading(self) -> bool:
+        return self._sum is not None
 
     def temperatures(self, target: Target) -> tuple[float, float]:
-        hot, cold = (K["hot"] * (K["chase_hot"] if target.place < 0 else 1), K["cold"])
-        if self._sum is None:
-            hot, cold = (K["lone_hot"], K["lone_cold"]) if self._late == TARDINESS else (K["span_hot"], K["span_cold"])
-        return hot * self.saving, cold * self.saving
+        hot, cold = _TRADING_HEAT if self.is_trading else _TARDINESS_HEAT if self._late == TARDINESS else _SPAN_HEAT
+        is_chasing = self.is_trading and self._late is not None and target.place < 0
+        return hot * self.saving * (_CHASE if is_chasing else 1), cold * self.saving
 
-    def for_cycle(self, front: Integers, lane: int, cycle: int, rng: np.random.Generator) -> Target:
-        """The first chain pushes the punctual end. The others take turns along the front."""
-        place = -1.0 if lane == 0 else (K["mid"] + 0.381966 * (cycle - 3 + 5 * (lane - 1))) % 1
+    def for_cycle(self, front: Integers, lane: int, cycle: int, rng: np.random.Generator) -> tuple[Target, int]:
+        """A target, and the point of the front to start from. The first chain pushes the punctual end."""
+        place = -1.0 if lane == 0 else (0.5 + _GOLDEN_STEP * (cycle - 3 + 5 * (lane - 1))) % 1
         return self._target(front, place, 0.25, 0.0, rng)
 
-    def for_polish(self, front: Integers, rng: np.random.Generator) -> Target:
-        draw = rng.random()
-        place = (
-            -1.0 if draw < 0.15 else 1 / (1 - rng.random()) ** 2 if draw > 1 - K["far"] else 1.1 * rng.random() ** 1.5
-        )
+    def for_polish(self, front: Integers, rng: np.random.Generator) -> tuple[Target, int]:
+        kind, draw = rng.random(2)
+        place = -1.0 if kind < _POLISH_CHASING else (1 - draw) ** -2 if kind > 1 - _POLISH_FAR else 1.1 * draw**1.5
         return self._target(front, place, 0.1, 0.7, rng)
 
-    def focus(self, front: Integers, target: Target, rng: np.random.Generator) -> int:
-        """The point of the front that serves a target best."""
-        if self._late is None or self._wanted.sum() > 2 or self._sum is None:
-            return int(rng.integers(len(front)))
-        return int(np.abs(front[:, self._late] - self._level(front, target.place)).argmin())
-
-    def prices(self, front: Integers, focus: Integers, target: Target, progress: float) -> Prices:
+    def prices(self, front: Integers, target: Target, progress: float) -> Prices:
         """`progress` runs from 0 to 1 as a chain cools."""
-        wanted, per_tick, rate = self._wanted, self.saving / self.time, target.rate
-        if self._sum is not None:
-            rate *= K["rate"] * (K["chase"] * K["harden"] ** progress if target.place < 0 else 1)
-        cap = focus[MAKESPAN]
+        wanted, usual = self._wanted.astype(float), self.saving / self.time
+        rate, cap = usual * target.rate, target.cap
+        if self.is_trading:
+            rate *= _USUAL_RATE * (_CHASE * _HARDENING**progress if target.place < 0 else 1)
         if self._late == MAKESPAN:
-            cap = (
-                self._level(front, target.place)
-                if self._sum is not None and target.place >= 0
-                else front[:, MAKESPAN].min() - K["cap_step"] * self.time
-            )
+            is_held = self.is_trading and target.place >= 0
+            step = max(1, self.time * (1 if self.is_trading else 0.02))
+            cap = self._level(front, target.place) - (0 if is_held else step)
+        on_span, on_load = (rate if self._late == axis else usual * target.other for axis in (MAKESPAN, MAX_WORKLOAD))
         return Prices(
-            cost=float(wanted[COST]),
-            work=float(wanted[TOTAL_WORKLOAD] * (target.work * per_tick if wanted[COST] else 1)),
-            load=float(wanted[MAX_WORKLOAD] * target.load * per_tick * (rate if self._late == MAX_WORKLOAD else 1)),
-            tardiness=float(wanted[TARDINESS] * rate * per_tick / self._weight),
-            excess=float(
-                wanted[MAKESPAN]
-                * per_tick
-                * (rate if self._late == MAKESPAN else target.load)
-                * (K["cap_rate"] if self._sum is not None else 1)
-            ),
+            cost=wanted[COST],
+            work=wanted[TOTAL_WORKLOAD] * (target.work * usual if wanted[COST] else 1),
+            load=wanted[MAX_WORKLOAD] * on_load,
+            tardiness=wanted[TARDINESS] * rate / self._weight,
+            excess=wanted[MAKESPAN] * on_span * (_CAP_RATE if self.is_trading else 1),
             cap=int(cap) if wanted[MAKESPAN] else NEVER,
         )
 
@@ -113,14 +92,23 @@ class Targets:
         reach = self._reach if self._late == TARDINESS else max(np.ptp(values), values.min() / 4)
         return float(min(values.min() + max(0, place) * reach, NEVER))
 
-    def _target(self, front: Integers, place: float, window: float, noise: float, rng: np.random.Generator) -> Target:
-        work, load, scatter = np.exp(rng.normal(0, (1.5, 1.5, noise)))
-        if self._sum is None:
-            return Target(place, 1.0, work, load if self._wanted.sum() > 1 else 1.0)
-        rate = 1.0
-        if self._late == TARDINESS and place >= 0:
-            low, high = (self._level(front, place + side * window * max(1, place)) for side in (-1, 1))
-            least = [front[front[:, TARDINESS] <= level, self._sum].min() for level in (low, high)]
-            slope = (least[0] - least[1]) / max(1, high - low) / (K["rate"] * self.saving / self.time / self._weight)
-            rate = min(max(slope, 0.2 / max(1, place) ** 2), 30)
-        return Target(place, rate * scatter, work, load)
+    def _target(
+        self, front: Integers, place: float, window: float, noise: float, rng: np.random.Generator
+    ) -> tuple[Target, int]:
+        work, other, scatter = np.exp(rng.normal(0, (1.5, 1.5, noise)))
+        is_curve = self.is_trading and self._late is not None and self._wanted.sum() == 2
+        focus = int(
+            np.abs(front[:, self._late] - self._level(front, place)).argmin() if is_curve else rng.integers(len(front))
+        )
+        rate = scatter if self.is_trading else 1.0
+        if self.is_trading and self._late == TARDINESS and place >= 0:
+            rate *= self._slope(front, place, window * max(1, place))
+        cap = front[focus, MAKESPAN] - self.time * rng.random() * (rng.random() < 0.5)
+        return Target(place if self.is_trading else -1.0, rate, work, other, cap), focus
+
+    def _slope(self, front: Integers, place: float, window: float) -> float:
+        """The rate at which the front trades around a place. Where it is still flat, a low one sends the chain on."""
+        low, high = (self._level(front, place + side * window) for side in (-1, 1))
+        dearer, cheaper = (front[front[:, TARDINESS] <= level, self._sum].min() for level in (low, high))
+        slope = (dearer - cheaper) / max(1, high - low) / (_USUAL_RATE * self.saving / self.time / self._weight)
+        return float(min(max(slope, 0.2 / max(1, place) ** 2), 30))

@@ -5,6 +5,7 @@ import numpy as np
 from fjsp.model.orders import NEVER
 from variator.search.kernel import inner, lowest_bit
 from variator.search.records import Record
+from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, TARDINESS, TOTAL_WORKLOAD, Values
 from variator.tuned.annealing.board import Board
 from variator.tuned.annealing.clocks import ends_at, resumes_at, unbroken_from, worked_by
 from variator.tuned.annealing.plant import Plant
@@ -118,3 +119,27 @@ def restore_times(board: Board) -> None:
         entry = board.log[index]
         node = board.nodes[entry.operation]
         node.open_end, node.done, node.excess = entry.open_end, entry.done, entry.excess
+
+
+@inner
+def busiest_load(board: Board) -> int:
+    busiest = 0
+    for load in board.load:
+        busiest = max(busiest, load)
+    return busiest
+
+
+@inner
+def values_of(plant: Plant, board: Board) -> Values:
+    totals, wanted, makespan = board.totals[0], plant.wanted, 0
+    if wanted[MAKESPAN]:
+        for operation in plant.last:
+            makespan = max(makespan, board.nodes[operation].done)
+    busiest = busiest_load(board) if wanted[MAX_WORKLOAD] else 0
+    return (
+        makespan,
+        totals.cost * wanted[COST],
+        totals.work * wanted[TOTAL_WORKLOAD],
+        busiest,
+        totals.tardiness * wanted[TARDINESS],
+    )

@@ -22,7 +22,7 @@ def annealed(shop, seed, effort, function=anneal):
     plant, blank = plant_of(shop, OBJECTIVES)
     chain = new_chain(shop.first_option[:-1], np.arange(plant.operations))
     board, finds = new_board(plant, blank), new_finds(plant.operations, EMPTY_FRONT, 50)
-    arguments = (Prices(0.01, 0.1, 0.1, 0.2, 0.3, 40), Heat(30.0, 1.0, effort), mix_for(shop), finds)
+    arguments = (Prices(0.01, 0.1, 0.1, 0.2, 0.3, 40), Heat(30.0, 1.0, effort), mix_for(shop, True), finds)
     function(plant, board, chain, *arguments, np.random.default_rng(seed), np.zeros(1, np.int64))
     return chain, board, collected(finds)
 
@@ -48,7 +48,7 @@ def test_after_many_moves_the_times_are_those_of_a_naive_scheduler(seed):
 def test_a_chain_is_the_same_compiled_and_plain(seed):
     shop = random_shop(seed, jobs=5)
     compiled, plain = (annealed(shop, seed, 3000, each)[0] for each in (anneal, getattr(anneal, "py_func", anneal)))
-    assert (compiled.start.tolist(), compiled.counts.tolist()) == (plain.start.tolist(), plain.counts.tolist())
+    assert (compiled.start.tolist(), compiled.values.tolist()) == (plain.start.tolist(), plain.values.tolist())
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,66 @@
+"""`mohea export`: every output of `pick`, from a schedule table that someone has made or edited."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fjsp.bounds import lower_bounds
+from fjsp.formats import read_instance, read_schedule
+from fjsp.model.objectives import objectives_for, value_of
+from fjsp.model.schedule import Schedule
+from fjsp.result import Plan, Result
+from mohea.cli.outputs import PLAN_SUFFIXES, plan_file, write_plan
+from mohea.cli.reading import plan_options, reading_options, warn, warn_of_shop
+from mohea.cli.terminal import say, show
+from mohea.report import wording
+
+
+@click.command("export")
+@click.argument("shop")
+@click.argument("plan", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option("--retime", is_flag=True, help="Take only the machines and the order, and work out the times.")
+@click.option(
+    "--out",
+    type=plan_file,
+    multiple=True,
+    required=True,
+    metavar="FILE",
+    help=f"{', '.join(PLAN_SUFFIXES)}. Repeatable.",
+)
+@reading_options
+def command(shop: str, plan: Path, retime: bool, out: Sequence[Path], reading: dict[str, Any]) -> None:
+    """Make the workbook, charts or page of PLAN, a schedule table for SHOP.
+
+    With --retime, each machine takes its operations in the order of their starts, or of their rows if the table has no
+    starts, and each runs as early as it can. A plan that is not valid is refused with exit status 1.
+    """
+    found = read_instance(shop, **reading)
+    warn_of_shop(found)
+    table = read_schedule(plan, found.instance, retime=retime, is_to_rebuild=True, **plan_options(found, reading))
+    warn(table.warnings)
+    if table.problems or table.schedule is None:
+        for problem in table.problems:
+            say(problem)
+        could_retime = not retime and table.schedule is not None and (table.schedule.option >= 0).all()
+        say(
+            "mohea: the plan is not valid, so nothing was written"
+            + "; --retime would work out the times anew" * bool(could_retime)
+        )
+        sys.exit(1)
+    result = _as_result(table.schedule)
+    for path in out:
+        write_plan(result, 0, path)
+    for line in filter(None, (wording.plan_summary(result.front[0]), wording.late_orders(table.schedule))):
+        show(line)
+    for path in out:
+        say(f"Wrote {path}")
+
+
+def _as_result(schedule: Schedule) -> Result:
+    instance = schedule.instance
+    objectives, bounds = objectives_for(instance, None), lower_bounds(instance)
+    plan = Plan(schedule, objectives, tuple(value_of(schedule, name) for name in objectives))
+    return Result(instance, objectives, [plan], tuple(bounds[name] for name in objectives), is_given=True)

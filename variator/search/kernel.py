@@ -22,6 +22,8 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import overload, register_jitable
 from platformdirs import user_cache_path
 
+from fjsp.model.scale import Integers
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -99,6 +101,15 @@ def inner(function: Function) -> Function:
 def below(rng: np.random.Generator, limit: int) -> int:
     """A random whole number from 0 to limit - 1."""
     return int(rng.random() * limit)
+
+
+@inner
+def largest(amounts: Integers) -> int:
+    """Of amounts that are not negative. Unlike `max`, it needs no runtime to raise an error for an empty array."""
+    most = 0
+    for amount in amounts:
+        most = max(most, amount)
+    return most
 
 
 def lowest_bit(bits: np.uint64) -> int:

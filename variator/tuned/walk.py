@@ -7,7 +7,7 @@ import numpy as np
 from fjsp.model.scale import Integers
 from variator.search.decoding import wanted_values
 from variator.search.finds import Finds, offer
-from variator.search.kernel import inner, kernel
+from variator.search.kernel import inner, kernel, largest
 from variator.search.shop import MAKESPAN, MAX_WORKLOAD, WIDTH, Indices, Reals, Shop, Values
 from variator.tuned.choice import NO_CAP, Terms, reassignment, shortening
 from variator.tuned.graph import Graph, build, makespan_of, move
@@ -59,7 +59,7 @@ def walk(
     cap, load_cap, penalty = goal.cap, goal.load_cap, goal.penalty
     best_merit, length, evaluations, moved = np.inf, 8, 0, True
     for step in range(goal.steps + 1):
-        makespan, busiest = makespan_of(shop, graph), _busiest(graph)
+        makespan, busiest = makespan_of(shop, graph), largest(graph.load)
         if moved:
             evaluations += 1
             values = wanted_values(shop, makespan, cost, graph.load)
@@ -92,14 +92,6 @@ def walk(
             ban_return(graph, walker.tabu, goal.tenure, chosen[1:], step, length, rng)
             move(shop, graph, chosen.operation, chosen.option, chosen.slot)
     return evaluations
-
-
-@inner
-def _busiest(graph: Graph) -> int:
-    busiest = 0
-    for load in graph.load:
-        busiest = max(busiest, load)
-    return busiest
 
 
 @inner

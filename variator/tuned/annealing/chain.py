@@ -7,13 +7,13 @@ import numpy as np
 
 from fjsp.model.scale import Integers
 from variator.search.finds import Finds, is_new, offer
-from variator.search.kernel import inner, kernel
+from variator.search.kernel import inner, kernel, largest
 from variator.search.shop import WIDTH, Indices
 from variator.tuned.annealing.board import Board, carry_out, fill, sort_by_time, take_back
 from variator.tuned.annealing.plant import Plant
 from variator.tuned.annealing.proposals import Mix, propose
 from variator.tuned.annealing.slack import Prices, appraise, survey
-from variator.tuned.annealing.timing import busiest_load, restore_times, start_of, sweep, touch, touch_move, values_of
+from variator.tuned.annealing.timing import restore_times, start_of, sweep, touch, touch_move, values_of
 
 EFFORT_OF_STEP = 20  # effort is counted in units of about equal time, so that chains end together
 _SURVEY_GAP = 100  # effort for each operation between two surveys of the slack
@@ -110,7 +110,7 @@ def _energy(board: Board, prices: Prices) -> float:
     totals = board.totals[0]
     energy = prices.cost * totals.cost + prices.work * totals.work
     energy += prices.tardiness * totals.tardiness + prices.excess * totals.excess
-    return energy + prices.load * busiest_load(board) if prices.load else energy
+    return energy + prices.load * largest(board.load) if prices.load else energy
 
 
 @inner

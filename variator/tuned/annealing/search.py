@@ -23,8 +23,7 @@ from variator.tuned.variation import genes_of, solution_of
 _EFFORT = 4_000_000  # of a stretch in most shops: long enough to hide PISA's handshake
 _LONGEST_CYCLE = 3_000_000  # effort for each operation; beyond that, another cycle is worth more than a longer one
 _FINDS = 300  # kept from one stretch
-_FROM_PARENT = 0.2  # the share of polishes that start from the selector's choice
-_POLISH_WARMTH = 0.6  # at most, on a logarithmic scale from a cycle's last temperature to its first
+_FROM_PARENT = 0.1  # the share of polishes that start from the selector's choice
 
 
 class _Stretch(NamedTuple):
@@ -55,7 +54,7 @@ class Annealing:
         return brood_of(self.workers.map(found, enumerate(generation.rng.spawn(generation.size))))
 
     def offspring(self, parents: Population, generation: Generation) -> Brood:
-        phase = phase_of(generation.number, self._longest)
+        phase = phase_of(generation.number, self._longest, self.targets.is_trading)
         targets, stretches = zip(
             *(self._next(lane, phase, parents, generation) for lane in range(generation.size)), strict=True
         )
@@ -64,20 +63,18 @@ class Annealing:
         return brood_of(outcomes, targets=np.array(targets), chains=np.array([outcome.genes for outcome in outcomes]))
 
     def _next(self, lane: int, phase: Phase, parents: Population, generation: Generation) -> tuple[Target, _Stretch]:
-        """A chain cools through many generations, and is then lent to a new polish in each."""
+        """A chain's target, and its next stretch."""
         archive, memory, rng = generation.archive, generation.memory, generation.rng
-        if not phase.is_cooling:
+        if phase.done:
+            target, base = Target(*memory["targets"][lane]), solution_of(memory["chains"][lane])
+        elif phase.is_polish:
             target, focus = self.targets.for_polish(archive.values, rng)
             is_parent = rng.random() < _FROM_PARENT
             base = solution_of(parents.genes[lane % len(parents)]) if is_parent else archive.solutions[focus]
-            progress = (1 - _POLISH_WARMTH * rng.random(), 1.0)
         else:
-            if phase.done:
-                target, base = Target(*memory["targets"][lane]), solution_of(memory["chains"][lane])
-            else:
-                target, focus = self.targets.for_cycle(archive.values, lane, phase.cycle, rng)
-                base = archive.solutions[focus]
-            progress = (phase.done / phase.cooling, (phase.done + 1) / phase.cooling)
+            target, focus = self.targets.for_cycle(archive.values, lane, phase.cycle, rng)
+            base = archive.solutions[focus]
+        progress = [1 - target.warmth * (1 - (phase.done + end) / phase.length) for end in (0, 1)]
         hot, cold = self.targets.temperatures(target)
         first, last = (hot * (cold / hot) ** share for share in progress)
         prices = self.targets.prices(archive.values, target, progress[1])

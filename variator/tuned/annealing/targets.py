@@ -17,11 +17,12 @@ from variator.tuned.annealing.plant import Plant
 from variator.tuned.annealing.slack import Prices
 
 # The first and the last temperature: with a sum to trade against, and for tardiness or a longest time alone.
-_TRADING_HEAT, _TARDINESS_HEAT, _SPAN_HEAT = (1.3, 0.045), (2.6, 0.35), (0.35, 0.05)
-_USUAL_RATE, _CAP_RATE = 0.4, 1.5
+_TRADING_HEAT, _TARDINESS_HEAT, _SPAN_HEAT = (1.0, 0.045), (2.6, 0.35), (0.35, 0.05)
+_USUAL_RATE, _CAP_RATE, _CAP_HARDENING = 0.4, 1.5, 4.0
 _CHASE, _HARDENING = 8.0, 2.0  # the chain that pushes the punctual end has this much more rate and heat, and then more
 _GOLDEN_STEP = 0.381966  # so that successive places fill the front evenly
-_POLISH_CHASING, _POLISH_FAR = 0.15, 0.08  # the shares of polishes at the punctual end, and beyond what is useful
+_POLISH_WARMTH = (0.35, 0.85)
+_POLISH_CHASING, _POLISH_FAR = 0.15, 0.06  # the shares of polishes at the punctual end, and beyond what is useful
 
 
 class Target(NamedTuple):
@@ -32,12 +33,14 @@ class Target(NamedTuple):
     work: float  # likewise on total workload, where cost is wanted too
     other: float  # and on a second longest time
     cap: float = 0  # on the makespan, where tardiness leads
+    warmth: float = 1  # how much of the way from the first temperature to the last its chain goes
 
 
 class Targets:
     def __init__(self, problem: Problem, plant: Plant) -> None:
         instance, wanted = problem.instance, plant.wanted
         self._wanted, self._reach = wanted, useful_tardiness(instance)
+        self._least_makespan = int(problem.bounds[MAKESPAN])
         self._sum = next((axis for axis in (COST, TOTAL_WORKLOAD) if wanted[axis]), None)
         self._late = next((axis for axis in (TARDINESS, MAKESPAN, MAX_WORKLOAD) if wanted[axis]), None)
         weights = instance.orders.weight[instance.orders.due < NEVER]
@@ -63,9 +66,11 @@ class Targets:
         return self._target(front, place, 0.25, 0.0, rng)
 
     def for_polish(self, front: Integers, rng: np.random.Generator) -> tuple[Target, int]:
-        kind, draw = rng.random(2)
-        place = -1.0 if kind < _POLISH_CHASING else (1 - draw) ** -2 if kind > 1 - _POLISH_FAR else 1.1 * draw**1.5
-        return self._target(front, place, 0.1, 0.7, rng)
+        kind, draw, warmth = rng.random(3)
+        place = -1.0 if kind < _POLISH_CHASING else (1 - draw) ** -2 if kind > 1 - _POLISH_FAR else 1.1 * draw**1.3
+        target, focus = self._target(front, place, 0.1, 0.5, rng)
+        least, most = _POLISH_WARMTH
+        return target._replace(warmth=least + (most - least) * warmth), focus
 
     def prices(self, front: Integers, target: Target, progress: float) -> Prices:
         """`progress` runs from 0 to 1 as a chain cools."""
@@ -76,7 +81,8 @@ class Targets:
         if self._late == MAKESPAN:
             is_held = self.is_trading and target.place >= 0
             step = max(1, self.time * (1 if self.is_trading else 0.02))
-            cap = self._level(front, target.place) - (0 if is_held else step)
+            cap = max(self._least_makespan, self._level(front, target.place) - (0 if is_held else step))
+            rate *= _CAP_HARDENING**progress if is_held else 1
         on_span, on_load = (rate if self._late == axis else usual * target.other for axis in (MAKESPAN, MAX_WORKLOAD))
         return Prices(
             cost=wanted[COST],

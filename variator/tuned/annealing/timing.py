@@ -3,7 +3,7 @@
 import numpy as np
 
 from fjsp.model.orders import NEVER
-from variator.search.kernel import inner, lowest_bit
+from variator.search.kernel import inner, largest, lowest_bit
 from variator.search.records import Record
 from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, TARDINESS, TOTAL_WORKLOAD, Values
 from variator.tuned.annealing.board import Board
@@ -122,20 +122,12 @@ def restore_times(board: Board) -> None:
 
 
 @inner
-def busiest_load(board: Board) -> int:
-    busiest = 0
-    for load in board.load:
-        busiest = max(busiest, load)
-    return busiest
-
-
-@inner
 def values_of(plant: Plant, board: Board) -> Values:
     totals, wanted, makespan = board.totals[0], plant.wanted, 0
     if wanted[MAKESPAN]:
         for operation in plant.last:
             makespan = max(makespan, board.nodes[operation].done)
-    busiest = busiest_load(board) if wanted[MAX_WORKLOAD] else 0
+    busiest = largest(board.load) if wanted[MAX_WORKLOAD] else 0
     return (
         makespan,
         totals.cost * wanted[COST],

@@ -30,7 +30,7 @@ WORKERS = 2
 
 def _values(schedule: Schedule | None, objectives: tuple[str, ...]) -> str:
     if schedule is None:
-        return "no schedule"
+        return "none in time"
     if violations(schedule):
         raise SystemExit(f"a peer gave a broken schedule for {schedule.instance.name}")
     return " / ".join(

@@ -4,10 +4,11 @@ Its setups run on the clock and it has no first changeover, so its model is a li
 and their order are therefore timed again by the shop's own rules.
 """
 
-from itertools import permutations
+from itertools import pairwise, permutations
 
 import numpy as np
 from pyjobshop import Model, ScheduledTask, Solution
+from pyjobshop.solvers.ortools.CPModel import CPModel
 
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
@@ -31,13 +32,28 @@ def improved(start: Schedule, objective: str, seconds: float, workers: int) -> S
         ScheduledTask(option, [machine], begin, end, breaks=end - begin - time)
         for option, machine, begin, end, time in spans
     ]
-    result = model.solve(
-        time_limit=seconds, display=False, num_workers=workers, initial_solution=Solution(model.data(), tasks)
-    )
+    data = model.data()
+    solver = CPModel(data)
+    solver.variables.warmstart(Solution(data, tasks))
+    _hint_queues(solver, start)
+    result = solver.solve(time_limit=seconds, num_workers=workers)
     if not result.best.tasks:
         return None
     machine, begin, end = np.array([(task.resources[0], task.start, task.end) for task in result.best.tasks]).T
     return retimed(instance, machine, np.lexsort((end, begin)))
+
+
+def _hint_queues(solver: CPModel, start: Schedule) -> None:
+    """PyJobShop 0.0.9 hints an arc to every later operation of a machine, not just the next, which CP-SAT rejects."""
+    hint = solver.model.proto.solution_hint
+    place = {variable: index for index, variable in enumerate(hint.vars)}
+    order = np.lexsort((start.end, start.start))
+    for machine, sequence in solver.variables.sequence_vars.items():
+        if sequence.is_active:
+            links = set(pairwise([sequence.DUMMY, *order[start.machine[order] == machine].tolist(), sequence.DUMMY]))
+            for (one, other), arc in sequence.arcs.items():
+                if one != other:
+                    hint.values[place[arc.index]] = int((one, other) in links)
 
 
 def _model(instance: Instance, objective: str, horizon: int) -> Model:

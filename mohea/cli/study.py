@@ -35,14 +35,15 @@ def command(config: Path, out: Path | None, scheduler: str | None, cores: int | 
     if scheduler is not None and cores is not None:
         raise click.UsageError("--cores is for this machine; with --scheduler, the workers' threads decide")
     bundled = {path.stem: path for path in CONFIGS.glob("study-*.toml")}
-    study = read_study(config if config.is_file() else bundled.get(str(config), config))
     folder = out or Path("runs", config.stem)
+    store = Store(folder / "runs")
+    study = read_study(config if config.is_file() else bundled.get(str(config), config), store.old_instances(), say)
     if (folder / "result.json").exists():
         raise InputError("this folder holds a result of mohea solve, whose report a study would overwrite", folder)
     folder.mkdir(parents=True, exist_ok=True)
     try:
         with _progress() as watch:
-            outcomes = complete(study, Store(folder / "runs"), watch, say, scheduler=scheduler, cores=cores)
+            outcomes = complete(study, store, watch, say, scheduler=scheduler, cores=cores)
     except KeyboardInterrupt:
         say(f"Finished runs are kept in {folder}; the same command carries on from there.")
         raise

@@ -1,11 +1,13 @@
 """A study's TOML file: instances x algorithms x selectors x seeds, and which of them to compare."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
 from fjsp.bundled import bundled_instances
+from fjsp.errors import InputError
 from fjsp.formats import read_instance
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import objectives_for, parse_objectives
@@ -48,7 +50,8 @@ class Study:
         }
 
 
-def read_study(path: Path) -> Study:
+def read_study(path: Path, old: Collection[str] = (), say: Callable[[str], None] = lambda _: None) -> Study:
+    """`old` are the fingerprints of instances that have runs from version 0.1, and so are read as it read them."""
     top = Section.read(path)
     if (version := top.need("format", int)) != FORMAT:
         raise top.error("format", f"this mohea reads studies of format {FORMAT}, not {version}")
@@ -65,7 +68,7 @@ def read_study(path: Path) -> Study:
         "comparisons",
     )
     first_seed = top.need("first_seed", int, least=0) if "first_seed" in top.values else 1
-    problems = _problems(top)
+    problems = _problems(top, old, say)
     contenders = read_recipes(top, next(iter(problems.values())).instance)
     return Study(
         title=top.get("title", str) or path.stem,
@@ -77,13 +80,13 @@ def read_study(path: Path) -> Study:
     )
 
 
-def _problems(top: Section) -> dict[str, Problem]:
+def _problems(top: Section, old: Collection[str], say: Callable[[str], None]) -> dict[str, Problem]:
     with top.blaming("objectives"):
         wanted = parse_objectives(top.names("objectives")) if "objectives" in top.values else None
     sources = top.names("instances")
     with top.blaming("instances"):
         columns = top.names("columns") if "columns" in top.values else ()
-        instances = [read_instance(_beside(top.path, source), columns=columns).instance for source in sources]
+        instances = [_read(_beside(top.path, source), columns, old, say) for source in sources]
     names = [instance.name for instance in instances]
     if len(set(names)) < len(names):  # edata/la01.fjs and rdata/la01.fjs
         names = sources
@@ -91,10 +94,21 @@ def _problems(top: Section) -> dict[str, Problem]:
         return {name: Problem(shop, objectives_for(shop, wanted)) for name, shop in zip(names, instances, strict=True)}
 
 
+def _read(path: Path, columns: Sequence[str], old: Collection[str], say: Callable[[str], None]) -> Instance:
+    with suppress(InputError):
+        if old and (plain := read_instance(path, columns=columns, plain=True)).instance.fingerprint in old:
+            for warning in plain.warnings:
+                say(f"warning: {warning}")
+            return plain.instance
+    return read_instance(path, columns=columns).instance
+
+
 def _beside(config: Path, source: str) -> Path:
     """Paths start at the config's folder, so that a study means the same from anywhere."""
     path = config.parent / Path(source).expanduser()
-    return path if path.is_file() else bundled_instances().get(source.lower(), path)
+    return (
+        path if path.is_file() or (path / "routings.csv").is_file() else bundled_instances().get(source.lower(), path)
+    )
 
 
 def _comparisons(top: Section, contenders: Mapping[str, Recipe]) -> dict[str, Comparison]:

@@ -1,6 +1,7 @@
 """Finished runs on disk, a file each, named by a hash of what was asked. A changed task has another name."""
 
 import json
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -19,6 +20,15 @@ class Store:
 
     def path(self, task: Task) -> Path:
         return self.folder / f"{task.key}.json"
+
+    def old_instances(self) -> set[str]:
+        """The fingerprints of the instances that have runs from version 0.1."""
+        found = set()
+        for path in self.folder.glob("*.json"):
+            with suppress(OSError, KeyError, TypeError, ValueError):
+                record = json.loads(path.read_bytes())
+                found |= {record["task"]["instance"]} if str(record["version"]).startswith("0.1.") else set()
+        return found
 
     def save(self, task: Task, run: Run) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)

@@ -2,7 +2,9 @@ import pytest
 
 from fjsp.bundled import CONFIGS
 from fjsp.errors import InputError
+from mohea.result import load
 from mohea.study.config import read_study
+from tests.support import ROOT
 from variator.paper.annealing import cooling_of
 from variator.settings import Settings
 
@@ -115,3 +117,12 @@ def test_the_bundled_studies_give_the_rivals_the_hybrids_mean_budget(name):
     budget = 200 * (1 + contenders["MOHEA/ibea"].settings["maxgen"] * per_offspring)
     for rival in ("HABC-style", "MPICA-style"):
         assert contenders[rival].settings["max_evaluations"] == round(budget)
+
+
+def test_an_instance_with_runs_from_the_released_version_is_read_as_it_was(tmp_path):
+    shop = ROOT / "tests/fixtures/format1-ignored/shop.csv"
+    path, said = tmp_path / "study.toml", []
+    path.write_text(f"format = 1\nruns = 1\ninstances = ['{shop}']\n[algorithms.paper]\ngenerations = 1\n")
+    old = load(shop.with_name("result.json")).instance.fingerprint
+    assert read_study(path, {old}, said.append).problems["shop"].instance.fingerprint == old
+    assert sum("a version that ignored it" in line for line in said) == 2

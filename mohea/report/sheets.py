@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
-from itertools import count
+from itertools import count, zip_longest
+from math import ceil
 from textwrap import wrap
 from typing import Any
 
@@ -19,9 +20,9 @@ from mohea.report.short_names import one_line
 
 ACCENT = "1F5FA8"
 LONGEST_TITLE = 31  # Excel's limit, in UTF-16 units
-_PAGE_WIDTH = 150  # characters that fit across a landscape sheet when 11 pt type is shrunk to no less than 9
-_NARROWEST = 12  # of a column that is narrowed to fit
-_LINE_HEIGHT = 15
+_PAGE_WIDTH = 128  # digits across a landscape sheet when 11 pt type is shrunk to 9, even in a wide stand-in font
+_NARROWEST = 8  # of a column that is narrowed to fit
+_PADDING, _LINE_HEIGHT = 2, 15
 _RULE = Border(bottom=Side("thin", "CDD4DD"))
 _DATE_FORMATS = {date: "ddd d mmm yyyy", datetime: "ddd d mmm yyyy hh:mm"}
 
@@ -76,12 +77,13 @@ class Sheet:
                 wrap_text=True,
                 indent=1 - bool(number_format),
             )
-        self._note_texts([f"{text}  " for text in headings])
+        self._wraps |= {column for column, number_format in enumerate(formats) if not number_format}
+        self._note_texts([f"{text} " for text in headings])
         return formats
 
     def row(self, values: Sequence[Value], formats: Sequence[str]) -> list[Any]:
         cells = self._append(values)
-        for column, (cell, value, number_format) in enumerate(zip(cells, values, formats, strict=True)):
+        for cell, value, number_format in zip(cells, values, formats, strict=True):
             cell.border, cell.alignment = _RULE, _TEXT if isinstance(value, str) and not number_format else _FIGURE
             if isinstance(value, date):
                 cell.number_format = (
@@ -91,13 +93,13 @@ class Sheet:
                 )
             elif not isinstance(value, str):
                 cell.number_format = number_format
-            elif not number_format:
-                self._wraps.add(column)
         self._note_texts([_shown(value, cell.number_format) for value, cell in zip(values, cells, strict=True)])
         return cells
 
-    def table(self, rows: Sequence[Sequence[Value]]) -> list[list[Any]]:
+    def table(self, rows: Sequence[Sequence[Value]], units: Sequence[str] = ()) -> list[list[Any]]:
+        """`units` are for columns whose headings cannot have them."""
         formats = self.headings(rows[0], rows[1:])
+        formats = [f'{each} "{unit}"' if unit else each for each, unit in zip_longest(formats, units)]
         return [self.row(row, formats) for row in rows[1:]]
 
     def finish(self, *, repeated_rows: int = 0) -> None:
@@ -136,7 +138,7 @@ class Sheet:
         self._rows[self._row] = texts
         self._widths += [0] * (len(texts) - len(self._widths))
         for column, text in enumerate(texts):
-            self._widths[column] = max(self._widths[column], cell_len(text) + 3)
+            self._widths[column] = max(self._widths[column], _width(text) + _PADDING)
 
     def _fitted_widths(self) -> list[int]:
         """Narrow the widest columns of text until the table fits a page."""
@@ -179,9 +181,17 @@ def _shown(value: Value, number_format: str) -> str:
     """Text about as long as what the cell shows."""
     if isinstance(value, date):
         return number_format
-    return value if isinstance(value, str) else f"{value:,.{number_format.partition('.')[2].count('0')}f}"
+    digits, _, unit = number_format.partition(" ")
+    return value if isinstance(value, str) else f"{value:,.{digits.partition('.')[2].count('0')}f}{unit}"
+
+
+def _width(text: str) -> int:
+    """In digits, as a column's width is. Capitals are wider than those."""
+    return ceil(cell_len(text) + 0.25 * sum(map(str.isupper, text)) + 0.4 * sum(map(text.count, "WMwm")))
 
 
 def _lines(text: str, width: int) -> int:
-    room = max(1, (width - 3) * len(text) // max(1, cell_len(text)))
-    return 1 if len(text) <= room and "\n" not in text else sum(len(wrap(part, room)) or 1 for part in text.split("\n"))
+    if _width(text) <= width - _PADDING and "\n" not in text:
+        return 1
+    room = max(1, (width - 1) * len(text) // max(1, _width(text)))
+    return max(2, sum(len(wrap(part, room)) or 1 for part in text.split("\n")))

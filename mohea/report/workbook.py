@@ -10,6 +10,7 @@ from openpyxl.styles import Font
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from fjsp.formats.schedules.reading import START_LABEL, SUMMARY
+from fjsp.formats.tables.units import currency, time_unit
 from fjsp.formats.writing import Value
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import scale_of
@@ -91,7 +92,9 @@ def _fill_orders(sheet: Sheet, schedule: Schedule) -> None:
 
 
 def _fill_schedule(sheet: Sheet, schedule: Schedule) -> None:
-    sheet.table(schedule_table(schedule))
+    instance = schedule.instance
+    clock = "" if instance.dates else time_unit(instance.time_scale.unit) or ""
+    sheet.table(schedule_table(schedule), ["", "", "", clock, clock, currency(instance.cost_scale.unit) or ""])
     sheet.worksheet.sheet_properties.tabColor = ACCENT
     sheet.worksheet.auto_filter.ref = sheet.worksheet.dimensions
     sheet.finish(repeated_rows=1)
@@ -116,7 +119,8 @@ def _add_choices(sheet: Any, instance: Instance, all_machines: str) -> None:
 def _fill_dispatch(sheet: Sheet, lists: DispatchLists, machine: int) -> None:
     lines = list(lists.lines(machine))
     formats = sheet.headings(lists.headings, [line for line in lines if isinstance(line, list)])
-    formats = [each.replace(" yyyy", "") for each in formats]  # the day's own line has the year
+    # The day's own line has the rest.
+    formats[1:3] = formats[1].replace(" d mmm yyyy", ""), formats[2].replace(" yyyy", "")
     for line in lines:
         if isinstance(line, Day):
             sheet.banner(line.text, bold=True, fill="E3E7EC")

@@ -63,8 +63,8 @@ function drawTicks(scale, ticks, span, width) {
 
 function gridAt(ticks, span) {
   const lines = ticks.map(([time]) => `${(100 * time) / span}%`);
-  const stops = lines.map((at) => `transparent 0 ${at}, var(--rule) 0 calc(${at} + 1px), `).join("");
-  return `linear-gradient(to right, ${stops}transparent 0 100%)`;
+  const stops = lines.map((at) => `#fff0 0 ${at}, var(--rule) 0 calc(${at} + 1px), `).join("");
+  return `linear-gradient(to right, ${stops}#fff0 0 100%)`;
 }
 
 /** The fullest label that fits. */
@@ -111,6 +111,7 @@ export function drawGantt(operations, makespan, view) {
   const table = element("table", rows.length > CROWDED_ROWS ? "crowded" : "", head, body);
   table.style.setProperty("--longest-name", `${Math.ceil(widest([...names, corner.textContent])) + 14}px`);
   table.style.setProperty("--widest-totals", `${Math.ceil(columnWidth) * columns.length}px`);
+  table.style.setProperty("--rows", rows.length);
   table.style.setProperty("--zoom", view.zoom);
   const lines = rows.map((_, index) =>
     element("tr", "", element("th", "name"), element("td", "track"), totalsCell("td", columns, index + 1)),

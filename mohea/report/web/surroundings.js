@@ -15,7 +15,7 @@ export function placed(made, from, to, span) {
 export function closedShade(stretches, span) {
   const at = (ticks) => `${(100 * Math.min(ticks, span)) / span}%`;
   const open = stretches.filter(([from]) => from < span);
-  const stops = open.map(([from, to]) => `var(--closed) 0 ${at(from)}, transparent 0 ${at(to)}, `).join("");
+  const stops = open.map(([from, to]) => `var(--closed) 0 ${at(from)}, #fff0 0 ${at(to)}, `).join("");
   return `linear-gradient(to right, ${stops}var(--closed) 0 100%)`;
 }
 

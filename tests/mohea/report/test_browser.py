@@ -6,8 +6,10 @@ import pytest
 
 from fjsp.formats import write_instance
 from fjsp.model.instance import build_instance
+from mohea import solve
 from mohea.choice import choose, knee
 from mohea.report import payload
+from mohea.report.amounts import difference
 from tests.mohea.report.shops import AWKWARD_NAMES, awkward_shop, mohea, random_shop, solved
 
 expect = pytest.importorskip("playwright.sync_api", reason="the browser tests need the package playwright").expect
@@ -134,3 +136,63 @@ def test_a_page_without_room_for_every_schedule_says_so(open_report, monkeypatch
     expect(page.locator("#download")).to_be_disabled()
     page.keyboard.press("ArrowRight")
     expect_plan(page, result, knee(result))
+
+
+@pytest.mark.parametrize(
+    ("field", "typed", "said"),
+    [
+        *(("deadline", text, "Deadline: 37.5 h") for text in ("37,5", "37:30", "37h30", "2250 min", "37.5 h")),
+        *(("budget", text, "Budget: 13,500.5 €") for text in ("13500,50", "13,500.50 €", "13.500,50", "EUR 13 500,5")),
+        ("budget", "13,500", "Budget: 13,500 €"),
+    ][::2],
+)
+def test_the_page_and_the_command_read_a_limit_alike(open_report, tmp_path, field, typed, said):
+    times = {"Fast": (30, 14_000), "Fair": (37, 13_400), "Slow": (52, 13_000)}
+    page = open_report(solved(build_instance("shop", {"J": {"1": times}}, time_unit="h", cost_unit="€")))
+    page.fill(f"#{field}", typed)
+    expect(page.locator("#understood")).to_contain_text(said)
+    expect(page.locator("#plan-title")).to_contain_text("oint 2 of 3")
+    picked = mohea("pick", tmp_path, f"--{field}", typed)
+    assert (said.replace(",", "")[:-2] in picked.stderr, picked.stdout.startswith("Point 2 of 3")) == (True, True)
+    page.fill(f"#{field}", "3,7,5")
+    expect(page.locator("#understood")).to_contain_text("not understood")
+
+
+def test_the_address_keeps_the_plan_and_a_phone_tells_names_and_times(open_report):
+    names = [f"OF-2026-10{number} Spacer ring (for the safety stock)" for number in range(40, 65)]
+    result = solved(build_instance("shop", {name: {"1": {"A": (2, 1), "B": (1, 3)}} for name in names}))
+    page = open_report(result)
+    page.keyboard.press("ArrowRight")
+    expect(page.locator("#command")).to_contain_text(f"--point {knee(result) + 2} ")
+    page.reload()
+    expect(page.locator("#plan-title")).to_contain_text(f"oint {knee(result) + 2} of")
+    page.set_viewport_size({"width": 360, "height": 700})
+    page.wait_for_function("() => document.documentElement.scrollWidth <= 360")
+    page.click("#by-job")
+    expect(page.locator("tbody .name")).to_have_count(25)
+    assert len(set(page.locator("tbody .name").all_text_contents())) == 25
+    page.locator(".bar").first.dispatch_event("click")
+    expect(page.locator("#tooltip")).to_contain_text("Runs")
+
+
+def test_a_real_shop_shows_dates_late_orders_and_where_their_time_went(open_report, tmp_path):
+    result = solve("factory", generations=2, settings={"walk_steps": 500})
+    page = open_report(result)
+    page.click(".card:has-text('Cheapest') >> nth=-1")
+    schedule = result.front[-1].schedule
+    expect(page.locator("#order-rows tr")).to_have_count(int((schedule.lateness > 0).sum()))
+    job = int(schedule.lateness.argmax())
+    row = page.locator("#order-rows tr").first
+    expect(row.locator(".lateness")).to_have_text(difference(result.instance, "makespan", schedule.lateness[job]))
+    parts = row.locator(".strip span").evaluate_all("spans => spans.map(span => Number(span.style.flexGrow))")
+    assert sum(parts) == schedule.completion[job]
+    assert all(page.locator(f"#gantt .{kind}").count() for kind in ("changeover", "pause", "due"))
+    with page.expect_download() as download:
+        page.click("#download")
+    download.value.save_as(tmp_path / "download.csv")
+    mohea("pick", tmp_path, "--point", len(result.front), "--out", tmp_path / "picked.csv")
+    assert (tmp_path / "download.csv").read_bytes() == (tmp_path / "picked.csv").read_bytes()
+    for text in ("2027-01-13", "13.01.2027", "1/13/2027 12:00 AM", "Wed 13 Jan 2027 14:30"):
+        page.fill("#deadline", text)
+        said = mohea("pick", tmp_path, "--deadline", text).stderr.splitlines()[0]
+        expect(page.locator("#understood")).to_have_text(f"{said}.")

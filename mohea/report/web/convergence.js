@@ -28,7 +28,7 @@ function bestFigure(name, column) {
     shapes: [{ type: "line", layer: "below", line: dotted, xref: "paper", x0: 0, x1: 1, y0: bound, y1: bound }],
     annotations: [{ text: "lower bound", xref: "paper", x: 1, y: bound, yanchor: "top", showarrow: false }],
   };
-  return progressFigure(values, measureAxis(measure, range, `Best ${measure.title.toLowerCase()}`, { nticks: 6 }), marks, texts);
+  return progressFigure(values, measureAxis(measure, range, measure.title, { nticks: 6 }), marks, texts);
 }
 
 export function drawConvergence() {

@@ -60,13 +60,15 @@ class Annealing:
         )
         tasks = zip(stretches, generation.rng.spawn(generation.size), strict=True)
         outcomes = self.workers.map(lambda task: self._anneal(task[0], generation.archive, task[1]), tasks)
-        return brood_of(outcomes, targets=np.array(targets), chains=np.array([outcome.genes for outcome in outcomes]))
+        chains, reached = (np.array(each) for each in zip(*((one.genes, one.values) for one in outcomes), strict=True))
+        return brood_of(outcomes, targets=np.array(targets), chains=chains, reached=reached)
 
     def _next(self, lane: int, phase: Phase, parents: Population, generation: Generation) -> tuple[Target, _Stretch]:
         """A chain's target, and its next stretch."""
         archive, memory, rng = generation.archive, generation.memory, generation.rng
         if phase.done:
             target, base = Target(*memory["targets"][lane]), solution_of(memory["chains"][lane])
+            target = self.targets.steered(archive.values, target, memory["reached"][lane])
         elif phase.is_polish:
             target, focus = self.targets.for_polish(archive.values, rng)
             is_parent = rng.random() < _FROM_PARENT

@@ -17,10 +17,11 @@ from variator.tuned.annealing.plant import Plant
 from variator.tuned.annealing.slack import Prices
 
 # The first and the last temperature: with a sum to trade against, and for tardiness or a longest time alone.
-_TRADING_HEAT, _TARDINESS_HEAT, _SPAN_HEAT = (1.0, 0.045), (2.6, 0.35), (0.35, 0.05)
+_TRADING_HEAT, _TARDINESS_HEAT, _SPAN_HEAT = (1.0, 0.035), (2.6, 0.35), (0.35, 0.05)
 _USUAL_RATE, _CAP_RATE, _CAP_HARDENING = 0.4, 1.5, 4.0
 _CHASE, _HARDENING = 8.0, 2.0  # the chain that pushes the punctual end has this much more rate and heat, and then more
 _GOLDEN_STEP = 0.381966  # so that successive places fill the front evenly
+_STEERING = 0.3  # the most that the logarithm of a rate changes in a generation
 _POLISH_WARMTH = (0.35, 0.85)
 _POLISH_CHASING, _POLISH_FAR = 0.15, 0.06  # the shares of polishes at the punctual end, and beyond what is useful
 
@@ -64,6 +65,14 @@ class Targets:
         """A target, and the point of the front to start from. The first chain pushes the punctual end."""
         place = -1.0 if lane == 0 else (0.5 + _GOLDEN_STEP * (cycle - 3 + 5 * (lane - 1))) % 1
         return self._target(front, place, 0.25, 0.0, rng)
+
+    def steered(self, front: Integers, target: Target, reached: Integers) -> Target:
+        """The front's slope says little where no chain has been, so the rate follows how late the chain really is."""
+        if not self.is_trading or self._late != TARDINESS or target.place < 0:
+            return target
+        beyond = (reached[TARDINESS] - self._level(front, target.place)) / max(1, self._reach)
+        rate = target.rate * np.exp(_STEERING * np.clip(beyond, -1, 1))
+        return target._replace(rate=float(np.clip(rate, 1e-3, 30)))
 
     def for_polish(self, front: Integers, rng: np.random.Generator) -> tuple[Target, int]:
         kind, draw, warmth = rng.random(3)

@@ -100,7 +100,7 @@ def public_cases(folder: Path, every: int, peer_every: int) -> Iterator[list[obj
 @click.option("--only", type=click.Choice(["plants", "public"]))
 @click.option("--seeds", default=3, show_default=True, help="For each plant.")
 @click.option("--every", default=1, show_default=True, help="Take every Nth public case.")
-@click.option("--peer-every", default=4, show_default=True, help="Run PyJobShop on every Nth of those; 0 for never.")
+@click.option("--peer-every", default=8, show_default=True, help="Run PyJobShop on every Nth of those; 0 for never.")
 def main(folder: Path, only: str | None, seeds: int, every: int, peer_every: int) -> None:
     solve("factory", maxgen=1, archive_size=2)  # compiles
     if only != "public":

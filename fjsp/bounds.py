@@ -4,7 +4,6 @@ import numpy as np
 
 from fjsp.model.calendar import FOREVER
 from fjsp.model.instance import Instance
-from fjsp.model.precedence import depths
 from fjsp.model.scale import Integers
 
 _WEIGHT_ROUNDS = 200
@@ -39,7 +38,7 @@ def earliest_completions(instance: Instance) -> Integers:
     ready = instance.orders.release[instance.operation_job]
     done = np.zeros_like(ready)
     before, after = instance.arcs.T
-    depth = depths(len(ready), instance.arcs.tolist())
+    depth = instance.depth
     calendars, numbers = instance.distinct_calendars
     for options, arcs in zip(
         _by_level(depth[instance.option_operation]), _by_level(depth[before], depth.max()), strict=True

@@ -18,6 +18,7 @@ from fjsp.model.calendar import Calendar
 from fjsp.model.changeovers import Changeovers
 from fjsp.model.dates import Dates, iso
 from fjsp.model.orders import NEVER, Orders
+from fjsp.model.precedence import depths
 from fjsp.model.records import Records
 from fjsp.model.scale import MAX_TICKS, Integers, Number, Scale
 
@@ -153,6 +154,11 @@ class Instance:
             pair for one, other in self.orders.after for pair in product(self.last_of[one], self.first_of[other])
         ]
         return np.concatenate((self._own_arcs, np.array(between, dtype=np.int64).reshape(-1, 2)))
+
+    @cached_property
+    def depth(self) -> Integers:
+        """For each operation, the most precedences on a path to it."""
+        return depths(len(self.operations), self.arcs.tolist())
 
     @cached_property
     def constraints(self) -> list[str]:

@@ -23,7 +23,6 @@ from fjsp.formats.tables.table import Column, Table
 from fjsp.messages import listing, quoted
 from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
-from fjsp.model.precedence import depths
 from fjsp.model.scale import MAX_TICKS, Integers, Number, Scale
 from fjsp.model.schedule import Schedule
 from fjsp.retiming import retimed
@@ -151,7 +150,7 @@ def _running_order(schedule: Schedule, lines: Sequence[int]) -> Integers:
     return np.lexsort(
         (
             np.array(lines),
-            depths(len(lines), instance.arcs.tolist()) * (schedule.time == 0),
+            instance.depth * (schedule.time == 0),
             schedule.time > 0,
             schedule.start,
         )

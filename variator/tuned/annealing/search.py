@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.orders import NEVER
-from fjsp.model.precedence import depths
 from variator.search.algorithm import Brood, Generation, Outcome, Population, Problem, brood_of
 from variator.search.finds import collected, new_finds
 from variator.search.front import Front, Solution
@@ -39,7 +38,6 @@ class Annealing:
         self.plant, self._blank = plant_of(self.instance, settings.objective_names)
         self.targets = Targets(problem, self.plant)
         count = self.plant.operations
-        self._depth = depths(count, self.instance.arcs.tolist())
         usual = min(20_000 * count, max(_EFFORT, 1000 * count), 5 * _EFFORT)
         self._effort = EFFORT_OF_STEP * settings.walk_steps if settings.walk_steps else usual
         self._longest = max(4, _LONGEST_CYCLE * count // usual)
@@ -105,7 +103,7 @@ class Annealing:
 
     def _order_of(self, solution: Solution) -> Indices:
         takes_time = self.instance.option_time[solution.option] > 0
-        return np.lexsort((self.instance.name_rank, self._depth, takes_time, solution.start)).astype(np.uint32)
+        return np.lexsort((self.instance.name_rank, self.instance.depth, takes_time, solution.start)).astype(np.uint32)
 
     def _anneal(self, stretch: _Stretch, archive: Front, rng: np.random.Generator) -> Outcome:
         plant, count = self.plant, self.plant.operations

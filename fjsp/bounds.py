@@ -4,7 +4,9 @@ import numpy as np
 
 from fjsp.model.calendar import FOREVER
 from fjsp.model.instance import Instance
+from fjsp.model.remainder import Remainder
 from fjsp.model.scale import Integers
+from fjsp.model.standing import NEW
 
 _WEIGHT_ROUNDS = 200
 _WEIGHT_EFFORT = 3_000_000  # options looked at over all rounds, which keeps the largest shops quick
@@ -16,19 +18,33 @@ def lower_bounds(instance: Instance) -> dict[str, int]:
     max_workload = max(int(shortest.max()), _weighted_load(instance), int(_forced_loads(instance).max()))
     step = max(1, int(np.gcd.reduce(instance.option_time)))  # every sum of times is a multiple of this
     completion, orders = earliest_completions(instance), instance.orders
-    makespan = max(int(completion.max()), max_workload)
-    if instance.job_arcs is None:
-        makespan = max(makespan, _load_with_idle_ends(instance, shortest))
-    if instance.calendars:
-        loads = enumerate(_forced_loads(instance).tolist())
-        makespan = max(makespan, *(int(instance.calendars[machine].finish(0, load)) for machine, load in loads))
+    remainder = Remainder(instance)  # work that has started may have taken less than its time
+    busy_until = _busy_until(remainder, 0 if instance.standing else max_workload) if len(remainder.operations) else 0
+    makespan = max(int(completion.max()), busy_until)
     return {
         "makespan": makespan if instance.constraints else _divide_up(makespan, step) * step,
         "cost": int(_least(instance, instance.option_cost).sum()),
         "total-workload": int(shortest.sum()),
         "max-workload": _divide_up(max_workload, step) * step,
         "tardiness": int((np.maximum(completion - orders.due, 0) * orders.weight).sum()),
+        "moved": _must_move(instance),
     }
+
+
+def _busy_until(remainder: Remainder, max_workload: int) -> int:
+    shop, now = remainder.shop, remainder.now
+    span = max_workload or _weighted_load(shop)
+    if shop.job_arcs is None:
+        span = max(span, _load_with_idle_ends(shop, _least(shop, shop.option_time)))
+    loads = enumerate(_forced_loads(shop).tolist())
+    return max(now + span, *(int(shop.calendar_of(machine).finish(now, load)) for machine, load in loads))
+
+
+def _must_move(instance: Instance) -> int:
+    if not instance.standing:
+        return 0
+    old = instance.standing.old_machine
+    return int(((old != NEW) & (instance.options_on(old) < 0)).sum())
 
 
 def earliest_completions(instance: Instance) -> Integers:
@@ -36,7 +52,8 @@ def earliest_completions(instance: Instance) -> Integers:
     if not instance.constraints:
         return np.add.reduceat(_least(instance, instance.option_time), instance.first_operation[:-1])
     ready = instance.orders.release[instance.operation_job]
-    done = np.zeros_like(ready)
+    done, standing = np.zeros_like(ready), instance.standing
+    ready = np.maximum(ready, standing.now) if standing else ready
     before, after = instance.arcs.T
     depth = instance.depth
     calendars, numbers = instance.distinct_calendars
@@ -48,6 +65,7 @@ def earliest_completions(instance: Instance) -> Integers:
         end = begin + time
         for each in np.unique(number).tolist() if instance.calendars else ():
             end[number == each] = calendars[each].finish(begin[number == each], time[number == each])
+        end = np.where(standing.stage[operation] > 0, standing.end[operation], end) if standing else end
         done[operation] = FOREVER
         np.minimum.at(done, operation, end + instance.wait[operation])
         np.maximum.at(ready, after[arcs], done[before[arcs]])

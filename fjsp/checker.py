@@ -7,16 +7,35 @@ import numpy as np
 
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
+from fjsp.model.standing import Stage
 
 
 class Violation(NamedTuple):
-    kind: str  # "machine", "start", "order", "overlap", "closed", "broken", "changeover" or "first changeover"
+    kind: str  # machine, start, fixed, order, overlap, closed, broken, changeover or first changeover
     operation: int
     message: str
 
 
 def violations(schedule: Schedule) -> list[Violation]:
     """Everything that is wrong with a schedule. An operation on a wrong machine takes no part in the other checks."""
+    standing, found = schedule.instance.standing, _broken_rules(schedule)
+    if not standing:
+        return found
+    has_started = standing.has_started
+    return [*(each for each in found if each.kind == "machine" or not has_started[each.operation]), *_past(schedule)]
+
+
+def broken_by_facts(schedule: Schedule) -> list[Violation]:
+    """The rules that work which has started breaks. It happened, so it is no fault of the schedule."""
+    standing = schedule.instance.standing
+    return (
+        [each for each in _broken_rules(schedule) if standing.stage[each.operation] >= Stage.RUNNING]
+        if standing
+        else []
+    )
+
+
+def _broken_rules(schedule: Schedule) -> list[Violation]:
     placed = np.flatnonzero(schedule.option >= 0)
     return [
         *_wrong_machines(schedule),
@@ -42,6 +61,17 @@ def _early_starts(schedule: Schedule, placed: Integers) -> Iterator[Violation]:
     for operation in placed[schedule.start[placed] < release[placed]].tolist():
         start = f"the plan's start, {instance.moment_text(0)}" if instance.start else "time 0"
         limit = f"its release, {instance.moment_text(release[operation])}" if release[operation] else start
+        yield Violation("start", operation, f"{_with_times(schedule, operation)} starts before {limit}")
+
+
+def _past(schedule: Schedule) -> Iterator[Violation]:
+    instance, standing = schedule.instance, schedule.instance.standing
+    assert standing
+    for operation in np.flatnonzero(standing.is_fixed & (schedule.start != standing.start)).tolist():
+        stage, start = Stage(standing.stage[operation]).name.lower(), instance.moment_text(standing.start[operation])
+        yield Violation("fixed", operation, f"{_with_times(schedule, operation)} is {stage}, so it starts at {start}")
+    for operation in np.flatnonzero(~standing.has_started & (schedule.start < standing.now)).tolist():
+        limit = f"the replan, at {instance.moment_text(standing.now)}"
         yield Violation("start", operation, f"{_with_times(schedule, operation)} starts before {limit}")
 
 
@@ -82,7 +112,7 @@ def _closed_machines(schedule: Schedule, placed: Integers) -> Iterator[Violation
     if not instance.calendars:
         return
     is_closed = (time > 0) & (start >= 0) & (schedule.finish(start, np.ones_like(time)) > start + 1)
-    is_broken = instance.unbroken & (schedule.end > start + time)
+    is_broken = instance.unbroken & (schedule.finish(start, time) > start + time)
     for operation in placed[(is_closed | is_broken)[placed]].tolist():
         subject, machine = _with_times(schedule, operation), instance.machines[schedule.machine[operation]]
         if is_closed[operation]:
@@ -95,7 +125,7 @@ def _missed_changeovers(schedule: Schedule, placed: Integers) -> Iterator[Violat
     instance, previous = schedule.instance, schedule.previous
     if not (changes := instance.changeovers):
         return
-    free = np.where(previous >= 0, schedule.end[previous], 0)
+    free = schedule.changeover_from
     ready = schedule.finish(free, schedule.changeover_time)
     for operation in placed[((free <= schedule.start) & (schedule.start < ready))[placed]].tolist():
         before, after = (

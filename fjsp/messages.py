@@ -18,8 +18,8 @@ def listing(items: Iterable[str], most: int = 12) -> str:
     return f"{shown} and {more:,} more" if more else shown
 
 
-def suggestion(word: str, choices: Iterable[str]) -> str:
-    return "".join(f" (did you mean {match}?)" for match in get_close_matches(word, list(choices), n=1))
+def suggestion(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str:
+    return "".join(f" (did you mean {match}?)" for match in get_close_matches(word, list(choices), 1, cutoff))
 
 
 def unknown(what: str, word: str, choices: Iterable[str], most: int = 40) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fjsp.bounds import lower_bounds
 from fjsp.checker import violations
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import scale_of, value_of
@@ -68,6 +69,18 @@ class Result:
     @property
     def best_ticks(self) -> tuple[int, ...]:
         return tuple(map(min, zip(*(plan.ticks for plan in self.front), strict=True)))
+
+
+def of_plan(plan: Plan) -> Result:
+    """A result whose one plan is somebody's choice."""
+    bounds = lower_bounds(plan.schedule.instance)
+    return Result(
+        plan.schedule.instance, plan.objectives, [plan], tuple(map(bounds.__getitem__, plan.objectives)), is_given=True
+    )
+
+
+def plan_of(schedule: Schedule, objectives: tuple[str, ...]) -> Plan:
+    return Plan(schedule, objectives, tuple(value_of(schedule, name) for name in objectives))
 
 
 def problems(result: Result) -> list[str]:

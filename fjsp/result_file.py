@@ -9,6 +9,7 @@ import numpy as np
 
 from fjsp.bounds import lower_bounds
 from fjsp.errors import InputError
+from fjsp.model.amending import replanned_as
 from fjsp.model.dates import iso
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import parse_objectives, scale_of
@@ -67,6 +68,10 @@ def read_result(path: Path, instance: Instance | None = None) -> Result:
     """Read a result without checking its schedules. Given an instance, they are matched to it by name."""
     data = _load(path)
     try:
+        if instance and not instance.standing and "standing" in data.get("instance", {}).get("parts", ()):
+            instance = replanned_as(
+                instance, instance_from_json(data["instance"]), _columns(data["operations"], instance)
+            )
         return _result_from(data, instance or instance_from_json(data["instance"]))
     except InputError as error:
         raise InputError(error.cause, path) from None

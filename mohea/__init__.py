@@ -12,7 +12,7 @@ from fjsp.version import __version__
 if TYPE_CHECKING:
     from fjsp.model.instance import Instance
     from fjsp.result import Plan
-    from mohea.api import read, solve
+    from mohea.api import read, replan, solve
     from mohea.choice import NoPlan
     from mohea.result import Result
     from mohea.solving.errors import Interrupted, RunError
@@ -27,6 +27,7 @@ __all__ = [
     "RunError",
     "__version__",
     "read",
+    "replan",
     "solve",
 ]
 
@@ -35,6 +36,7 @@ _HOMES = {
     "Instance": "fjsp.model.instance",
     "Plan": "fjsp.result",
     "read": "mohea.api",
+    "replan": "mohea.api",
     "solve": "mohea.api",
     "NoPlan": "mohea.choice",
     "Result": "mohea.result",

@@ -1,7 +1,7 @@
-"""`mohea.read` and `mohea.solve`."""
+"""The functions of the Python interface. docs/python.md shows them at work."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -9,11 +9,17 @@ from typing import Any
 from fjsp.errors import InputError
 from fjsp.formats import read_instance
 from fjsp.formats.overrides import ColumnChoices
+from fjsp.formats.reading import STARTS_NOW, options_for_plan
 from fjsp.model.instance import Instance
+from fjsp.result import Plan, of_plan
+from mohea.limits import Limit
+from mohea.replanning.preparing import PlanSource, prepared
 from mohea.result import Result
 from mohea.solving.recorded import reading_for
 from mohea.solving.request import Request
 from mohea.solving.session import carry_out
+
+_READING = ("format", "sheet", "columns", "date_order", "start", "decimal", "encoding")
 
 
 def read(
@@ -32,14 +38,9 @@ def read(
     `columns` says what columns are, as --column does: {"machine": "Poste de charge", "ignore": ["Due", "Qty"]}.
     """
     options = {"decimal": decimal, "encoding": encoding, "sheet": sheet, "columns": columns, "date_order": date_order}
-    return _read(path, format=format, start=start and str(start), **options)
-
-
-def _read(path: str | Path, **options: Any) -> Instance:
-    reading = read_instance(path, **options)
-    for warning in reading.warnings:
-        warnings.warn(warning, stacklevel=3)
-    return reading.instance
+    found = read_instance(path, format=format, start=start and str(start), **options)
+    _warn(found.warnings)
+    return found.instance
 
 
 def solve(
@@ -55,10 +56,15 @@ def solve(
     objectives: str | Sequence[str] | None = None,
     config: str | Path | None = None,
     settings: Mapping[str, object] | None = None,
-    start_from: str | Path | None = None,
+    start_from: str | Path | Result | Plan | None = None,
+    stall_timeout: float | None = None,
     out: str | Path | None = None,
     resume: bool = False,
     force: bool = False,
+    format: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
     columns: ColumnChoices | None = None,
     date_order: str | None = None,
     start: str | date | None = None,
@@ -76,13 +82,18 @@ def solve(
         "algorithm": algorithm,
         "selector": selector,
         "objectives": objectives if objectives is None or isinstance(objectives, str) else ",".join(objectives),
-        "start_from": start_from,
+        "start_from": None if isinstance(start_from, Result | Plan) else start_from,
+        "stall_timeout": stall_timeout,
+        "decimal": decimal,  # these two serve a table to start from as well
+        "encoding": encoding,
     }
-    reading = {"columns": columns, "date_order": date_order, "start": start and str(start)}
-    if not isinstance(instance, Instance):
-        instance = _read(instance, **reading_for(reading, _path(config), _path(out) if resume else None, settings))
-    elif any(reading.values()):
-        raise InputError("the instance has been read already; give columns, date_order and start to mohea.read")
+    given = dict(zip(_READING, (format, sheet, columns, date_order, start, decimal, encoding), strict=True))
+    if isinstance(instance, Instance):
+        _refuse_late({name: given[name] for name in _READING[: -2 if start_from else None]})
+    else:
+        found = read_instance(instance, **_reading(given, config, out if resume else None, settings))
+        _warn(found.warnings)
+        instance = found.instance
     request = Request(
         instance,
         {**(settings or {}), **{key: value for key, value in options.items() if value is not None}},
@@ -91,8 +102,58 @@ def solve(
         out=_path(out),
         resume=resume,
         force=force,
+        start_from=of_plan(start_from)
+        if isinstance(start_from, Plan)
+        else start_from
+        if isinstance(start_from, Result)
+        else None,
     )
     return carry_out(request)
+
+
+def replan(
+    shop: Instance | str | Path, plan: PlanSource, *, now: Limit, freeze: Limit | None = None, **options: Any
+) -> Result:
+    """Plan what is left of `plan` for the shop as it is `now`. Takes the options of `solve`.
+
+    `plan` is a schedule table in a file or a frame, or a `Plan`. Work that it reports as done or running stays where
+    it is, and so does work that is planned to start within `freeze`. `now` is a date and time, or a number in the
+    shop's unit; `freeze` is such a number, a `timedelta` or a text such as "2h".
+    """
+    given = {name: options.pop(name, None) for name in _READING}
+    reading = _reading(
+        given, options.get("config"), options.get("out") if options.get("resume") else None, options.get("settings")
+    )
+    if isinstance(shop, Instance):
+        _refuse_late({name: given[name] for name in ("format", "start")})
+    else:
+        found = read_instance(shop, **reading)
+        _warn(warning for warning in found.warnings if STARTS_NOW not in warning)
+        shop, reading = found.instance, options_for_plan(found, reading)
+    instance, doubts = prepared(shop, plan, now, freeze, **reading)
+    _warn(doubts)
+    return solve(instance, **options)
+
+
+def _reading(
+    given: Mapping[str, Any],
+    config: str | Path | None,
+    resumed: str | Path | None,
+    settings: Mapping[str, object] | None,
+) -> dict[str, Any]:
+    return reading_for(
+        {**given, "start": given["start"] and str(given["start"])}, _path(config), _path(resumed), settings
+    )
+
+
+def _refuse_late(reading: Mapping[str, Any]) -> None:
+    if late := [name for name, value in reading.items() if value]:
+        raise InputError(f"the instance has been read already; give {', '.join(late)} to mohea.read")
+
+
+def _warn(messages: Iterable[str]) -> None:
+    for message in messages:
+        warnings.warn(message, stacklevel=3)
 
 
 def _path(name: str | Path | None) -> Path | None:

@@ -1,43 +1,83 @@
-"""A deadline or a budget as someone typed it. It may be spelled in any way that a table's cell may."""
+"""A moment, a duration or a budget as someone typed it. It may be spelled in any way that a table's cell may."""
 
 import math
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
 from typing import TypeAlias
 
 from fjsp.errors import InputError
+from fjsp.formats.date_texts import Moment
 from fjsp.formats.numerals import parse_numeral
+from fjsp.formats.schedules.entries import time_since_start
 from fjsp.formats.source import Source
 from fjsp.formats.tables.headings import Heading
 from fjsp.formats.tables.moments import read_dates
 from fjsp.formats.tables.quantities import NumberReader
 from fjsp.formats.tables.table import Column
 from fjsp.formats.tables.units import currency
+from fjsp.formats.xlsx.number_formats import duration_text
+from fjsp.model.dates import Dates
+from fjsp.model.instance import Instance
 from fjsp.model.objectives import scale_of, value_of
 from fjsp.model.scale import Number
 from fjsp.result import Result
 
-Limit: TypeAlias = Number | float | str | date
+Limit: TypeAlias = Number | float | str | date | timedelta
 
 
 def deadline_of(result: Result, wish: Limit) -> Decimal:
     """In the shop's unit, since its start. A bare date means the end of that day."""
-    instance = result.instance
-    if (number := _plain(wish, "deadline")) is not None:
+    instance, time = result.instance, _time(result.instance, wish, "deadline", result)
+    if isinstance(time, Decimal):
+        return time
+    ticks = _dates(instance, "the deadline").ticks(time.end)
+    return Decimal(ticks.numerator // ticks.denominator).scaleb(-instance.time_scale.decimals)
+
+
+def moment_of(instance: Instance, wish: Limit, option: str) -> Decimal:
+    """In the shop's unit, since its start. A bare date means the start of that day."""
+    if instance.dates and isinstance(wish, str) and ":" in wish and not any(map(wish.__contains__, "-/. ")):
+        raise InputError(f"{option} {wish} has a time but no date; write it as {instance.moment_text(0)!r}")
+    time = _time(instance, wish, option)
+    return _in_range(time, option) if isinstance(time, Decimal) else time_since_start(_dates(instance, option), time.at)
+
+
+def duration_of(instance: Instance, wish: Limit, option: str) -> Decimal:
+    time = _time(instance, duration_text(wish) if isinstance(wish, timedelta) else wish, option)
+    if not isinstance(time, Decimal) or time < 0:
+        raise InputError(f"expected a length of time for {option}, such as 2h, 90min or 1:30, found {wish!r}")
+    return _in_range(time, option)
+
+
+def _time(instance: Instance, wish: Limit, what: str, result: Result | None = None) -> Decimal | Moment:
+    if (number := _plain(wish, what)) is not None:
         return number
     text = wish.isoformat(" ") if isinstance(wish, datetime) else str(wish).strip()
-    source, column = _cell(result, text, "makespan")
+    if result:
+        source, column = _cell(result, text, "makespan")
+    else:
+        source = Source(Path(), b"", date_order=instance.origin and instance.origin.options.get("date_order"))
+        column = Column(source, Heading(what, meaning=f"value of {what}"), [text], [0], -1)
     try:
         moment = read_dates(source, [column]).get(text)
-        if moment is None:
-            return Decimal(NumberReader(source, [column]).times([column], clock=instance.time_scale.unit).columns[0][0])
+        return moment or Decimal(
+            NumberReader(source, [column]).times([column], clock=instance.time_scale.unit)[0][0][0]
+        )
     except InputError as error:
         raise InputError(_advice(error)) from None
+
+
+def _dates(instance: Instance, what: str) -> Dates:
     if not instance.dates:
-        raise InputError(f"{instance.name} has no dates, so the deadline must be a time since its start, such as 37.5")
-    ticks = instance.dates.ticks(moment.end)
-    return Decimal(ticks.numerator // ticks.denominator).scaleb(-instance.time_scale.decimals)
+        raise InputError(f"{instance.name} has no dates, so {what} must be a time since its start, such as 37.5")
+    return instance.dates
+
+
+def _in_range(time: Decimal, option: str) -> Decimal:
+    if abs(time) >= 10**12:
+        raise InputError(f"{option} {time} is too large")
+    return round(time, 6).normalize() + 0
 
 
 def budget_of(result: Result, wish: Limit) -> Decimal:
@@ -61,7 +101,7 @@ def _plain(wish: Limit, what: str) -> Decimal | None:
     except ArithmeticError:
         return None
     if number.is_nan():
-        raise InputError(f"expected a number for the {what}, such as 1250 or 37.5, found {wish!r}")
+        raise InputError(f"expected a number for {'the ' * what.isalpha()}{what}, such as 1250 or 37.5, found {wish!r}")
     return number
 
 

@@ -12,7 +12,7 @@ def all_values(instance):
     states = {(tuple(first[:-1]), (0,) * len(instance.jobs), idle, idle, 0)}
     for _ in instance.operations:
         states = {after for state in states for after in _extensions(instance, first, *state)}
-    return np.array([(max(free), cost, sum(load), max(load), 0) for _, _, free, load, cost in states])
+    return np.array([(max(free), cost, sum(load), max(load), 0, 0) for _, _, free, load, cost in states])
 
 
 def exact_front(instance, objectives):

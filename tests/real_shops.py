@@ -146,7 +146,7 @@ class Naive:
             cost, load[machine] = cost + price + charge, load[machine] + time
         complete = {job: max(end for key, end in done.items() if key[0] == job) for job in self.orders}
         tardiness = sum(order.weight * max(0, complete[job] - order.due) for job, order in self.orders.items())
-        return start, (max(done.values()), Fraction(cost), sum(load.values()), max(load.values()), tardiness)
+        return start, (max(done.values()), Fraction(cost), sum(load.values()), max(load.values()), tardiness, 0)
 
     def every_schedule(self, placed=()):
         ready = [

@@ -29,7 +29,6 @@ _TUNED_KEYS = ("walk_steps", "recombination", "machine_prices")
 _GENETIC_KEYS = ("crossover_probability", "mutation_probability", "allocation_share", "sequencing_share")
 _ANNEALING_KEYS = ("annealing_probability", "initial_temperature", "final_temperature", "cooling_rate", "omega")
 _OWN_KEYS = {"tuned": _TUNED_KEYS, "paper": _GENETIC_KEYS + _ANNEALING_KEYS, "paper-moea": _GENETIC_KEYS}
-DEFAULT_SECONDS = 10.0
 PAPER_GENERATIONS = 250
 
 

@@ -5,25 +5,21 @@ import heapq
 import numpy as np
 
 from fjsp.model.instance import Instance
-from fjsp.model.precedence import depths
 from fjsp.model.schedule import Schedule
-from fjsp.retiming import Timetable
+from fjsp.retiming import Timetable, needed_by
 
 
 def earliest_due_date(instance: Instance) -> Schedule:
     """Each operation takes the machine on which it would end first. An assembly's parts share its due date."""
-    timetable, count = Timetable(instance), len(instance.operations)
-    due = instance.orders.due[instance.operation_job].tolist()
-    for operation in np.argsort(-depths(count, instance.arcs.tolist())).tolist():
-        due[operation] = min(due[each] for each in (operation, *timetable.followers[operation]))
+    timetable, (before, after) = Timetable(instance), instance.arcs.T
+    due = needed_by(instance, instance.orders.due[instance.operation_job]).tolist()
 
     def entry(operation: int) -> tuple[int, int, int, int]:
-        options = range(*instance.first_option[operation : operation + 2])
-        option = min(options, key=lambda each: timetable.earliest(operation, each)[1])
+        option = timetable.soonest_option(operation)
         return timetable.earliest(operation, option)[0], due[operation], operation, option
 
-    waiting_for = np.bincount(instance.arcs[:, 1], minlength=count)
-    ready = sorted(map(entry, np.flatnonzero(waiting_for == 0).tolist()))
+    waiting_for = np.bincount(after[np.isin(before, list(timetable.ready))], minlength=len(due))
+    ready = sorted(entry(operation) for operation in timetable.ready if not waiting_for[operation])
     while ready:
         *_, operation, option = stale = heapq.heappop(ready)
         if (fresh := entry(operation)) != stale:

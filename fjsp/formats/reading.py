@@ -59,6 +59,11 @@ def read_instance(source: str | Path, *, format: str | None = None, **options: A
     return Reading(instance, tuple(file.warnings), file.path, found, file.details, *remarks)
 
 
+def options_for_plan(shop: Reading, options: Mapping[str, Any]) -> dict[str, Any]:
+    """--sheet is for the shop if that has sheets, and otherwise for the plan."""
+    return {**options, **({"sheet": None} if shop.format == "xlsx" else {})}
+
+
 def _require_obeyed(source: Source) -> None:
     """Each --column must have found its column, unless it is for a schedule that the command reads as well."""
     of_shop = {IGNORE, *(role for schema in SCHEMAS if schema is not SCHEDULE for role in schema.roles)}

@@ -96,9 +96,12 @@ class Calendar:
             yield moment, min(close, end)
             moment = int(self.resumes(self.worked(close))) if close < end else end
 
-    def scaled(self, factor: int) -> "Calendar":
-        shifts, closures = (tuple((a * factor, b * factor) for a, b in each) for each in (self.shifts, self.closures))
-        return Calendar(self.week * factor, shifts, closures)
+    def reclocked(self, factor: int, delay: int) -> "Calendar":
+        shifts, closures = (
+            [(begin * factor + delay, end * factor + delay) for begin, end in spans]
+            for spans in (self.shifts, self.closures)
+        )
+        return calendar_of(self.week * factor, shifts, closures)
 
 
 def calendar_of(week: int, shifts: Iterable[Span], closures: Iterable[Span]) -> Calendar:

@@ -15,12 +15,13 @@ from numpy.typing import NDArray
 
 from fjsp.errors import InputError
 from fjsp.model.calendar import Calendar
-from fjsp.model.changeovers import Changeovers
+from fjsp.model.changeovers import NONE, Changeovers
 from fjsp.model.dates import Dates, iso
 from fjsp.model.orders import NEVER, Orders
 from fjsp.model.precedence import depths
 from fjsp.model.records import Records
 from fjsp.model.scale import MAX_TICKS, Integers, Number, Scale
+from fjsp.model.standing import Standing
 
 # {job: {operation: {machine: (time, cost)}}}, with each job's operations in running order.
 Routings: TypeAlias = Mapping[str, Mapping[str, Mapping[str, tuple[Number, Number]]]]
@@ -65,6 +66,7 @@ class Instance:
     calendars: tuple[Calendar, ...] = ()  # by machine; none if all are always open
     start: datetime | None = None
     objectives: tuple[str, ...] = ()  # its own default
+    standing: Standing | None = None  # in a replan
 
     descriptions: tuple[str, ...] = ()  # by operation, if the table has any
     records: Records | None = None  # what it was built from
@@ -160,6 +162,19 @@ class Instance:
         """For each operation, the most precedences on a path to it."""
         return depths(len(self.operations), self.arcs.tolist())
 
+    @property
+    def has_open_work(self) -> bool:
+        return not (self.standing and self.standing.is_fixed.all())
+
+    @cached_property
+    def prepared_families(self) -> Integers:
+        """In a replan, the family to which each machine may have begun to change over already."""
+        families = np.full(len(self.machines), NONE)
+        if self.standing and self.changeovers:
+            next_up = self.standing.is_prepared_for & (self.standing.old_machine >= 0)
+            families[self.standing.old_machine[next_up]] = self.changeovers.operation_family[next_up]
+        return families
+
     @cached_property
     def constraints(self) -> list[str]:
         """By name, what this shop has beyond the paper's that decides whether a schedule is valid."""
@@ -169,6 +184,7 @@ class Instance:
             "waits": self.wait.any(),
             "changeovers": self.changeovers,
             "shifts or downtime": self.calendars,
+            "work under way": self.standing,
         }
         return [name for name, present in has.items() if present]
 
@@ -187,29 +203,10 @@ class Instance:
             "calendars": self.calendars and list(map(astuple, self.distinct_calendars[0])),
             "machine_calendar": self.calendars and self.distinct_calendars[1].tolist(),
             "changeovers": changes and changes.as_data(),
+            "standing": self.standing and self.standing.as_data(),
         }
         return {key: part for key, part in parts.items() if part} | (
             {} if self.job_arcs is None else {"arcs": self.job_arcs}
-        )
-
-    def with_time_decimals(self, decimals: int) -> "Instance":
-        """The same shop on a clock at least this fine, for a schedule whose starts need one."""
-        if (factor := 10 ** max(0, decimals - self.time_scale.decimals)) == 1:
-            return self
-        due = self.orders.due[self.orders.due < NEVER]
-        if (
-            int(np.concatenate(([1], self.option_time, self.wait, self.orders.release, abs(due))).max()) * factor
-            >= MAX_TICKS
-        ):
-            raise InputError(f"times with {decimals} decimals need more than 15 digits")
-        return replace(
-            self,
-            time_scale=replace(self.time_scale, decimals=decimals),
-            option_time=self.option_time * factor,
-            wait=self.wait * factor,
-            orders=self.orders.scaled(factor),
-            changeovers=self.changeovers and self.changeovers.scaled(factor),
-            calendars=tuple(calendar.scaled(factor) for calendar in self.calendars),
         )
 
     @cached_property

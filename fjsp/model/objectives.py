@@ -20,6 +20,7 @@ class Objective(NamedTuple):
     value: Callable[[Schedule], np.integer]
     scale: Callable[[Instance], Scale] = lambda instance: instance.time_scale
     lacking: Callable[[Instance], str | None] = lambda instance: None  # what a shop would need, to have it
+    is_time: bool = True
 
 
 # New rows go last: a checkpoint holds values in this order.
@@ -35,6 +36,7 @@ TABLE = {
         lambda schedule: schedule.cost.sum() + schedule.changeover_cost.sum(),
         scale=lambda instance: instance.cost_scale,
         lacking=lambda instance: None if instance.has_costs else "costs",
+        is_time=False,
     ),
     "total-workload": Objective(
         "Total workload",
@@ -58,6 +60,16 @@ TABLE = {
         lambda schedule: (schedule.lateness * schedule.instance.orders.weight).sum(),
         scale=lambda instance: instance.tardiness_scale,
         lacking=lambda instance: None if instance.orders.has_due else "due dates",
+    ),
+    "moved": Objective(
+        "Moved operations",
+        "steadiest",
+        "moves {} fewer to another machine",
+        "moves {} more to another machine",
+        lambda schedule: schedule.has_moved.sum(),
+        scale=lambda instance: Scale(),
+        lacking=lambda instance: None if instance.standing else "earlier plan (mohea replan takes one)",
+        is_time=False,
     ),
 }
 OBJECTIVES = tuple(TABLE)
@@ -114,5 +126,6 @@ def useful_tardiness(instance: Instance) -> float:
 
     Beyond that lies most of a front, with weeks of lateness for the last hundredth of the cost.
     """
-    work = np.minimum.reduceat(instance.option_time, instance.first_option[:-1]).sum()
+    least = np.minimum.reduceat(instance.option_time, instance.first_option[:-1])
+    work = least[~instance.standing.has_started].sum() if instance.standing else least.sum()
     return max(1.0, 1.3 * work * 10**instance.orders.weight_decimals)

@@ -29,6 +29,6 @@ class Orders:
     def has_due(self) -> bool:
         return bool((self.due < NEVER).any())
 
-    def scaled(self, factor: int) -> "Orders":
-        due = np.where(self.due < NEVER, self.due * factor, NEVER)
-        return replace(self, release=self.release * factor, due=due)
+    def reclocked(self, factor: int, delay: int) -> "Orders":
+        due = np.where(self.due < NEVER, self.due * factor + delay, NEVER)
+        return replace(self, release=self.release * factor + delay, due=due)

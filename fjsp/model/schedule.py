@@ -6,11 +6,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fjsp.model.calendar import Calendar
 from fjsp.model.changeovers import NONE
 from fjsp.model.instance import Instance
 from fjsp.model.scale import Integers, Number
+from fjsp.model.standing import NEW
 
 
 class Row(NamedTuple):
@@ -42,7 +44,15 @@ class Schedule:
 
     @cached_property
     def end(self) -> Integers:
-        return self.finish(self.start, self.time)
+        """Work that has started ends when it did, or is expected to, whatever its time says."""
+        end, standing = self.finish(self.start, self.time), self.instance.standing
+        return np.where(standing.has_started, standing.end, end) if standing else end
+
+    @property
+    def has_moved(self) -> NDArray[np.bool_]:
+        """In a replan, whether the old plan had it on another machine."""
+        old = self.instance.standing.old_machine if self.instance.standing else NEW
+        return (self.machine != old) & (old != NEW)
 
     @cached_property
     def completion(self) -> Integers:
@@ -61,7 +71,9 @@ class Schedule:
     def queue(self) -> Integers:
         """The placed operations, machine by machine in running order. Names settle ties among those of time 0."""
         placed = np.flatnonzero(self.option >= 0)
-        keys = (self.instance.name_rank, self.end, self.start, self.machine)
+        standing = self.instance.standing
+        to_come = [~standing.has_started] if standing else []
+        keys = (self.instance.name_rank, self.end, self.start, *to_come, self.machine)
         return placed[np.lexsort([key[placed] for key in keys])]
 
     @cached_property
@@ -96,9 +108,18 @@ class Schedule:
         return self._changeovers[1]
 
     @property
+    def changeover_from(self) -> Integers:
+        """When each changeover may begin: once its machine is free and, unless the old plan had it, not before now."""
+        instance, free = self.instance, np.where(self.previous >= 0, self.end[self.previous], 0)
+        if not (instance.standing and instance.changeovers):
+            return free
+        was_planned = instance.prepared_families[self.machine] == instance.changeovers.operation_family
+        return np.where(instance.standing.has_started | was_planned, free, np.maximum(free, instance.standing.now))
+
+    @property
     def changeover_span(self) -> tuple[Integers, Integers]:
-        """When each changeover begins and ends, if it is done as soon as its machine is free."""
-        free = np.where(self.previous >= 0, self.end[self.previous], 0)
+        """When each changeover begins and ends, if it is done as soon as it may be."""
+        free = self.changeover_from
         return self.resumes(self.worked(free)), self.finish(free, self.changeover_time)
 
     def finish(self, moment: Integers, time: Integers) -> Integers:

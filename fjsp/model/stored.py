@@ -14,6 +14,7 @@ from fjsp.model.dates import iso
 from fjsp.model.instance import Instance, build_instance
 from fjsp.model.orders import NEVER, Orders
 from fjsp.model.scale import Number, exact
+from fjsp.model.standing import Standing
 
 
 def instance_to_json(instance: Instance) -> dict[str, Any]:
@@ -82,6 +83,7 @@ def instance_from_json(data: Mapping[str, Any]) -> Instance:
         unbroken=np.isin(np.arange(len(instance.operations)), parts.get("unbroken", ())),
         changeovers=_changeovers(parts["changeovers"]) if "changeovers" in parts else None,
         calendars=tuple(calendars[number] for number in parts.get("machine_calendar", ())),
+        standing=Standing.from_data(parts["standing"], len(instance.operations)) if "standing" in parts else None,
     )
 
 

@@ -10,7 +10,20 @@ import click
 from fjsp.errors import InputError
 from fjsp.version import __version__
 
-COMMANDS = ("solve", "pick", "report", "check", "export", "info", "init", "convert", "generate", "study", "assess")
+COMMANDS = (
+    "solve",
+    "replan",
+    "pick",
+    "report",
+    "check",
+    "export",
+    "info",
+    "init",
+    "convert",
+    "generate",
+    "study",
+    "assess",
+)
 
 
 class _Commands(click.Group):

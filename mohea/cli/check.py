@@ -7,13 +7,15 @@ from typing import Any
 
 import click
 
+from fjsp.checker import broken_by_facts
 from fjsp.formats import read_instance, read_schedule
+from fjsp.formats.reading import options_for_plan
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import available, scale_of, value_of
 from fjsp.model.schedule import Schedule
 from fjsp.result import problems
 from fjsp.result_file import read_result
-from mohea.cli.reading import plan_options, reading_options, warn, warn_of_shop
+from mohea.cli.reading import reading_options, warn, warn_of_shop
 from mohea.cli.terminal import show
 from mohea.report import amounts, wording
 from mohea.solving.recorded import as_once_spelled, reading_of_result
@@ -38,7 +40,7 @@ def command(instance: str, file: Path, reading: dict[str, Any]) -> None:
     if is_result:
         faults = _check_result(file, as_once_spelled(found.instance, file) if reading.get("plain") else found.instance)
     else:
-        faults = _check_table(file, found.instance, plan_options(found, reading))
+        faults = _check_table(file, found.instance, options_for_plan(found, reading))
     if faults:
         show(f"not valid: {faults} {'violation' if faults == 1 else 'violations'}")
         sys.exit(1)
@@ -57,6 +59,8 @@ def _check_result(file: Path, instance: Instance) -> int:
     for number, plan in enumerate(result.front, start=1):
         if _is_measurable(plan.schedule):
             show(f"point {number}: {_values(plan.schedule, result.objectives)}")
+    if result.front and _is_measurable(result.front[0].schedule):
+        _show_facts(result.front[0].schedule)
     return _show_all(problems(result))
 
 
@@ -67,7 +71,15 @@ def _check_table(file: Path, instance: Instance, reading: dict[str, Any]) -> int
         show(_values(table.schedule, available(instance)))
         if instance.orders.has_due:
             show(wording.late_orders(table.schedule))
+        _show_facts(table.schedule)
     return _show_all(table.problems)
+
+
+def _show_facts(schedule: Schedule) -> None:
+    if (standing := schedule.instance.standing) and standing.has_started.any():
+        broken = len(broken_by_facts(schedule))
+        remark = f", though they break {wording.counted(broken, 'rule')}" * bool(broken)
+        show(f"Taken as facts{remark}: {wording.counted(standing.has_started.sum(), 'operation')} done or running.")
 
 
 def _is_measurable(schedule: Schedule) -> bool:

@@ -7,13 +7,12 @@ from typing import Any
 
 import click
 
-from fjsp.bounds import lower_bounds
 from fjsp.formats import read_instance, read_schedule
-from fjsp.model.objectives import objectives_for, value_of
-from fjsp.model.schedule import Schedule
-from fjsp.result import Plan, Result
+from fjsp.formats.reading import options_for_plan
+from fjsp.model.objectives import objectives_for
+from fjsp.result import of_plan, plan_of
 from mohea.cli.outputs import PLAN_SUFFIXES, plan_file, write_plan
-from mohea.cli.reading import plan_options, reading_options, warn, warn_of_shop
+from mohea.cli.reading import reading_options, warn, warn_of_shop
 from mohea.cli.terminal import say, show
 from mohea.report import wording
 
@@ -39,7 +38,7 @@ def command(shop: str, plan: Path, retime: bool, out: Sequence[Path], reading: d
     """
     found = read_instance(shop, **reading)
     warn_of_shop(found)
-    table = read_schedule(plan, found.instance, retime=retime, is_to_rebuild=True, **plan_options(found, reading))
+    table = read_schedule(plan, found.instance, retime=retime, is_to_rebuild=True, **options_for_plan(found, reading))
     warn(table.warnings)
     if table.problems or table.schedule is None:
         for problem in table.problems:
@@ -50,17 +49,10 @@ def command(shop: str, plan: Path, retime: bool, out: Sequence[Path], reading: d
             + "; --retime would work out the times anew" * bool(could_retime)
         )
         sys.exit(1)
-    result = _as_result(table.schedule)
+    result = of_plan(plan_of(table.schedule, objectives_for(found.instance, None)))
     for path in out:
         write_plan(result, 0, path)
     for line in filter(None, (wording.plan_summary(result.front[0]), wording.late_orders(table.schedule))):
         show(line)
     for path in out:
         say(f"Wrote {path}")
-
-
-def _as_result(schedule: Schedule) -> Result:
-    instance = schedule.instance
-    objectives, bounds = objectives_for(instance, None), lower_bounds(instance)
-    plan = Plan(schedule, objectives, tuple(value_of(schedule, name) for name in objectives))
-    return Result(instance, objectives, [plan], tuple(bounds[name] for name in objectives), is_given=True)

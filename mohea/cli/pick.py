@@ -9,6 +9,7 @@ import click
 
 from mohea.choice import NoPlan, choose, limit_text
 from mohea.cli.outputs import PLAN_SUFFIXES, plan_file, write_plan
+from mohea.cli.summary import show_changes
 from mohea.cli.tables import show_table
 from mohea.cli.terminal import say, show
 from mohea.limits import budget_of, deadline_of
@@ -47,6 +48,8 @@ def command(source: Path, out: Sequence[Path], **wishes: Any) -> None:
         say(f"Budget: {limit_text(result, 'cost', budget_of(result, wishes['budget']))}")
     schedule = result.front[index].schedule
     _show_summary(result, index)
+    if result.instance.standing:
+        show_changes(schedule)
     if schedule.lateness.any():
         show_table(order_table(schedule, only_late=True))
     show_table(machine_table(schedule))

@@ -54,7 +54,7 @@ class Display(Listener):
 
         if self._first_seconds is None:
             self._first_seconds = entry["seconds"]
-        generations, seconds = generations_allowed(self._settings), time_allowed(self._settings)
+        generations, seconds = generations_allowed(self._settings), time_allowed(self._settings, self._instance)
         done = max(
             entry["generation"] / generations if generations else 0,
             (entry["seconds"] - self._first_seconds) / seconds if seconds else 0,

@@ -54,11 +54,6 @@ def warn_of_shop(found: Reading) -> None:
     warn(warning for warning in found.warnings if STARTS_NOW not in warning)
 
 
-def plan_options(found: Reading, reading: dict[str, Any]) -> dict[str, Any]:
-    """--sheet is for the shop if that has sheets, and otherwise for the plan."""
-    return reading | ({"sheet": None} if found.format == "xlsx" else {})
-
-
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
         say(f"warning: {warning}")

@@ -5,10 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from fjsp.model.objectives import scale_of
+from fjsp.model.schedule import Schedule
 from fjsp.result import Result
-from mohea.choice import LATE_ORDERS, landmarks, late_counts, useful
+from mohea.choice import LATE_ORDERS, knee, landmarks, late_counts, useful
+from mohea.cli.tables import show_table
 from mohea.cli.terminal import show
 from mohea.report import amounts, wording
+from mohea.report.changes import COLUMNS, Changes
 
 _MOST_ROWS = 24
 
@@ -50,6 +53,17 @@ def show_front(result: Result) -> None:
     show(f"{result.instance.name}: {part}. Every schedule is checked.")
     effort = f"{counts['generations']} generations, {counts['evaluations']:,} evaluations, {counts['seconds']:.1f} s"
     show(f"Seed {result.seed}, {effort}; stopped {reason}.")
+    if instance.standing:
+        show(f"\n{Changes(instance).gain(result)}")
+        show(f"\n{wording.plan_title(result, knee(result))}, against the old plan:")
+        show_changes(result.front[knee(result)].schedule)
+
+
+def show_changes(schedule: Schedule) -> None:
+    changes = Changes(schedule.instance)
+    for sentence in changes.sentences(schedule):
+        show(sentence)
+    show_table([["", *COLUMNS], *changes.figures(schedule)])
 
 
 def _aligned(rows: list[list[str]]) -> list[str]:

@@ -7,20 +7,23 @@ from fjsp.formats.calendar_words import DAY_NAMES
 from fjsp.formats.writing import Value
 from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import scale_of
+from fjsp.model.objectives import TABLE, scale_of
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+
+def is_clocked(instance: Instance, objective: str) -> bool:
+    """Whether it reads as a date or a span of time."""
+    return bool(instance.dates) and TABLE[objective].is_time
 
 
 def figure(instance: Instance, objective: str, ticks: int) -> str:
     """An amount without its `unit`, such as 1,250.50. Money that has decimals shows at least two."""
     scale = scale_of(instance, objective)
-    if instance.dates and objective != "cost":
-        return (
-            moment_text(instance.dates.moment(ticks))
-            if objective == "makespan"
-            else difference(instance, objective, ticks)
-        )
+    if instance.dates and objective == "makespan":
+        return moment_text(instance.dates.moment(ticks))
+    if is_clocked(instance, objective):
+        return difference(instance, objective, ticks)
     whole, rest = divmod(ticks, scale.ticks_per_unit)
     if not scale.decimals:
         return f"{whole:,}"
@@ -29,7 +32,7 @@ def figure(instance: Instance, objective: str, ticks: int) -> str:
 
 
 def unit(instance: Instance, objective: str) -> str:
-    return "" if instance.dates and objective != "cost" else scale_of(instance, objective).unit
+    return "" if is_clocked(instance, objective) else scale_of(instance, objective).unit
 
 
 def amount(instance: Instance, objective: str, ticks: int) -> str:
@@ -39,7 +42,7 @@ def amount(instance: Instance, objective: str, ticks: int) -> str:
 def difference(instance: Instance, objective: str, ticks: int) -> str:
     """So much more or less. Work is counted in hours, as a day of it has no fixed length."""
     scale = scale_of(instance, objective)
-    if not instance.dates or objective == "cost":
+    if not is_clocked(instance, objective):
         return amount(instance, objective, ticks)
     seconds = Fraction(int(ticks) * UNIT_SECONDS[scale.unit], scale.ticks_per_unit)
     return span_text(seconds, longest="h" if objective.endswith("workload") else "d")

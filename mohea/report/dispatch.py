@@ -1,11 +1,14 @@
-"""Each machine's work in running order, as the shop floor reads it."""
+"""Each machine's work in running order, as the shop floor reads it. What is done is left out."""
 
 from collections.abc import Iterator
 from datetime import datetime
 from typing import NamedTuple
 
+import numpy as np
+
 from fjsp.formats.writing import Value
 from fjsp.model.schedule import Schedule
+from fjsp.model.standing import Stage
 from mohea.report.amounts import amount, day_text, difference, moment_cell
 from mohea.report.wording import heading
 
@@ -14,7 +17,7 @@ class Day(NamedTuple):
     text: str
 
 
-class Changeover(NamedTuple):
+class Remark(NamedTuple):
     text: str
 
 
@@ -32,9 +35,9 @@ class DispatchLists:
     def headings(self) -> list[str]:
         instance = self._instance
         start, end = (heading(title, "" if instance.dates else instance.time_scale.unit) for title in ("Start", "End"))
-        return ["No.", start, end, "Job", *self._details(0), "Comes from", "Goes to", "Done"]
+        return ["No.", start, end, "Job", *self._details(0), "Comes from", "Goes to", "Actual start", "Actual end"]
 
-    def lines(self, machine: int) -> Iterator[Day | Changeover | list[Value]]:
+    def lines(self, machine: int) -> Iterator[Day | Remark | list[Value]]:
         day = None
         for moment, line in self._timed_lines(machine):
             if isinstance(moment, datetime) and moment.date() != day:
@@ -42,17 +45,19 @@ class DispatchLists:
                 yield Day(day_text(day))
             yield line
 
-    def _timed_lines(self, machine: int) -> Iterator[tuple[Value, Changeover | list[Value]]]:
+    def _timed_lines(self, machine: int) -> Iterator[tuple[Value, Remark | list[Value]]]:
         schedule, instance = self._schedule, self._instance
-        for number, operation in enumerate(
-            schedule.queue[schedule.machine[schedule.queue] == machine].tolist(), start=1
-        ):
-            if schedule.changeover_time[operation]:
+        stage = instance.standing.stage if instance.standing else np.zeros_like(schedule.start)
+        to_do = schedule.queue[((schedule.machine == machine) & (stage != Stage.DONE))[schedule.queue]]
+        for number, operation in enumerate(to_do.tolist(), start=1):
+            if stage[operation] == Stage.RUNNING:
+                yield moment_cell(instance, schedule.start[operation]), Remark("Already running:")
+            elif schedule.changeover_time[operation]:
                 yield moment_cell(instance, self._changeover_start[operation]), self._changeover(operation)
             start, end = (moment_cell(instance, each[operation]) for each in (schedule.start, schedule.end))
             neighbours = (", ".join(each[operation]) for each in (self._from, self._to))
             job = instance.operations[operation][0]
-            yield start, [number, start, end, job, *self._details(operation).values(), *neighbours, ""]
+            yield start, [number, start, end, job, *self._details(operation).values(), *neighbours, "", ""]
 
     def _details(self, operation: int) -> dict[str, Value]:
         instance, orders = self._instance, self._instance.orders
@@ -67,7 +72,7 @@ class DispatchLists:
             details["Description"] = instance.descriptions[operation]
         return details
 
-    def _changeover(self, operation: int) -> Changeover:
+    def _changeover(self, operation: int) -> Remark:
         schedule, instance = self._schedule, self._instance
         changes, start, end = instance.changeovers, self._changeover_start[operation], self._changeover_end[operation]
         assert changes
@@ -80,4 +85,4 @@ class DispatchLists:
         else:
             when = f"{instance.time_scale.text(start)} to {amount(instance, 'makespan', end)}"
         time = difference(instance, "total-workload", schedule.changeover_time[operation])
-        return Changeover(f"Changeover from {before} to {after}: {time}, {when}")
+        return Remark(f"Changeover from {before} to {after}: {time}, {when}")

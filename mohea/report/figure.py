@@ -138,9 +138,8 @@ def _longest_piece(schedule: Schedule, operation: int) -> tuple[float, float]:
         schedule.instance.calendar_of(schedule.machine[operation]),
         schedule.instance.time_scale.ticks_per_unit,
     )
-    first, last = max(
-        calendar.stretches(schedule.start[operation], schedule.end[operation]), key=lambda span: span[1] - span[0]
-    )
+    whole = schedule.start[operation], schedule.end[operation]
+    first, last = max(calendar.stretches(*whole), key=lambda span: span[1] - span[0], default=whole)
     return first / per_unit, last / per_unit
 
 

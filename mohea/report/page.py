@@ -14,15 +14,16 @@ from fjsp.result import Result
 from fjsp.storage import replacing
 from mohea.choice import landmarks, late_counts
 from mohea.report import amounts, wording
+from mohea.report.changes import COLUMNS, Changes
 from mohea.report.payload import payload
 
 _WEB = Path(__file__).parent / "web"
-_STYLES = ("page", "gantt", "orders", "print")
+_STYLES = ("page", "gantt", "orders", "changes", "print")
 # Each comes after those it imports: they are joined into one module, as a page that is one file can import nothing.
 _SCRIPTS = (
     *("dom", "calendar", "plans", "dates", "format"),
     *("charts", "tradeoff", "convergence"),
-    *("critical", "tooltip", "legend", "orders", "surroundings", "gantt"),
+    *("critical", "changes", "tooltip", "legend", "orders", "surroundings", "gantt"),
     *("download", "typed", "limits", "main"),
 )
 _IMPORT = re.compile(r"^import .*;\n", re.MULTILINE)
@@ -39,6 +40,9 @@ def write_page(result: Result, path: Path, first: int | None = None) -> None:
         cards=_cards(result, data["comparisons"]),
         shown=len(data["schedules"]["points"]),
         far_plans=(far := len(result.front) - len(data["useful"])) and f"{wording.counted(far, 'plan')} off the chart",
+        replan=result.instance.standing if not result.is_given else None,
+        gain=Changes(result.instance).gain(result) if result.instance.standing else "",
+        change_columns=COLUMNS,
         bounds=_bounds(result),
         run=_run(result),
         styles="\n".join(_source(f"{name}.css") for name in _STYLES),

@@ -15,6 +15,7 @@ from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import scale_of
 from fjsp.model.orders import NEVER
+from fjsp.model.standing import Standing
 from fjsp.result import Result
 from mohea.choice import (
     LATE_ORDERS,
@@ -27,6 +28,8 @@ from mohea.choice import (
     ticks_of,
     useful,
 )
+from mohea.report.amounts import is_clocked
+from mohea.report.changes import Changes
 from mohea.report.palette import LOOKS, tags
 from mohea.report.wording import comparisons, title
 
@@ -53,6 +56,7 @@ def payload(result: Result, first: int | None = None) -> dict[str, Any]:
         "comparisons": [_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", words) for words in comparisons(result)],
         "schedules": _schedules(result, first),
         "history": {key: [entry.get(key) for entry in result.history] for key in ("seconds", "best", "hypervolume")},
+        "replan": instance.standing and _replan(result, instance.standing),
         "looks": [look._asdict() for look in LOOKS],
     }
 
@@ -95,6 +99,16 @@ def _parts(instance: Instance, horizon: int) -> dict[str, Any]:
     }
 
 
+def _replan(result: Result, standing: Standing) -> dict[str, Any]:
+    changes, schedules = Changes(result.instance), [plan.schedule for plan in result.front]
+    return standing.as_data() | {
+        "status": list(map(standing.status, range(len(standing.stage)))),
+        "prepared": result.instance.prepared_families.tolist(),
+        "figures": [changes.figures(schedule) for schedule in schedules],
+        "sentences": [changes.sentences(schedule, 30) for schedule in schedules],
+    }
+
+
 def _csv_cells(names: Iterable[str]) -> list[tuple[str, str]]:
     """The names that CSV quotes or guards, with their spelling, so that the page's download is the one of `pick`."""
     cells = ((name, csv_text([[name]]).removeprefix("\ufeff")[:-1]) for name in sorted(names))
@@ -107,7 +121,7 @@ def _measure(result: Result, objective: str) -> dict[str, Any]:
         "title": title(result.instance, objective),
         "name": objective,
         "unit": scale.unit,
-        "seconds": UNIT_SECONDS[scale.unit] if result.instance.start and objective != "cost" else None,
+        "seconds": UNIT_SECONDS[scale.unit] if is_clocked(result.instance, objective) else None,
         "decimals": scale.decimals,
         "bound": bound_of(result, objective),
         "ticks": ticks_of(result, objective),

@@ -102,6 +102,12 @@ class Sheet:
         formats = [f'{each} "{unit}"' if unit else each for each, unit in zip_longest(formats, units)]
         return [self.row(row, formats) for row in rows[1:]]
 
+    def make_room(self, columns: Sequence[int], *, like: int | None = None, least: int = 0) -> None:
+        """For columns that someone will fill in: as wide as another, or just so wide, with their headings wrapped."""
+        for column in columns:
+            self._widths[column] = least if like is None else self._widths[like]
+        self._wraps -= set(columns)
+
     def finish(self, *, repeated_rows: int = 0) -> None:
         """`repeated_rows` at the top stay in view, and head every page."""
         sheet, widths = self.worksheet, self._fitted_widths()

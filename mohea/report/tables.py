@@ -14,13 +14,20 @@ from mohea.report.amounts import difference, due_cell, moment_cell
 from mohea.report.wording import heading
 
 
-def schedule_table(schedule: Schedule) -> list[list[Value]]:
-    instance = schedule.instance
-    times = ([moment_cell(instance, ticks) for ticks in each.tolist()] for each in (schedule.start, schedule.end))
-    return [
-        list(Row._fields),
-        *([*row[:3], start, end, row.cost] for row, start, end in zip(schedule.rows(), *times, strict=True)),
-    ]
+def schedule_table(schedule: Schedule, *, to_fill_in: bool = False) -> list[list[Value]]:
+    """A replan's has what is known of each operation's progress, and one `to_fill_in` has room for that."""
+    instance, standing = schedule.instance, schedule.instance.standing
+    columns: dict[str, list[Value]] = dict(zip(Row._fields, map(list, zip(*schedule.rows(), strict=True)), strict=True))
+    for side, moments in (("start", schedule.start), ("end", schedule.end)):
+        columns[side] = [moment_cell(instance, ticks) for ticks in moments.tolist()]
+    for side in ("start", "end") if standing or to_fill_in else ():
+        reported = getattr(standing, f"{side}_is_reported") if standing else np.zeros(len(schedule.start), bool)
+        columns[f"actual {side}"] = [
+            cell if is_known else "" for cell, is_known in zip(columns[side], reported, strict=True)
+        ]
+    if standing:
+        columns["status"] = list(map(standing.status, range(len(schedule.start))))
+    return _as_rows(columns)
 
 
 def front_table(result: Result) -> list[list[Value]]:

@@ -13,7 +13,7 @@ from fjsp.model.instance import Instance
 from fjsp.model.schedule import Schedule
 from mohea.report import wording
 from mohea.report.amounts import day_text
-from mohea.report.palette import CHANGEOVER, CLOSED, FAINT_INK, LATE
+from mohea.report.palette import CHANGEOVER, CLOSED, FAINT_INK, INK, LATE
 from mohea.report.short_names import one_line
 
 _STEPS = (60, 300, 900, 1800, 3600, 10_800, 21_600, 43_200, *(days * DAY for days in (1, 2, 7, 14, 28, 91, 364, 3640)))
@@ -46,6 +46,9 @@ def draw_surroundings(chart: Axes, schedule: Schedule) -> None:
         for which, colour in ((~is_late, FAINT_INK), (is_late, LATE)):
             chart.plot(due[which], [-0.5] * which.sum(), marker=7, linestyle="", color=colour, clip_on=False, zorder=5)
         notes.append("Triangles mark due dates, in red where an order is late.")
+    if instance.standing:
+        chart.axvline(instance.standing.now / instance.time_scale.ticks_per_unit, color=INK, linewidth=1, zorder=5)
+        notes.append("The line marks the replan.")
     caption = "" if instance.dates else one_line(wording.heading("Time", instance.time_scale.unit))
     chart.set_xlabel("   ".join(filter(None, (caption, *notes))), color=FAINT_INK)
 

@@ -132,7 +132,7 @@ def comparisons(result: Result) -> list[str]:
         # Two plans of a front always differ by a gain and a loss. A sentence has room for the first of each.
         gain = next(name for name in aims if ours[name] < theirs[name])
         loss = next(name for name in aims if ours[name] > theirs[name])
-        changes = " and ".join(_change(instance, name, ours[name], theirs[name]) for name in (gain, loss))
+        changes = " and ".join(change(instance, name, ours[name], theirs[name]) for name in (gain, loss))
         if (gain, loss) == ("makespan", "cost"):
             changes += f": {_price_of_time(instance, theirs[gain] - ours[gain], ours[loss] - theirs[loss])}"
         sentences.append(f"Against {called}, it {changes}.")
@@ -147,10 +147,10 @@ def _best_plan(objective: str) -> str:
     return "the plan of least work" if objective == "total-workload" else f"the {TABLE[objective].best} plan"
 
 
-def _change(instance: Instance, objective: str, ours: int, theirs: int) -> str:
-    change, row = abs(ours - theirs), TABLE[objective]
-    share = f" ({percent(change / theirs)})" if theirs and objective != "tardiness" else ""
-    return (row.worse if ours > theirs else row.better).format(difference(instance, objective, change) + share)
+def change(instance: Instance, objective: str, ours: int, theirs: int) -> str:
+    gap, row = abs(ours - theirs), TABLE[objective]
+    share = f" ({percent(gap / theirs)})" if theirs and objective not in ("tardiness", "moved") else ""
+    return (row.worse if ours > theirs else row.better).format(difference(instance, objective, gap) + share)
 
 
 def _price_of_time(instance: Instance, saved: int, spent: int) -> str:

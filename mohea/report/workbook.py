@@ -1,6 +1,7 @@
 """A plan as a workbook: a summary, the orders, the schedule table, and a dispatch list for each machine."""
 
 import re
+from copy import copy
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ from openpyxl import Workbook
 from openpyxl.styles import Font
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from fjsp.formats.schedules.reading import START_LABEL, SUMMARY
+from fjsp.formats.schedules.opening import NOW_LABEL, START_LABEL, SUMMARY
 from fjsp.formats.tables.units import currency, time_unit
 from fjsp.formats.writing import Value
 from fjsp.model.instance import Instance
@@ -18,7 +19,8 @@ from fjsp.model.schedule import Schedule
 from fjsp.result import Result
 from fjsp.storage import replacing
 from mohea.report import amounts, wording
-from mohea.report.dispatch import Changeover, Day, DispatchLists
+from mohea.report.changes import COLUMNS, Changes
+from mohea.report.dispatch import Day, DispatchLists, Remark
 from mohea.report.palette import FAINT_INK, LATE
 from mohea.report.sheets import ACCENT, LONGEST_TITLE, Sheet, free_title
 from mohea.report.short_names import distinct
@@ -29,6 +31,7 @@ _LISTABLE = re.compile(r'[^\W\d][^,"\x00-\x1f]*')  # and so never a formula or a
 _HOW_TO_EDIT = (
     "To change this plan, edit the sheet Schedule: pick another machine, or move a start before another.",
     "Then run: mohea export SHOP WORKBOOK --retime --out WORKBOOK. It works out the times and remakes all sheets.",
+    "To replan, fill in actual times there or on the machines' sheets, and run: mohea replan SHOP WORKBOOK --now T",
 )
 
 
@@ -36,6 +39,8 @@ def write_workbook(result: Result, index: int, path: Path) -> None:
     schedule, book = result.front[index].schedule, Workbook()
     book.remove(book.active)
     all_machines = _fill_summary(Sheet(book.create_sheet(SUMMARY)), result, index)
+    if result.instance.standing and not result.is_given:
+        _fill_changes(Sheet(book.create_sheet("Changes")), schedule)
     if result.instance.orders.has_due:
         _fill_orders(Sheet(book.create_sheet("Orders")), schedule)
     _fill_schedule(Sheet(book.create_sheet("Schedule")), schedule)
@@ -64,11 +69,13 @@ def _fill_summary(sheet: Sheet, result: Result, index: int) -> str:
     bounds = dict(zip(result.objectives, result.bound_ticks, strict=True))
 
     def cell(name: str, ticks: int) -> Value:
-        if not instance.dates or name == "cost":
+        if not instance.dates or not amounts.is_clocked(instance, name):
             return scale_of(instance, name).number(ticks)
         return instance.dates.moment(ticks) if name == "makespan" else amounts.figure(instance, name, ticks)
 
     rows: list[list[Value]] = [[START_LABEL, instance.start, ""]] if instance.start else []
+    if instance.standing:
+        rows.append([NOW_LABEL, amounts.moment_cell(instance, instance.standing.now), ""])
     for name, ticks in wording.plan_values(plan).items():
         title = wording.heading(wording.title(instance, name), amounts.unit(instance, name))
         rows.append([title, cell(name, ticks), cell(name, bounds[name]) if name in bounds else ""])
@@ -80,6 +87,18 @@ def _fill_summary(sheet: Sheet, result: Result, index: int) -> str:
         sheet.note(line)
     sheet.finish()
     return f"{SUMMARY}!$A${machines[0][0].row}:$A${machines[-1][0].row}"
+
+
+def _fill_changes(sheet: Sheet, schedule: Schedule) -> None:
+    changes, standing = Changes(schedule.instance), schedule.instance.standing
+    assert standing
+    sheet.title("Changes against the old plan", *changes.sentences(schedule), *standing.remarks)
+    sheet.table([["", *COLUMNS], *changes.figures(schedule)])
+    for table in (changes.order_table(schedule), changes.operation_table(schedule)):
+        if len(table) > 1:
+            sheet.blank()
+            sheet.table(table)
+    sheet.finish()
 
 
 def _fill_orders(sheet: Sheet, schedule: Schedule) -> None:
@@ -94,7 +113,13 @@ def _fill_orders(sheet: Sheet, schedule: Schedule) -> None:
 def _fill_schedule(sheet: Sheet, schedule: Schedule) -> None:
     instance = schedule.instance
     clock = "" if instance.dates else time_unit(instance.time_scale.unit) or ""
-    sheet.table(schedule_table(schedule), ["", "", "", clock, clock, currency(instance.cost_scale.unit) or ""])
+    rows = sheet.table(
+        schedule_table(schedule, to_fill_in=True), ["", "", "", clock, clock, currency(instance.cost_scale.unit) or ""]
+    )
+    for cells in rows:
+        for planned, actual in zip(cells[3:5], cells[6:8], strict=True):
+            actual.number_format, actual.alignment = planned.number_format, copy(planned.alignment)
+    sheet.make_room([6, 7], like=3)
     sheet.worksheet.sheet_properties.tabColor = ACCENT
     sheet.worksheet.auto_filter.ref = sheet.worksheet.dimensions
     sheet.finish(repeated_rows=1)
@@ -124,10 +149,11 @@ def _fill_dispatch(sheet: Sheet, lists: DispatchLists, machine: int) -> None:
     for line in lines:
         if isinstance(line, Day):
             sheet.banner(line.text, bold=True, fill="E3E7EC")
-        elif isinstance(line, Changeover):
+        elif isinstance(line, Remark):
             sheet.banner(line.text, italic=True, colour=FAINT_INK[1:])
         else:
             sheet.row(line, formats)
     if not lines:
-        sheet.note("This machine has no work in this plan.")
+        sheet.note("This machine has no work to do in this plan.")
+    sheet.make_room([len(formats) - 2, len(formats) - 1], least=9)
     sheet.finish(repeated_rows=4)

@@ -7,6 +7,7 @@ from typing import Any
 
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
+from fjsp.result import Result
 from pisa_protocol.parameters import check_values, read_values
 from variator.settings import LIMITS, RECORDED, Settings
 
@@ -24,6 +25,7 @@ class Request:
     out: Path | None = None
     resume: bool = False
     force: bool = False
+    start_from: Result | None = None  # in place of a file that the options name
 
     def given(self) -> dict[str, Any]:
         """The settings that the user has named, checked."""

@@ -11,6 +11,7 @@ from typing import Any
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
 from fjsp.result import problems
+from fjsp.result_file import write_result
 from mohea.result import Result
 from mohea.solving.errors import Interrupted, RunError
 from mohea.solving.folder import CHECKPOINT, RESULT, claimed
@@ -24,6 +25,8 @@ from variator.run.checkpoint import read_checkpoint, require_same_run, saved_set
 from variator.run.state import State, result_of
 from variator.run.stopping import FINISHED
 from variator.settings import LIMITS, Settings
+
+_GIVEN_PLANS = "given-plans.json"
 
 
 def carry_out(request: Request, listener: Listener | None = None) -> Result:
@@ -63,6 +66,9 @@ def _search(
     listener.begin(settings)
     with Workspace() as workspace:
         checkpoint = (request.out or workspace.folder).absolute() / CHECKPOINT
+        if request.start_from and not saved:
+            write_result(request.start_from, workspace.folder / _GIVEN_PLANS)
+            settings = replace(settings, start_from=_GIVEN_PLANS)
         pair = Pair(workspace, replace(settings, resume=saved is not None), listener)
         pair.start(instance, selector, checkpoint, lock)
         if request.out:

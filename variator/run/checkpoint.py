@@ -52,9 +52,8 @@ def read_checkpoint(path: Path, instance: Instance) -> State:
         record = json.loads(arrays["record"].tobytes())
         if record["format"] not in range(1, FORMAT + 1):
             raise InputError(f"has format {record['format']}; this version of mohea reads formats 1 to {FORMAT}", path)
-        for name in (
-            _OF_OBJECTIVES & arrays.keys()
-        ):  # an older format knew fewer, and holds those that it was not asked for at 0
+        # An older format knew fewer objectives. Those that a run was not asked for are 0.
+        for name in _OF_OBJECTIVES & arrays.keys():
             arrays[name] = np.pad(
                 arrays[name], [(0, 0)] * (arrays[name].ndim - 1) + [(0, WIDTH - arrays[name].shape[-1])]
             )
@@ -82,12 +81,15 @@ def read_checkpoint(path: Path, instance: Instance) -> State:
 
 
 def _arrays_of(name: str, front: Front) -> dict[str, Any]:
-    option, start = map(np.array, zip(*front.solutions, strict=True))
-    return {f"{name}_values": front.values, f"{name}_option": option, f"{name}_start": start}
+    option, start, distance = map(np.array, zip(*front.solutions, strict=True))
+    parts = {"values": front.values, "option": option, "start": start, "distance": distance}
+    return {f"{name}_{part}": array for part, array in parts.items()}
 
 
 def _front(name: str, arrays: dict[str, Any]) -> Front:
-    return Front(arrays[f"{name}_values"], list(map(Solution, arrays[f"{name}_option"], arrays[f"{name}_start"])))
+    values = arrays[f"{name}_values"]
+    distances = arrays.get(f"{name}_distance", np.zeros(len(values), int)).tolist()
+    return Front(values, list(map(Solution, arrays[f"{name}_option"], arrays[f"{name}_start"], distances)))
 
 
 def saved_settings(path: Path) -> Settings | None:

@@ -47,7 +47,8 @@ class Run:
         self._useful_tardiness = useful_tardiness(instance)
         shop = shop_of(instance, settings.objective_names)
         self.algorithm = algorithm_for(Problem(shop, bounds, settings, self.workers, instance))
-        self._tidier = Tidier(instance, settings.objective_names) if settings.algorithm == "tuned" else None
+        is_tidied = settings.algorithm == "tuned" and instance.has_open_work
+        self._tidier = Tidier(instance, settings.objective_names) if is_tidied else None
         if saved:
             self.state = saved
         else:
@@ -142,11 +143,11 @@ class Run:
         return self.clock.seconds() - self.state.progress.limit_began
 
     def _reason_to_stop(self) -> str:
-        return reason_to_stop(self.state, self._seconds_used(), len(self.instance.operations))
+        return reason_to_stop(self.state, self._seconds_used(), self.instance)
 
     def _must_halt(self) -> bool:
         self.observer.beat()
-        limit = time_allowed(self.settings)
+        limit = time_allowed(self.settings, self.instance)
         return self._may_halt and (
             self.interrupted() or (limit is not None and self._seconds_used() > limit + _OVERRUN)
         )

@@ -1,4 +1,4 @@
-"""Schedules to start from: an earlier result, or a planner's table."""
+"""Schedules to start from: an earlier result, a planner's table, or in a replan the old plan."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -11,13 +11,26 @@ from fjsp.model.instance import Instance
 from fjsp.model.objectives import OBJECTIVES, measure
 from fjsp.model.schedule import Schedule
 from fjsp.result_file import read_result
-from variator.search.front import EMPTY_FRONT, Front, Solution
+from fjsp.retiming import carried_on
+from variator.search.front import Front, Solution
 from variator.settings import Settings
+
+_FAR = 2**62
 
 
 def starting_front(instance: Instance, settings: Settings, say: Callable[[str], None]) -> Front:
+    seeds = [(schedule, _FAR * bool(instance.standing)) for schedule in _given(instance, settings, say)]
+    if instance.standing:
+        seeds.append((carried_on(instance), -1))  # so that only a gain can take its place
+    wanted = [name in settings.objective_names for name in OBJECTIVES]
+    values = np.array([list(measure(schedule).values()) for schedule, _ in seeds], np.int64).reshape(-1, len(wanted))
+    solutions = [Solution(schedule.option.astype(np.uint32), schedule.start, distance) for schedule, distance in seeds]
+    return Front(values * wanted, solutions)
+
+
+def _given(instance: Instance, settings: Settings, say: Callable[[str], None]) -> list[Schedule]:
     if settings.start_from is None:
-        return EMPTY_FRONT
+        return []
     path = Path(settings.start_from)
     path = path / "result.json" if path.is_dir() else path
     if path.suffix.lower() == ".json":
@@ -33,9 +46,7 @@ def starting_front(instance: Instance, settings: Settings, say: Callable[[str], 
     if problems or not schedules:
         more = f" (and {len(problems) - 1} more; `mohea check` lists them)" if len(problems) > 1 else ""
         raise InputError(f"cannot start from this: {problems[0] if problems else 'it holds no schedule'}{more}", path)
-    wanted = [name in settings.objective_names for name in OBJECTIVES]
-    values = np.array([list(measure(schedule).values()) for schedule in schedules]) * wanted
-    return Front(values, [Solution(schedule.option.astype(np.uint32), schedule.start) for schedule in schedules])
+    return schedules
 
 
 def _on_clock_of(instance: Instance, schedule: Schedule) -> Schedule:

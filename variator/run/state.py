@@ -57,7 +57,7 @@ def result_of(state: State, instance: Instance) -> Result:
     front = state.tidy or state.archive
     plans = [
         Plan(Schedule(instance, instance.option_machine[option], np.asarray(start)), objectives, tuple(ticks))
-        for ticks, (option, start) in zip(front.values[:, columns].tolist(), front.solutions, strict=True)
+        for ticks, (option, start, _) in zip(front.values[:, columns].tolist(), front.solutions, strict=True)
     ]
     times = {key: round(getattr(progress, key), 3) for key in ("seconds", "search_seconds", "cpu_seconds")}
     return Result(

@@ -13,11 +13,11 @@ from variator.search.shop import TARDINESS, Reals
 
 
 def merged(archive: Front, finds: Iterable[Front]) -> Front:
-    """The non-dominated schedules of all, sorted. Of equal ones, the first find stays."""
+    """The non-dominated schedules of all, sorted. Of equals, the nearest to an old plan stays, or the first find."""
     pool = joined([*finds, archive])
     if len(pool) == len(archive):
         return archive
-    order = np.lexsort(pool.values.T[::-1])
+    order = np.lexsort((pool.distances, *pool.values.T[::-1]))
     values = pool.values[order]
     order = order[np.concatenate(([True], (values[1:] != values[:-1]).any(axis=1)))]
     points = _varying(pool.values[order])

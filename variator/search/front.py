@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from variator.search.shop import WIDTH, Indices
 class Solution(NamedTuple):
     option: Indices  # by operation
     start: Integers
+    distance: int = 0  # in a replan, from the old plan: of two with equal values, the nearer stays
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +26,10 @@ class Front:
 
     def __len__(self) -> int:
         return len(self.solutions)
+
+    @cached_property
+    def distances(self) -> Integers:
+        return np.array([solution.distance for solution in self.solutions], np.int64)
 
     def take(self, rows: Integers) -> "Front":
         return Front(self.values[rows], [self.solutions[row] for row in rows.tolist()])

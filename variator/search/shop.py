@@ -17,7 +17,7 @@ Reals: TypeAlias = NDArray[np.float64]
 # The search always carries every objective, in the table's order, and holds those it was not asked for at 0.
 Values: TypeAlias = tuple[int, ...]
 WIDTH = len(OBJECTIVES)
-MAKESPAN, COST, TOTAL_WORKLOAD, MAX_WORKLOAD, TARDINESS = range(WIDTH)
+MAKESPAN, COST, TOTAL_WORKLOAD, MAX_WORKLOAD, TARDINESS, MOVED = range(WIDTH)
 BEYOND_PLAIN = (0,) * (WIDTH - TARDINESS)  # the objectives that a plain shop lacks
 
 

@@ -9,21 +9,24 @@ from collections.abc import Sequence
 import numpy as np
 
 from fjsp.model.instance import Instance
+from fjsp.model.remainder import Remainder
 from fjsp.model.scale import Integers
+from fjsp.model.standing import NEW
 from variator.search.archive import merged
 from variator.search.front import EMPTY_FRONT, Front, Solution
 from variator.search.kernel import inner, kernel, signed
 from variator.search.shop import COST, WIDTH, Indices
 from variator.tuned.annealing.board import Board, fill, link, new_board, sort_by_time, unlink
 from variator.tuned.annealing.clocks import ends_at, worked_by
+from variator.tuned.annealing.cutting import cut, joined, order_of
 from variator.tuned.annealing.plant import Plant, plant_of
-from variator.tuned.annealing.timing import earliest_end, others_done, ready_at, start_of, values_of
+from variator.tuned.annealing.timing import earliest_end, others_done, ready_at, start_of, write_values
 
 
 class Tidier:
     def __init__(self, instance: Instance, objectives: Sequence[str]) -> None:
-        self._instance = instance
-        self._plant, self._blank = plant_of(instance, objectives)
+        self._remainder = Remainder(instance)
+        self._plant, self._blank = plant_of(self._remainder, objectives)
         self._known: dict[int, tuple[Solution, Solution, Integers]] = {}  # by the id of an archive's solution
 
     def tidied(self, archive: Front) -> Front:
@@ -33,10 +36,10 @@ class Tidier:
         return merged(EMPTY_FRONT, [Front(np.array(values), solutions)])
 
     def _tidy(self, solution: Solution) -> tuple[Solution, Integers]:
-        option, start, values = solution.option.astype(np.uint32), solution.start.copy(), np.zeros(WIDTH, np.int64)
-        order = np.lexsort((self._instance.name_rank, self._instance.option_time[option] > 0, start)).astype(np.uint32)
-        tidy(self._plant, new_board(self._plant, self._blank), option, order, start, values)
-        return Solution(option, start), values
+        rest, values = cut(self._remainder, solution), np.zeros(WIDTH, np.int64)
+        board = new_board(self._plant, self._blank)
+        tidy(self._plant, board, rest.option, order_of(self._remainder, rest), rest.start, values)
+        return joined(self._remainder, rest), values
 
 
 @kernel
@@ -52,16 +55,15 @@ def tidy(plant: Plant, board: Board, option: Indices, order: Indices, start: Int
         has_moved = False
         sort_by_time(board)
         for operation in board.order:
-            has_moved |= _slide(plant, board, operation)
+            if board.nodes[operation].old_machine == NEW:  # what the shop floor already has on paper stays put
+                has_moved |= _slide(plant, board, operation)
     for operation in order:
         start[operation] = start_of(plant, board.nodes[operation])
     for operation in plant.last:
         node = board.nodes[operation]
         if operation <= node.twin:  # so for one operation in each job's ring
             board.totals[0].tardiness += node.weight * max(0, max(node.done, others_done(board, operation)) - node.due)
-    measured = values_of(plant, board)
-    for objective in range(WIDTH):
-        values[objective] = measured[objective]
+    write_values(plant, board, values)
 
 
 @inner

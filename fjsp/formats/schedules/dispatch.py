@@ -6,12 +6,15 @@ The lists are what the shop floor sees, so an edit made only there must not go u
 from collections.abc import Iterator, Sequence
 
 from fjsp.errors import InputError
-from fjsp.formats.schedules.entries import Entry, judge, read_entries
+from fjsp.formats.schedules.entries import Entry, read_entries
+from fjsp.formats.schedules.judging import judge
 from fjsp.formats.schedules.matching import Matcher
+from fjsp.formats.tables.cells import Line
 from fjsp.formats.tables.table import Table
 from fjsp.formats.tables.workbook import Workbook
 from fjsp.messages import listing
 from fjsp.model.instance import Instance
+from fjsp.model.standing import Stage
 
 
 def dispatch_problems(
@@ -25,9 +28,10 @@ def dispatch_problems(
     copies: list[Entry] = []
     machines = set()
     try:
-        for machine, table in _dispatch_tables(book, main, matcher):
-            machines.add(machine)
-            copies += read_entries(table, instance, instance.machines[machine]) if table.body else []
+        for name, table, _ in dispatch_tables(book, main, matcher):
+            if (machine := matcher.machines.find(name)) is not None:
+                machines.add(machine)
+                copies += read_entries(table, instance, name) if table.body else []
     except InputError as error:
         return [] if is_to_rebuild else [str(error)]
 
@@ -36,6 +40,7 @@ def dispatch_problems(
 
     originals = {key(entry): entry for entry in entries if matcher.machines.find(entry.machine) in machines}
     changed = [copy for copy in copies if _differs(copy, originals.pop(key(copy), None))]
+    originals = {its: entry for its, entry in originals.items() if entry.stage != Stage.DONE}  # lists leave those out
     if not changed and not originals:
         return []
     places = listing((f"sheet {entry.source.sheet} line {entry.line}" for entry in changed or originals.values()), 5)
@@ -51,16 +56,17 @@ def dispatch_problems(
     return judge(main.source, copies, instance).problems if changed and not is_to_rebuild else []
 
 
-def _dispatch_tables(book: Workbook, main: Table, matcher: Matcher) -> Iterator[tuple[int, Table]]:
+def dispatch_tables(book: Workbook, main: Table, matcher: Matcher) -> Iterator[tuple[str, Table, list[Line]]]:
+    """Each list's machine, its rows, and the lines of one cell between them."""
     for name, meanings in book.meanings.items():
         if name != main.source.sheet and {"job", "operation", "start"} <= meanings:
             table = book.table(name, quietly=True)
             # A sheet's name is short and lacks some characters, so the title in its first cell is the better guide.
-            titles = [str(line.cells[0]) for line in table.titles[:1]]
-            found = [machine for machine in map(matcher.machines.find, (*titles, name)) if machine is not None]
-            rows = [line for line in table.body if sum(map(bool, line.cells)) > 1]  # the others are notes
-            if found:
-                yield found[0], table.with_body(rows)
+            titles = [*(str(line.cells[0]) for line in table.titles[:1]), name]
+            known = [title for title in titles if matcher.machines.find(title) is not None]
+            rows = [line for line in table.body if sum(map(bool, line.cells)) > 1]
+            notes = [line for line in table.body if sum(map(bool, line.cells)) == 1]
+            yield (known or titles)[0], table.with_body(rows), notes
 
 
 def _differs(copy: Entry, original: Entry | None) -> bool:

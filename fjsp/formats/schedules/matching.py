@@ -17,17 +17,17 @@ class Names:
         self._exact = {name: index for index, name in enumerate(names, start=first)}
 
     def find(self, name: str) -> int | None:
-        return self._exact[name] if name in self._exact else self._loose.get(_loosely(name))
+        return self._exact[name] if name in self._exact else self._loose.get(loosely(name))
 
-    def nearest(self, name: str) -> str:
+    def nearest(self, name: str, cutoff: float = 0.6) -> str:
         """The end of a message about a name that was not found."""
-        return suggestion(name, self._exact)
+        return suggestion(name, self._exact, cutoff)
 
     @cached_property
     def _loose(self) -> dict[object, int | None]:
         found: dict[object, int | None] = {}
         for name, index in self._exact.items():
-            key = _loosely(name)
+            key = loosely(name)
             found[key] = None if key in found else index
         return found
 
@@ -52,7 +52,7 @@ class Matcher:
         return None if index is None else self._labels[index].find(label)
 
 
-def _loosely(name: str) -> object:
+def loosely(name: str) -> object:
     """A spreadsheet turns 007 into 7, and keeps the apostrophe that guarded =x."""
     text = fold(name).lstrip("'")
     number = label_number(text)

@@ -54,6 +54,10 @@ _IDLE_SPACE = re.compile(r"(?<!\d) | (?!\d)")  # "M 1" is "M1", but "1 2" is not
 _INVISIBLE = dict.fromkeys(map(ord, "\xad\u200b\u200e\u200f\u2060\ufeff"))
 
 
+def trimmed(text: str) -> str:
+    return text.strip(_PADDING)
+
+
 def to_csv(name: str) -> str:
     if _NEEDS_WRAPPING.search(name):
         return f"'{name}'"

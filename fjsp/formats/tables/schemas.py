@@ -104,15 +104,17 @@ _SIDE_TABLES = (
     Schema("settings", {"setting": names("setting", "name"), "value": anything("value")}, (("setting",), ("value",))),
 )
 SIDE_TABLES = {schema.name: schema._replace(passed_over=("description",)) for schema in _SIDE_TABLES}
+PROGRESS = ("actual start", "actual end", "done", "status")
 SCHEDULE = Schema(
     "schedule",
     {
         **_STEP,
         "machine": names("machine"),
-        "start": anything("start"),
+        "start": anything("start", "actual start"),
         "end": anything("end"),
         "time": amounts("time"),
         "cost": amounts("cost"),
+        **{role: anything(role) for role in PROGRESS},
     },
     required=(("job",), ("operation",), ("machine",), ("start",)),
     passed_over=("description", "setup", "product", "quantity", "due", "family"),

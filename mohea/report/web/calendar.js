@@ -23,6 +23,13 @@ export function piecesOf(stretches, moment, time) {
   return pieces.length ? pieces : [[moment, moment]];
 }
 
+/** For work whose start and end are facts, even in closed time. */
+export function piecesUntil(stretches, start, end) {
+  const pieces = piecesOf(stretches, start, openTime(stretches, start, end));
+  [pieces[0][0], pieces.at(-1)[1]] = [start, end];
+  return pieces;
+}
+
 export function openTime(stretches, from, to) {
   let open = 0;
   for (let index = closedBy(stretches, from); index < stretches.length && stretches[index][0] < to; index++) {

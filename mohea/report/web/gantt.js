@@ -6,7 +6,7 @@ import { byId, distinctNames, element, textWidth, widest } from "./dom.js";
 import { figure, length, withUnit } from "./format.js";
 import { groups, lookOf } from "./legend.js";
 import { outcomesOf } from "./orders.js";
-import { calendarOf, measures, shop } from "./plans.js";
+import { calendarOf, measures, replan, shop } from "./plans.js";
 import { changeoverBars, closedShade, dueMark, placed } from "./surroundings.js";
 
 const CROWDED_ROWS = 18;
@@ -81,7 +81,7 @@ function barsOf(operation, { by, highlight, critical }, { due }, span, trackWidt
   const mood = critical?.has(operation) ? "critical" : (critical || highlight) && !inHighlight && "dim";
   const longest = operation.pieces.reduce((one, other) => (other[1] - other[0] > one[1] - one[0] ? other : one));
   const bar = (from, to, label, ...more) => {
-    const classes = [`bar ${lookOf(operation[kind])}`, mood, ...more];
+    const classes = [`bar ${lookOf(operation[kind])}`, mood, operation.hasMoved && "moved", ...more];
     const made = placed(element("div", classes.filter(Boolean).join(" "), label), from, to, span);
     operationAt.set(made, operation);
     return made;
@@ -140,6 +140,7 @@ export function drawGantt(operations, makespan, view) {
       if (view.by === "machine") track.append(...changeoverBars(operation, span));
       track.append(...barsOf(operation, view, outcomes[operation.job], span, trackWidth));
     }
+    if (replan) track.append(placed(element("div", "past"), 0, Math.min(replan.now, span), span));
     if (view.by === "job" || followed) track.append(dueMark(view.by === "job" ? outcomes[index] : followed, span));
   });
   const middle = (scrollLeft + clientWidth / 2) / scrollWidth; // stays in view, whatever the zoom

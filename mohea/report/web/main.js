@@ -1,5 +1,6 @@
 // The page's state, and what changes it.
 
+import { drawChanges } from "./changes.js";
 import { resizeCharts } from "./charts.js";
 import { drawConvergence } from "./convergence.js";
 import { criticalOperations } from "./critical.js";
@@ -81,6 +82,7 @@ function drawView() {
   const [operations, makespan] = [operationsOf(point), measures.makespan.ticks[point]];
   const critical = showCritical ? criticalOperations(operations, makespan) : null;
   drawGantt(operations, makespan, { by, zoom, highlight, critical });
+  drawChanges(point, operations);
   drawOrders(operations, state.allOrders, (index) => toggleHighlight({ kind: "job", index }));
   drawLegend(otherKind(by), highlight, toggleHighlight);
   press(byId("by-machine"), by === "machine");

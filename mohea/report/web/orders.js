@@ -26,10 +26,11 @@ function accountOf(operations, last) {
     const leader = leaders.reduce((one, other) => (other.done > one.done ? other : one), leaders[0]);
     const release = shop.release[operation.job];
     const ready = Math.max(release, leader?.done ?? 0);
-    const queued = openTime(calendarOf(operation.machine), ready, operation.start);
-    account.work += operation.time;
+    const queued = openTime(calendarOf(operation.machine), Math.min(ready, operation.start), operation.start);
+    const work = operation.hasStarted ? operation.pieces.reduce((sum, [from, to]) => sum + to - from, 0) : operation.time;
+    account.work += work;
     account.waits += operation.done - operation.end;
-    account.closed += operation.end - ready - operation.time - queued;
+    account.closed += Math.max(0, operation.end - ready - work - queued);
     account.queues.set(operation.machine, queued + (account.queues.get(operation.machine) ?? 0));
     if (!leader || leader.done < release) return { ...account, before: ready, cause: "its release" };
     if (leader.job !== last.job) return { ...account, before: ready, cause: shop.jobs[leader.job] };

@@ -1,12 +1,14 @@
 // The result, as payload.py packed it. Times and costs are whole numbers of ticks.
 
-import { piecesOf } from "./calendar.js";
+import { piecesOf, piecesUntil } from "./calendar.js";
 import { byId } from "./dom.js";
 
 export const data = JSON.parse(byId("data").textContent);
-export const { shop, measures } = data;
+export const { shop, measures, replan } = data;
 export const planCount = data.comparisons.length;
 export const landmarks = new Map(data.landmarks);
+
+const [NEW, RUNNING] = [-1, 2]; // as in standing.py
 
 function unpacked({ type, base64 }) {
   const text = atob(base64);
@@ -38,11 +40,13 @@ export function operationsOf(point) {
     const option = firstOption[index] + choices[offset + index];
     const [start, time] = [starts[offset + index], optionTime[option]];
     const [job, machine, cost] = [jobOf[index], optionMachine[option], optionCost[option]];
-    const pieces = piecesOf(calendarOf(machine), start, time);
+    const past = pastOf(index, machine);
+    const pieces = past.hasStarted ? piecesUntil(calendarOf(machine), start, replan.end[index]) : piecesOf(calendarOf(machine), start, time);
     const [end, description] = [pieces.at(-1)[1], shop.descriptions[index]];
-    return { index, job, label, description, machine, start, time, pieces, end, done: end + waits[index], cost };
+    return { index, job, label, description, machine, start, time, pieces, end, done: end + waits[index], cost, ...past };
   });
-  const earlier = (one, other) => one.start - other.start || one.end - other.end || nameRank[one.index] - nameRank[other.index];
+  const earlier = (one, other) =>
+    other.hasStarted - one.hasStarted || one.start - other.start || one.end - other.end || nameRank[one.index] - nameRank[other.index];
   const lastOn = [];
   for (const operation of [...operations].sort(earlier)) {
     operation.previous = lastOn[operation.machine];
@@ -53,10 +57,19 @@ export function operationsOf(point) {
   return operations;
 }
 
-function changeoverBefore({ index, machine, previous }, time, cost) {
+/** In a replan: its status, and its `old` place if the old plan had it. */
+function pastOf(index, machine) {
+  if (!replan) return { hasStarted: false };
+  const old = replan.old_machine[index] !== NEW && { machine: replan.old_machine[index], start: replan.old_start[index] };
+  return { status: replan.status[index], hasStarted: replan.stage[index] >= RUNNING, old, hasMoved: old && old.machine !== machine };
+}
+
+function changeoverBefore({ index, machine, previous, hasStarted }, time, cost) {
   const [names, familyOf, firstFamily] = shop.families;
   const [from, to] = [previous ? familyOf[previous.index] : firstFamily[machine], familyOf[index]].map((each) => names[each]);
-  return { from, to, time, cost, pieces: piecesOf(calendarOf(machine), previous?.end ?? 0, time) };
+  const isNew = replan && !hasStarted && replan.prepared[machine] !== familyOf[index];
+  const begins = Math.max(previous?.end ?? 0, isNew ? replan.now : 0);
+  return { from, to, time, cost, pieces: piecesOf(calendarOf(machine), begins, time) };
 }
 
 /** The nearest plan in a direction, 1 or -1, whose schedule the page holds. */

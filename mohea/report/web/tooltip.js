@@ -1,5 +1,6 @@
 // The details of the operation under the pointer.
 
+import { oldPlaceText } from "./changes.js";
 import { byId, element } from "./dom.js";
 import { dueText, hasDates } from "./dates.js";
 import { amount, figure, length } from "./format.js";
@@ -20,6 +21,8 @@ export function showTooltip(operation, { clientX, clientY }) {
     Operation: [operation.label, operation.description].filter(Boolean).join(" · "),
     Machine: shop.machines[operation.machine],
     Runs: `${figure(clock, operation.start)} to ${amount(clock, operation.end)}`,
+    ...(operation.status && { Status: operation.status }),
+    ...(operation.old && !operation.hasStarted && { "Old plan": oldPlaceText(operation.old).join(", ") }),
     Takes: length(operation.time, 3600),
     ...(changeover && { Changeover: `${changeover.from} to ${changeover.to}, ${length(changeover.time, 3600)}` }),
     ...(done > end && { "Then waits": length(done - end) }),

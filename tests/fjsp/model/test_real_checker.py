@@ -6,6 +6,7 @@ import pytest
 
 from fjsp.bounds import lower_bounds
 from fjsp.checker import violations
+from fjsp.model.amending import with_time_decimals
 from fjsp.model.building import build_shop
 from fjsp.model.objectives import OBJECTIVES, measure, scale_of
 from fjsp.model.records import Changeover, Machine, Option, Order, Records, Shift, Step
@@ -78,5 +79,5 @@ def test_earliest_schedules_are_valid_and_no_operation_can_start_sooner(seed):
     assert all(lower_bounds(shop)[name] <= measure(schedule)[name] for name in OBJECTIVES)
     for operation in range(len(start)) if seed % 2 else ():
         assert violations(Schedule(shop, machine, start - (np.arange(len(start)) == operation)))
-    finer = Schedule(shop.with_time_decimals(1), machine, start * 10)
+    finer = Schedule(with_time_decimals(shop, 1), machine, start * 10)
     assert (violations(finer), finer.end.tolist()) == ([], (10 * schedule.end).tolist())

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fjsp.model.scale import Integers
-from variator.search.kernel import inner
+from fjsp.model.standing import NEW
+from variator.search.kernel import inner, signed
 from variator.search.records import Record, Records, new_records
 from variator.search.shop import Indices
 from variator.tuned.annealing.plant import Plant
@@ -31,11 +32,14 @@ class Board(NamedTuple):
 
 def new_board(plant: Plant, blank: Records) -> Board:
     count = plant.operations
+    totals = new_records(1, whole="cost work tardiness moved reordered excess relinks logged critical effort")
+    for name in ("cost", "work", "tardiness", "moved"):
+        totals[name] = plant.spent[name]
     return Board(
         nodes=blank.copy(),
         order=np.zeros(count, np.uint32),
-        totals=new_records(1, whole="cost work tardiness excess relinks logged critical effort"),
-        load=np.zeros(plant.machines, np.int64),
+        totals=totals,
+        load=plant.spent_load.copy(),
         relinks=new_records(MOST_RELINKS, index="operation option behind old_option old_before old_after"),
         dragged=new_records(MOST_RELINKS, whole="time", index="operation"),
         stale=np.zeros(count // 64 + 2, np.uint64),
@@ -78,6 +82,8 @@ def link(plant: Plant, board: Board, operation: np.uint32, option: np.uint32, be
     totals.cost += chosen.cost
     totals.work += chosen.time
     board.load[chosen.machine] += chosen.time
+    if plant.is_replan:
+        totals.moved += _has_moved(node)
     following = before.after
     _join(plant, board, behind, operation)
     _join(plant, board, operation, following)
@@ -90,6 +96,8 @@ def unlink(plant: Plant, board: Board, operation: np.uint32) -> None:
     totals.work -= node.time
     board.load[node.machine] -= node.time
     node.setup_cost = 0
+    if plant.is_replan:
+        totals.moved -= _has_moved(node)
     _join(plant, board, node.before, node.after)
 
 
@@ -100,6 +108,16 @@ def _join(plant: Plant, board: Board, first: np.uint32, second: np.uint32) -> No
     changeover = plant.changeovers[changeover_index(before, after.family, after)]
     board.totals[0].cost += changeover.cost - after.setup_cost
     after.setup, after.setup_cost = changeover.time, changeover.cost
+    if plant.is_replan:
+        after.setup -= min(after.setup, before.head_start) * (before.prepared == after.family)
+        is_reordered = (after.old_before != NEW) & (after.old_before != signed(first))
+        board.totals[0].reordered += is_reordered - after.is_reordered
+        after.is_reordered = is_reordered
+
+
+@inner
+def _has_moved(node: Record) -> bool:
+    return (node.old_machine != NEW) & (node.old_machine != signed(node.machine))
 
 
 @inner

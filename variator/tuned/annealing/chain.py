@@ -13,7 +13,7 @@ from variator.tuned.annealing.board import Board, carry_out, fill, sort_by_time,
 from variator.tuned.annealing.plant import Plant
 from variator.tuned.annealing.proposals import Mix, propose
 from variator.tuned.annealing.slack import Prices, appraise, survey
-from variator.tuned.annealing.timing import restore_times, start_of, sweep, touch, touch_move, values_of
+from variator.tuned.annealing.timing import restore_times, start_of, sweep, touch, touch_move, values_of, write_values
 
 EFFORT_OF_STEP = 20  # effort is counted in units of about equal time, so that chains end together
 _SURVEY_GAP = 100  # effort for each operation between two surveys of the slack
@@ -89,9 +89,7 @@ def anneal(
             totals.tardiness, totals.excess = tardiness, excess
             take_back(plant, board, steps, True)
     _record(plant, board, chain)
-    values = values_of(plant, board)
-    for objective in range(WIDTH):
-        chain.values[objective] = values[objective]
+    write_values(plant, board, chain.values)
     return evaluations
 
 
@@ -110,16 +108,18 @@ def _energy(board: Board, prices: Prices) -> float:
     totals = board.totals[0]
     energy = prices.cost * totals.cost + prices.work * totals.work
     energy += prices.tardiness * totals.tardiness + prices.excess * totals.excess
+    energy += prices.moved * totals.moved + prices.reordered * totals.reordered
     return energy + prices.load * largest(board.load) if prices.load else energy
 
 
 @inner
 def _offer(plant: Plant, board: Board, chain: Chain, finds: Finds) -> None:
-    values = values_of(plant, board)
-    if is_new(finds, values):
+    values, totals = values_of(plant, board), board.totals[0]
+    distance = totals.moved * plant.operations + totals.reordered
+    if is_new(finds, values, distance):
         _record(plant, board, chain)
-        offer(finds, values, chain.option, chain.start)
-        board.totals[0].effort += plant.operations
+        offer(finds, values, chain.option, chain.start, distance)
+        totals.effort += plant.operations
 
 
 @inner

@@ -1,7 +1,7 @@
 """A shop with all its parts, as the annealing kernels see it.
 
-The nodes are the operations, then a head for each machine's queue, then a tail for each. A head also stands in for a
-missing predecessor, and a tail for a missing successor.
+The nodes are the operations, then a head for each machine's queue, then a tail for each. A head stands for the
+work that its machine has done, and the last tail for a missing predecessor or successor.
 """
 
 from collections.abc import Sequence
@@ -14,10 +14,13 @@ from fjsp.model.changeovers import ANY, NONE, Changeovers
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import OBJECTIVES
 from fjsp.model.orders import NEVER
+from fjsp.model.remainder import Remainder
 from fjsp.model.scale import Integers
+from fjsp.model.standing import NEW
 from variator.search.records import Records, new_records
 from variator.search.shop import Indices
 from variator.tuned.annealing.clocks import Clocks, clocks_of
+from variator.tuned.annealing.past import continue_fixed_work, note_old_plan, spent_by
 
 
 class Plant(NamedTuple):
@@ -29,12 +32,15 @@ class Plant(NamedTuple):
     last: Indices  # the operations that end a job
     clocks: Clocks
     wanted: Integers  # by objective: 1 or 0
+    is_replan: bool
+    spent: Records  # a single one: what fixed work adds to the totals, and when it is all done
+    spent_load: Integers
 
 
 # A node's fields: what a sweep reads and writes, then what a move changes or is judged by, and then the rest.
 _NODE = {
     "whole": "open_end done time setup wait release position  setup_cost family limit latest latest_start  "
-    "due weight excess rank",
+    "due weight excess rank  prepared head_start old_machine old_before is_reordered",
     "real": "job_price job_pull price pull",
     "index": "before after leader follower more_leaders more_followers more_end calendar  "
     "option machine row column same  first_option options twin",
@@ -42,8 +48,9 @@ _NODE = {
 }
 
 
-def plant_of(instance: Instance, objectives: Sequence[str]) -> tuple[Plant, Records]:
+def plant_of(remainder: Remainder, objectives: Sequence[str]) -> tuple[Plant, Records]:
     """The plant, and nodes with every queue empty, to be copied for each chain."""
+    instance = remainder.shop
     count, machines = len(instance.operations), len(instance.machines)
     nodes = new_records(count + 2 * machines, **_NODE)
     operations, heads, tails = nodes[:count], nodes[count : count + machines], nodes[count + machines :]
@@ -55,10 +62,10 @@ def plant_of(instance: Instance, objectives: Sequence[str]) -> tuple[Plant, Reco
     options.time, options.cost, options.machine = instance.option_time, instance.option_cost, instance.option_machine
     options.calendar = machine_calendar[instance.option_machine]
 
-    job, orders = instance.operation_job, instance.orders
-    operations.release, operations.wait, operations.is_unbroken = orders.release[job], instance.wait, instance.unbroken
+    orders = instance.orders
+    operations.release, operations.wait, operations.is_unbroken = remainder.release, instance.wait, instance.unbroken
     operations.first_option, operations.options = instance.first_option[:-1], np.diff(instance.first_option)
-    operations.rank = instance.name_rank if instance.changeovers else 0
+    operations.rank = remainder.whole.name_rank[remainder.operations] if instance.changeovers else 0
     nodes.due = NEVER
     for number, last in enumerate(instance.last_of):  # a ring of twins joins the last operations of one job
         nodes.twin[last], nodes.is_last[last] = np.roll(last, 1), True
@@ -71,13 +78,17 @@ def plant_of(instance: Instance, objectives: Sequence[str]) -> tuple[Plant, Reco
     changeovers = _changeover_matrices(instance, nodes, options)
     wanted = np.array([name in objectives for name in OBJECTIVES], dtype=np.int64)
     last_ones = np.flatnonzero(nodes.is_last).astype(np.uint32)
-    return Plant(count, machines, options, changeovers, others, last_ones, clocks_of(calendars), wanted), nodes
+    nodes.prepared, nodes.old_machine, nodes.old_before = NONE, NEW, NEW
+    if is_replan := remainder.whole.standing is not None:
+        continue_fixed_work(remainder, heads)
+        note_old_plan(remainder, operations)
+    parts = (options, changeovers, others, last_ones, clocks_of(calendars), wanted)
+    return Plant(count, machines, *parts, is_replan, *spent_by(remainder)), nodes
 
 
 def _link_jobs(instance: Instance, nodes: Records) -> Indices:
     """Nearly every operation has at most one predecessor and one successor, so those are kept in the node itself."""
-    count = len(instance.operations)
-    nodes.leader, nodes.follower = count, len(nodes) - 1
+    nodes.leader = nodes.follower = len(nodes) - 1
     owners, others = [], []
     for kind, (field, arcs) in enumerate((("leader", instance.arcs[:, ::-1]), ("follower", instance.arcs))):
         first = np.unique(arcs[:, 0], return_index=True)[1]

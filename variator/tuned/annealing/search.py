@@ -5,12 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.orders import NEVER
+from fjsp.model.remainder import Remainder
 from variator.search.algorithm import Brood, Generation, Outcome, Population, Problem, brood_of
 from variator.search.finds import collected, new_finds
-from variator.search.front import Front, Solution
+from variator.search.front import Front
 from variator.search.shop import COST, TARDINESS, TOTAL_WORKLOAD, Indices
 from variator.tuned.annealing.board import new_board
 from variator.tuned.annealing.chain import EFFORT_OF_STEP, Heat, anneal, new_chain
+from variator.tuned.annealing.cutting import cut, joined, order_of
 from variator.tuned.annealing.cycles import Phase, phase_of
 from variator.tuned.annealing.dispatch import Habits, dispatch
 from variator.tuned.annealing.plant import plant_of
@@ -34,9 +36,10 @@ class _Stretch(NamedTuple):
 
 class Annealing:
     def __init__(self, problem: Problem) -> None:
-        self.instance, self.workers, settings = problem.instance, problem.workers, problem.settings
-        self.plant, self._blank = plant_of(self.instance, settings.objective_names)
-        self.targets = Targets(problem, self.plant)
+        self.remainder, self.workers, settings = Remainder(problem.instance), problem.workers, problem.settings
+        self.instance = self.remainder.shop
+        self.plant, self._blank = plant_of(self.remainder, settings.objective_names)
+        self.targets = Targets(problem, self.instance, self.plant)
         count = self.plant.operations
         usual = min(20_000 * count, max(_EFFORT, 1000 * count), 5 * _EFFORT)
         self._effort = EFFORT_OF_STEP * settings.walk_steps if settings.walk_steps else usual
@@ -47,6 +50,11 @@ class Annealing:
         def found(task: tuple[int, np.random.Generator]) -> Outcome:
             index, rng = task
             still = Prices(0.0, 0.0, 0.0, 0.0, 0.0, NEVER), Heat(1.0, 1.0, 0)
+            if self.plant.is_replan and index == generation.size - 1:  # the old plan, as early as it can be
+                old = cut(self.remainder, generation.archive.solutions[int(generation.archive.distances.argmin())])
+                return self._anneal(
+                    _Stretch(old.option, order_of(self.remainder, old), *still), generation.archive, rng
+                )
             return self._anneal(_Stretch(*self._dispatched(index, rng), *still), generation.archive, rng)
 
         return brood_of(self.workers.map(found, enumerate(generation.rng.spawn(generation.size))))
@@ -70,15 +78,19 @@ class Annealing:
         elif phase.is_polish:
             target, focus = self.targets.for_polish(archive.values, rng)
             is_parent = rng.random() < _FROM_PARENT
-            base = solution_of(parents.genes[lane % len(parents)]) if is_parent else archive.solutions[focus]
+            base = (
+                solution_of(parents.genes[lane % len(parents)])
+                if is_parent
+                else cut(self.remainder, archive.solutions[focus])
+            )
         else:
             target, focus = self.targets.for_cycle(archive.values, lane, phase.cycle, rng)
-            base = archive.solutions[focus]
+            base = cut(self.remainder, archive.solutions[focus])
         progress = [1 - target.warmth * (1 - (phase.done + end) / phase.length) for end in (0, 1)]
         hot, cold = self.targets.temperatures(target)
         first, last = (hot * (cold / hot) ** share for share in progress)
         prices = self.targets.prices(archive.values, target, progress[1])
-        return target, _Stretch(base.option, self._order_of(base), prices, Heat(first, last, self._effort))
+        return target, _Stretch(base.option, order_of(self.remainder, base), prices, Heat(first, last, self._effort))
 
     def _dispatched(self, index: int, rng: np.random.Generator) -> tuple[Indices, Indices]:
         """The first takes the cheapest machines. The others weigh urgency, cost and time at random."""
@@ -101,10 +113,6 @@ class Annealing:
         )
         return option, board.order
 
-    def _order_of(self, solution: Solution) -> Indices:
-        takes_time = self.instance.option_time[solution.option] > 0
-        return np.lexsort((self.instance.name_rank, self.instance.depth, takes_time, solution.start)).astype(np.uint32)
-
     def _anneal(self, stretch: _Stretch, archive: Front, rng: np.random.Generator) -> Outcome:
         plant, count = self.plant, self.plant.operations
         chain = new_chain(stretch.option, stretch.order)
@@ -112,4 +120,6 @@ class Annealing:
         evaluations = anneal(
             plant, board, chain, stretch.prices, stretch.heat, self._mix, finds, rng, self.workers.halt
         )
-        return Outcome(genes_of(chain.option, chain.start), chain.values, collected(finds), evaluations)
+        found = collected(finds)
+        whole = Front(found.values, [joined(self.remainder, each) for each in found.solutions])
+        return Outcome(genes_of(chain.option, chain.start), chain.values, whole, evaluations)

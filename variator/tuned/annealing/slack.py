@@ -27,6 +27,8 @@ class Prices(NamedTuple):
     tardiness: float
     excess: float  # of each job over the cap
     cap: int
+    moved: float = 0.0  # in a replan: to another machine, and behind another operation
+    reordered: float = 0.0
 
 
 @inner

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fjsp.model.instance import Instance
 from fjsp.model.objectives import useful_tardiness
 from fjsp.model.orders import NEVER
 from fjsp.model.scale import Integers
 from variator.search.algorithm import Problem
-from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, TARDINESS, TOTAL_WORKLOAD
+from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, MOVED, TARDINESS, TOTAL_WORKLOAD
 from variator.tuned.annealing.plant import Plant
 from variator.tuned.annealing.slack import Prices
 
@@ -24,6 +25,9 @@ _GOLDEN_STEP = 0.381966  # so that successive places fill the front evenly
 _STEERING = 0.3  # the most that the logarithm of a rate changes in a generation
 _POLISH_WARMTH = (0.35, 0.85)
 _POLISH_CHASING, _POLISH_FAR = 0.15, 0.06  # the shares of polishes at the punctual end, and beyond what is useful
+# In a replan every change has a price, so that none is made for next to nothing. Where it is an objective, up to
+# e to this power as much.
+_CHANGE_PRICE, _REORDER_PRICE, _STEADIEST = 0.05, 0.01, 4.5
 
 
 class Target(NamedTuple):
@@ -35,12 +39,13 @@ class Target(NamedTuple):
     other: float  # and on a second longest time
     cap: float = 0  # on the makespan, where tardiness leads
     warmth: float = 1  # how much of the way from the first temperature to the last its chain goes
+    moved: float = 1  # on moved operations, as a multiple of the least price of a change
 
 
 class Targets:
-    def __init__(self, problem: Problem, plant: Plant) -> None:
-        instance, wanted = problem.instance, plant.wanted
-        self._wanted, self._reach = wanted, useful_tardiness(instance)
+    def __init__(self, problem: Problem, instance: Instance, plant: Plant) -> None:
+        wanted = self._wanted = plant.wanted
+        self._reach, self._is_replan = useful_tardiness(problem.instance), plant.is_replan
         self._least_makespan = int(problem.bounds[MAKESPAN])
         self._sum = next((axis for axis in (COST, TOTAL_WORKLOAD) if wanted[axis]), None)
         self._late = next((axis for axis in (TARDINESS, MAKESPAN, MAX_WORKLOAD) if wanted[axis]), None)
@@ -100,6 +105,8 @@ class Targets:
             tardiness=wanted[TARDINESS] * rate / self._weight,
             excess=wanted[MAKESPAN] * on_span * (_CAP_RATE if self.is_trading else 1),
             cap=int(cap) if wanted[MAKESPAN] else NEVER,
+            moved=self._is_replan * _CHANGE_PRICE * self.saving * target.moved,
+            reordered=self._is_replan * _REORDER_PRICE * self.saving,
         )
 
     def _level(self, front: Integers, place: float) -> float:
@@ -119,7 +126,8 @@ class Targets:
         if self.is_trading and self._late == TARDINESS and place >= 0:
             rate *= self._slope(front, place, window * max(1, place))
         cap = front[focus, MAKESPAN] - self.time * rng.random() * (rng.random() < 0.5)
-        return Target(place if self.is_trading else -1.0, rate, work, other, cap), focus
+        moved = np.exp(rng.uniform(0, _STEADIEST)) if self._wanted[MOVED] else 1.0
+        return Target(place if self.is_trading else -1.0, rate, work, other, cap, moved=moved), focus
 
     def _slope(self, front: Integers, place: float, window: float) -> float:
         """The rate at which the front trades around a place. Where it is still flat, a low one sends the chain on."""

@@ -3,9 +3,10 @@
 import numpy as np
 
 from fjsp.model.orders import NEVER
+from fjsp.model.scale import Integers
 from variator.search.kernel import inner, largest, lowest_bit
 from variator.search.records import Record
-from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, TARDINESS, TOTAL_WORKLOAD, Values
+from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, MOVED, TARDINESS, TOTAL_WORKLOAD, WIDTH, Values
 from variator.tuned.annealing.board import Board
 from variator.tuned.annealing.clocks import ends_at, resumes_at, unbroken_from, worked_by
 from variator.tuned.annealing.plant import Plant
@@ -122,9 +123,17 @@ def restore_times(board: Board) -> None:
 
 
 @inner
+def write_values(plant: Plant, board: Board, values: Integers) -> None:
+    measured = values_of(plant, board)
+    for objective in range(WIDTH):
+        values[objective] = measured[objective]
+
+
+@inner
 def values_of(plant: Plant, board: Board) -> Values:
     totals, wanted, makespan = board.totals[0], plant.wanted, 0
     if wanted[MAKESPAN]:
+        makespan = plant.spent[0].makespan
         for operation in plant.last:
             makespan = max(makespan, board.nodes[operation].done)
     busiest = largest(board.load) if wanted[MAX_WORKLOAD] else 0
@@ -134,4 +143,5 @@ def values_of(plant: Plant, board: Board) -> Values:
         totals.work * wanted[TOTAL_WORKLOAD],
         busiest,
         totals.tardiness * wanted[TARDINESS],
+        totals.moved * wanted[MOVED],
     )

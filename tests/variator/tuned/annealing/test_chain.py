@@ -5,6 +5,7 @@ import pytest
 from fjsp.checker import violations
 from fjsp.model.building import build_shop
 from fjsp.model.objectives import OBJECTIVES, measure, scale_of
+from fjsp.model.remainder import Remainder
 from fjsp.model.schedule import Schedule
 from fjsp.result import problems
 from tests.real_shops import Naive, random_records, random_shop
@@ -19,7 +20,7 @@ from variator.tuned.annealing.slack import Prices
 
 
 def annealed(shop, seed, effort, function=anneal):
-    plant, blank = plant_of(shop, OBJECTIVES)
+    plant, blank = plant_of(Remainder(shop), OBJECTIVES)
     chain = new_chain(shop.first_option[:-1], np.arange(plant.operations))
     board, finds = new_board(plant, blank), new_finds(plant.operations, EMPTY_FRONT, 50)
     arguments = (Prices(0.01, 0.1, 0.1, 0.2, 0.3, 40), Heat(30.0, 1.0, effort), mix_for(shop, True), finds)
@@ -39,7 +40,7 @@ def test_after_many_moves_the_times_are_those_of_a_naive_scheduler(seed):
         tuple(scale_of(shop, name).number(ticks) for name, ticks in zip(OBJECTIVES, chain.values, strict=True))
         == values
     )
-    for claimed, (option, start) in zip(finds.values.tolist(), finds.solutions, strict=True):
+    for claimed, (option, start, _) in zip(finds.values.tolist(), finds.solutions, strict=True):
         schedule = Schedule(shop, shop.option_machine[option], start)
         assert (violations(schedule), list(measure(schedule).values())) == ([], claimed)
 

@@ -2,6 +2,7 @@ import numpy as np
 
 from fjsp.formats import read_instance
 from fjsp.model.objectives import useful_tardiness
+from fjsp.model.remainder import Remainder
 from variator.search.algorithm import Problem
 from variator.search.shop import TARDINESS, WIDTH
 from variator.tuned.annealing.plant import plant_of
@@ -10,8 +11,8 @@ from variator.tuned.annealing.targets import Target, Targets
 
 def test_a_chain_that_is_later_than_its_place_gets_a_higher_rate_and_an_earlier_one_a_lower():
     shop = read_instance("factory").instance
-    plant, _ = plant_of(shop, ("tardiness", "cost"))
-    targets = Targets(Problem(None, np.zeros(WIDTH, np.int64), None, None, shop), plant)
+    plant, _ = plant_of(Remainder(shop), ("tardiness", "cost"))
+    targets = Targets(Problem(None, np.zeros(WIDTH, np.int64), None, None, shop), shop, plant)
 
     def rate_after(place, share):
         reached = np.zeros(WIDTH, np.int64)

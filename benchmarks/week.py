@@ -1,0 +1,104 @@
+"""A working week of daily replans in a seeded simulation, against carrying on and a due-date dispatcher."""
+
+import zlib
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+import numpy as np
+
+import mohea
+from benchmarks.page import SHARED, publish, table
+from benchmarks.peers.dispatcher import earliest_due_date
+from fjsp.checker import violations
+from fjsp.model.building import build_shop
+from fjsp.model.instance import Instance
+from fjsp.model.objectives import value_of
+from fjsp.model.records import Closure, Order
+from fjsp.model.schedule import Schedule
+from fjsp.retiming import carried_on
+from mohea.replanning.preparing import prepared
+
+HOUR, DAY = 60, 1440  # the shop must count in whole minutes
+MORNINGS = [day * DAY for day in (1, 2, 3, 4, 7)]
+POLICIES: dict[str, Callable[[Instance], Schedule]] = {
+    "mohea, balanced": lambda shop: mohea.solve(shop).pick().schedule,
+    "mohea, most punctual": lambda shop: mohea.solve(shop).front[0].schedule,
+    "mohea with `moved`, balanced": lambda shop: mohea.solve(shop, objectives="tardiness,cost,moved").pick().schedule,
+    "carrying on": carried_on,
+    "by due date": earliest_due_date,
+}
+
+
+class Week:
+    """All policies meet the same events, and none knows of one before it happens."""
+
+    def __init__(self, monday: Schedule, seed: int) -> None:
+        assert monday.instance.records
+        self._records, self._seed, rng = monday.instance.records, seed, np.random.default_rng(seed)
+        busiest = np.argsort(-monday.by_machine(monday.time))[:5]
+        down = DAY + int(rng.integers(2, 8)) * HOUR
+        self._breakdown = Closure(monday.instance.machines[rng.choice(busiest)], down, down + 2 * DAY)
+        orders = [order for order in self._records.orders if not order.after]
+        self._rush = [
+            Order(f"Rush {now // DAY}.{number}", like.product, like.quantity, now, now + 3 * DAY, 3)
+            for now in MORNINGS
+            for number, like in enumerate(map(orders.__getitem__, rng.integers(len(orders), size=3)))
+        ]
+
+    def as_known(self, now: int) -> Instance:
+        return self._shop(now, self._breakdown.begin <= now)
+
+    def as_it_goes(self, now: int) -> Instance:
+        """One operation in four overruns, by 10 to 60%, and the others take 90 to 105% of their time."""
+        shop = self._shop(now, True)
+        rngs = (np.random.default_rng([self._seed, zlib.crc32(repr(key).encode())]) for key in shop.operations)
+        factor = np.array([rng.uniform(*((1.1, 1.6) if rng.random() < 0.25 else (0.9, 1.05))) for rng in rngs])
+        factor[shop.unbroken] = 1
+        return replace(shop, option_time=np.rint(shop.option_time * factor[shop.option_operation]).astype(np.int64))
+
+    def _shop(self, now: int, has_breakdown: bool) -> Instance:
+        orders = [*self._records.orders, *(order for order in self._rush if (order.release or 0) <= now)]
+        downtime = [*self._records.downtime, *[self._breakdown] * has_breakdown]
+        return build_shop("week", replace(self._records, orders=orders, downtime=downtime))
+
+
+def _rows(plan: Schedule, actual: Schedule, now: int) -> Iterator[dict[str, Any]]:
+    """The plan as the shop floor hands it back."""
+    for row, happened in zip(plan.rows(), actual.rows(), strict=True):
+        has_started = happened.start < now
+        ended = happened.end if has_started and happened.end <= now else None
+        yield row._asdict() | {"actual start": happened.start if has_started else None, "actual end": ended}
+
+
+def lived(week: Week, plan: Schedule, policy: Callable[[Instance], Schedule]) -> list[float]:
+    """The shop floor keeps each plan's machines and order, and starts nothing before its planned time."""
+    moved, actual = 0, carried_on(prepared(week.as_it_goes(0), list(_rows(plan, plan, 0)), 0).instance)
+    for now in MORNINGS:
+        shop = prepared(week.as_known(now), list(_rows(plan, actual, now)), now, 2 * HOUR).instance
+        if violations(plan := policy(shop)):
+            raise SystemExit("a policy gave a broken schedule")
+        moved += value_of(plan, "moved")
+        actual = carried_on(prepared(week.as_it_goes(now), list(_rows(plan, plan, now)), now).instance)
+    cost = value_of(actual, "cost") / actual.instance.cost_scale.ticks_per_unit
+    return [value_of(actual, "tardiness") / HOUR, np.count_nonzero(actual.lateness), cost, moved]
+
+
+@click.command(help=__doc__)
+@click.argument("shop", type=click.Path(exists=True, path_type=Path), default=SHARED / "shops/plant-200")
+@click.option("--seeds", default=3, show_default=True, help="So many weeks.")
+def main(shop: Path, seeds: int) -> None:
+    monday = mohea.solve(shop).front[0].schedule
+    weeks, rows = [Week(monday, seed) for seed in range(1, seeds + 1)], []
+    for name, policy in POLICIES.items():
+        means = np.mean([lived(week, monday, policy) for week in weeks], axis=0)
+        rows.append([name, *(f"{mean:,.0f}" for mean in means)])
+        click.echo(rows[-1], err=True)
+    headings = ["each morning", "weighted tardiness, h", "late orders", "cost", "operations moved"]
+    publish("week", table(headings, rows))
+
+
+if __name__ == "__main__":
+    main()

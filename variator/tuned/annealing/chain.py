@@ -13,16 +13,18 @@ from variator.tuned.annealing.board import Board, carry_out, fill, sort_by_time,
 from variator.tuned.annealing.plant import Plant
 from variator.tuned.annealing.proposals import Mix, propose
 from variator.tuned.annealing.slack import Prices, appraise, survey
+from variator.tuned.annealing.steering import Steering, scaled, steered
 from variator.tuned.annealing.timing import restore_times, start_of, sweep, touch, touch_move, values_of, write_values
 
 EFFORT_OF_STEP = 20  # effort is counted in units of about equal time, so that chains end together
-_SURVEY_GAP = 100  # effort for each operation between two surveys of the slack
+SURVEY_GAP = 100  # effort for each operation between two surveys of the slack
 
 
 class Heat(NamedTuple):
     first: float  # the temperature falls geometrically between these
     last: float
     effort: int
+    steering: Steering = Steering()
 
 
 class Chain(NamedTuple):
@@ -34,7 +36,7 @@ class Chain(NamedTuple):
     values: Integers
 
 
-def new_chain(option: Indices, order: Indices) -> Chain:
+def new_chain(option: Indices | Integers, order: Indices | Integers) -> Chain:
     start, values = np.zeros(len(option), np.int64), np.zeros(WIDTH, np.int64)
     return Chain(option.astype(np.uint32), order.astype(np.uint32), start, values)
 
@@ -44,23 +46,26 @@ def anneal(
     plant: Plant,
     board: Board,
     chain: Chain,
-    prices: Prices,
+    first_prices: Prices,
     heat: Heat,
     mix: Mix,
     finds: Finds,
     rng: np.random.Generator,
     halt: Integers,
-) -> int:
-    """Gives the number of schedules that were evaluated exactly."""
-    totals = board.totals[0]
-    _begin(plant, board, chain, prices)
+) -> tuple[int, float]:
+    """Gives the number of schedules that were evaluated exactly, and the factor that steering left on the rate."""
+    totals, prices, factor = board.totals[0], first_prices, 1.0
+    begin(plant, board, chain, prices.cap)
     _offer(plant, board, chain, finds)
     energy, next_survey, temperature, evaluations = _energy(board, prices), 0, heat.first, 1
     while totals.effort < heat.effort and not halt[0]:
         if totals.effort >= next_survey:
+            factor = steered(heat.steering, factor, totals.tardiness)
+            prices = scaled(first_prices, factor)
+            energy = _energy(board, prices)
             sort_by_time(board)
             survey(plant, board, prices)
-            next_survey = totals.effort + _SURVEY_GAP * plant.operations
+            next_survey = totals.effort + SURVEY_GAP * plant.operations
             temperature = heat.first * (heat.last / heat.first) ** (totals.effort / heat.effort)
         totals.effort += EFFORT_OF_STEP
         totals.relinks = 0
@@ -88,19 +93,19 @@ def anneal(
             restore_times(board)
             totals.tardiness, totals.excess = tardiness, excess
             take_back(plant, board, steps, True)
-    _record(plant, board, chain)
+    record(plant, board, chain)
     write_values(plant, board, chain.values)
-    return evaluations
+    return evaluations, factor
 
 
 @inner
-def _begin(plant: Plant, board: Board, chain: Chain, prices: Prices) -> None:
+def begin(plant: Plant, board: Board, chain: Chain, cap: int) -> None:
     fill(plant, board, chain.option, chain.order)
     for operation in chain.order:
         node = board.nodes[operation]
         node.is_moved, node.done = True, min(0, node.due)  # on time, as the totals of an empty board say
         touch(board, operation)
-    sweep(plant, board, prices.cap)
+    sweep(plant, board, cap)
 
 
 @inner
@@ -117,13 +122,13 @@ def _offer(plant: Plant, board: Board, chain: Chain, finds: Finds) -> None:
     values, totals = values_of(plant, board), board.totals[0]
     distance = totals.moved * plant.operations + totals.reordered
     if is_new(finds, values, distance):
-        _record(plant, board, chain)
+        record(plant, board, chain)
         offer(finds, values, chain.option, chain.start, distance)
         totals.effort += plant.operations
 
 
 @inner
-def _record(plant: Plant, board: Board, chain: Chain) -> None:
+def record(plant: Plant, board: Board, chain: Chain) -> None:
     for operation in range(plant.operations):
         node = board.nodes[operation]
         chain.option[operation], chain.start[operation] = node.option, start_of(plant, node)

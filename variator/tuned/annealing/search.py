@@ -11,7 +11,7 @@ from variator.search.finds import collected, new_finds
 from variator.search.front import Front
 from variator.search.shop import COST, TARDINESS, TOTAL_WORKLOAD, Indices
 from variator.tuned.annealing.board import new_board
-from variator.tuned.annealing.chain import EFFORT_OF_STEP, Heat, anneal, new_chain
+from variator.tuned.annealing.chain import EFFORT_OF_STEP, SURVEY_GAP, Heat, anneal, new_chain
 from variator.tuned.annealing.cutting import cut, joined, order_of
 from variator.tuned.annealing.cycles import Phase, phase_of
 from variator.tuned.annealing.dispatch import Habits, dispatch
@@ -52,10 +52,10 @@ class Annealing:
             still = Prices(0.0, 0.0, 0.0, 0.0, 0.0, NEVER), Heat(1.0, 1.0, 0)
             if self.plant.is_replan and index == generation.size - 1:  # the old plan, as early as it can be
                 old = cut(self.remainder, generation.archive.solutions[int(generation.archive.distances.argmin())])
-                return self._anneal(
-                    _Stretch(old.option, order_of(self.remainder, old), *still), generation.archive, rng
-                )
-            return self._anneal(_Stretch(*self._dispatched(index, rng), *still), generation.archive, rng)
+                stretch = _Stretch(old.option, order_of(self.remainder, old), *still)
+            else:
+                stretch = _Stretch(*self._dispatched(index, rng), *still)
+            return self._anneal(stretch, generation.archive, rng)[0]
 
         return brood_of(self.workers.map(found, enumerate(generation.rng.spawn(generation.size))))
 
@@ -65,16 +65,16 @@ class Annealing:
             *(self._next(lane, phase, parents, generation) for lane in range(generation.size)), strict=True
         )
         tasks = zip(stretches, generation.rng.spawn(generation.size), strict=True)
-        outcomes = self.workers.map(lambda task: self._anneal(task[0], generation.archive, task[1]), tasks)
-        chains, reached = (np.array(each) for each in zip(*((one.genes, one.values) for one in outcomes), strict=True))
-        return brood_of(outcomes, targets=np.array(targets), chains=chains, reached=reached)
+        ends = self.workers.map(lambda task: self._anneal(task[0], generation.archive, task[1]), tasks)
+        outcomes = [outcome for outcome, _ in ends]
+        steered = [target.steered(factor) for target, (_, factor) in zip(targets, ends, strict=True)]
+        return brood_of(outcomes, targets=np.array(steered), chains=np.array([each.genes for each in outcomes]))
 
     def _next(self, lane: int, phase: Phase, parents: Population, generation: Generation) -> tuple[Target, _Stretch]:
         """A chain's target, and its next stretch."""
         archive, memory, rng = generation.archive, generation.memory, generation.rng
         if phase.done:
             target, base = Target(*memory["targets"][lane]), solution_of(memory["chains"][lane])
-            target = self.targets.steered(archive.values, target, memory["reached"][lane])
         elif phase.is_polish:
             target, focus = self.targets.for_polish(archive.values, rng)
             is_parent = rng.random() < _FROM_PARENT
@@ -90,7 +90,9 @@ class Annealing:
         hot, cold = self.targets.temperatures(target)
         first, last = (hot * (cold / hot) ** share for share in progress)
         prices = self.targets.prices(archive.values, target, progress[1])
-        return target, _Stretch(base.option, order_of(self.remainder, base), prices, Heat(first, last, self._effort))
+        steering = self.targets.steering(archive.values, target, self._effort / (SURVEY_GAP * self.plant.operations))
+        heat = Heat(first, last, self._effort, steering)
+        return target, _Stretch(base.option, order_of(self.remainder, base), prices, heat)
 
     def _dispatched(self, index: int, rng: np.random.Generator) -> tuple[Indices, Indices]:
         """The first takes the cheapest machines. The others weigh urgency, cost and time at random."""
@@ -113,13 +115,14 @@ class Annealing:
         )
         return option, board.order
 
-    def _anneal(self, stretch: _Stretch, archive: Front, rng: np.random.Generator) -> Outcome:
+    def _anneal(self, stretch: _Stretch, archive: Front, rng: np.random.Generator) -> tuple[Outcome, float]:
+        """Also gives the factor that steering left on the rate."""
         plant, count = self.plant, self.plant.operations
         chain = new_chain(stretch.option, stretch.order)
         finds, board = new_finds(count, archive, _FINDS), new_board(plant, self._blank)
-        evaluations = anneal(
+        evaluations, factor = anneal(
             plant, board, chain, stretch.prices, stretch.heat, self._mix, finds, rng, self.workers.halt
         )
         found = collected(finds)
         whole = Front(found.values, [joined(self.remainder, each) for each in found.solutions])
-        return Outcome(genes_of(chain.option, chain.start), chain.values, whole, evaluations)
+        return Outcome(genes_of(chain.option, chain.start), chain.values, whole, evaluations), factor

@@ -16,14 +16,18 @@ from variator.search.algorithm import Problem
 from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, MOVED, TARDINESS, TOTAL_WORKLOAD
 from variator.tuned.annealing.plant import Plant
 from variator.tuned.annealing.slack import Prices
+from variator.tuned.annealing.steering import Steering
 
 # The first and the last temperature: with a sum to trade against, and for tardiness or a longest time alone.
 _TRADING_HEAT, _TARDINESS_HEAT, _SPAN_HEAT = (1.0, 0.035), (2.6, 0.35), (0.35, 0.05)
 _USUAL_RATE, _CAP_RATE, _CAP_HARDENING = 0.4, 1.5, 4.0
 _CHASE, _HARDENING = 8.0, 2.0  # the chain that pushes the punctual end has this much more rate and heat, and then more
 _GOLDEN_STEP = 0.381966  # so that successive places fill the front evenly
-_STEERING = 0.3  # the most that the logarithm of a rate changes in a generation
+_FIRST_PLACE = 0.5
+_GAIN, _BAND = 2.0, 0.2  # of steering: on the rate's logarithm in a whole stretch, and as a share of what is useful
 _POLISH_WARMTH = (0.35, 0.85)
+# A chain on a larger shop has fewer steps for each operation to mend what heat breaks, so it is cooler by these powers.
+_SMALL, _LARGE_HOT, _LARGE_COLD, _LARGE_WARMTH = 300, 0.9, 0.45, 0.35
 _POLISH_CHASING, _POLISH_FAR = 0.15, 0.06  # the shares of polishes at the punctual end, and beyond what is useful
 # In a replan every change has a price, so that none is made for next to nothing. Where it is an objective, up to
 # e to this power as much.
@@ -41,6 +45,9 @@ class Target(NamedTuple):
     warmth: float = 1  # how much of the way from the first temperature to the last its chain goes
     moved: float = 1  # on moved operations, as a multiple of the least price of a change
 
+    def steered(self, factor: float) -> "Target":
+        return self._replace(rate=float(np.clip(self.rate * factor, 1e-3, 30)))
+
 
 class Targets:
     def __init__(self, problem: Problem, instance: Instance, plant: Plant) -> None:
@@ -54,6 +61,7 @@ class Targets:
         amounts, first = instance.option_cost if wanted[COST] else instance.option_time, instance.first_option[:-1]
         spread = (np.maximum.reduceat(amounts, first) - np.minimum.reduceat(amounts, first)).mean()
         charges = plant.changeovers.cost[plant.changeovers.cost > 0]
+        self._smallness = min(1, _SMALL / plant.operations) if self.is_trading else 1
         self.time = float(max(1, instance.option_time.mean()))
         self.saving = float(spread + (np.median(charges) / 4 if len(charges) and wanted[COST] else 0)) or 1.0
 
@@ -64,27 +72,25 @@ class Targets:
     def temperatures(self, target: Target) -> tuple[float, float]:
         hot, cold = _TRADING_HEAT if self.is_trading else _TARDINESS_HEAT if self._late == TARDINESS else _SPAN_HEAT
         is_chasing = self.is_trading and self._late is not None and target.place < 0
+        hot, cold = hot * self._smallness**_LARGE_HOT, cold * self._smallness**_LARGE_COLD
         return hot * self.saving * (_CHASE if is_chasing else 1), cold * self.saving
 
     def for_cycle(self, front: Integers, lane: int, cycle: int, rng: np.random.Generator) -> tuple[Target, int]:
         """A target, and the point of the front to start from. The first chain pushes the punctual end."""
-        place = -1.0 if lane == 0 else (0.5 + _GOLDEN_STEP * (cycle - 3 + 5 * (lane - 1))) % 1
+        place = -1.0 if lane == 0 else (_FIRST_PLACE + _GOLDEN_STEP * (cycle - 3 + 5 * (lane - 1))) % 1
         return self._target(front, place, 0.25, 0.0, rng)
 
-    def steered(self, front: Integers, target: Target, reached: Integers) -> Target:
-        """The front's slope says little where no chain has been, so the rate follows how late the chain really is."""
+    def steering(self, front: Integers, target: Target, surveys: float) -> Steering:
         if not self.is_trading or self._late != TARDINESS or target.place < 0:
-            return target
-        beyond = (reached[TARDINESS] - self._level(front, target.place)) / max(1, self._reach)
-        rate = target.rate * np.exp(_STEERING * np.clip(beyond, -1, 1))
-        return target._replace(rate=float(np.clip(rate, 1e-3, 30)))
+            return Steering()
+        return Steering(self._level(front, target.place), max(1.0, _BAND * self._reach), _GAIN / max(1, surveys))
 
     def for_polish(self, front: Integers, rng: np.random.Generator) -> tuple[Target, int]:
         kind, draw, warmth = rng.random(3)
         place = -1.0 if kind < _POLISH_CHASING else (1 - draw) ** -2 if kind > 1 - _POLISH_FAR else 1.1 * draw**1.3
         target, focus = self._target(front, place, 0.1, 0.5, rng)
         least, most = _POLISH_WARMTH
-        return target._replace(warmth=least + (most - least) * warmth), focus
+        return target._replace(warmth=(least + (most - least) * warmth) * self._smallness**_LARGE_WARMTH), focus
 
     def prices(self, front: Integers, target: Target, progress: float) -> Prices:
         """`progress` runs from 0 to 1 as a chain cools."""

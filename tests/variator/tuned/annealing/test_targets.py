@@ -4,8 +4,9 @@ from fjsp.formats import read_instance
 from fjsp.model.objectives import useful_tardiness
 from fjsp.model.remainder import Remainder
 from variator.search.algorithm import Problem
-from variator.search.shop import TARDINESS, WIDTH
+from variator.search.shop import WIDTH
 from variator.tuned.annealing.plant import plant_of
+from variator.tuned.annealing.steering import steered
 from variator.tuned.annealing.targets import Target, Targets
 
 
@@ -15,9 +16,9 @@ def test_a_chain_that_is_later_than_its_place_gets_a_higher_rate_and_an_earlier_
     targets = Targets(Problem(None, np.zeros(WIDTH, np.int64), None, None, shop), shop, plant)
 
     def rate_after(place, share):
-        reached = np.zeros(WIDTH, np.int64)
-        reached[TARDINESS] = share * useful_tardiness(shop)
-        return targets.steered(np.zeros((1, WIDTH), np.int64), Target(place, 1.0, 1.0, 1.0), reached).rate
+        target = Target(place, 1.0, 1.0, 1.0)
+        steering = targets.steering(np.zeros((1, WIDTH), np.int64), target, surveys=4)
+        return target.steered(steered(steering, 1.0, int(share * useful_tardiness(shop)))).rate
 
-    assert rate_after(0.5, 0.1) < 1 < rate_after(0.5, 0.9) < rate_after(0.5, 1000) < 2
+    assert rate_after(0.5, 0.1) < 1 < rate_after(0.5, 0.6) < rate_after(0.5, 1000) < 2
     assert rate_after(-1.0, 0.9) == 1

@@ -83,7 +83,7 @@ def lived(week: Week, plan: Schedule, policy: Callable[[Instance], Schedule]) ->
         moved += value_of(plan, "moved")
         actual = carried_on(prepared(week.as_it_goes(now), list(_rows(plan, plan, now)), now).instance)
     cost = value_of(actual, "cost") / actual.instance.cost_scale.ticks_per_unit
-    return [value_of(actual, "tardiness") / HOUR, np.count_nonzero(actual.lateness), cost, moved]
+    return [value_of(actual, "tardiness") / HOUR, int(np.count_nonzero(actual.lateness)), cost, moved]
 
 
 @click.command(help=__doc__)

@@ -14,18 +14,22 @@ if TYPE_CHECKING:
     from fjsp.result import Plan
     from mohea.api import read, replan, solve
     from mohea.choice import NoPlan
-    from mohea.result import Result
+    from mohea.result import Result, load
     from mohea.solving.errors import Interrupted, RunError
+    from variator.custom.interface import Candidate, Problem
 
 __all__ = [
+    "Candidate",
     "InputError",
     "Instance",
     "Interrupted",
     "NoPlan",
     "Plan",
+    "Problem",
     "Result",
     "RunError",
     "__version__",
+    "load",
     "read",
     "replan",
     "solve",
@@ -33,8 +37,11 @@ __all__ = [
 
 # Imported on first use, so that each command loads only what it needs.
 _HOMES = {
+    "Candidate": "variator.custom.interface",
+    "Problem": "variator.custom.interface",
     "Instance": "fjsp.model.instance",
     "Plan": "fjsp.result",
+    "load": "mohea.result",
     "read": "mohea.api",
     "replan": "mohea.api",
     "solve": "mohea.api",

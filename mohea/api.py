@@ -1,5 +1,6 @@
 """The functions of the Python interface. docs/python.md shows them at work."""
 
+import sys
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
@@ -50,7 +51,7 @@ def solve(
     generations: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
-    algorithm: str | None = None,
+    algorithm: str | type | None = None,
     selector: str | Path | None = None,
     selector_params: str | Path | None = None,
     objectives: str | Sequence[str] | None = None,
@@ -79,7 +80,7 @@ def solve(
         "maxgen": generations,
         "seed": seed,
         "threads": threads,
-        "algorithm": algorithm,
+        **(_named(algorithm) if isinstance(algorithm, type) else {"algorithm": algorithm}),
         "selector": selector,
         "objectives": objectives if objectives is None or isinstance(objectives, str) else ",".join(objectives),
         "start_from": None if isinstance(start_from, Result | Plan) else start_from,
@@ -144,6 +145,18 @@ def _reading(
     return reading_for(
         {**given, "start": given["start"] and str(given["start"])}, _path(config), _path(resumed), settings
     )
+
+
+def _named(algorithm: type) -> dict[str, object]:
+    """A class as the variator's process can find it."""
+    file = getattr(sys.modules.get(algorithm.__module__), "__file__", None)
+    if not file or algorithm.__module__ == "__main__" or "<locals>" in algorithm.__qualname__:
+        raise InputError(f"{algorithm.__name__} runs in another process, so it must be imported from a file of its own")
+    depth = algorithm.__module__.count(".") + (Path(file).stem == "__init__")
+    return {
+        "algorithm": f"{algorithm.__module__}:{algorithm.__qualname__}",
+        "algorithm_folder": Path(file).parents[depth],
+    }
 
 
 def _refuse_late(reading: Mapping[str, Any]) -> None:

@@ -54,8 +54,9 @@ def result_file(source: Path) -> Path:
     return source / RESULT_FILE if source.is_dir() else source
 
 
-def load(path: Path) -> Result:
-    """Read a saved result, and refuse one that fails its check: no such plan should reach the shop."""
+def load(path: str | PathLike[str]) -> Result:
+    """Open a result.json, or its run's folder. One that fails its check is refused with `InputError`."""
+    path = result_file(Path(path))
     saved = read_result(path)
     if found := problems(saved):
         more = f" (and {len(found) - 1} more, which mohea check names)" if len(found) > 1 else ""

@@ -11,3 +11,7 @@ class ProtocolError(RuntimeError):
 
 class PeerDied(ProtocolError):
     """The other side was one of ours, and is gone."""
+
+
+class BadSelection(ValueError):
+    """What a selector's own function returned breaks a rule. Programs exit with status 1."""

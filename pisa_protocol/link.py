@@ -35,11 +35,18 @@ class Link:
     on_wait: Callable[[], None] = lambda: None
     interrupted: bool = False  # set by a signal
     peer_is_ours: bool = False  # it has been seen holding its lock
+    patience: float = 2.5  # seconds in which a foreign peer should notice that we have left early
+    has_served: bool = False  # the run came to its end by the protocol
     _turn: State | None = None
 
     @property
     def peer(self) -> Role:
         return "selector" if self.role == "variator" else "variator"
+
+    @property
+    def peer_is_alive(self) -> bool:
+        """Known only of one of ours."""
+        return is_claimed(self.exchange.path(f"{self.peer}.lock"))
 
     @contextmanager
     def claimed(self) -> Iterator[None]:
@@ -69,8 +76,9 @@ class Link:
 
         try:
             with Alarm(self.exchange.path("sta")) as alarm:
-                while self._take_turn(ours, act, alarm) not in (last, None):
+                while (state := self._take_turn(ours, act, alarm)) not in (last, None):
                     pass
+            self.has_served = state == last
         except BaseException as error:
             if not self.peer_is_ours:  # ETH's programs would wait forever; ours see the lock go, and fail too
                 self.exchange.write_state(farewell)
@@ -85,7 +93,7 @@ class Link:
         while not self.interrupted:
             waited = time.monotonic() - began
             # Before the look, so that its last word counts. A peer that answers promptly is plainly alive.
-            alive = (self.peer_is_ours and waited < _PROMPT) or is_claimed(self.exchange.path(f"{self.peer}.lock"))
+            alive = (self.peer_is_ours and waited < _PROMPT) or self.peer_is_alive
             self.peer_is_ours |= alive
             self._turn = state = self.exchange.read_state()
             awaited = f"its turn ({self.exchange.path('sta')} holds {'no state' if state is None else state.value})"

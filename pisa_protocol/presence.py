@@ -1,9 +1,16 @@
 """Locks that show who is alive. The system frees a lock when its holders die, however they die."""
 
-import fcntl
 import os
 import time
 from pathlib import Path
+
+NEEDS_POSIX = "needs Linux or macOS; on Windows, install mohea inside WSL (wsl --install) and run it there"
+try:
+    import fcntl
+except ImportError:
+    HAS_LOCKS = False
+else:
+    HAS_LOCKS = True
 
 
 def claim(path: Path, patience: float = 1.0) -> int | None:

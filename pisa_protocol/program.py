@@ -7,9 +7,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
-from pisa_protocol.errors import ParameterError, ProtocolError
+from pisa_protocol.errors import BadSelection, ParameterError, ProtocolError
 from pisa_protocol.files import Exchange
 from pisa_protocol.link import Link, Role
+from pisa_protocol.presence import HAS_LOCKS, NEEDS_POSIX
 
 _USAGE = """usage: {name} PARAMFILE BASE POLL
 
@@ -33,10 +34,12 @@ def run_program(role: Role, serve: Callable[[Path, Link], None]) -> NoReturn:
         print(f"{name}: {message}", file=sys.stderr, flush=True)
 
     try:
+        if not HAS_LOCKS:
+            raise ParameterError(f"this program {NEEDS_POSIX}")
         link = Link(role, Exchange(sys.argv[2]), _seconds(sys.argv[3]), say)
         _stop_on_signals(link)
         serve(Path(sys.argv[1]), link)
-    except (ParameterError, ProtocolError, OSError) as error:
+    except (ParameterError, ProtocolError, BadSelection, OSError) as error:
         say(f"{error.filename}: {error.strerror}" if isinstance(error, OSError) and error.filename else str(error))
         sys.exit(2 if isinstance(error, ParameterError) else 1)
     except KeyboardInterrupt:

@@ -1,7 +1,7 @@
 """The selector's side of the protocol."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Set
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any, Generic, NamedTuple, NoReturn, TypeAlias, TypeVar
@@ -9,7 +9,7 @@ from typing import Any, Generic, NamedTuple, NoReturn, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pisa_protocol.errors import ProtocolError
+from pisa_protocol.errors import BadSelection, ProtocolError
 from pisa_protocol.files import State
 from pisa_protocol.link import Link, NotReady
 from pisa_protocol.parameters import Config, build, parameter, read_values
@@ -55,6 +55,34 @@ def read_selector_values(path: Path, kind: type[SelectorParameters]) -> dict[str
     return read_values(path, kind, skip=_COMMON_KEYS, trailing_after=standard)
 
 
+def _checked(selection: Selection, pool: int, mu: int) -> tuple[list[int], list[int]]:
+    try:
+        archive, parents = selection
+    except (TypeError, ValueError):
+        raise BadSelection(f"select must return a Selection(archive, parents), not {selection!r:.60}") from None
+    kept, chosen = _rows("archive", archive, pool), _rows("parents", parents, pool)
+    if not kept:
+        raise BadSelection("a Selection must keep at least one row, but its archive is empty")
+    if (repeated := Counter(kept).most_common(1)[0])[1] > 1:
+        raise BadSelection("a Selection must keep distinct rows, but its archive has row {} {} times".format(*repeated))
+    if len(chosen) != mu:
+        raise BadSelection(f"a Selection must have mu = {mu} parents, not {len(chosen)}")
+    for row in sorted(set(chosen) - set(kept)):
+        cause = f"row {row} is not among the {len(kept)} in its archive; parents are rows of the pool, too"
+        raise BadSelection(f"a Selection's parents must be kept, but {cause}")
+    return kept, chosen
+
+
+def _rows(what: str, given: ArrayLike, pool: int) -> list[int]:
+    rows = np.asarray(list(given) if isinstance(given, Iterator | Set) else given)
+    if rows.ndim != 1 or (rows.size and rows.dtype.kind not in "iu"):
+        found = f"{rows.dtype} of shape {rows.shape}"
+        raise BadSelection(f"a Selection's {what} must be a flat list of whole row numbers, not {found}")
+    for row in rows[(rows >= pool) | (rows < -pool)]:
+        raise BadSelection(f"a Selection's {what} must be rows 0 to {pool - 1} of the pool, not {row}")
+    return [row % pool for row in rows.tolist()]
+
+
 @dataclass
 class _Run(Generic[Parameters]):
     config: Config
@@ -82,6 +110,8 @@ class _SelectorSide(Generic[Parameters]):
             State.SELECTOR_MUST_RESET: self._reset,
         }
         with self.link.claimed():
+            if not (cfg := self.files.path("cfg")).exists():  # no error, as a variator's wrapper may yet write it
+                self.link.say(f"{cfg} is missing, so no run can start yet; is {self.files.base} the variator's BASE?")
             self.link.serve(actions, lambda state: actions[state](), State.SELECTOR_MUST_STOP, State.SELECTOR_STOPPED)
 
     def _read_parameters(self) -> Parameters:
@@ -137,9 +167,7 @@ class _SelectorSide(Generic[Parameters]):
             raise ProtocolError(f"gave the id {Counter(ids).most_common(1)[0][0]} to two living individuals")
         # A generator for each generation leaves the archive as the only state that a resumed run needs.
         rng = np.random.default_rng([run.parameters.seed % 2**64, run.generation])
-        archive, parents = (np.asarray(rows).tolist() for rows in self.select(pool, run.config, run.parameters, rng))
-        if len(parents) != run.config.mu or len(set(archive)) < len(archive) or not set(parents) <= set(archive):
-            raise ValueError("a Selection needs distinct archive rows, and mu parents taken from among them")
+        archive, parents = _checked(self.select(pool, run.config, run.parameters, rng), len(pool), run.config.mu)
         run.ids, run.values = [ids[row] for row in archive], pool[archive]
         run.generation += 1
         return [ids[row] for row in parents]

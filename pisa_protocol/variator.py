@@ -1,5 +1,6 @@
 """The variator's side of the protocol."""
 
+import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -55,6 +56,7 @@ class _VariatorSide(Generic[Genome]):
         self.start, self.link, self.files = start, link, link.exchange
         self.run: Variator[Genome] | None = None
         self.living: dict[int, Individual[Genome]] = {}
+        self.has_had_answer = False
 
     def serve(self) -> None:
         actions: dict[State, Callable[[], None]] = {
@@ -73,7 +75,23 @@ class _VariatorSide(Generic[Genome]):
                     actions, lambda state: actions[state](), State.VARIATOR_MUST_STOP, State.VARIATOR_STOPPED
                 )
             finally:
-                self._finish()
+                try:
+                    self._finish()
+                finally:
+                    self._withdraw_unheard_stop()
+
+    def _withdraw_unheard_stop(self) -> None:
+        """A 5 that stays would stop or crash the next of ETH's selectors, which take a 7 for nothing."""
+        if self.link.has_served or self.link.peer_is_alive:
+            return
+        patience = self.link.patience if self.has_had_answer else self.link.patience / 5
+        deadline = time.monotonic() + patience
+        try:
+            while time.monotonic() < deadline and self.files.read_state() == State.VARIATOR_STOPPED:
+                time.sleep(0.01)
+        finally:  # also on a second Ctrl-C
+            if self.files.read_state() == State.VARIATOR_STOPPED:
+                self.files.write_state(State.SELECTOR_STOPPED)
 
     def _begin(self) -> None:
         self._finish()
@@ -94,6 +112,7 @@ class _VariatorSide(Generic[Genome]):
             raise NotReady(f"a whole {self.files.path('sel' if parents is None else 'arc')}, ending in END")
         if not self.files.is_cleared("var"):
             raise NotReady(f"{self.files.path('var')} to be cleared")
+        self.has_had_answer = True
         self._keep(archive)
         if len(parents) != self.config.mu:
             raise ProtocolError(f"wrote {len(parents)} parents to {self.files.path('sel')}, but mu is {self.config.mu}")

@@ -14,6 +14,7 @@ FLOORS = {
         ["program"],
         ["pairing"],
         ["run"],
+        ["custom"],
         ["tuned", "paper", "rivals"],
         ["search"],
         ["settings"],

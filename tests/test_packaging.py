@@ -20,6 +20,6 @@ print(fjsp.bundled.CONFIGS)"""
     environment["NUMBA_CACHE_DIR"] = str(tmp_path / "cache")
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert done.stdout.strip() == str(site / "mohea_data/configs"), done.stderr
-    assert "compiling" in done.stderr and list((tmp_path / "cache").rglob("*.nbi"))
+    assert "compiling" in done.stderr and list((tmp_path / "cache").rglob("*.nbc"))
     assert (site / "mohea_data/configs/PISA_cfg").exists() and (tmp_path / "run/report.html").exists()
     assert set(site.rglob("*")) == installed

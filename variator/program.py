@@ -14,13 +14,14 @@ from fjsp.model.stored import instance_from_json
 from pisa_protocol import Config, ParameterError, ProtocolError, read_parameters
 from pisa_protocol.errors import PeerDied
 from pisa_protocol.link import Link
+from pisa_protocol.parameters import read_values
 from pisa_protocol.program import run_program
 from pisa_protocol.variator import serve_variator
 from variator.pairing import PairedRun
 from variator.run.generations import Run
 from variator.run.observer import Observer
 from variator.run.state import result_of
-from variator.settings import Settings
+from variator.settings import Settings, source_of
 
 _DEFAULT_OUTPUT = "fjsp_output.json"
 
@@ -39,6 +40,7 @@ class _Program:
         self.observer = Observer(link.say, self.settings.supervised)
         self.runs = 0
         link.timeout, link.on_wait, link.say = self.settings.stall_timeout, self.observer.beat, self.observer.say
+        link.patience *= not self.settings.supervised  # the folder is used only once
 
     def serve(self) -> None:
         try:
@@ -75,11 +77,19 @@ class _Program:
         except InputError as error:
             raise InputError(error.cause, self.path) from None
         if not settings.supervised:
+            for warning in settings.unused(read_values(self.path, Settings), instance):
+                self.observer.say(f"warning: {warning}")
             settings = replace(settings, outputfile=settings.outputfile or _DEFAULT_OUTPUT)
         for name in filter(None, (settings.outputfile, settings.checkpoint)):
             _require_writable(Path(name))
+        if settings.is_users_own and not settings.algorithm_folder:
+            settings = replace(settings, algorithm_folder=str(self._folder_of_algorithm(settings)))
         settings = replace(settings, resume=settings.resume and self.runs == 1)
         return Run(instance, settings, self.observer, lambda: self.link.interrupted)
+
+    def _folder_of_algorithm(self, settings: Settings) -> Path:
+        is_beside = source_of(settings.algorithm, self.path.parent) and not source_of(settings.algorithm, Path())
+        return (self.path.parent if is_beside else Path()).absolute()
 
     def _read_instance(self, settings: Settings) -> Instance:
         if settings.supervised:

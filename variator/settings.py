@@ -1,6 +1,9 @@
 """The keys of pisa-fjsp's parameter file, which `mohea solve --config` reads too. See docs/settings.md."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from fjsp.errors import InputError
@@ -22,14 +25,43 @@ LIMITS = ("maxgen", "time_limit", "max_evaluations")
 # A resumed run may change these. Any other key would make it another run.
 INCIDENTAL = (
     *LIMITS,
-    *("instance", "format", "decimal", "encoding", "sheet", *RECORDED, "selector", "selector_settings"),
+    *(
+        "instance",
+        "format",
+        "decimal",
+        "encoding",
+        "sheet",
+        *RECORDED,
+        "algorithm_folder",
+        "selector",
+        "selector_settings",
+    ),
     *("threads", "stall_timeout", "outputfile", "checkpoint", "checkpoint_interval", "resume", "supervised"),
 )
-_TUNED_KEYS = ("walk_steps", "recombination", "machine_prices")
+_WALK_KEYS = ("recombination", "machine_prices")
+_TUNED_KEYS = ("walk_steps", *_WALK_KEYS)
 _GENETIC_KEYS = ("crossover_probability", "mutation_probability", "allocation_share", "sequencing_share")
 _ANNEALING_KEYS = ("annealing_probability", "initial_temperature", "final_temperature", "cooling_rate", "omega")
 _OWN_KEYS = {"tuned": _TUNED_KEYS, "paper": _GENETIC_KEYS + _ANNEALING_KEYS, "paper-moea": _GENETIC_KEYS}
 PAPER_GENERATIONS = 250
+_USERS_OWN = re.compile(r"(?P<module>.+\.py|[^\W\d][\w.]*):(?P<name>[^\W\d][\w.]*)")
+
+
+class _Algorithms(list[str]):
+    """Ours by name, and any of a user's own."""
+
+    def __contains__(self, name: object) -> bool:
+        return name in ALGORITHMS or bool(_USERS_OWN.fullmatch(str(name)))
+
+
+ALGORITHM_CHOICES = _Algorithms([*ALGORITHMS, "MODULE:CLASS"])
+
+
+def source_of(algorithm: str, folder: Path) -> Path | None:
+    """The file of a user's own algorithm, if a folder has it."""
+    module = algorithm.rpartition(":")[0]
+    names = [module] if module.endswith(".py") else [module.replace(".", "/") + end for end in (".py", "/__init__.py")]
+    return next((folder / name for name in names if (folder / name).is_file()), None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +77,8 @@ class Settings:
     start: str | None = None
     plain_reading: bool | None = None  # for a run from version 0.1, which knew only the basic columns
 
-    algorithm: str = parameter("tuned", choices=ALGORITHMS)
+    algorithm: str = parameter("tuned", choices=ALGORITHM_CHOICES)
+    algorithm_folder: str | None = None  # where to look for a user's own
     objectives: str | None = None
     seed: int = parameter(1, minimum=-(2**63), below=2**63)
     population: int | None = parameter(None, minimum=1, maximum=5000)
@@ -86,7 +119,11 @@ class Settings:
 
     @property
     def needs_selector(self) -> bool:
-        return not ALGORITHMS[self.algorithm].startswith("variator.rivals.")
+        return self.is_users_own or not ALGORITHMS[self.algorithm].startswith("variator.rivals.")
+
+    @property
+    def is_users_own(self) -> bool:
+        return self.algorithm not in ALGORITHMS
 
     @property
     def has_limit(self) -> bool:
@@ -113,6 +150,13 @@ class Settings:
         """False for a key that only another algorithm reads."""
         return key in _OWN_KEYS.get(self.algorithm, ()) or not any(key in keys for keys in _OWN_KEYS.values())
 
+    def unused(self, given: Iterable[str], instance: Instance) -> list[str]:
+        """A warning, if some of the keys that someone has given have no effect."""
+        is_annealed = self.algorithm == "tuned" and self.anneals(instance)
+        idle = [key for key in given if not self.uses(key) or (is_annealed and key in _WALK_KEYS)]
+        where = " on this kind of shop" * any(map(self.uses, idle))
+        return [f"the algorithm {self.algorithm} does not use {', '.join(idle)}{where}"] if idle else []
+
     def completed(self, instance: Instance) -> "Settings":
         """These settings with the defaults that depend on the algorithm and the instance filled in."""
         objectives = objectives_for(instance, self._wanted)
@@ -122,7 +166,7 @@ class Settings:
             archive_size = min(1000, fitting)
             if self.anneals(instance):  # few chains, so that each can be long
                 population, offspring, archive_size = 12, 2, min(archive_size, 400)
-        elif self.anneals(instance):
+        elif self.anneals(instance) and not self.is_users_own:
             beyond = listing([*instance.constraints, *{"tardiness"}.intersection(objectives)])
             raise InputError(
                 f"{self.algorithm} is for the paper's kind of shop, and knows no {beyond}; use --algorithm tuned"

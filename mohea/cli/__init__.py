@@ -9,6 +9,7 @@ import click
 
 from fjsp.errors import InputError
 from fjsp.version import __version__
+from mohea.cli.terminal import say, spell_what_cannot_be_encoded
 
 COMMANDS = (
     "solve",
@@ -37,6 +38,10 @@ class _Commands(click.Group):
         command: click.Command = import_module(f"mohea.cli.{cmd_name}").command
         return command
 
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        spell_what_cannot_be_encoded()
+        return super().main(*arguments, **options)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
@@ -48,8 +53,6 @@ class _Commands(click.Group):
             status, message = 1, f"{error.filename}: {error.strerror}" if error.filename else str(error)
         except KeyboardInterrupt:
             status, message = 130, "interrupted"
-        from mohea.cli.terminal import say
-
         say(f"mohea: {message}")
         sys.exit(status)
 

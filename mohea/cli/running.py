@@ -16,12 +16,13 @@ from mohea.cli.progress import Display
 from mohea.cli.summary import show_front
 from mohea.cli.terminal import say
 from mohea.result import Result
-from mohea.solving.errors import Interrupted, RunError
-from mohea.solving.folder import new_folder
+from mohea.solving.errors import Interrupted, RunError, SelectorRefused
+from mohea.solving.folder import SELECTOR_LOG, new_folder
+from mohea.solving.platform import require_posix
 from mohea.solving.recorded import reading_for
 from mohea.solving.request import Request
 from mohea.solving.session import carry_out
-from variator.settings import ALGORITHMS
+from variator.settings import ALGORITHM_CHOICES
 
 _FILE = click.Path(path_type=Path, dir_okay=False)
 _OPTIONS = (
@@ -32,7 +33,7 @@ _OPTIONS = (
         "--seed", type=int, metavar="N", help="Default: 1. The same seed and generations give the same front."
     ),
     click.option("--threads", type=int, metavar="N", help="Default: all cores. The front does not depend on it."),
-    click.option("--algorithm", metavar="NAME", help=f"{', '.join(ALGORITHMS)}. Default: tuned."),
+    click.option("--algorithm", metavar="NAME", help=f"{', '.join(ALGORITHM_CHOICES)}. Default: tuned."),
     click.option("--selector", metavar="NAME", help="ibea (the default), nsga2, spea2, or any PISA selector program."),
     click.option("--selector-params", type=_FILE, help="The selector's parameter file."),
     click.option("--objectives", metavar="A,B", help=f"One to four of {', '.join(OBJECTIVES)}."),
@@ -54,6 +55,7 @@ def run_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 def begin(reading: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
     """Get ready for a run, and give the options with which to read its shop."""
+    require_posix()
     gc.freeze()  # what is imported lives for good, and walking it would only slow the save and the exit
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.default_int_handler)
@@ -79,6 +81,9 @@ def run(
             result = carry_out(request, display)
     except Interrupted as interruption:
         _end_early("interrupted", interruption.result, folder, 130)
+    except SelectorRefused as error:
+        say(f"mohea: {error}" + " Add --force to use the same folder." * bool(out))
+        sys.exit(1)
     except RunError as error:
         _end_early(str(error), error.result, folder, 1)
     else:
@@ -93,6 +98,8 @@ def _end_early(cause: str, result: Result | None, folder: Path | None, status: i
     if result:
         show_front(result)
     say(f"mohea: {cause}")
+    if folder and (folder / SELECTOR_LOG).exists():
+        say(f"The selector's output is in {folder / SELECTOR_LOG}.")
     say(f"The front so far is in {folder}; --resume continues the run." if result else "There was no front yet.")
     sys.exit(status)
 

@@ -53,6 +53,11 @@ def show_front(result: Result) -> None:
     show(f"{result.instance.name}: {part}. Every schedule is checked.")
     effort = f"{counts['generations']} generations, {counts['evaluations']:,} evaluations, {counts['seconds']:.1f} s"
     show(f"Seed {result.seed}, {effort}; stopped {reason}.")
+    if result.settings.get("selector") in ("nsga2", "spea2") and "normalize 1" in result.settings.get(
+        "selector_settings", ""
+    ):
+        remedy = "a --selector-params file without it gives PISA's original"
+        show(f"The selector {result.settings['selector']} ran with normalize 1, on scaled objectives; {remedy}.")
     if instance.standing:
         show(f"\n{Changes(instance).gain(result)}")
         show(f"\n{wording.plan_title(result, knee(result))}, against the old plan:")

@@ -11,6 +11,10 @@ class RunError(RuntimeError):
         self.result = result
 
 
+class SelectorRefused(RunError):
+    """An outside selector failed before it had answered once, so there has been no search."""
+
+
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C ended the run."""
 

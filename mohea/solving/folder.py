@@ -15,6 +15,7 @@ from pisa_protocol.presence import claim
 
 CHECKPOINT = "checkpoint.npz"
 RESULT = "result.json"
+SELECTOR_LOG = "selector.log"
 
 
 def new_folder(instance_name: str) -> Path:

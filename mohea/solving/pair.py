@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
@@ -37,6 +37,11 @@ class Listener:
         pass
 
 
+class Failure(NamedTuple):
+    message: str
+    is_at_first_turn: bool = False  # of an outside selector
+
+
 class Pair:
     def __init__(self, workspace: Workspace, settings: Settings, listener: Listener) -> None:
         self.workspace, self.settings, self.listener = workspace, settings, listener
@@ -48,9 +53,13 @@ class Pair:
         self._error: Mapping[str, str] = {}
         self._unread = b""
         self._patient = True
+        self._generations: set[int] = set()  # those that the variator has reported
         self._heard_at = time.monotonic()
 
-    def start(self, instance: Instance, selector: Selector | None, checkpoint: Path, lock: int | None) -> None:
+    def start(
+        self, instance: Instance, selector: Selector | None, checkpoint: Path, lock: int | None, log: Path | None
+    ) -> None:
+        self._is_outside = selector is not None and not selector.is_built_in
         settings = replace(self.settings, instance="instance.json", checkpoint=str(checkpoint), supervised=True)
         self._write("instance.json", json.dumps(instance_to_json(instance)))
         self._write("variator_param", format_parameters(asdict(settings)))
@@ -62,12 +71,12 @@ class Pair:
             self._write("selector_param", selector.parameters)
             try:
                 self._selector = self.workspace.start(
-                    "the selector", (*selector.command, "selector_param", *_BASE_AND_POLL)
+                    "the selector", (*selector.command, "selector_param", *_BASE_AND_POLL), log=log
                 )
             except OSError as error:
                 raise InputError(f"the selector cannot be run: {error.strerror}", selector.command[0]) from None
 
-    def watch(self, interrupted: Callable[[], bool]) -> str | None:
+    def watch(self, interrupted: Callable[[], bool]) -> Failure | None:
         """Wait for the run to end. Gives what went wrong, if anything did."""
         deadline = math.inf
         while not self._variator.has_ended and time.monotonic() < deadline:
@@ -82,7 +91,8 @@ class Pair:
                 self._asked_to_stop = True
                 self._variator.process.terminate()
             if time.monotonic() - self._heard_at > (allowed := self._silence_allowed()):
-                return f"the variator stalled: it gave no sign of life for {allowed:g} s{self._variator.last_words()}"
+                silence = f"it gave no sign of life for {allowed:g} s{self._variator.last_words()}"
+                return Failure(f"the variator stalled: {silence}")
         self.workspace.listen(0)
         if self._done in FINISHED:
             self._let_selector_leave()
@@ -96,17 +106,29 @@ class Pair:
     def _silence_allowed(self) -> float:
         return max(self.settings.stall_timeout or math.inf, _QUIET_START_SECONDS if self._patient else 0)
 
-    def _blame(self) -> str:
+    def _blame(self) -> Failure:
         variator, selector, error = self._variator, self._selector, self._error
         if error.get("fault") == "input":
             raise InputError(error["error"])
         stopped_by_another = self._done == "stopped" or (self._done == "interrupted" and self._asked_to_stop)
         if selector is None or not (error or (stopped_by_another and variator.process.returncode in (0, 130))):
-            return f"the variator {variator.how_it_ended()}{variator.last_words()}"
+            return Failure(f"the variator {variator.how_it_ended()}{variator.last_words()}")
         if error.get("fault") == "peer":
-            return f"{error['error']}{selector.last_words()}"
+            return self._of_selector(f"{error['error']}{selector.last_words()}")
         self._let_selector_leave()
-        return f"the selector {selector.how_it_ended()}{selector.last_words()}"
+        return self._of_selector(f"the selector {selector.how_it_ended()}{selector.last_words()}")
+
+    def _of_selector(self, message: str) -> Failure:
+        """One that has answered has written sel, and the variator's own clearing leaves a 0 there."""
+        has_answered = len(self._generations) > 1 or any(map(self._holds_data, ("PISA_sel", "PISA_var")))
+        if has_answered or not self._is_outside:
+            return Failure(message)
+        advice = "It failed on its first turn. Most often its parameter file lacks keys, or has them in another order:"
+        return Failure(f"{message}\n{advice} give it its own with --selector-params FILE.", is_at_first_turn=True)
+
+    def _holds_data(self, name: str) -> bool:
+        path = self.workspace.folder / name
+        return path.exists() and path.stat().st_size > 1
 
     def _hear(self, output: bytes) -> None:
         *lines, self._unread = (self._unread + output).split(b"\n")
@@ -125,6 +147,7 @@ class Pair:
                 self._error = event
             if event.get("progress"):
                 self.has_checkpoint = True
+                self._generations.add(event["progress"]["generation"])
                 self.listener.progress(event["progress"])
 
     def _write(self, name: str, text: str) -> None:

@@ -14,12 +14,14 @@ from typing import IO, Self
 
 _TAIL_BYTES = 2000
 _TAIL_LINES = 12
+_FOLDER_VARIABLES = ("NUMBA_CACHE_DIR", "TMPDIR", "HOME")  # the children work in another folder
+_LOG_BYTES = 10 << 20  # a selector that spins can print without end
 
 
 class Child:
-    def __init__(self, title: str, process: subprocess.Popen[bytes]) -> None:
-        self.title, self.process = title, process
-        self._tail = b""
+    def __init__(self, title: str, process: subprocess.Popen[bytes], log: Path | None = None) -> None:
+        self.title, self.process, self._log = title, process, log
+        self._tail, self._logged = b"", 0
 
     @property
     def has_ended(self) -> bool:
@@ -27,6 +29,9 @@ class Child:
 
     def hear(self, output: bytes) -> None:
         self._tail = (self._tail + output)[-_TAIL_BYTES:]
+        if self._log and self._logged < _LOG_BYTES:
+            with suppress(OSError), self._log.open("ab") as log:
+                self._logged += log.write(output)
 
     def how_it_ended(self) -> str:
         status = self.process.poll()
@@ -45,7 +50,7 @@ class Workspace:
     """A temporary folder and the processes that run in it."""
 
     def __init__(self) -> None:
-        self.folder = Path(tempfile.mkdtemp(prefix="mohea-run-"))
+        self.folder = Path(tempfile.mkdtemp(prefix="mohea-run-")).absolute()
         self._pipes = DefaultSelector()
         guard = [sys.executable, "-I", "-S", str(Path(__file__).with_name("guard.py")), str(self.folder)]
         # In a group of their own, children miss the terminal's Ctrl-C, and we stop them in good order.
@@ -59,8 +64,9 @@ class Workspace:
         *,
         hear: Callable[[bytes], None] | None = None,
         lock: int | None = None,
+        log: Path | None = None,
     ) -> Child:
-        """Start a program. Its output is kept for error messages, but with `hear` its stdout goes there instead."""
+        """Start a program. Its output is kept for messages and in `log`, but with `hear` its stdout goes there."""
         process = subprocess.Popen(
             command,
             cwd=self.folder,
@@ -72,7 +78,7 @@ class Workspace:
             pass_fds=() if lock is None else (lock,),
         )
         self._processes.append(process)
-        child = Child(title, process)
+        child = Child(title, process, log)
         self._listen_to(process.stdout, hear or child.hear)
         self._listen_to(process.stderr, child.hear)
         return child
@@ -113,4 +119,7 @@ def _environment() -> dict[str, str]:
     environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
     if search := environment.get("PYTHONPATH"):
         environment["PYTHONPATH"] = os.pathsep.join(str(Path(entry).absolute()) for entry in search.split(os.pathsep))
+    for name in _FOLDER_VARIABLES:
+        if folder := environment.get(name):
+            environment[name] = str(Path(folder).absolute())
     return environment

@@ -32,7 +32,7 @@ def selector_for(settings: Settings, parameter_file: Path | None) -> Selector:
     if name in BUILT_IN:
         command = (sys.executable, "-m", f"pisa_selectors.{name}")
         return Selector(name, command, _built_in_parameters(name, settings, parameter_file))
-    return Selector(name, _command(name), _external_parameters(settings, parameter_file))
+    return Selector(name, command_of(name, Path()), _external_parameters(settings, parameter_file))
 
 
 def _built_in_parameters(name: str, settings: Settings, parameter_file: Path | None) -> str:
@@ -56,23 +56,25 @@ def _external_parameters(settings: Settings, parameter_file: Path | None) -> str
         raise InputError(f"cannot be read: {error.strerror}", parameter_file) from None
 
 
-def _command(text: str) -> tuple[str, ...]:
-    """A program, or a command line such as `java -jar x.jar`. It runs in another folder, so paths become absolute."""
+def command_of(text: str, folder: Path) -> tuple[str, ...]:
+    """A program, or a command line such as `java -jar x.jar`. It runs elsewhere, so paths become absolute."""
     try:
-        words = [text] if _is_file(text) else shlex.split(text)
+        words = [text] if is_file(folder / text) else shlex.split(text)
     except ValueError:
         words = [text]
-    program, *arguments = [str(Path(word).absolute()) if _is_file(word) else word for word in words or [""]]
+    program, *arguments = [
+        str((folder / word).absolute()) if is_file(folder / word) else word for word in words or [""]
+    ]
     found = shutil.which(program) or shutil.which(program, path=Path(sys.executable).parent)
     if found:
         return (str(Path(found).absolute()), *arguments)
-    if _is_file(program) and program.endswith(".py"):
+    if is_file(program) and program.endswith(".py"):
         return (sys.executable, program, *arguments)
     hint = "".join(f"; did you mean {name}?" for name in get_close_matches(text.lower(), BUILT_IN, n=1))
     raise InputError(f"the selector {text!r} is neither {', '.join(BUILT_IN)} nor a program that can be run{hint}")
 
 
-def _is_file(word: str) -> bool:
+def is_file(word: str | Path) -> bool:
     try:
         return Path(word).is_file()
     except OSError:  # an argument may be too long for a file name

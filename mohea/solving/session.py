@@ -13,9 +13,10 @@ from fjsp.model.instance import Instance
 from fjsp.result import problems
 from fjsp.result_file import write_result
 from mohea.result import Result
-from mohea.solving.errors import Interrupted, RunError
-from mohea.solving.folder import CHECKPOINT, RESULT, claimed
-from mohea.solving.pair import Listener, Pair
+from mohea.solving.errors import Interrupted, RunError, SelectorRefused
+from mohea.solving.folder import CHECKPOINT, RESULT, SELECTOR_LOG, claimed
+from mohea.solving.pair import Failure, Listener, Pair
+from mohea.solving.platform import require_posix
 from mohea.solving.processes import Workspace
 from mohea.solving.recorded import as_saved
 from mohea.solving.request import Request, settings_for
@@ -30,6 +31,7 @@ _GIVEN_PLANS = "given-plans.json"
 
 
 def carry_out(request: Request, listener: Listener | None = None) -> Result:
+    require_posix()
     if request.resume and (request.out is None or request.force):
         raise InputError("--resume needs --out, naming the folder of the run to continue, and cannot go with --force")
     try:
@@ -42,7 +44,7 @@ def carry_out(request: Request, listener: Listener | None = None) -> Result:
     except ParameterError as error:
         raise InputError(str(error)) from None
     if failure:
-        raise RunError(failure, result)
+        raise (SelectorRefused if failure.is_at_first_turn else RunError)(failure.message, result)
     if result is None or interrupted():
         raise Interrupted(result)
     return result
@@ -50,7 +52,7 @@ def carry_out(request: Request, listener: Listener | None = None) -> Result:
 
 def _search(
     request: Request, given: Mapping[str, Any], lock: int | None, listener: Listener, interrupted: Callable[[], bool]
-) -> tuple[Result | None, str | None]:
+) -> tuple[Result | None, Failure | None]:
     if request.resume and request.out and (before := saved_settings(request.out / CHECKPOINT)):
         request = replace(request, instance=as_saved(request.instance, before, request.out / RESULT, listener.say))
     instance, saved = request.instance, _saved_state(request, listener)
@@ -63,14 +65,21 @@ def _search(
     selector = None
     if settings.needs_selector:
         settings, selector = _with_selector(settings, request, given, saved, listener)
+    elif request.selector_params:
+        listener.say(f"warning: the algorithm {settings.algorithm} has no selector, so --selector-params is not used")
+    for warning in settings.unused(given, instance):
+        listener.say(f"warning: {warning}")
     listener.begin(settings)
+    log = request.out and request.out.absolute() / SELECTOR_LOG
+    if log and not saved:
+        log.unlink(missing_ok=True)
     with Workspace() as workspace:
         checkpoint = (request.out or workspace.folder).absolute() / CHECKPOINT
         if request.start_from and not saved:
             write_result(request.start_from, workspace.folder / _GIVEN_PLANS)
             settings = replace(settings, start_from=_GIVEN_PLANS)
         pair = Pair(workspace, replace(settings, resume=saved is not None), listener)
-        pair.start(instance, selector, checkpoint, lock)
+        pair.start(instance, selector, checkpoint, lock, log)
         if request.out:
             _warm_up_report()
         failure = pair.watch(interrupted)

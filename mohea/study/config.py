@@ -10,7 +10,7 @@ from fjsp.bundled import bundled_instances
 from fjsp.errors import InputError
 from fjsp.formats import read_instance
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import objectives_for, parse_objectives
+from fjsp.model.objectives import TABLE, objectives_for, parse_objectives, scale_of
 from mohea.study.recipes import read_recipes
 from mohea.study.runs import Recipe, Task
 from mohea.study.toml_section import Section
@@ -22,6 +22,11 @@ FORMAT = 1
 class Problem:
     instance: Instance
     objectives: tuple[str, ...]
+
+    @property
+    def axes(self) -> tuple[str, ...]:
+        usual = {name: "time units" if TABLE[name].is_time else "cost units" for name in TABLE}
+        return tuple(f"{name} ({scale_of(self.instance, name).unit or usual[name]})" for name in self.objectives)
 
 
 @dataclass(frozen=True)

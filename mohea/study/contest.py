@@ -13,7 +13,7 @@ from mohea.study.runs import Run
 @dataclass(frozen=True, eq=False)
 class Contest:
     problem: str
-    objectives: tuple[str, ...]
+    axes: tuple[str, ...]  # the objectives, with their units
     runs: Mapping[str, Mapping[int, Run]]  # {contender: {seed: run}}
     generation: int | None = None  # the fronts are judged as they stood then; costs and curves cover the whole run
 

@@ -59,7 +59,7 @@ def _set_style() -> None:
 
 def _draw(contest: Contest, title: str) -> Figure:
     looks = dict(zip(contest.runs, _looks(), strict=False))
-    panels = [[_fronts, _counts], [_attainment, _quality]] if len(contest.objectives) > 1 else [[_quality]]
+    panels = [[_fronts, _counts], [_attainment, _quality]] if len(contest.axes) > 1 else [[_quality]]
     figure = Figure(figsize=(9, 0.8 + 2.9 * len(panels)), layout="constrained")
     for row, row_axes in zip(panels, figure.subplots(len(panels), len(panels[0]), squeeze=False), strict=True):
         for panel, axes in zip(row, row_axes, strict=True):
@@ -67,8 +67,11 @@ def _draw(contest: Contest, title: str) -> Figure:
                 panel(axes, contest, name, look)
     figure.suptitle(_one_line(title), fontweight="bold")
     keys = [Line2D([], [], **look._asdict()) for look in looks.values()]
-    labels = [_one_line(name) for name in looks]
-    figure.legend(keys, labels, loc="outside lower center", ncols=min(len(keys), 5), frameon=False, handlelength=3.5)
+    legend = figure.legend(
+        keys, ["name"] * len(keys), loc="outside lower center", ncols=min(len(keys), 5), frameon=False, handlelength=3.5
+    )
+    for text, name in zip(legend.get_texts(), looks, strict=True):
+        text.set_text(_one_line(name))  # afterwards, as matplotlib before 3.10 drops a label that starts with _
     return figure
 
 
@@ -125,6 +128,7 @@ def _quality(axes: Axes, contest: Contest, name: str, look: Look) -> None:
     axes.fill_between(grid, low, high, color=look.color, alpha=0.13, linewidth=0)
     axes.plot(grid, median, color=look.color, linestyle=look.linestyle)
     axes.set(title="Hypervolume difference: median and quartiles", xlabel="evaluations", xscale="log")
+    axes.set_ylabel("volume, objectives scaled to [1, 2]")
     axes.xaxis.set_major_formatter(EngFormatter(sep=""))  # the default writes powers as formulas
     axes.xaxis.set_minor_formatter(NullFormatter())
 
@@ -135,6 +139,6 @@ def _plane_fronts(contest: Contest, name: str) -> list[Front]:
 
 
 def _label_objectives(axes: Axes, contest: Contest, title: str) -> None:
-    axes.set(title=title, xlabel=contest.objectives[0], ylabel=contest.objectives[1])
+    axes.set(title=title, xlabel=_one_line(contest.axes[0]), ylabel=_one_line(contest.axes[1]))
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))

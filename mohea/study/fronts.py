@@ -41,14 +41,15 @@ def read_text(path: Path) -> str:
         raise InputError(error.strerror or str(error), path) from None
 
 
-def read_fronts(path: Path, objectives: int | None = None) -> list[Front]:
+def read_fronts(path: Path) -> list[Front]:
     """The sets of a file. As in PISA, any line that does not start with a number ends a set."""
     sets: list[list[list[float]]] = [[]]
+    objectives = 0
     for number, line in enumerate(read_text(path).splitlines(), start=1):
         if not _starts_with_number(line):
             sets.append([])
             continue
-        point = [_value(word, path, number) for word in line.split()]
+        point = [value_in(word, path, number) for word in line.split()]
         objectives = objectives or len(point)
         if objectives > MOST_OBJECTIVES:
             raise InputError(f"a point has at most {MOST_OBJECTIVES} objectives, not {objectives}", path, number)
@@ -66,7 +67,7 @@ def _starts_with_number(line: str) -> bool:
     return first[:1].isdigit() or first in ("nan", "inf", "infinity")
 
 
-def _value(word: str, path: Path, line: int) -> float:
+def value_in(word: str, path: Path, line: int) -> float:
     try:
         value = float(word)
     except ValueError:

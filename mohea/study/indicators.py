@@ -38,6 +38,11 @@ class Yardstick:
         """The front in [1, 2]. An objective on which all points agree becomes 1."""
         return 1 + (front - self.lower) / np.where(self.upper > self.lower, self.upper - self.lower, 1)
 
+    @property
+    def reference_point(self) -> Floats:
+        """Of the hypervolume, in the objectives' own units."""
+        return self.lower + (NADIR - 1) * np.where(self.upper > self.lower, self.upper - self.lower, 1)
+
     def epsilon(self, front: Front) -> float:
         """The least factor by which the front, divided by it, covers the reference set."""
         ours, reference = self.scaled(front), self._scaled_reference
@@ -70,7 +75,7 @@ class Yardstick:
 
 INDICATORS: dict[str, Callable[[Yardstick, Front], float]] = {
     "epsilon": Yardstick.epsilon,
-    "hypervolume": Yardstick.hypervolume_difference,
+    "hypervolume difference": Yardstick.hypervolume_difference,
     "R2": Yardstick.r2,
 }
 

@@ -50,7 +50,7 @@ def write_outputs(study: Study, outcomes: Outcomes, folder: Path) -> list[Chapte
 
 def _contests(study: Study, comparison: Comparison, outcomes: Outcomes) -> list[Contest]:
     return [
-        Contest(name, problem.objectives, runs, comparison.generation)
+        Contest(name, problem.axes, runs, comparison.generation)
         for name, problem in study.problems.items()
         if (runs := {who: found for who in comparison.contenders if (found := outcomes.runs.get((name, who)))})
     ]

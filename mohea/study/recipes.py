@@ -5,11 +5,12 @@ from typing import Any
 
 from fjsp.model.instance import Instance
 from mohea.solving.selector import BUILT_IN
+from mohea.study.programs import labels_of, with_programs
 from mohea.study.runs import Recipe
 from mohea.study.toml_section import Section
 from pisa_protocol.errors import ParameterError
 from pisa_protocol.parameters import check_values
-from variator.settings import ALGORITHMS, INCIDENTAL, Settings
+from variator.settings import ALGORITHM_CHOICES, INCIDENTAL, Settings
 
 BUDGETS = {"generations": "maxgen", "evaluations": "max_evaluations", "time_limit": "time_limit"}  # ours: pisa-fjsp's
 # These name files that workers may not see, or are the study's own business.
@@ -20,32 +21,30 @@ def read_recipes(top: Section, instance: Instance) -> dict[str, Recipe]:
     """Each contender by name. An algorithm with several selectors gives a contender NAME/SELECTOR for each."""
     recipes: dict[str, Recipe] = {}
     for name, section in top.sections("algorithms").items():
-        section.allow("algorithm", "selectors", *BUDGETS, "settings")
-        algorithm = section.get("algorithm", str) or name.lower()
-        section.require_known("algorithm", "algorithm", algorithm, ALGORITHMS)
+        section.allow("algorithm", "selectors", "selector_params", *BUDGETS, "settings")
+        algorithm = section.get("algorithm", str) or (name if ":" in name else name.lower())
+        section.require_known("algorithm", "algorithm", algorithm, ALGORITHM_CHOICES)
         defaults = Settings(algorithm=algorithm)
         settings = _budget(section) | _settings(section.section("settings"), defaults)
         with section.blaming("settings"):
             replace(defaults, **settings).completed(instance)  # some keys must suit each other
         selectors = _selectors(section, defaults)
-        for selector in selectors:
-            contender = f"{name}/{selector}" if len(selectors) > 1 else name
+        for selector, label in zip(selectors, labels_of(selectors), strict=True):
+            contender = f"{name}/{label}" if len(selectors) > 1 else name
             if contender in recipes:
                 raise section.error("selectors", f"two algorithms are named {contender}")
-            recipes[contender] = Recipe(algorithm, selector, settings)
+            recipes[contender] = with_programs(Recipe(algorithm, selector, settings), section)
     if not recipes:
         raise top.error("algorithms", "there are no algorithms; add a table such as [algorithms.paper]")
     return recipes
 
 
 def _selectors(section: Section, defaults: Settings) -> list[str | None]:
-    if "selectors" not in section.values:
-        return [BUILT_IN[0] if defaults.needs_selector else None]
-    if not defaults.needs_selector:
-        raise section.error("selectors", f"{defaults.algorithm} has its own selection, and takes no selectors")
-    for selector in section.names("selectors"):
-        section.require_known("selectors", "selector", selector, BUILT_IN)
-    return list(section.names("selectors"))
+    if defaults.needs_selector:
+        return list(section.names("selectors")) if "selectors" in section.values else [BUILT_IN[0]]
+    for key in filter(section.values.__contains__, ("selectors", "selector_params")):
+        raise section.error(key, f"{defaults.algorithm} has its own selection, and takes no {key}")
+    return [None]
 
 
 def _budget(section: Section) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from mohea.solving.platform import require_posix
 from mohea.study.config import Study
 from mohea.study.runs import Run
 from mohea.study.store import Store
@@ -31,6 +32,8 @@ def complete(
     tasks = {task.key: task for task in study.tasks.values()}  # one recipe under two names runs once
     ended: dict[str, Run | str] = {key: run for key, task in tasks.items() if (run := store.load(task))}
     if missing := [task for key, task in tasks.items() if key not in ended]:
+        if scheduler is None:
+            require_posix()
         from mohea.study.cluster import carry_out, connect  # Dask is slow to import
 
         with connect(scheduler, cores) as client:

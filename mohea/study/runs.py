@@ -2,9 +2,12 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +28,8 @@ class Recipe:
     algorithm: str
     selector: str | None
     settings: Mapping[str, Any]  # keys of pisa-fjsp's parameter file, the budget among them
+    programs: Mapping[str, str] = field(default_factory=dict)  # an outside selector's command and parameters; a folder
+    digest: str = ""  # of the user's own files and parameters, so that editing one repeats its runs
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +42,12 @@ class Task:
     @cached_property
     def terms(self) -> dict[str, Any]:
         """All that decides the outcome, and nothing that only labels it."""
-        return asdict(self.recipe) | {
+        recipe = self.recipe
+        return {
+            "algorithm": recipe.algorithm,
+            "selector": recipe.selector,
+            "settings": dict(recipe.settings),
+            **({"digest": recipe.digest} if recipe.digest else {}),
             "instance": self.instance.fingerprint,
             "objectives": list(self.objectives),
             "seed": self.seed,
@@ -49,7 +59,7 @@ class Task:
 
     def request(self) -> str:
         """The task for a worker, with the instance in it: workers need not see our files."""
-        return json.dumps(self.terms | {"instance": instance_to_json(self.instance)})
+        return json.dumps(self.terms | {"instance": instance_to_json(self.instance), "programs": self.recipe.programs})
 
 
 class Step(NamedTuple):
@@ -103,14 +113,29 @@ def perform(request: str) -> str:
     """Do a task, on a worker. The answer is a `Run` as JSON."""
     terms = json.loads(request)
     instance = instance_from_json(terms.pop("instance"))
-    settings = terms.pop("settings") | {"history_fronts": 1}
+    programs, _ = terms.pop("programs"), terms.pop("digest", None)
+    settings = terms.pop("settings") | {"history_fronts": 1, "algorithm_folder": programs.get("folder")}
+    terms["selector"] = programs.get("command", terms["selector"])
     try:
-        result = mohea.solve(instance, threads=1, settings=settings, **terms)  # a worker thread stands for one core
+        with TemporaryDirectory() as folder:
+            if "parameters" in programs:
+                terms["selector_params"] = Path(folder, "selector_params")
+                terms["selector_params"].write_text(
+                    with_seed(programs["parameters"], terms["seed"]), errors="surrogateescape"
+                )
+            result = mohea.solve(instance, threads=1, settings=settings, **terms)  # a worker thread stands for one core
     except (InputError, RunError, Interrupted) as error:
         # As they are, these would drag a whole result over the network, or stop the worker.
-        raise RuntimeError(str(error) or "the run was interrupted") from None
+        raise RuntimeError(
+            str(error).replace("with --selector-params FILE", "with selector_params") or "the run was interrupted"
+        ) from None
     steps = list(_steps([*result.history, _last_entry(result)]))
     return json.dumps(asdict(Run(result.version, result.counts["seconds"], result.counts["cpu_seconds"], steps)))
+
+
+def with_seed(parameters: str, seed: int) -> str:
+    """Each run gives its selector its own seed, as PISA's monitor does for a variator."""
+    return re.sub(r"(?m)^(\s*seed\s+)\S+", rf"\g<1>{seed % 2**31}", parameters)
 
 
 def _last_entry(result: Result) -> dict[str, Any]:

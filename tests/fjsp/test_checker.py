@@ -34,6 +34,7 @@ def test_a_valid_schedule_and_its_values():
         "total-workload": 125,
         "max-workload": 120,
         "tardiness": 0,
+        "moved": 0,
     }
 
 

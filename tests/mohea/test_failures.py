@@ -10,7 +10,7 @@ import pytest
 import mohea
 from mohea.result import load
 from tests.mohea.runs import QUICK, essence, quick_config, scripted, stored
-from tests.support import ended, wait_for
+from tests.support import ended, run_mohea, wait_for
 
 
 @pytest.mark.parametrize(
@@ -99,3 +99,10 @@ def test_two_runs_cannot_share_a_folder(bench):
     with pytest.raises(mohea.InputError, match="another run is using this folder"):
         mohea.solve("workshop", out=bench.folder / "run", force=True)
     assert solve.poll() is None
+
+
+def test_a_selector_that_fails_at_once_gets_advice_and_no_table_and_its_output_is_kept(tmp_path):
+    done = run_mohea("solve", "mf01", "--selector", scripted("leave at once"), "--out", tmp_path)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "--selector-params" in done.stderr and "--resume" not in done.stderr
+    assert (tmp_path / "selector.log").read_text() == "my last words\n"

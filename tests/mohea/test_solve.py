@@ -166,3 +166,10 @@ def test_generate_is_seeded(tmp_path):
     a, b, c = (mohea.read(tmp_path / f"{name}.csv") for name in "abc")
     assert a.fingerprint == b.fingerprint != c.fingerprint
     assert (len(a.jobs), len(a.machines), len(a.operations)) == (4, 5, 12)
+
+
+def test_scaling_for_the_selector_and_settings_without_effect_are_mentioned(tmp_path):
+    config = quick_config(tmp_path, omega=3, cooling_rate=0.5)
+    done = run_mohea("solve", "mf01", "--selector", "nsga2", "--generations", 1, "--config", config, cwd=tmp_path)
+    assert "nsga2 ran with normalize 1" in done.stdout
+    assert "warning: the algorithm tuned does not use omega, cooling_rate" in done.stderr

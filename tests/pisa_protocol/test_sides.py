@@ -139,3 +139,35 @@ def test_two_runs_cannot_share_a_base(bench):
 def test_bad_usage(bench, arguments, message):
     status, _, err = ended(bench.launch([*SELECTOR, *arguments]))
     assert status == 2 and message in err and "Traceback" not in err
+
+
+def test_an_interrupted_lone_variator_leaves_no_stop_for_the_next_selector(bench):
+    bench.configure(30, 7, 9)
+    variator = bench.start(VARIATOR)
+    bench.await_state(1)
+    variator.send_signal(signal.SIGINT)
+    assert (ended(variator)[0], bench.read("sta")) == (130, "7")
+
+
+def test_a_selector_with_a_mistyped_base_says_that_cfg_is_missing(bench):
+    bench.configure(30, 7, 9)
+    assert "PIZZA_cfg is missing" in bench.start(SELECTOR, base="PIZZA_").stderr.readline()
+
+
+@pytest.mark.parametrize(
+    ("selection", "rule"),
+    [
+        ("[0, 0], [0]", "its archive has row 0 2 times"),
+        ("[0, 1], [0, 1]", "mu = 1 parents, not 2"),
+        ("[0], [1]", "row 1 is not among the 1 in its archive"),
+        ("[0, 2], [0]", "rows 0 to 1 of the pool, not 2"),
+        ("[0.0], [0]", "whole row numbers, not float64"),
+    ],
+)
+def test_a_bad_selection_says_which_rule_it_broke(bench, selection, rule):
+    bench.configure(2, 1, 1)
+    script = f"from pisa_protocol import *; run_selector(lambda *_: Selection({selection}), SelectorParameters)"
+    bench.write("ini", INI)
+    bench.write("sta", 1)
+    status, _, error = ended(bench.start([sys.executable, "-c", script]))
+    assert (status, rule in error, "Traceback" in error) == (1, True, False)

@@ -25,7 +25,9 @@ def write_checkpoint(state: State, instance: Instance, path: Path) -> None:
     record = {
         "format": FORMAT,
         "instance": instance.fingerprint,
-        "settings": asdict(replace(state.settings, instance="", outputfile=None, checkpoint=None)),
+        "settings": asdict(
+            replace(state.settings, instance="", outputfile=None, checkpoint=None, algorithm_folder=None)
+        ),
         "progress": vars(state.progress),
     }
     arrays: dict[str, Any] = {
@@ -104,7 +106,10 @@ def saved_settings(path: Path) -> Settings | None:
 def _settings(record: dict[str, Any]) -> Settings:
     settings = Settings(**record["settings"])
     return replace(
-        settings, column=tuple(settings.column), plain_reading=settings.plain_reading or record["format"] == 1 or None
+        settings,
+        algorithm_folder=None,
+        column=tuple(settings.column),
+        plain_reading=settings.plain_reading or record["format"] == 1 or None,
     )
 
 

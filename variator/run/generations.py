@@ -22,6 +22,7 @@ from variator.run.stopping import FINISHED, reason_to_stop, time_allowed
 from variator.search.algorithm import Brood, Generation, Population, Problem, algorithm_for
 from variator.search.archive import merged, thinned
 from variator.search.front import EMPTY_FRONT, Front
+from variator.search.kernel_cache import complaints
 from variator.search.shop import shop_of
 from variator.search.workers import Halted, Workers
 from variator.settings import Settings
@@ -39,8 +40,7 @@ class Run:
         self.instance, self.settings, self.observer, self.interrupted = instance, settings, observer, interrupted
         saved = self._saved_state()
         self._before = saved.progress if saved else Progress()
-        self._cpu_origin = time.process_time() - self._before.cpu_seconds
-        self.clock = Clock(self._before.seconds, observer.compiling)
+        self.clock = Clock(self._before.seconds, self._before.cpu_seconds, observer.compiling)
         self._may_halt = False  # without a first population there would be nothing to report
         self.workers = Workers(settings.threads or _cores(), self._must_halt)
         bounds = saved.bounds if saved else np.array(list(lower_bounds(instance).values()))
@@ -127,7 +127,7 @@ class Run:
             improved_at=progress.generations if improved else progress.improved_at,
             seconds=now,
             search_seconds=progress.search_seconds + now - began,
-            cpu_seconds=time.process_time() - self._cpu_origin,
+            cpu_seconds=self.clock.cpu_seconds(),
         )
         state = replace(state, progress=progress, latest=brood.population, archive=archive, memory=brood.memory)
         self.state = replace(state, progress=replace(progress, history=with_entry(state, self.instance)))
@@ -161,6 +161,8 @@ class Run:
         if self.settings.checkpoint:
             write_checkpoint(self.state, self.instance, Path(self.settings.checkpoint))
         self._checkpointed_at = time.monotonic()
+        while complaints:
+            self.observer.say(complaints.pop())
 
 
 def _cores() -> int:

@@ -80,6 +80,6 @@ class Algorithm(Protocol):
 
 
 def algorithm_for(problem: Problem) -> Algorithm:
-    module, name = ALGORITHMS[problem.settings.algorithm].rsplit(".", 1)
+    module, name = ALGORITHMS.get(problem.settings.algorithm, "variator.custom.adapter.Adapter").rsplit(".", 1)
     algorithm: Algorithm = getattr(import_module(module), name)(problem)
     return algorithm

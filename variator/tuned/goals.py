@@ -1,6 +1,7 @@
 """What each walk aims for: its caps, its penalty, and what it takes each option to cost."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -22,6 +23,7 @@ _PRICE_SHARE = 0.9
 _PENALTY_SHARE = 0.6  # of the front's slope
 _CHASE_PENALTY = 5.0
 _NOISE = 0.02
+_MOST_PRICES = 8_000_000  # kept at once
 
 
 class Goals:
@@ -30,7 +32,8 @@ class Goals:
         self.axes = axes_of(shop)
         self.weight = (shop.cost if shop.wanted[COST] else shop.time * shop.wanted[TOTAL_WORKLOAD]).astype(float)
         self.ladder = ladder_of(shop, self.weight)
-        self._job_share = shop.machines + np.repeat(shop.job, np.diff(shop.first_option))  # by option
+        self._job_share = shop.machines + shop.job[problem.instance.option_operation]
+        self._time_prices = lru_cache(max(1, _MOST_PRICES // len(shop.time)))(self._prices_at)
         self.tick = max(1, int(np.gcd.reduce(shop.time)))  # no schedule is shorter than another by less
         self._typical_time = float(max(self.tick, problem.bounds[TOTAL_WORKLOAD] / shop.operations))
         self._typical_saving = float(np.ptp(self.ladder.weight) / shop.operations)
@@ -85,7 +88,7 @@ class Goals:
         trust = min(1.0, self.ladder.longest[rung] / max(1, point[self.axes.capped[0]])) ** 2
         return float(_PRICE_SHARE * trust * min(slope, self.ladder.rate[rung])) * self._time_prices(rung)
 
-    def _time_prices(self, rung: int) -> Reals:
+    def _prices_at(self, rung: int) -> Reals:
         share = self.ladder.share[rung]
         prices: Reals = (share[self.shop.machine] + share[self._job_share]) * self.shop.time
         return prices

@@ -33,7 +33,7 @@ class Tuned:
     def __init__(self, problem: Problem) -> None:
         self.shop, self.workers = problem.shop, problem.workers
         self.recombination = problem.settings.recombination or 0
-        self.goals = Goals(problem)
+        self.goals, self._option_operation = Goals(problem), problem.instance.option_operation
 
     def first_population(self, generation: Generation) -> Brood:
         """The schedules to start from if any, the cheapest and the fastest assignment, and balanced ones between."""
@@ -91,8 +91,7 @@ class Tuned:
 
     def _least(self, first: Integers, second: Integers) -> Indices:
         """Each operation's option with the least of one amount, and then of the other."""
-        operation = np.repeat(np.arange(self.shop.operations), np.diff(self.shop.first_option))
-        return np.lexsort((second, first, operation))[self.shop.first_option[:-1]].astype(np.uint32)
+        return np.lexsort((second, first, self._option_operation))[self.shop.first_option[:-1]].astype(np.uint32)
 
     def _walk(self, option: Indices, order: Indices, goal: Goal, archive: Front, rng: np.random.Generator) -> Outcome:
         shop = self.shop

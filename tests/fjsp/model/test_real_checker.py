@@ -44,6 +44,7 @@ def test_a_changeover_across_a_weekend_and_an_overnight_charge():
         "total-workload": 10,
         "max-workload": 7,
         "tardiness": 19,
+        "moved": 0,
     }
 
 

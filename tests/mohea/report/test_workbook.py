@@ -24,9 +24,9 @@ def test_each_machine_has_its_work_in_running_order(workbook_of):
     book = workbook_of(solved(build_instance("shop", routings, machines=["Saw", "Lathe", "Spare"], time_unit="h")))
     assert book.sheetnames == ["Summary", "Schedule", "Saw", "Lathe", "Spare"]
     assert list(book["Lathe"].values)[3:] == [
-        ("No.", "Start (h)", "End (h)", "Job", "Operation", "Comes from", "Goes to", "Done"),
-        (1, 0, 1, "Hub", "Turn", None, "Saw", None),
-        (2, 2, 5, "Shaft", "Turn", "Saw", None, None),
+        ("No.", "Start (h)", "End (h)", "Job", "Operation", "Comes from", "Goes to", "Actual start", "Actual end"),
+        (1, 0, 1, "Hub", "Turn", None, "Saw", None, None),
+        (2, 2, 5, "Shaft", "Turn", "Saw", None, None, None),
     ]
     assert "no work" in book["Spare"]["A5"].value
     summary = {row[0]: row[1:] for row in book["Summary"].values}

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
+import mohea
 from mohea.cli import main
 from mohea.study.fronts import fronts_text, read_fronts
 from tests.support import SHARED, needs_shared
@@ -38,7 +39,11 @@ def test_the_better_file_is_found_better(tmp_path):
     assert outcome.exit_code == 0
     assert "Reference set: 2 of the points" in outcome.stdout
     forward, backward = csv.DictReader((tmp_path / "tables" / "fisher.csv").read_text().splitlines())
-    assert (forward["better"], forward["hypervolume p"], forward["R2 A"]) == (str(good), f"{1 / 462:.4f}", "1.00")
+    assert (forward["better"], forward["hypervolume difference p"], forward["R2 A"]) == (
+        str(good),
+        f"{1 / 462:.4f}",
+        "1.00",
+    )
     assert backward["epsilon p"] == "1.0000"
 
 
@@ -70,7 +75,7 @@ def test_the_monitors_files_are_read():
     ("text", "complaint"),
     [
         ("1 2\n3 4 5\n", "bad, line 2: expected 2 values"),
-        ("1 2 3\n", "bad, line 1: expected 2 values"),
+        ("1 2 3\n", "bad: has 3 objectives, but"),
         ("1,2\n", "bad, line 1: '1,2' is not a number; separate values with spaces"),
         ("1 2\nnan 2\n", "bad, line 2: nan is not a usable"),
         ("makespan cost\n", "bad: there are no points"),
@@ -88,3 +93,14 @@ def test_without_the_extra_the_commands_say_how_to_get_it(monkeypatch, command):
     outcome = CliRunner().invoke(main, [command, "anything"])
     assert outcome.exit_code == 2
     assert "pip install '.[study]'" in outcome.stderr
+
+
+def test_runs_are_read_from_folders_results_and_front_tables_whatever_the_order_of_objectives(tmp_path):
+    mohea.solve("mf01", generations=5, out=tmp_path / "many" / "1")
+    mohea.solve("mf01", generations=5, objectives="cost,makespan", out=tmp_path / "many" / "2")
+    first, second = (tmp_path / "many" / name for name in "12")
+    for files in ([tmp_path / "many"], [first, second / "result.json"], [first / "front.csv", second / "front.csv"]):
+        lines = assess(*files).stdout.splitlines()
+        assert lines[0] == "2 objectives: makespan, cost"
+        assert lines[1].startswith("Reference point: 23.7, 102.1 ")
+        assert lines[2] == "Reference set: 15 of the points"

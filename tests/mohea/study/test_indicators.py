@@ -8,7 +8,7 @@ from mohea.study.indicators import INDICATORS, Yardstick
 from tests.support import SHARED, needs_shared
 
 TRACE = SHARED / "pisa" / "traces" / "assess_dim2"
-PERFECT = {"epsilon": 1, "hypervolume": 0, "R2": 0}
+PERFECT = {"epsilon": 1, "hypervolume difference": 0, "R2": 0}
 
 
 def front(*points):

@@ -85,6 +85,6 @@ def test_annealing_is_the_same_compiled_and_plain():
 
 
 def test_delta_is_the_largest_relative_worsening_and_survives_a_zero():
-    assert worsening(np.array([10, 100, 0, 0, 0]), (12, 150, 0, 0, 0)) == 0.5
-    assert worsening(np.array([10, 100, 0, 0, 0]), (9, 90, 0, 0, 0)) == 0
-    assert worsening(np.array([10, 0, 0, 0, 0]), (9, 3, 0, 0, 0)) == 3
+    assert worsening(np.array([10, 100, 0, 0, 0, 0]), (12, 150, 0, 0, 0, 0)) == 0.5
+    assert worsening(np.array([10, 100, 0, 0, 0, 0]), (9, 90, 0, 0, 0, 0)) == 0
+    assert worsening(np.array([10, 0, 0, 0, 0, 0]), (9, 3, 0, 0, 0, 0)) == 3

@@ -8,7 +8,7 @@ from hypothesis.extra.numpy import arrays
 import mohea
 from variator.search.archive import merged, thinned
 from variator.search.finds import collected, new_finds, offer
-from variator.search.front import EMPTY_FRONT, Front
+from variator.search.front import EMPTY_FRONT, Front, Solution
 from variator.search.shop import WIDTH, shop_of
 
 SHOP = shop_of(mohea.read("mf01"), ("makespan",))
@@ -17,7 +17,7 @@ NO_ANCHORS = EMPTY_FRONT.values
 
 def front(values):
     values = np.pad(np.asarray(values, np.int64), [(0, 0), (0, WIDTH - np.shape(values)[1])])
-    return merged(EMPTY_FRONT, [Front(values, list(range(len(values))))])
+    return merged(EMPTY_FRONT, [Front(values, [Solution([row], [row]) for row in range(len(values))])])
 
 
 def naive_front(points):

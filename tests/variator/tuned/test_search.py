@@ -65,7 +65,7 @@ def test_a_walk_finds_valid_schedules_and_the_same_ones_compiled_and_plain(insta
         )
         evaluations = function(shop, new_graph(shop), goal, walker, finds, rng, np.zeros(1, np.int64))
         found = collected(finds)
-        for values, (chosen, start) in zip(found.values.tolist(), found.solutions, strict=True):
+        for values, (chosen, start, _) in zip(found.values.tolist(), found.solutions, strict=True):
             schedule = Schedule(instance, instance.option_machine[chosen], start)
             assert violations(schedule) == [] and list(measure(schedule).values()) == values
         outcomes.append((evaluations, found.values.tolist(), walker.start.tolist()))

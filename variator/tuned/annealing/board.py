@@ -32,13 +32,10 @@ class Board(NamedTuple):
 
 def new_board(plant: Plant, blank: Records) -> Board:
     count = plant.operations
-    totals = new_records(1, whole="cost work tardiness moved reordered excess relinks logged critical effort")
-    for name in ("cost", "work", "tardiness", "moved"):
-        totals[name] = plant.spent[name]
     return Board(
         nodes=blank.copy(),
         order=np.zeros(count, np.uint32),
-        totals=totals,
+        totals=plant.spent.copy(),
         load=plant.spent_load.copy(),
         relinks=new_records(MOST_RELINKS, index="operation option behind old_option old_before old_after"),
         dragged=new_records(MOST_RELINKS, whole="time", index="operation"),
@@ -49,6 +46,13 @@ def new_board(plant: Plant, blank: Records) -> Board:
         near=(count + plant.options.machine).astype(np.uint32),
         critical=np.zeros(count, np.uint32),
     )
+
+
+def clear(plant: Plant, board: Board, blank: Records) -> None:
+    """Empty a board's queues. That is quicker than making another."""
+    for own, fresh in ((board.nodes, blank), (board.totals, plant.spent), (board.load, plant.spent_load)):
+        np.asarray(own).view(np.uint8)[:] = np.asarray(fresh).view(np.uint8)
+    board.marked[:] = 0
 
 
 @inner

@@ -9,7 +9,8 @@ from variator.search.records import Records, new_records
 
 
 def spent_by(remainder: Remainder) -> tuple[Records, Integers]:
-    spent = new_records(1, whole="cost work tardiness moved makespan")
+    """The totals and the loads with which a board begins."""
+    spent = new_records(1, whole="cost work tardiness moved makespan reordered excess relinks logged critical effort")
     for name, amount in (remainder.spent | {"makespan": max(0, remainder.completion.max())}).items():
         spent[name] = amount
     return spent, remainder.by_machine(remainder.fixed.time)

@@ -33,7 +33,7 @@ class Plant(NamedTuple):
     clocks: Clocks
     wanted: Integers  # by objective: 1 or 0
     is_replan: bool
-    spent: Records  # a single one: what fixed work adds to the totals, and when it is all done
+    spent: Records  # a board's totals with only the fixed work on it
     spent_load: Integers
 
 

@@ -11,24 +11,32 @@ from fjsp.version import __version__
 
 if TYPE_CHECKING:
     from fjsp.model.instance import Instance
-    from fjsp.result import Plan
-    from mohea.api import read, replan, solve
+    from mohea.api import from_tables, read, replan, solve
+    from mohea.building import ShopBuilder
+    from mohea.checking import Check, check
     from mohea.choice import NoPlan
+    from mohea.plan import Plan
     from mohea.result import Result, load
     from mohea.solving.errors import Interrupted, RunError
+    from mohea.solving.watching import Progress
     from variator.custom.interface import Candidate, Problem
 
 __all__ = [
     "Candidate",
+    "Check",
     "InputError",
     "Instance",
     "Interrupted",
     "NoPlan",
     "Plan",
     "Problem",
+    "Progress",
     "Result",
     "RunError",
+    "ShopBuilder",
     "__version__",
+    "check",
+    "from_tables",
     "load",
     "read",
     "replan",
@@ -37,25 +45,24 @@ __all__ = [
 
 # Imported on first use, so that each command loads only what it needs.
 _HOMES = {
-    "Candidate": "variator.custom.interface",
-    "Problem": "variator.custom.interface",
-    "Instance": "fjsp.model.instance",
-    "Plan": "fjsp.result",
-    "load": "mohea.result",
-    "read": "mohea.api",
-    "replan": "mohea.api",
-    "solve": "mohea.api",
-    "NoPlan": "mohea.choice",
-    "Result": "mohea.result",
-    "Interrupted": "mohea.solving.errors",
-    "RunError": "mohea.solving.errors",
+    "fjsp.model.instance": ("Instance",),
+    "mohea.api": ("from_tables", "read", "replan", "solve"),
+    "mohea.building": ("ShopBuilder",),
+    "mohea.checking": ("Check", "check"),
+    "mohea.choice": ("NoPlan",),
+    "mohea.plan": ("Plan",),
+    "mohea.result": ("Result", "load"),
+    "mohea.solving.errors": ("Interrupted", "RunError"),
+    "mohea.solving.watching": ("Progress",),
+    "variator.custom.interface": ("Candidate", "Problem"),
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'mohea' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(home), name)
+    raise AttributeError(f"module 'mohea' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

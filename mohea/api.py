@@ -2,15 +2,17 @@
 
 import sys
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
 from pathlib import Path
 from typing import Any
 
+import fjsp.result
 from fjsp.errors import InputError
 from fjsp.formats import read_instance
 from fjsp.formats.overrides import ColumnChoices
-from fjsp.formats.reading import STARTS_NOW, options_for_plan
+from fjsp.formats.reading import STARTS_NOW, options_for_plan, read_frames
+from fjsp.formats.tables.frames import Frame
 from fjsp.model.instance import Instance
 from fjsp.result import Plan, of_plan
 from mohea.limits import Limit
@@ -19,6 +21,7 @@ from mohea.result import Result
 from mohea.solving.recorded import reading_for
 from mohea.solving.request import Request
 from mohea.solving.session import carry_out
+from mohea.solving.watching import Progress, Watcher
 
 _READING = ("format", "sheet", "columns", "date_order", "start", "decimal", "encoding")
 
@@ -44,6 +47,32 @@ def read(
     return found.instance
 
 
+def from_tables(
+    routings: Frame,
+    *,
+    orders: Frame | None = None,
+    machines: Frame | None = None,
+    changeovers: Frame | None = None,
+    shifts: Frame | None = None,
+    downtime: Frame | None = None,
+    settings: Frame | None = None,
+    name: str = "shop",
+    start: str | date | None = None,
+    columns: ColumnChoices | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+) -> Instance:
+    """Read a shop from pandas or Polars frames or lists of dicts, as from a workbook's sheets of these names."""
+    sides = {"orders": orders, "machines": machines, "changeovers": changeovers, "shifts": shifts}
+    sides |= {"downtime": downtime, "settings": settings}
+    frames = {"routings": routings} | {kind: frame for kind, frame in sides.items() if frame is not None}
+    found = read_frames(
+        name, frames, start=start and str(start), columns=columns, date_order=date_order, decimal=decimal
+    )
+    _warn(found.warnings)
+    return found.instance
+
+
 def solve(
     instance: Instance | str | Path,
     *,
@@ -59,6 +88,7 @@ def solve(
     settings: Mapping[str, object] | None = None,
     start_from: str | Path | Result | Plan | None = None,
     stall_timeout: float | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
     out: str | Path | None = None,
     resume: bool = False,
     force: bool = False,
@@ -72,6 +102,7 @@ def solve(
 ) -> Result:
     """Find the front. The arguments are the options of `mohea solve`; `settings` takes any key of a config file.
 
+    `on_progress` is called as the front grows, and stops the run by returning True.
     Nothing is written unless `out` is given. Raises `InputError` for a mistake, `RunError` if a process fails and
     `Interrupted` on Ctrl-C; the last two carry the front so far as `.result`.
     """
@@ -95,6 +126,7 @@ def solve(
         found = read_instance(instance, **_reading(given, config, out if resume else None, settings))
         _warn(found.warnings)
         instance = found.instance
+    plans = of_plan(start_from) if isinstance(start_from, Plan) else start_from
     request = Request(
         instance,
         {**(settings or {}), **{key: value for key, value in options.items() if value is not None}},
@@ -103,13 +135,9 @@ def solve(
         out=_path(out),
         resume=resume,
         force=force,
-        start_from=of_plan(start_from)
-        if isinstance(start_from, Plan)
-        else start_from
-        if isinstance(start_from, Result)
-        else None,
+        start_from=plans if isinstance(plans, fjsp.result.Result) else None,
     )
-    return carry_out(request)
+    return carry_out(request, on_progress and Watcher(instance, on_progress))
 
 
 def replan(

@@ -105,6 +105,13 @@ def landmarks(result: Result) -> dict[int, list[str]]:
     return names
 
 
+def telling_points(result: Result, count: int) -> list[int]:
+    """The plans that have names, and an even spread of so many of the useful ones."""
+    worthwhile = useful(result)
+    places = np.linspace(0, len(worthwhile) - 1, min(len(worthwhile), count)).round().astype(int)
+    return sorted({*landmarks(result), *(worthwhile[place] for place in places)})
+
+
 def best_at(result: Result, objective: str) -> int:
     """The index of the first plan that is best at one of the result's objectives."""
     column = result.objectives.index(objective)

@@ -1,25 +1,39 @@
 """The result that `mohea.solve` returns: a front to pick from and to save."""
 
-from dataclasses import fields
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import fjsp.result
 from fjsp.errors import InputError
 from fjsp.formats.writing import write_csv
-from fjsp.result import Plan, problems
+from fjsp.result import problems
 from fjsp.result_file import read_result, write_result
 from mohea.choice import choose
 from mohea.limits import Limit
+from mohea.plan import Plan
+from mohea.report.records import records_of
 from mohea.report.tables import front_table
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 RESULT_FILE = "result.json"
 FRONT_FILE = "front.csv"
 REPORT_FILE = "report.html"
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class Result(fjsp.result.Result):
     """What a run found. `front` holds a plan for each point of the trade-off, sorted by values."""
+
+    front: Sequence[Plan]
+
+    def __post_init__(self) -> None:
+        plans = [Plan(each.schedule, each.objectives, each.ticks, (self, at)) for at, each in enumerate(self.front)]
+        object.__setattr__(self, "front", plans)
 
     def pick(
         self,
@@ -34,6 +48,23 @@ class Result(fjsp.result.Result):
         `point` counts from 1. With none of them, the balanced plan. Raises `NoPlan`, with the nearest, if none will do.
         """
         return self.front[choose(self, deadline=deadline, budget=budget, max_late=max_late, point=point)]
+
+    def records(self) -> list[dict[str, Any]]:
+        """The rows of front.csv, for `pandas.DataFrame`."""
+        return records_of(front_table(self))
+
+    def plot(self) -> "Figure":
+        """The trade-off, as a Plotly figure."""
+        from plotly.graph_objects import Figure
+
+        from mohea.report.front_plot import Curve, front_figure
+
+        return Figure(front_figure([Curve.of(self.instance.name, self, self.objectives)], self.instance.name))
+
+    def _repr_html_(self) -> str:
+        from mohea.report.notebook import result_html
+
+        return result_html(self)
 
     def save(self, directory: str | PathLike[str], *, force: bool = False) -> None:
         """Write result.json, front.csv and report.html. An earlier result is replaced only with `force`."""

@@ -25,7 +25,7 @@ FLOORS = {
         ["result"],
         ["checker", "bounds", "retiming"],
         ["model"],
-        ["bundled", "errors", "messages", "storage", "version"],
+        ["bundled", "errors", "markup", "messages", "storage", "version"],
     ],
 }
 

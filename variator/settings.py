@@ -36,7 +36,8 @@ INCIDENTAL = (
         "selector",
         "selector_settings",
     ),
-    *("threads", "stall_timeout", "outputfile", "checkpoint", "checkpoint_interval", "resume", "supervised"),
+    *("threads", "stall_timeout", "outputfile", "checkpoint", "checkpoint_interval", "resume"),
+    *("supervised", "watched"),
 )
 _WALK_KEYS = ("recombination", "machine_prices")
 _TUNED_KEYS = ("walk_steps", *_WALK_KEYS)
@@ -116,6 +117,7 @@ class Settings:
     selector: str | None = None
     selector_settings: str | None = None
     supervised: bool = False
+    watched: bool = False  # it wants the front with the progress
 
     @property
     def needs_selector(self) -> bool:

@@ -10,8 +10,11 @@ from typing import Any
 
 from fjsp.bundled import bundled_instances, locate_instance
 from fjsp.errors import InputError
+from fjsp.formats.assembly import built
 from fjsp.formats.detection import format_named, read_any
-from fjsp.formats.source import ColumnRole, Source, open_source
+from fjsp.formats.shop.tables import records_of
+from fjsp.formats.source import ColumnRole, Source, open_source, source_with
+from fjsp.formats.tables.frames import Frame, frame_table, is_empty
 from fjsp.formats.tables.schemas import ALIASES, IGNORE, ROLES, SCHEDULE, SCHEMAS
 from fjsp.messages import suggestion, unknown
 from fjsp.model.instance import Instance, Origin
@@ -38,18 +41,30 @@ def read_instance(source: str | Path, *, format: str | None = None, **options: A
     """Read a file, a folder or a bundled instance. The options are those of `open_source`, and override detection."""
     format = format_named(format)
     file = open_source(_locate(source), **options)
-    for role in {override.role for override in file.overrides} - {*ROLES, *ALIASES}:
-        raise InputError(f"--column: {unknown('role', role, ROLES)}")
-    with _collector_paused():
+    with _obeying(file):
         found, instance = read_any(file, format)
-    _require_obeyed(file)
+    return _reading(file, found, instance, {**options, "format": format})
+
+
+def read_frames(name: str, frames: Mapping[str, Frame], **options: Any) -> Reading:
+    """Read tables that a program holds, by kind. Messages call each by its kind, and count the headings as line 1."""
+    source = source_with(Path("routings"), b"", **options)
+    with _obeying(source):
+        sources = {kind: replace(source, path=Path(kind), is_one_table=len(frames) == 1) for kind in frames}
+        given = {kind: frame for kind, frame in frames.items() if kind in ("routings", "orders") or not is_empty(frame)}
+        tables = {kind: frame_table(sources[kind], frame) for kind, frame in given.items()}
+        instance = replace(built(source, records_of(source, tables)), name=name)
+    reading = _reading(source, "tables", instance, options)
+    return replace(reading, instance=replace(reading.instance, origin=None))
+
+
+def _reading(file: Source, found: str, instance: Instance, options: dict[str, Any]) -> Reading:
     starts_now = file.details.pop("start", None) is not None
     if file.start and not instance.start:
         raise file.error("has no unit of time, so it cannot have a start")
     if starts_now:
         file.warn(f"{STARTS_NOW}: {instance.moment_text(0)}. --start gives another")
-    used = options | {
-        "format": format,
+    used = {name: value for name, value in options.items() if name != "trace"} | {
         "columns": tuple(str(override) for override in file.overrides if override in file.obeyed),
         "date_order": file.date_order or file.details.get("date_order"),
         "start": instance.moment_text(0) if starts_now or file.start else None,
@@ -64,8 +79,13 @@ def options_for_plan(shop: Reading, options: Mapping[str, Any]) -> dict[str, Any
     return {**options, **({"sheet": None} if shop.format == "xlsx" else {})}
 
 
-def _require_obeyed(source: Source) -> None:
-    """Each --column must have found its column, unless it is for a schedule that the command reads as well."""
+@contextmanager
+def _obeying(source: Source) -> Iterator[None]:
+    """Each --column must find its column, unless it is for a schedule that the command reads as well."""
+    for role in {override.role for override in source.overrides} - {*ROLES, *ALIASES}:
+        raise InputError(f"--column: {unknown('role', role, ROLES)}")
+    with _collector_paused():
+        yield
     of_shop = {IGNORE, *(role for schema in SCHEMAS if schema is not SCHEDULE for role in schema.roles)}
     for override in source.overrides:
         is_for_schedule = override.sheet.lower() == SCHEDULE.name or override.role in SCHEDULE.roles.keys() - of_shop

@@ -2,13 +2,17 @@
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fjsp.errors import InputError
 from fjsp.formats import limits
 from fjsp.formats.date_texts import DAY_FIRST, MONTH_FIRST, ORDERS
 from fjsp.formats.overrides import ColumnChoices, Override, parse_overrides
 from fjsp.messages import unknown
+
+if TYPE_CHECKING:
+    from fjsp.formats.tables.columns import Columns
+    from fjsp.formats.tables.table import Table
 
 _DECIMAL_MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
 _OTHER_FILES = {
@@ -24,6 +28,15 @@ class ColumnRole(NamedTuple):
     role: str
 
 
+@dataclass
+class Trace:
+    """For a reader that goes on past a mistake: the rows to leave out, and the tables that were met."""
+
+    skipped: set[tuple[str, int]] = field(default_factory=set)  # (place, line)
+    tables: dict[str, "Table"] = field(default_factory=dict)  # by kind
+    columns: dict[str, "Columns"] = field(default_factory=dict)  # by kind, as far as their roles were settled
+
+
 @dataclass(frozen=True)
 class Source:
     path: Path
@@ -35,6 +48,7 @@ class Source:
     date_order: str | None = None
     start: str | None = None
     is_plain: bool = False  # read only what version 0.1 did
+    trace: Trace | None = None
     delimiter: str = ""  # once it is known to be delimited text
     is_one_table: bool = True
     warnings: list[str] = field(default_factory=list)
@@ -67,8 +81,14 @@ class Source:
         return replace(self, warnings=[], columns=[], details={}, ignored_columns=[])
 
 
-def open_source(
+def open_source(path: Path, **options: Any) -> Source:
+    """A file, or a folder with no content of its own. The options are those of `source_with`."""
+    return replace(source_with(path, b"", **options), data=b"" if path.is_dir() else read_bytes(path))
+
+
+def source_with(
     path: Path,
+    data: bytes,
     *,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -77,12 +97,11 @@ def open_source(
     date_order: str | None = None,
     start: str | None = None,
     plain: bool = False,
+    trace: Trace | None = None,
 ) -> Source:
-    """A file, or a folder with no content of its own, and the options with which to read it."""
     mark = decimal and _chosen("decimal mark", decimal, _DECIMAL_MARKS, ("point", "comma"))
     order = date_order and _chosen("date order", date_order, ORDERS, (DAY_FIRST, MONTH_FIRST))
-    data = b"" if path.is_dir() else read_bytes(path)
-    return Source(path, data, mark, encoding, sheet, parse_overrides(columns), order, start, plain)
+    return Source(path, data, mark, encoding, sheet, parse_overrides(columns), order, start, plain, trace)
 
 
 def read_bytes(path: Path) -> bytes:

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from fjsp import markup
 from fjsp.errors import InputError
 from fjsp.model.calendar import Calendar
 from fjsp.model.changeovers import NONE, Changeovers
@@ -73,8 +74,28 @@ class Instance:
     origin: Origin | None = None
 
     def __repr__(self) -> str:
-        sizes = f"{len(self.jobs)} jobs, {len(self.machines)} machines, {len(self.operations)} operations"
-        return f"<Instance {self.name}: {sizes}>"
+        return f"<Instance {self.name}: {self._sizes()}>"
+
+    def _sizes(self) -> str:
+        return f"{len(self.jobs)} jobs, {len(self.machines)} machines, {len(self.operations)} operations"
+
+    def _repr_html_(self) -> str:
+        parts = ["due dates"] * self.orders.has_due + self.constraints
+        units = (("time", self.time_scale.unit), ("cost", self.cost_scale.unit))[: 1 + self.has_costs]
+        headings = ["job", "operation", "machine", *(f"{name} ({unit})" if unit else name for name, unit in units)]
+        rows = [
+            (
+                *self.operations[operation],
+                self.machines[machine],
+                self.time_scale.text(time),
+                self.cost_scale.text(cost),
+            )
+            for operation, machine, time, cost in zip(
+                self.option_operation[:20], self.option_machine, self.option_time, self.option_cost, strict=False
+            )
+        ]
+        summary = markup.paragraph(self._sizes() + f"; with {', '.join(parts)}" * bool(parts), self.name)
+        return summary + markup.table(headings, [row[: len(headings)] for row in rows], len(self.option_time))
 
     @cached_property
     def operation_job(self) -> Integers:

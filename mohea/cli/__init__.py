@@ -15,6 +15,7 @@ COMMANDS = (
     "solve",
     "replan",
     "pick",
+    "serve",
     "report",
     "check",
     "export",

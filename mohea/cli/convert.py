@@ -8,9 +8,9 @@ import click
 from fjsp.bundled import locate_instance
 from fjsp.errors import InputError
 from fjsp.formats import write_instance
-from mohea.cli.outputs import keeping_edits
 from mohea.cli.reading import load_instance, reading_options, warn
 from mohea.cli.terminal import say
+from mohea.report.outputs import keeping_edits
 
 
 @click.command("convert")
@@ -27,6 +27,6 @@ def command(instance: str, file: Path, reading: dict[str, Any]) -> None:
         raise InputError("is the file being read, and its other columns and sheets would be lost; name another", file)
     if not file.parent.is_dir():
         raise InputError("no such folder", file.parent)
-    with keeping_edits(file, "shop"):
+    with keeping_edits(file, "shop", say):
         warn(write_instance(shop, file))
     say(f"wrote {file}")

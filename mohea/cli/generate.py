@@ -9,9 +9,9 @@ from fjsp.formats import write_instance
 from fjsp.generator import generate
 from fjsp.messages import unknown
 from fjsp.plant_generator import PARTS, with_parts
-from mohea.cli.outputs import keeping_edits
 from mohea.cli.reading import warn
 from mohea.cli.terminal import say
+from mohea.report.outputs import keeping_edits
 
 _MOST_OPERATIONS = 100_000
 _MOST_OPTIONS = 1_000_000
@@ -33,6 +33,6 @@ def command(jobs: int, machines: int, operations: int, options: int, parts: str 
     for part in set(wanted) - set(PARTS):
         raise InputError(unknown("part", part, (*PARTS, "all")))
     shop = generate(out.stem, [operations] * jobs, machines, seed, options=options)
-    with keeping_edits(out, "shop"):
+    with keeping_edits(out, "shop", say):
         warn(write_instance(with_parts(shop, wanted, seed) if wanted else shop, out))
     say(f"Wrote {jobs * operations} synthetic operations to {out}")

@@ -8,12 +8,12 @@ from typing import Any
 import click
 
 from mohea.choice import NoPlan, choose, limit_text
-from mohea.cli.outputs import PLAN_SUFFIXES, plan_file, write_plan
 from mohea.cli.summary import show_changes
 from mohea.cli.tables import show_table
 from mohea.cli.terminal import say, show
 from mohea.limits import budget_of, deadline_of
 from mohea.report import wording
+from mohea.report.outputs import PLAN_SUFFIXES, plan_file, write_plan
 from mohea.report.tables import machine_table, order_table, schedule_table
 from mohea.result import Result, load, result_file
 
@@ -41,7 +41,7 @@ def command(source: Path, out: Sequence[Path], **wishes: Any) -> None:
         _show_summary(result, result.front.index(refusal.nearest))
         sys.exit(1)
     for path in out:  # before any printing, which a reader such as `head` may cut short
-        write_plan(result, index, path)
+        write_plan(result, index, path, say)
     if wishes["deadline"]:
         say(f"Deadline: {limit_text(result, 'makespan', deadline_of(result, wishes['deadline']))}")
     if wishes["budget"]:

@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from fjsp.errors import InputError
-from mohea.cli.outputs import keeping_edits
 from mohea.cli.terminal import say
+from mohea.report.outputs import keeping_edits
 from mohea.result import REPORT_FILE, load, result_file
 
 
@@ -24,6 +24,6 @@ def command(source: Path, out: Path | None) -> None:
     if page.exists() and page.samefile(path):
         raise InputError("the page would replace the result that it is made from; name another file", page)
     page.parent.mkdir(parents=True, exist_ok=True)
-    with keeping_edits(page, "plan") if out and out.name != REPORT_FILE else nullcontext():  # a run's own page is ours
+    with keeping_edits(page, "plan", say) if out and out.name != REPORT_FILE else nullcontext():  # a run's own is ours
         write_page(result, page)
     say(f"Wrote {page}")

@@ -2,12 +2,10 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from fjsp.model.objectives import scale_of
 from fjsp.model.schedule import Schedule
 from fjsp.result import Result
-from mohea.choice import LATE_ORDERS, knee, landmarks, late_counts, useful
+from mohea.choice import LATE_ORDERS, knee, landmarks, late_counts, telling_points
 from mohea.cli.tables import show_table
 from mohea.cli.terminal import show
 from mohea.report import amounts, wording
@@ -17,9 +15,8 @@ _MOST_ROWS = 24
 
 
 def show_front(result: Result) -> None:
-    instance, notes, count, worthwhile = result.instance, landmarks(result), len(result.front), useful(result)
-    places = np.linspace(0, len(worthwhile) - 1, min(len(worthwhile), _MOST_ROWS)).round().astype(int)
-    shown = sorted({*notes, *(worthwhile[place] for place in places)})
+    instance, notes, count = result.instance, landmarks(result), len(result.front)
+    shown = telling_points(result, _MOST_ROWS)
     late = [[str(number)] for number in late_counts(result)] if instance.orders.has_due else [[]] * count
 
     def text(name: str, ticks: int) -> str:

@@ -6,7 +6,7 @@ from functools import cache
 from importlib.util import find_spec
 from math import ceil
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from jinja2 import Environment, StrictUndefined, Template
 
@@ -29,12 +29,25 @@ _SCRIPTS = (
 _IMPORT = re.compile(r"^import .*;\n", re.MULTILINE)
 
 
+class Links(NamedTuple):
+    """Where a served report leads, and the markup that ties it to its site."""
+
+    workbook: str  # a point's number is added to it
+    navigation: str
+
+
 def write_page(result: Result, path: Path, first: int | None = None) -> None:
+    with replacing(path) as file:
+        file.writelines(page_parts(result, first))
+
+
+def page_parts(result: Result, first: int | None = None, links: Links | None = None) -> list[bytes]:
     """It opens on the plan `first`, or on the balanced one."""
     data = payload(result, first)
     markup = template().render(
         shop=result.instance,
         result=result,
+        links=links,
         sizes=_sizes(result),
         headline=wording.headline(result),
         cards=_cards(result, data["comparisons"]),
@@ -50,14 +63,13 @@ def write_page(result: Result, path: Path, first: int | None = None) -> None:
     body, _, end = markup.encode(errors="replace").rpartition(b"</body>")  # a file's name may not be valid Unicode
     scripts = {
         'type="application/json" id="data"': json.dumps(data, separators=(",", ":")).replace("<", "\\u003c").encode(),
-        'id="plotly"': _plotly(),
+        'id="plotly"': plotly_script(),
         'type="module"': "\n".join(_IMPORT.sub("", _source(f"{name}.js")) for name in _SCRIPTS).encode(),
     }
-    with replacing(path) as file:  # megabytes of script go round the template, which would copy them several times
-        file.write(body)
-        for attributes, script in scripts.items():
-            file.writelines((f"<script {attributes}>".encode(), script, b"</script>\n"))
-        file.write(b"</body>" + end)
+    parts = [body]  # megabytes of script go round the template, which would copy them several times
+    for attributes, script in scripts.items():
+        parts += (f"<script {attributes}>".encode(), script, b"</script>\n")
+    return [*parts, b"</body>" + end]
 
 
 @cache
@@ -71,7 +83,7 @@ def _source(name: str) -> str:
     return (_WEB / name).read_text(encoding="utf-8")
 
 
-def _plotly() -> bytes:
+def plotly_script() -> bytes:
     """plotly.js, from the Python package but without the time it takes to import it."""
     package = find_spec("plotly")
     if package is None or package.origin is None:

@@ -18,11 +18,11 @@ RESULT = "result.json"
 SELECTOR_LOG = "selector.log"
 
 
-def new_folder(instance_name: str) -> Path:
-    """Make a folder under runs/ that no other run has."""
+def new_folder(instance_name: str, parent: Path = Path("runs")) -> Path:
+    """Make a folder that no other run has."""
     stem = re.sub(r"[^\w.-]+", "-", instance_name)[:60].strip("-.") + time.strftime("-%Y%m%d-%H%M%S")
     for attempt in count(1):
-        folder = Path("runs", stem if attempt == 1 else f"{stem}-{attempt}")
+        folder = parent / (stem if attempt == 1 else f"{stem}-{attempt}")
         try:
             folder.mkdir(parents=True)
             break

@@ -27,11 +27,17 @@ _QUIET_START_SECONDS = 300.0  # importing and compiling give few signs of life
 class Listener:
     """Hears how a run is going. This one passes messages to stderr."""
 
+    wants_front = False
+    wants_to_stop = False
+
     def begin(self, settings: Settings) -> None:
         pass
 
     def say(self, message: str) -> None:
         print(f"mohea: {message}", file=sys.stderr)
+
+    def front(self, ticks: list[list[int]]) -> None:
+        pass
 
     def progress(self, entry: Mapping[str, Any]) -> None:
         pass
@@ -61,6 +67,7 @@ class Pair:
     ) -> None:
         self._is_outside = selector is not None and not selector.is_built_in
         settings = replace(self.settings, instance="instance.json", checkpoint=str(checkpoint), supervised=True)
+        settings = replace(settings, watched=self.listener.wants_front)
         self._write("instance.json", json.dumps(instance_to_json(instance)))
         self._write("variator_param", format_parameters(asdict(settings)))
         sizes = {"alpha": settings.population, "mu": settings.offspring, "lambda": settings.offspring}
@@ -132,7 +139,7 @@ class Pair:
 
     def _hear(self, output: bytes) -> None:
         *lines, self._unread = (self._unread + output).split(b"\n")
-        self._heard_at = time.monotonic()
+        latest = None  # a slow listener skips what is out of date
         for line in lines:
             try:
                 event = dict(json.loads(line))
@@ -145,10 +152,15 @@ class Pair:
                 self.listener.say(event["message"])
             if "error" in event:
                 self._error = event
+            if "front" in event:
+                self.listener.front(event["front"])
             if event.get("progress"):
                 self.has_checkpoint = True
                 self._generations.add(event["progress"]["generation"])
-                self.listener.progress(event["progress"])
+                latest = event["progress"]
+        if latest:
+            self.listener.progress(latest)
+        self._heard_at = time.monotonic()
 
     def _write(self, name: str, text: str) -> None:
         (self.workspace.folder / name).write_text(text, encoding="utf-8", errors="surrogateescape")

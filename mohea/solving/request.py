@@ -13,7 +13,16 @@ from variator.settings import LIMITS, RECORDED, Settings, source_of
 
 _STALL_SECONDS = 60.0
 # A config may be a parameter file of pisa-fjsp. These keys of it are for `mohea solve` itself to set.
-_SET_BY_SOLVE = ("instance", "outputfile", "checkpoint", "resume", "supervised", "selector_settings", *RECORDED)
+_SET_BY_SOLVE = (
+    "instance",
+    "outputfile",
+    "checkpoint",
+    "resume",
+    "supervised",
+    "watched",
+    "selector_settings",
+    *RECORDED,
+)
 
 
 @dataclass(frozen=True)

@@ -32,13 +32,16 @@ _GIVEN_PLANS = "given-plans.json"
 
 def carry_out(request: Request, listener: Listener | None = None) -> Result:
     require_posix()
+    listener = listener or Listener()
     if request.resume and (request.out is None or request.force):
         raise InputError("--resume needs --out, naming the folder of the run to continue, and cannot go with --force")
     try:
         given = request.given()
         folder = claimed(request.out, resume=request.resume, force=request.force) if request.out else nullcontext()
         with folder as lock, _deferred_interrupts() as interrupted:
-            result, failure = _search(request, given, lock, listener or Listener(), interrupted)
+            result, failure = _search(request, given, lock, listener, lambda: interrupted() or listener.wants_to_stop)
+            if result and listener.wants_to_stop and result.stopped not in FINISHED and not interrupted():
+                result = replace(result, stopped="stopped")
             if result:
                 _check_and_save(result, request.out)
     except ParameterError as error:

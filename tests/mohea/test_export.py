@@ -16,7 +16,7 @@ PLAN = "job,operation,machine,start\nA,1,Band saw,0\nA,2,Mill,2\nB,1,Mill,5\nB,2
 @pytest.fixture(autouse=True)
 def files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("mohea.cli.outputs.user_cache_path", lambda _: tmp_path / ".cache")
+    monkeypatch.setattr("mohea.report.outputs.user_cache_path", lambda _: tmp_path / ".cache")
     (tmp_path / "shop.csv").write_text(SHOP)
     (tmp_path / "plan.csv").write_text(PLAN)
     assert mohea("export", "shop.csv", "plan.csv", "--out", "plan.xlsx").exit_code == 0

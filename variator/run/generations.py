@@ -17,7 +17,7 @@ from variator.run.clock import Clock
 from variator.run.history import with_entry
 from variator.run.observer import Observer
 from variator.run.seeding import starting_front
-from variator.run.state import Progress, State, result_of
+from variator.run.state import Progress, State, columns_of, result_of
 from variator.run.stopping import FINISHED, reason_to_stop, time_allowed
 from variator.search.algorithm import Brood, Generation, Population, Problem, algorithm_for
 from variator.search.archive import merged, thinned
@@ -55,7 +55,7 @@ class Run:
             self._begin(bounds)
         self._may_halt = True
         self._checkpoint()
-        observer.progress(self.state.progress.history[-1])
+        self._report()
 
     def advance(self, parents: Population, survivors: Population) -> Population | None:
         """Make the next generation, or give None if the run is over."""
@@ -75,7 +75,7 @@ class Run:
         self._absorb(replace(state, survivors=survivors, progress=replace(progress, generations=number)), brood, began)
         if time.monotonic() - self._checkpointed_at >= self.settings.checkpoint_interval:
             self._checkpoint()
-        self.observer.progress(self.state.progress.history[-1])
+        self._report()
         return brood.population
 
     def finish(self) -> None:
@@ -151,6 +151,10 @@ class Run:
         return self._may_halt and (
             self.interrupted() or (limit is not None and self._seconds_used() > limit + _OVERRUN)
         )
+
+    def _report(self) -> None:
+        front = self.state.archive.values[:, columns_of(self.settings)] if self.settings.watched else None
+        self.observer.progress(self.state.progress.history[-1], front)
 
     def _stop(self, reason: str) -> None:
         self.state = replace(self.state, progress=replace(self.state.progress, stopped=reason))

@@ -5,6 +5,8 @@ import time
 from collections.abc import Callable, Mapping
 from typing import Any, Literal
 
+from fjsp.model.scale import Integers
+
 _COMPILING = "compiling the search kernels; this happens once, and takes about 20 s"
 _BEAT_SECONDS = 0.1
 
@@ -17,6 +19,7 @@ class Observer:
         self._last_beat = 0.0
         self._compiled = False
         self._entry: Mapping[str, Any] | None = None
+        self._unsent_front: Integers | None = None
 
     def say(self, message: str) -> None:
         if self._supervised:
@@ -30,7 +33,8 @@ class Observer:
             self.say(_COMPILING)
         self._send({"compiling": True})
 
-    def progress(self, entry: Mapping[str, Any]) -> None:
+    def progress(self, entry: Mapping[str, Any], front: Integers | None = None) -> None:
+        self._unsent_front = front
         if self._entry is None:
             self._last_beat = 0  # the first entry says that there is a checkpoint, so it must not wait
         self._entry = {key: value for key, value in entry.items() if key != "front"}
@@ -39,10 +43,14 @@ class Observer:
     def beat(self) -> None:
         if time.monotonic() - self._last_beat >= _BEAT_SECONDS:
             self._last_beat = time.monotonic()
-            self._send({"progress": self._entry})
+            self._send(self._news())
 
     def done(self, reason: str) -> None:
-        self._send({"done": reason})
+        self._send(self._news() | {"done": reason})
+
+    def _news(self) -> dict[str, Any]:
+        front, self._unsent_front = self._unsent_front, None
+        return {"progress": self._entry} | ({} if front is None else {"front": sorted(front.tolist())})
 
     def failed(self, error: Exception, fault: Literal["input", "peer", "death"]) -> None:
         self._send({"error": str(error), "fault": fault})

@@ -16,7 +16,16 @@ from variator.search.algorithm import Population
 from variator.search.front import Front
 from variator.settings import Settings
 
-_PRIVATE_SETTINGS = ("version", "instance", "algorithm_folder", "outputfile", "checkpoint", "resume", "supervised")
+_PRIVATE_SETTINGS = (
+    "version",
+    "instance",
+    "algorithm_folder",
+    "outputfile",
+    "checkpoint",
+    "resume",
+    "supervised",
+    "watched",
+)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,7 +7,7 @@ from typing import Any
 from fjsp.formats.schedules.dispatch import dispatch_problems
 from fjsp.formats.schedules.entries import entries_in, schedule_columns
 from fjsp.formats.schedules.judging import judge
-from fjsp.formats.schedules.opening import open_plan
+from fjsp.formats.schedules.opening import OpenPlan, open_plan
 from fjsp.formats.schedules.progress import has_news
 from fjsp.model.instance import Instance
 from fjsp.model.schedule import Schedule
@@ -34,7 +34,10 @@ def read_schedule(
 
     A workbook that `is_to_rebuild` gets new dispatch lists, so its old ones may be out of date.
     """
-    plan = open_plan(Path(path), instance, **options)
+    return judged(open_plan(Path(path), instance, **options), retime=retime, is_to_rebuild=is_to_rebuild)
+
+
+def judged(plan: OpenPlan, *, retime: bool = False, is_to_rebuild: bool = False) -> ScheduleReading:
     instance, table, book, now = plan
     found = schedule_columns(table, only_order=retime)
     entries = entries_in(found, instance, only_order=retime)

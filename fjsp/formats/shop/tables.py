@@ -13,7 +13,7 @@ from fjsp.formats.tables.evidence import label_number
 from fjsp.formats.tables.headings import Heading
 from fjsp.formats.tables.moments import read_dates
 from fjsp.formats.tables.roles import with_roles
-from fjsp.formats.tables.schemas import FLAT_ROUTINGS, PLAIN_ROUTINGS, ROUTINGS, SIDE_TABLES
+from fjsp.formats.tables.schemas import FLAT_ROUTINGS, PLAIN_ROUTINGS, ROUTINGS, SIDE_TABLES, Schema
 from fjsp.formats.tables.table import Column, Table
 from fjsp.messages import listing, quoted
 from fjsp.model.records import Records
@@ -21,9 +21,15 @@ from fjsp.model.records import Records
 _BEYOND_THE_PAPER = (*side_tables.ORDER_FACTS, "setup", "time per piece", "wait", "after", "unbroken")
 
 
+def schema_of(kind: str, tables: Mapping[str, Table]) -> Schema:
+    return SIDE_TABLES.get(kind) or (ROUTINGS if "orders" in tables else FLAT_ROUTINGS)
+
+
 def records_of(source: Source, tables: Mapping[str, Table]) -> Records:
     """`tables` are by kind, and hold at least the routings."""
-    schema = PLAIN_ROUTINGS if source.is_plain else ROUTINGS if "orders" in tables else FLAT_ROUTINGS
+    if source.trace:
+        source.trace.tables |= tables
+    schema = PLAIN_ROUTINGS if source.is_plain else schema_of("routings", tables)
     routings = Routings(with_roles(tables["routings"], schema))
     if "orders" in tables and not tables["orders"].body:
         raise tables["orders"].error("has headings but no orders")

@@ -1,6 +1,6 @@
 """Tables that a program holds: pandas and Polars frames, and lists of dicts. Neither library is imported."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from numbers import Integral, Real
@@ -20,6 +20,10 @@ def frame_table(source: Source, frame: Frame) -> Table:
     """Lines are numbered as in a sheet: the headings are line 1."""
     headings, rows = _headings_and_rows(source, frame)
     return rows_table(source, [headings, *rows])
+
+
+def is_empty(frame: Frame) -> bool:
+    return isinstance(frame, Sized) and len(frame) == 0
 
 
 def rows_table(source: Source, rows: Iterable[Iterable[object]]) -> Table:

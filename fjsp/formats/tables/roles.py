@@ -28,6 +28,8 @@ def with_roles(table: Table, schema: Schema) -> Columns:
     if not table.body:
         raise table.error("has headings but no rows")
     columns = Columns(table, schema)
+    if table.source.trace:
+        table.source.trace.columns[schema.name] = columns
     _obey_user(columns)
     if "operation" in schema.roles:
         choose_job(columns, _claimants(columns, "job") or _hinting(columns, "job"))

@@ -75,6 +75,8 @@ class Table:
         position = find_headings(source, lines)
         top, below = whole_headings(lines, position)
         body = _data_lines(source, lines[position], below)
+        if source.trace:
+            body = [line for line in body if (source.place, line.number) not in source.trace.skipped]
         for line in body if source.delimiter else ():
             if len(line.cells) > len(top.cells) and any(line.cells[len(top.cells) :]):
                 cause = f"has {len(line.cells)} cells under {len(top.cells)} headings"

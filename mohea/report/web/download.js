@@ -29,10 +29,12 @@ function scheduleCsv(point) {
   return /[^\0-\x7f]/.test(text) ? `\ufeff${text}` : text; // Excel needs the mark to show accents
 }
 
+export function download(href, name = "") {
+  Object.assign(element("a"), { href, download: name }).click();
+}
+
 export function downloadPlan(point) {
-  const link = element("a");
-  link.href = URL.createObjectURL(new Blob([scheduleCsv(point)], { type: "text/csv" }));
-  link.download = `${shop.name.replace(/[^\p{L}\p{N}_-]+/gu, "-").slice(0, 60)}-point-${point + 1}.csv`;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  const address = URL.createObjectURL(new Blob([scheduleCsv(point)], { type: "text/csv" }));
+  download(address, `${shop.name.replace(/[^\p{L}\p{N}_-]+/gu, "-").slice(0, 60)}-point-${point + 1}.csv`);
+  setTimeout(() => URL.revokeObjectURL(address), 60_000);
 }

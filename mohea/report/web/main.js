@@ -5,7 +5,7 @@ import { resizeCharts } from "./charts.js";
 import { drawConvergence } from "./convergence.js";
 import { criticalOperations } from "./critical.js";
 import { byId, element, notify, press } from "./dom.js";
-import { downloadPlan } from "./download.js";
+import { download, downloadPlan } from "./download.js";
 import { capitalised, figure, unitOf } from "./format.js";
 import { drawGantt, operationUnder, otherKind } from "./gantt.js";
 import { drawLegend } from "./legend.js";
@@ -62,8 +62,9 @@ function describePlan(point) {
   byId("next").disabled = neighbour(point, 1) === undefined;
   byId("download").disabled = byId("schedule").hidden = !hasSchedule(point);
   const command = `mohea pick result.json --point ${point + 1} --out plan.xlsx`;
-  if (!data.isGiven) byId("command").replaceChildren("For its workbook, run in this run's folder: ", element("code", "", command));
-  notify(byId("absent"), hasSchedule(point) ? "" : `This plan's schedule is not in the page. For it, run: ${command}`);
+  if (!data.isGiven && !byId("workbook")) byId("command").replaceChildren("For its workbook, run in this run's folder: ", element("code", "", command));
+  const remedy = byId("workbook") ? "Its workbook has it." : `For it, run: ${command}`;
+  notify(byId("absent"), hasSchedule(point) ? "" : `This plan's schedule is not in the page. ${remedy}`);
 }
 
 let pendingFrame;
@@ -138,6 +139,7 @@ const clicks = {
   previous: () => choosePoint(neighbour(state.point, -1)),
   next: () => choosePoint(neighbour(state.point, 1)),
   download: () => downloadPlan(state.point),
+  workbook: ({ target }) => download(`${target.dataset.address}${state.point + 1}`),
   "by-machine": () => changeView({ by: "machine" }),
   "by-job": () => changeView({ by: "job" }),
   critical: () => changeView({ showCritical: !state.showCritical }),

@@ -1,20 +1,20 @@
-"""Writing the files that commands are asked for, without ever losing one that someone has worked on."""
+"""Writing the files that are asked for, without ever losing one that someone has worked on."""
 
 import hashlib
 import os
 import shutil
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
 from platformdirs import user_cache_path
 
+from fjsp.errors import InputError
 from fjsp.formats.tables.schemas import SIDE_TABLES
 from fjsp.formats.writing import write_csv
 from fjsp.result import Result
-from mohea.cli.terminal import say
 from mohea.report.tables import schedule_table
 
 PLAN_SUFFIXES = (".csv", ".xlsx", ".svg", ".png", ".html")
@@ -22,13 +22,13 @@ PLAN_SUFFIXES = (".csv", ".xlsx", ".svg", ".png", ".html")
 
 def plan_file(text: str) -> Path:
     if Path(text).suffix.lower() not in PLAN_SUFFIXES:
-        raise ValueError(f"expected a name that ends in one of {', '.join(PLAN_SUFFIXES)}, found {text!r}")
+        raise InputError(f"expected a name that ends in one of {', '.join(PLAN_SUFFIXES)}, found {text!r}")
     return Path(text)
 
 
-def write_plan(result: Result, index: int, path: Path) -> None:
+def write_plan(result: Result, index: int, path: Path, say: Callable[[str], None]) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    with keeping_edits(path, "plan"):
+    with keeping_edits(path, "plan", say):
         match path.suffix.lower():
             case ".csv":
                 write_csv(path, schedule_table(result.front[index].schedule))
@@ -48,7 +48,7 @@ def write_plan(result: Result, index: int, path: Path) -> None:
 
 
 @contextmanager
-def keeping_edits(path: Path, kind: str) -> Iterator[None]:
+def keeping_edits(path: Path, kind: str, say: Callable[[str], None]) -> Iterator[None]:
     """Set aside a copy of what is about to be replaced, unless we wrote just that, as the same `kind` of file.
 
     A CSV file or a picture has no room for a mark of ours, so each file's digest is noted in the user's cache folder.

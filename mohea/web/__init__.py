@@ -1,0 +1,1 @@
+"""The page of `mohea serve`. docs/serve.md describes it."""

@@ -1,0 +1,113 @@
+from io import BytesIO
+
+import pytest
+
+from mohea.web.app import create_app
+from mohea.web.phrases import for_the_page
+from mohea.web.site import Site
+from tests.support import wait_for
+
+HOST = "127.0.0.1:5000"
+SHOP = b"job,operation,machine,time,cost\nA,1,Saw,2,3\nA,1,Mill,1,5\nB,1,Saw,4,1\n"
+
+
+@pytest.fixture
+def site(tmp_path):
+    with Site(tmp_path / "runs", 5000) as site:
+        yield site
+
+
+@pytest.fixture
+def ask(site):
+    client = (app := create_app(site)).test_client()
+
+    def asked(path, data=None, token=site.token, **headers):
+        address = path if "token=" in path else f"{path}{'&' if '?' in path else '?'}token={token}"
+        return client.open(
+            address, method="GET" if data is None else "POST", data=data, headers={"Host": HOST} | headers
+        )
+
+    asked.app = app
+    return asked
+
+
+def upload(ask, content=SHOP, name="shop.csv"):
+    return ask("/shops", {"shop": (BytesIO(content), name)}).location
+
+
+def test_every_route_needs_the_token_and_our_own_host_and_origin(ask):
+    for rule in ask.app.url_map.iter_rules():
+        path = rule.rule.replace("<name>", "x").replace("<path:filename>", "site.css")
+        data = {} if "POST" in rule.methods else None
+        assert ask(path, data, Origin=f"http://{HOST}").status_code != 403
+        for fault in (
+            {"token": ""},
+            {"token": "é"},
+            {"Host": "example.test:5000"},
+            {"Origin": "http://127.0.0.1:5001"},
+        ):
+            assert ask(path, data, **fault).status_code == 403
+
+
+@pytest.mark.parametrize("name", ["../../../out.csv", "..\\..\\out.csv", "..", "ü" * 300 + ".csv"])
+def test_an_upload_stays_in_its_draft(ask, tmp_path, name):
+    assert "What was understood" in ask(upload(ask, name=name)).text
+    (saved,) = (path for path in tmp_path.rglob("*") if path.is_file() and path.read_bytes() == SHOP)
+    assert saved.parents[2] == tmp_path / "runs/.drafts"
+
+
+def test_a_name_in_a_request_is_no_path(ask, tmp_path):
+    (tmp_path / "result.json").write_text("{}")
+    assert [ask(path).status_code for path in ("/runs/..", "/runs/%2e%2e/plan.xlsx", "/shops/..")] == [404] * 3
+
+
+def test_an_upload_is_capped(ask):
+    ask.app.config["MAX_CONTENT_LENGTH"] = 1000
+    answer = ask("/shops", {"shop": (BytesIO(SHOP * 100), "shop.csv")})
+    assert (answer.status_code, "too much to upload" in answer.text) == (413, True)
+
+
+def test_solves_wait_their_turn_and_a_form_names_no_program(ask, site):
+    form = {
+        "solve": "",
+        "objectives": "makespan,cost",
+        "time_limit": "600",
+        "selector": "false",
+        "algorithm": "os:abort",
+    }
+    draft = upload(ask, SHOP + b"".join(b"C,%d,Saw,2,3\nC,%d,Mill,1,5\n" % (step, step) for step in range(1, 30)))
+    first, second = (ask(draft, form).location.partition("?")[0] for _ in range(2))
+    assert ask(f"{second}/progress").json["words"] == "Waiting for 1 other run."
+    for run in (first, second):
+        wait_for(lambda run=run: ask(f"{run}/progress").json["figure"])
+        ask(f"{run}/stop", {})
+    wait_for(lambda: not ask("/presence").json["active"])
+    assert "<dd>ibea</dd>" in ask(first).text
+    assert "Cost to finish by" in ask(f"/compare?run={first[6:]}&run={second[6:]}").text
+    assert "Tick between" in ask(f"/compare?run={first[6:]}").text
+
+
+def test_the_order_of_dates_is_remembered_only_for_the_same_headings(ask):
+    dated = b"job,operation,machine,time (min),due\nA,1,Saw,2,02/03/2027\n"
+    draft = upload(ask, dated)
+    assert "[Dates: day-first]" in ask(draft).text
+    ask(draft, {"date_order": "day-first"})
+    assert "Tue 2 Mar 2027" in ask(upload(ask, dated)).text
+    assert "[Dates: day-first]" in ask(upload(ask, dated.replace(b"job", b"order"))).text
+
+
+@pytest.mark.parametrize(
+    ("message", "shown"),
+    [
+        (
+            f"/a b/.drafts/{'0' * 24}/shop/x.csv, line 2: give --decimal comma",
+            "x.csv, line 2: give [Decimal mark: comma]",
+        ),
+        (
+            '/r/input/plan/p.csv: --column orders:time-per-lot="A b" would',
+            'p.csv: [Columns: "A b" as time per lot] would',
+        ),
+    ],
+)
+def test_a_message_speaks_of_the_page(message, shown):
+    assert for_the_page(message) == shown

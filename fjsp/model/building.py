@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 import numpy as np
 
@@ -178,7 +178,7 @@ class _Builder:
         orders, records = self._orders, self._records
         numbers = {order.name: number for number, order in enumerate(orders)}
         for order in orders:
-            for name in set(order.after) - numbers.keys():
+            for name in filterfalse(numbers.__contains__, order.after):
                 raise records.error("orders", f"after: {unknown('order', name, numbers, 8)}", order.line)
             if records.start and (order.release or 0) * UNIT_SECONDS[clock.unit] > HORIZON:
                 raise records.error("orders", "the release is too late: a plan's horizon is ten years", order.line)

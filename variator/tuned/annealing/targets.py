@@ -31,7 +31,8 @@ _SMALL, _LARGE_HOT, _LARGE_COLD, _LARGE_WARMTH = 300, 0.9, 0.45, 0.35
 _POLISH_CHASING, _POLISH_FAR = 0.15, 0.06  # the shares of polishes at the punctual end, and beyond what is useful
 # In a replan every change has a price, so that none is made for next to nothing. Where it is an objective, up to
 # e to this power as much.
-_CHANGE_PRICE, _REORDER_PRICE, _STEADIEST = 0.05, 0.01, 4.5
+_CHANGE_PRICE, _REORDER_PRICE, _STEADIEST = 0.2, 0.02, 3.0
+_REPLAN_HEAT = 0.5  # of the usual first temperature, as the old plan is worth keeping
 
 
 class Target(NamedTuple):
@@ -72,7 +73,10 @@ class Targets:
     def temperatures(self, target: Target) -> tuple[float, float]:
         hot, cold = _TRADING_HEAT if self.is_trading else _TARDINESS_HEAT if self._late == TARDINESS else _SPAN_HEAT
         is_chasing = self.is_trading and self._late is not None and target.place < 0
-        hot, cold = hot * self._smallness**_LARGE_HOT, cold * self._smallness**_LARGE_COLD
+        hot, cold = (
+            hot * self._smallness**_LARGE_HOT * _REPLAN_HEAT**self._is_replan,
+            cold * self._smallness**_LARGE_COLD,
+        )
         return hot * self.saving * (_CHASE if is_chasing else 1), cold * self.saving
 
     def for_cycle(self, front: Integers, lane: int, cycle: int, rng: np.random.Generator) -> tuple[Target, int]:

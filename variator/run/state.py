@@ -52,7 +52,7 @@ class State:
     bounds: Integers  # for every objective
     corner: Integers  # the first population's worst values, from which the history's hypervolume is measured
     anchors: Integers  # the values of the schedules that the run started from
-    tidy: Front | None = None  # what to give out in place of the archive, as of the last checkpoint
+    tidy: Front | None = None  # what to give out in place of the archive, once the run has stopped
 
 
 def columns_of(settings: Settings) -> list[int]:

@@ -7,8 +7,10 @@ import numpy as np
 from fjsp.model.scale import Integers
 from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, Reals, Shop
 
-_CHASING = 0.15  # the share of walks that push an end of the front further
-_BY_SUM = 0.5  # the share of the others that are spread evenly over cost, which favours the steep, hard part
+_CHASING = 0.06  # the share of walks that push an end of the front further; they are the longest
+_BY_SUM = 0.7  # the share of the others that are spread evenly over cost, which favours the steep, hard part
+# Short walks gain most for their steps, and long ones leave a basin. The longest come first, so threads end together.
+_LONGEST, _SHORTEST = 2.6, 0.1
 _START_SPREAD, _NEIGHBOUR_SPREAD = 2.0, 3.0  # in points of the front, and in hundredths of it
 
 
@@ -35,6 +37,7 @@ class Aim(NamedTuple):
     neighbour: int  # a point somewhat further off
     parent: int  # the parent nearest to the focus
     beat: bool  # whether to be faster than the focus, rather than as fast and cheaper
+    length: float  # as a multiple of the usual
 
 
 def axes_of(shop: Shop) -> Axes:
@@ -62,7 +65,8 @@ def aims_for(
             in_gap = rng.random(count) < gap_share
             slower_side = rng.choice(len(room), count, p=room / room.sum()) + (axes.capped == [MAKESPAN])
             focus, beat = np.where(in_gap, slower_side, focus), beat | in_gap
-    chased = [rng.choice(axes.capped) if axes.capped and draw < _CHASING else None for draw in rng.random(count)]
+    place = (np.arange(count) + rng.random()) / count
+    chased = [rng.choice(axes.capped) if axes.capped and each < _CHASING else None for each in place]
     for row, axis in enumerate(chased):
         if axis is not None:
             focus[row] = front[:, axis].argmin()
@@ -74,7 +78,8 @@ def aims_for(
         by_distance = _distances(points[focus], points).argsort(axis=1)
         start, neighbour = by_distance[np.arange(count), np.minimum(2 * np.abs(away), len(front) - 1)]
     parent = _distances(points[focus], parent_points).argmin(axis=1)
-    return list(map(Aim, focus.tolist(), chased, start.tolist(), neighbour.tolist(), parent.tolist(), beat.tolist()))
+    length = _LONGEST * (_SHORTEST / _LONGEST) ** place
+    return list(map(Aim, focus.tolist(), chased, *(each.tolist() for each in (start, neighbour, parent, beat, length))))
 
 
 def _distances(origins: Reals, points: Reals) -> Reals:

@@ -23,6 +23,7 @@ class Terms(NamedTuple):
     load_cap: int  # on every machine's load
     penalty: float
     noise: float
+    friction: float
     weight: Reals  # by option: what it adds to cost and total workload
     expense: Reals  # its weight, plus the price of its time
     tabu: Tabu
@@ -97,7 +98,7 @@ def _within_block(
 def _to_machine(
     shop: Shop, graph: Graph, terms: Terms, best: Move, operation: int, option: int, rng: np.random.Generator
 ) -> Move:
-    change = terms.expense[option] - terms.expense[graph.option[operation]]
+    change = terms.expense[option] - terms.expense[graph.option[operation]] + terms.friction
     load, time = graph.load[shop.machine[option]], shop.time[option]
     if terms.load_cap != NO_CAP:
         added = min(time, max(0, load + time - terms.load_cap))

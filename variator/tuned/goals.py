@@ -14,15 +14,17 @@ from variator.tuned.prices import ladder_of
 from variator.tuned.tabu import Tenure
 from variator.tuned.walk import Goal
 
-# Along a front, many short walks with a short memory do best. A lone best makespan needs the opposite.
-_FRONT_STEPS, _FRONT_TENURE = 1000, Tenure(option_share=0.1, pair=3)
-_LONE_STEPS, _LONE_TENURE = 12_000, Tenure(option_share=0.8, pair=6)
+# Along a front, many short walks with a short memory do best. The least makespan needs more of both.
+_FRONT_STEPS, _FRONT_TENURE = 1000, Tenure(option_share=0.15, pair=3)
+_LONE_STEPS, _CHASE_TENURE = 4000, Tenure(option_share=0.3, pair=5)
 _ROAMING_TENURE = Tenure(option_share=0.6, pair=3)
 _MOST_WORK = 6_000_000  # steps times operations in one walk, so that a large shop still has many generations
-_PRICE_SHARE = 0.9
+_PRICE_SHARE, _TRUST = 0.85, 1.5
 _PENALTY_SHARE = 0.6  # of the front's slope
 _CHASE_PENALTY = 5.0
-_NOISE = 0.02
+_NOISE, _FRICTION = 0.02, 0.1  # of what an operation typically saves
+_LONE_PAIRS = (4, 12)  # a shop with little choice of machines needs the longer tenures
+_LONE_PRICES = 300  # at most; against a penalty that soon reaches 100
 _MOST_PRICES = 8_000_000  # kept at once
 
 
@@ -38,33 +40,43 @@ class Goals:
         self._typical_time = float(max(self.tick, problem.bounds[TOTAL_WORKLOAD] / shop.operations))
         self._typical_saving = float(np.ptp(self.ladder.weight) / shop.operations)
         self._uses_prices = problem.settings.machine_prices
+        self._varies_length = not problem.settings.walk_steps
         usual = _LONE_STEPS if self.axes.is_makespan_alone else _FRONT_STEPS
         self._steps = problem.settings.walk_steps or min(usual, 40 * shop.operations, _MOST_WORK // shop.operations + 1)
 
     def standing_still(self) -> Goal:
-        return Goal(0, NO_CAP, NO_CAP, False, 1.0, 0.0, _FRONT_TENURE, self.weight, self.weight)
+        return Goal(0, NO_CAP, NO_CAP, False, 1.0, 0.0, 0.0, _FRONT_TENURE, self.weight, self.weight)
 
     def shorter_than(self, best: int, rng: np.random.Generator) -> Goal:
-        """For makespan alone. With no cap the shortest path wins; with one, prices choose among those short enough."""
-        cap = best - self.tick if rng.random() < 0.5 else 0
-        expense = rng.uniform(0, 2) * self._uses_prices * self._time_prices(-1)
-        noise = _NOISE * self._typical_time
-        return Goal(self._steps, cap, NO_CAP, True, 1.0, noise, _LONE_TENURE, self.weight, expense)
+        """For makespan alone. Prices keep the loads low, and under a cap they alone choose among the short paths."""
+        return Goal(
+            steps=self._steps,
+            cap=best - self.tick if rng.random() < 0.5 else 0,
+            load_cap=NO_CAP,
+            ratchet=True,
+            penalty=1.0,
+            noise=_NOISE * self._typical_time,
+            friction=0.0,
+            tenure=_CHASE_TENURE._replace(pair=int(rng.integers(*_LONE_PAIRS))),
+            weight=self.weight,
+            expense=rng.uniform(0, _LONE_PRICES) * self._uses_prices * self._time_prices(-1),
+        )
 
     def around(self, front: Integers, aim: Aim, rng: np.random.Generator) -> Goal:
         """Match the focus more cheaply, or beat it by a tick; or chase one capped objective down."""
         point, chasing = front[aim.focus].tolist(), aim.chased is not None
         weight, totals = self._weights(front, rng)
         slope = self._slope(front, totals, aim.focus)
-        caps = self._caps(point, aim, rng)
+        caps, saving = self._caps(point, aim, rng), self._typical_saving or slope * self._typical_time
         return Goal(
-            steps=self._steps,
+            steps=math.ceil(self._steps * (aim.length if self._varies_length else 1)),
             cap=caps.get(MAKESPAN, NO_CAP),
             load_cap=caps.get(MAX_WORKLOAD, NO_CAP),
             ratchet=chasing,
             penalty=slope * _PENALTY_SHARE * math.exp(rng.normal(0, 0.5)) * (_CHASE_PENALTY if chasing else 1),
-            noise=_NOISE * (self._typical_saving or slope * self._typical_time),
-            tenure=_FRONT_TENURE,
+            noise=_NOISE * saving,
+            friction=_FRICTION * saving,
+            tenure=_CHASE_TENURE if chasing else _FRONT_TENURE,
             weight=weight,
             expense=weight + self._prices_near(point, slope),
         )
@@ -85,7 +97,7 @@ class Goals:
             return 0.0
         rung = int(np.abs(self.ladder.weight - point[self.axes.sums[0]]).argmin())
         # Prices know nothing of waiting. The more of the makespan is waiting, the less they are to be trusted.
-        trust = min(1.0, self.ladder.longest[rung] / max(1, point[self.axes.capped[0]])) ** 2
+        trust = min(1.0, self.ladder.longest[rung] / max(1, point[self.axes.capped[0]])) ** _TRUST
         return float(_PRICE_SHARE * trust * min(slope, self.ladder.rate[rung])) * self._time_prices(rung)
 
     def _prices_at(self, rung: int) -> Reals:

@@ -1,6 +1,7 @@
 """A generation of the tuned search: choose where to work, make a child there, and walk from it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,12 +15,14 @@ from variator.tuned.aims import aims_for
 from variator.tuned.dispatch import dispatch_order
 from variator.tuned.goals import Goals, roaming
 from variator.tuned.graph import new_graph
+from variator.tuned.pool import relinked, survivors
 from variator.tuned.prices import RUNGS
 from variator.tuned.variation import child_of, genes_of, solution_of
 from variator.tuned.walk import Goal, new_walker, walk
 
 _FROM_PARENT = 0.1  # the share of walks in which the parent leads
 _MOST_STUCK = 0.6  # the share of walks that go into gaps, and that roam, once the front has stopped moving
+_ROAMING = 0.3  # the least share of those that roam
 _FINDS = 1000  # kept from one walk
 
 
@@ -45,7 +48,7 @@ class Tuned:
         def found(task: tuple[int, np.random.Generator]) -> Outcome:
             index, rng = task
             if seeds and index % 4 == 3:
-                option, order = child_of(shop, seeds[index * len(seeds) // size], None, False, rng)
+                option, order = child_of(shop, seeds[index * len(seeds) // size], None, rng)
             else:
                 option, order = assignments[index], dispatch_order(shop, assignments[index], rng)
             return self._walk(option, order, self.goals.standing_still(), generation.archive, rng)
@@ -53,23 +56,38 @@ class Tuned:
         return brood_of(self.workers.map(found, enumerate(generation.rng.spawn(size))))
 
     def offspring(self, parents: Population, generation: Generation) -> Brood:
-        alone = self.goals.axes.is_makespan_alone
-        starts = self._pairs(parents, generation) if alone else self._along_front(parents, generation)
+        if self.goals.axes.is_makespan_alone:
+            return self._from_pool(parents, generation)
 
         def improve(task: tuple[_Start, np.random.Generator]) -> Outcome:
             (base, mate, goal), rng = task
-            return self._walk(*child_of(self.shop, base, mate, alone, rng), goal, generation.archive, rng)
+            return self._walk(*child_of(self.shop, base, mate, rng), goal, generation.archive, rng)
 
         # The starts come lazily, so the first walks run while the later ones are planned.
+        starts = self._along_front(parents, generation)
         return brood_of(self.workers.map(improve, zip(starts, generation.rng.spawn(generation.size), strict=True)))
 
-    def _pairs(self, parents: Population, generation: Generation) -> Iterator[_Start]:
-        """For makespan alone the front is one point, so all variety is in the parents."""
-        best, rng = int(generation.archive.values[0, MAKESPAN]), generation.rng
-        for index in range(generation.size):
-            base, mate = (solution_of(parents.genes[row % len(parents)]) for row in (index, index + 1))
-            crossed = rng.random() < self.recombination
-            yield _Start(base, mate if crossed else None, self.goals.shorter_than(best, rng))
+    def _from_pool(self, parents: Population, generation: Generation) -> Brood:
+        """The selector's parents give the first pool its machines, and later some of the guides."""
+        shop, memory, best = self.shop, generation.memory, int(generation.archive.values[0, MAKESPAN])
+        pool = Population(memory["genes"], memory["values"]) if memory else parents
+
+        def improve(task: tuple[int, np.random.Generator]) -> Outcome:
+            index, rng = task
+            row = (generation.number * generation.size + index) % len(pool)
+            origin = solution_of(pool.genes[row])
+            if not memory:
+                start = origin.option, dispatch_order(shop, origin.option, rng)
+            elif rng.random() < self.recombination:
+                is_guided_by_parent = rng.random() < _FROM_PARENT or len(pool) == 1
+                guides = parents.genes if is_guided_by_parent else np.delete(pool.genes, row, axis=0)
+                start = relinked(shop, origin, solution_of(rng.choice(guides)), rng)
+            else:
+                start = child_of(shop, origin, None, rng)
+            return self._walk(*start, self.goals.shorter_than(best, rng), generation.archive, rng)
+
+        brood = brood_of(self.workers.map(improve, enumerate(generation.rng.spawn(generation.size))))
+        return replace(brood, memory=vars(survivors(shop, brood.population, pool, generation.number)))
 
     def _along_front(self, parents: Population, generation: Generation) -> Iterator[_Start]:
         """The archive mostly leads: it holds the best of every step, and the population only of every walk."""
@@ -85,7 +103,7 @@ class Tuned:
                 mate = archive.solutions[aim.neighbour]
             crossed = rng.random() < self.recombination
             goal = self.goals.around(archive.values, aim, rng)
-            if rng.random() < stuck:
+            if rng.random() < max(_ROAMING, stuck):
                 goal = roaming(goal, rng)
             yield _Start(base, mate if crossed else None, goal)
 

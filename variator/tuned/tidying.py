@@ -27,12 +27,10 @@ class Tidier:
     def __init__(self, instance: Instance, objectives: Sequence[str]) -> None:
         self._remainder = Remainder(instance)
         self._plant, self._blank = plant_of(self._remainder, objectives)
-        self._known: dict[int, tuple[Solution, Solution, Integers]] = {}  # by the id of an archive's solution
 
     def tidied(self, archive: Front) -> Front:
         """No value gets worse, but some get better, so one plan may come to dominate another."""
-        self._known = {id(each): self._known.get(id(each)) or (each, *self._tidy(each)) for each in archive.solutions}
-        _, solutions, values = zip(*(self._known[id(each)] for each in archive.solutions), strict=True)
+        solutions, values = zip(*map(self._tidy, archive.solutions), strict=True)
         return merged(EMPTY_FRONT, [Front(np.array(values), solutions)])
 
     def _tidy(self, solution: Solution) -> tuple[Solution, Integers]:

@@ -14,7 +14,7 @@ from variator.tuned.graph import Graph, build, makespan_of, move
 from variator.tuned.moves import critical_path
 from variator.tuned.tabu import Tabu, Tenure, ban_return, new_tabu
 
-_RISE, _FALL = 1.035, 0.8  # of the penalty, at each step above and within the caps
+_RISE, _FALL = 1.02, 0.93  # of the penalty, at each step above and within the caps
 _PENALTY_RANGE = 100.0  # how far it may move from its start, either way
 
 
@@ -25,6 +25,7 @@ class Goal(NamedTuple):
     ratchet: bool  # lower the cap whenever it is met
     penalty: float  # for each tick above a cap, at the start
     noise: float
+    friction: float  # on every change of machine, so that a new order is tried first
     tenure: Tenure
     weight: Reals  # by option: what it adds to cost and total workload
     expense: Reals  # its weight, plus the price of its time
@@ -75,7 +76,7 @@ def walk(
         if within and (goal.ratchet or not moved):  # with nothing left to cheapen, go for time
             cap, load_cap = _tightened(cap, load_cap, makespan, busiest)
             within = makespan <= cap and busiest <= load_cap
-        terms = Terms(step, cap, load_cap, penalty, goal.noise, goal.weight, goal.expense, walker.tabu)
+        terms = Terms(step, cap, load_cap, penalty, goal.noise, goal.friction, goal.weight, goal.expense, walker.tabu)
         if makespan > cap and (busiest <= load_cap or rng.random() < 0.5):
             length = critical_path(shop, graph, makespan, walker.path, rng)
             chosen = shortening(shop, graph, terms, walker.path[:length], rng)

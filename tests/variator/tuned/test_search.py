@@ -55,7 +55,7 @@ def test_tiny_shops_match_exhaustive_enumeration(objectives, instance):
 def test_a_walk_finds_valid_schedules_and_the_same_ones_compiled_and_plain(instance, seed, cap, load_cap, ratchet):
     shop = shop_of(instance, OBJECTIVES)
     option, weight = shop.first_option[:-1], shop.cost.astype(float)
-    goal = Goal(30, cap, load_cap, ratchet, 1.0, 0.1, Tenure(0.5, 3), weight, weight)
+    goal = Goal(30, cap, load_cap, ratchet, 1.0, 0.1, 0.2, Tenure(0.5, 3), weight, weight)
     outcomes = []
     for function in (walk, getattr(walk, "py_func", walk)):
         rng = np.random.default_rng(seed)

@@ -51,6 +51,11 @@ def earliest_completions(instance: Instance) -> Integers:
     """When each job could be complete if it had the shop to itself, and no changeovers."""
     if not instance.constraints:
         return np.add.reduceat(_least(instance, instance.option_time), instance.first_operation[:-1])
+    return np.maximum.reduceat(earliest_times(instance)[1], instance.first_operation[:-1])
+
+
+def earliest_times(instance: Instance) -> tuple[Integers, Integers]:
+    """In that way, when each operation could be ready to start, and when done with its wait."""
     ready = instance.orders.release[instance.operation_job]
     done, standing = np.zeros_like(ready), instance.standing
     ready = np.maximum(ready, standing.now) if standing else ready
@@ -69,7 +74,15 @@ def earliest_completions(instance: Instance) -> Integers:
         done[operation] = FOREVER
         np.minimum.at(done, operation, end + instance.wait[operation])
         np.maximum.at(ready, after[arcs], done[before[arcs]])
-    return np.maximum.reduceat(done, instance.first_operation[:-1])
+    return ready, done
+
+
+def least_tails(instance: Instance) -> Integers:
+    """For each operation, the least time from its end to that of the plan."""
+    shortest, tail, (before, after) = _least(instance, instance.option_time), instance.wait.copy(), instance.arcs.T
+    for arcs in reversed(_by_level(instance.depth[before])):
+        np.maximum.at(tail, before[arcs], instance.wait[before[arcs]] + (shortest + tail)[after[arcs]])
+    return tail
 
 
 def _by_level(level: Integers, deepest: int = 0) -> list[Integers]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from fjsp.bounds import lower_bounds
 from fjsp.checker import violations
+from fjsp.curve import Curve
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import scale_of, value_of
 from fjsp.model.scale import Number
@@ -62,6 +63,8 @@ class Result:
     stopped: str = ""  # generations, time-limit, evaluations, settled, optimal, interrupted, stopped or failed
     version: str = __version__
     is_given: bool = False  # its one plan is somebody's table, and no search's
+    curves: Sequence[Curve] = ()
+    proved: frozenset[tuple[int, ...]] = frozenset()  # points that a solver has shown no plan to dominate
 
     def __repr__(self) -> str:
         return f"<Result for {self.instance.name}: {len(self.front)} plans, {' and '.join(self.objectives)}>"
@@ -69,6 +72,16 @@ class Result:
     @property
     def best_ticks(self) -> tuple[int, ...]:
         return tuple(map(min, zip(*(plan.ticks for plan in self.front), strict=True)))
+
+    def is_optimal(self, ticks: tuple[int, ...]) -> bool:
+        """Whether it is proved that no plan dominates a point."""
+        if ticks in self.proved or ticks == self.bound_ticks:
+            return True
+        if len(ticks) != 2 or not self.curves:
+            return False
+        curve = self.curves[0]
+        limit, total, least = ticks[at := self.objectives.index(curve.capped)], ticks[1 - at], self.bound_ticks[at]
+        return curve.at(limit) >= total and (limit == least or curve.at(limit - 1) > total)
 
 
 def of_plan(plan: Plan) -> Result:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from fjsp.bounds import lower_bounds
+from fjsp.curve import Curve
 from fjsp.errors import InputError
 from fjsp.model.amending import replanned_as
 from fjsp.model.dates import iso
@@ -20,6 +21,12 @@ from fjsp.result import Plan, Result, problems
 from fjsp.storage import write_text
 
 PLAIN_FORMAT, FORMAT = 1, 2  # a shop with no optional part is still written so that version 0.1 can read it
+_CURVES = {
+    "tardiness_bound_curve": ("tardiness", "cost"),
+    "tardiness_workload_bound_curve": ("tardiness", "total-workload"),
+    "bound_curve": ("makespan", "cost"),
+    "workload_bound_curve": ("makespan", "total-workload"),
+}
 
 
 def write_result(result: Result, path: Path) -> None:
@@ -32,6 +39,12 @@ def write_result(result: Result, path: Path) -> None:
         "version": result.version,
         "objectives": result.objectives,
         "bounds": plain_values(instance, result.objectives, result.bound_ticks),
+        **{
+            key: [plain_values(instance, pair, step) for step in curve.steps]
+            for key, pair in _CURVES.items()
+            for curve in result.curves
+            if curve[:2] == pair
+        },
         "seed": result.seed,
         "stopped": result.stopped,
         "counts": result.counts,
@@ -47,6 +60,7 @@ def write_result(result: Result, path: Path) -> None:
             "machine": names[plan.schedule.machine].tolist(),
             "start": instance.time_scale.plain(plan.schedule.start),
         }
+        | ({"optimal": True} if result.is_optimal(plan.ticks) else {})
         for plan in result.front
     )
     lines = [f'"{key}": {_compact(value)}' for key, value in fields.items()]
@@ -134,7 +148,17 @@ def _result_from(data: Mapping[str, Any], instance: Instance) -> Result:
         history=[dict(entry) for entry in data.get("history", ())],
         stopped=str(data.get("stopped", "")),
         version=str(data.get("version", "")),
+        curves=[_curve(data[key], pair, instance) for key, pair in _CURVES.items() if key in data],
+        proved=frozenset(plan.ticks for plan, point in zip(front, data["front"], strict=True) if point.get("optimal")),
     )
+
+
+def _curve(listed: Sequence[Sequence[float]], pair: tuple[str, str], instance: Instance) -> Curve:
+    limits, bounds = (
+        _ticks(numbers, scale_of(instance, name)).tolist()
+        for numbers, name in zip(zip(*listed, strict=True), pair, strict=True)
+    )
+    return Curve.of(*pair, zip(limits, bounds, strict=True), min(bounds))
 
 
 def _columns(listed: Sequence[Sequence[str]], instance: Instance) -> Integers:

@@ -21,11 +21,11 @@ FLOORS = {
     ],
     "fjsp.": [
         ["formats", "generator", "plant_generator"],
-        ["result_file"],
-        ["result"],
+        ["result_file", "proofs"],
+        ["result", "relaxation"],
         ["checker", "bounds", "retiming"],
         ["model"],
-        ["bundled", "errors", "markup", "messages", "storage", "version"],
+        ["bundled", "curve", "errors", "markup", "messages", "storage", "version"],
     ],
 }
 

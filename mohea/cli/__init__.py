@@ -16,6 +16,7 @@ COMMANDS = (
     "replan",
     "pick",
     "serve",
+    "prove",
     "report",
     "check",
     "export",

@@ -8,7 +8,7 @@ import click
 from fjsp.errors import InputError
 from fjsp.storage import write_text
 from mohea.cli.terminal import show
-from mohea.study.extra import require
+from mohea.extras import require
 
 
 @click.command("assess")
@@ -23,7 +23,7 @@ def command(files: Sequence[Path], out: Path | None) -> None:
     a folder of run folders; or a text in PISA's layout: a point a line, and a blank line after each run. All
     objectives are minimised.
     """
-    require("scipy")
+    require("study", "scipy")
     from mohea.study.assessment import Assessment
     from mohea.study.front_files import aligned, runs_in
     from mohea.study.indicators import NADIR

@@ -2,17 +2,21 @@
 
 import sys
 from collections.abc import Sequence
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 import click
 
+from fjsp.model.objectives import scale_of
+from fjsp.model.scale import MAX_TICKS
 from mohea.choice import NoPlan, choose, limit_text
 from mohea.cli.summary import show_changes
 from mohea.cli.tables import show_table
 from mohea.cli.terminal import say, show
 from mohea.limits import budget_of, deadline_of
 from mohea.report import wording
+from mohea.report.guarantees import for_a_budget, guarantee
 from mohea.report.outputs import PLAN_SUFFIXES, plan_file, write_plan
 from mohea.report.tables import machine_table, order_table, schedule_table
 from mohea.result import Result, load, result_file
@@ -42,12 +46,17 @@ def command(source: Path, out: Sequence[Path], **wishes: Any) -> None:
         sys.exit(1)
     for path in out:  # before any printing, which a reader such as `head` may cut short
         write_plan(result, index, path, say)
-    if wishes["deadline"]:
-        say(f"Deadline: {limit_text(result, 'makespan', deadline_of(result, wishes['deadline']))}")
-    if wishes["budget"]:
-        say(f"Budget: {limit_text(result, 'cost', budget_of(result, wishes['budget']))}")
+    limits = {}
+    for wish, objective, read in (("deadline", "makespan", deadline_of), ("budget", "cost", budget_of)):
+        if wishes[wish]:
+            limit = read(result, wishes[wish])
+            say(f"{wish.capitalize()}: {limit_text(result, objective, limit)}")
+            limits[wish] = scale_of(result.instance, objective).ticks(min(limit, Decimal(MAX_TICKS)))
     schedule = result.front[index].schedule
     _show_summary(result, index)
+    within_budget = for_a_budget(result, limits["budget"]) if "budget" in limits else ""
+    for promise in filter(None, (guarantee(result, index, limits.get("deadline")), within_budget)):
+        show(promise)
     if result.instance.standing:
         show_changes(schedule)
     if schedule.lateness.any():

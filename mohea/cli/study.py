@@ -11,7 +11,7 @@ from fjsp.bundled import CONFIGS
 from fjsp.errors import InputError
 from fjsp.version import __version__
 from mohea.cli.terminal import say, show
-from mohea.study.extra import require
+from mohea.extras import require
 
 FAILURES_SHOWN = 10
 
@@ -26,7 +26,7 @@ def command(config: Path, out: Path | None, scheduler: str | None, cores: int | 
 
     CONFIG is a TOML file, or study-quick or study-paper. Runs that DIR already holds are not repeated.
     """
-    require("scipy", "distributed")
+    require("study", "scipy", "distributed")
     from mohea.study.config import read_study
     from mohea.study.output import write_outputs
     from mohea.study.runner import complete

@@ -8,15 +8,17 @@ from fjsp.result import Result
 from mohea.choice import LATE_ORDERS, knee, landmarks, late_counts, telling_points
 from mohea.cli.tables import show_table
 from mohea.cli.terminal import show
-from mohea.report import amounts, wording
+from mohea.report import amounts, guarantees, wording
 from mohea.report.changes import COLUMNS, Changes
 
 _MOST_ROWS = 24
 
 
-def show_front(result: Result) -> None:
+def show_points(result: Result) -> None:
     instance, notes, count = result.instance, landmarks(result), len(result.front)
     shown = telling_points(result, _MOST_ROWS)
+    for index in shown:
+        notes[index] = notes.get(index, []) + ["optimal"] * result.is_optimal(result.front[index].ticks)
     late = [[str(number)] for number in late_counts(result)] if instance.orders.has_due else [[]] * count
 
     def text(name: str, ticks: int) -> str:
@@ -41,13 +43,19 @@ def show_front(result: Result) -> None:
     pairs = zip(result.objectives, result.best_ticks, result.bound_ticks, strict=True)
     if proved := [name for name, best, bound in pairs if best == bound]:
         show(f"Optimal, as the bound proves: the best {' and the best '.join(proved)}.")
+    if promise := guarantees.summary(result):
+        show(promise)
     part = (
         f"{len(shown)} of {count} points shown; front.csv has all"
         if len(shown) < count
         else f"{count} point{'s' * (count > 1)}"
     )
-    counts, reason = result.counts, wording.STOPPED.get(result.stopped, result.stopped)
     show(f"{result.instance.name}: {part}. Every schedule is checked.")
+
+
+def show_front(result: Result) -> None:
+    show_points(result)
+    instance, counts, reason = result.instance, result.counts, wording.STOPPED.get(result.stopped, result.stopped)
     effort = f"{counts['generations']} generations, {counts['evaluations']:,} evaluations, {counts['seconds']:.1f} s"
     show(f"Seed {result.seed}, {effort}; stopped {reason}.")
     if result.settings.get("selector") in ("nsga2", "spea2") and "normalize 1" in result.settings.get(

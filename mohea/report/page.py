@@ -13,7 +13,7 @@ from jinja2 import Environment, StrictUndefined, Template
 from fjsp.result import Result
 from fjsp.storage import replacing
 from mohea.choice import landmarks, late_counts
-from mohea.report import amounts, wording
+from mohea.report import amounts, guarantees, wording
 from mohea.report.changes import COLUMNS, Changes
 from mohea.report.payload import payload
 
@@ -57,6 +57,8 @@ def page_parts(result: Result, first: int | None = None, links: Links | None = N
         gain=Changes(result.instance).gain(result) if result.instance.standing else "",
         change_columns=COLUMNS,
         bounds=_bounds(result),
+        has_optimal=bool(data["optimal"]),
+        promise=guarantees.summary(result),
         run=_run(result),
         styles="\n".join(_source(f"{name}.css") for name in _STYLES),
     )

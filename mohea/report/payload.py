@@ -30,6 +30,7 @@ from mohea.choice import (
 )
 from mohea.report.amounts import is_clocked
 from mohea.report.changes import Changes
+from mohea.report.guarantees import guarantee
 from mohea.report.palette import LOOKS, tags
 from mohea.report.wording import comparisons, title
 
@@ -54,6 +55,9 @@ def payload(result: Result, first: int | None = None) -> dict[str, Any]:
         "units": {"time": TIME_UNITS, "money": SIGNS},
         "landmarks": list(landmarks(result).items()) if len(result.front) > 1 else [],
         "comparisons": [_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", words) for words in comparisons(result)],
+        "guarantees": [guarantee(result, index) for index in range(len(result.front))],
+        "optimal": [index for index, plan in enumerate(result.front) if result.is_optimal(plan.ticks)],
+        "curves": [curve._asdict() for curve in result.curves],
         "schedules": _schedules(result, first),
         "history": {key: [entry.get(key) for entry in result.history] for key in ("seconds", "best", "hypervolume")},
         "replan": instance.standing and _replan(result, instance.standing),

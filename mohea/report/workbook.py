@@ -21,6 +21,7 @@ from fjsp.storage import replacing
 from mohea.report import amounts, wording
 from mohea.report.changes import COLUMNS, Changes
 from mohea.report.dispatch import Day, DispatchLists, Remark
+from mohea.report.guarantees import guarantee
 from mohea.report.palette import FAINT_INK, LATE
 from mohea.report.sheets import ACCENT, LONGEST_TITLE, Sheet, free_title
 from mohea.report.short_names import distinct
@@ -64,6 +65,7 @@ def _fill_summary(sheet: Sheet, result: Result, index: int) -> str:
         wording.plan_title(result, index),
         wording.late_orders(plan.schedule),
         wording.comparisons(result)[index],
+        guarantee(result, index),
     )
     sheet.title(instance.name, *filter(None, captions))
     bounds = dict(zip(result.objectives, result.bound_ticks, strict=True))

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from fjsp.errors import InputError
 from fjsp.storage import DRAFT_PATTERN
-from pisa_protocol.presence import claim
+from pisa_protocol.presence import HAS_LOCKS, claim
 
 CHECKPOINT = "checkpoint.npz"
 RESULT = "result.json"
@@ -33,18 +33,28 @@ def new_folder(instance_name: str, parent: Path = Path("runs")) -> Path:
 
 
 @contextmanager
-def claimed(folder: Path, *, resume: bool, force: bool) -> Iterator[int]:
+def locked(folder: Path) -> Iterator[int | None]:
     """Make sure that the folder is ours and writable. Gives its lock, for the variator to hold as well."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
-        lock = claim(folder / ".lock")
+        lock = claim(folder / ".lock") if HAS_LOCKS else None
     except OSError as error:
         cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
         raise InputError(f"cannot be used as the output folder: {cause}", folder) from None
-    if lock is None:
+    if lock is None and HAS_LOCKS:
         raise InputError("another run is using this folder", folder)
     try:
+        yield lock
+    finally:
+        if lock is not None:
+            os.close(lock)
+
+
+@contextmanager
+def claimed(folder: Path, *, resume: bool, force: bool) -> Iterator[int | None]:
+    """Locked, and fit for a run to begin or go on in."""
+    with locked(folder) as lock:
         has_result, has_checkpoint = (folder / RESULT).exists(), (folder / CHECKPOINT).exists()
         if resume and has_result and not has_checkpoint:
             raise InputError(f"has no {CHECKPOINT} to resume; use --start-from with its {RESULT} instead", folder)
@@ -53,5 +63,3 @@ def claimed(folder: Path, *, resume: bool, force: bool) -> Iterator[int]:
         for draft in folder.glob(DRAFT_PATTERN):  # left by a kill in the middle of a write
             draft.unlink()
         yield lock
-    finally:
-        os.close(lock)

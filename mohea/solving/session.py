@@ -3,15 +3,18 @@
 import signal
 import threading
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, nullcontext
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
+from fjsp.proofs import PROVING, joined, relaxation_for, with_curves
+from fjsp.relaxation import Relaxation
 from fjsp.result import problems
-from fjsp.result_file import write_result
+from fjsp.result_file import read_result, write_result
 from mohea.result import Result
 from mohea.solving.errors import Interrupted, RunError, SelectorRefused
 from mohea.solving.folder import CHECKPOINT, RESULT, SELECTOR_LOG, claimed
@@ -64,7 +67,8 @@ def _search(
         require_same_run(saved.settings, settings, request.out)
         if saved.progress.stopped in FINISHED and not any(key in given for key in LIMITS):
             listener.say("this run has finished; give --generations or --time-limit to extend it")
-            return _result(saved, instance), None
+            result = with_curves(_result(saved, instance), relaxation_for(instance, settings.objective_names))
+            return _with_earlier_proofs(result, request), None
     selector = None
     if settings.needs_selector:
         settings, selector = _with_selector(settings, request, given, saved, listener)
@@ -83,6 +87,7 @@ def _search(
             settings = replace(settings, start_from=_GIVEN_PLANS)
         pair = Pair(workspace, replace(settings, resume=saved is not None), listener)
         pair.start(instance, selector, checkpoint, lock, log)
+        relaxation = _in_background(relaxation_for, instance, settings.objective_names)
         if request.out:
             _warm_up_report()
         failure = pair.watch(interrupted)
@@ -90,7 +95,26 @@ def _search(
         state = read_checkpoint(checkpoint, instance) if pair.has_checkpoint else saved
     if state is None:
         return None, failure
-    return replace(_result(state, instance), stopped="failed") if failure else _result(state, instance), failure
+    result = _with_earlier_proofs(with_curves(_result(state, instance), relaxation.result()), request)
+    return replace(result, stopped="failed") if failure else result, failure
+
+
+def _in_background(work: Callable[..., Relaxation | None], *arguments: Any) -> Future[Relaxation | None]:
+    worker = ThreadPoolExecutor(1)
+    try:
+        return worker.submit(work, *arguments)
+    finally:
+        worker.shutdown(wait=False)
+
+
+def _with_earlier_proofs(result: Result, request: Request) -> Result:
+    """A checkpoint knows nothing of what `mohea prove` has added to its run's result."""
+    with suppress(InputError):
+        if request.resume and request.out:
+            earlier = read_result(request.out / RESULT, result.instance)
+            if PROVING in earlier.counts and earlier.objectives == result.objectives and not problems(earlier):
+                return replace(joined(result, earlier), counts={**result.counts, PROVING: earlier.counts[PROVING]})
+    return result
 
 
 def _saved_state(request: Request, listener: Listener) -> State | None:

@@ -25,7 +25,7 @@ def path(tmp_path):
 
 
 def test_decimals_stay_exact_there_and_back(path):
-    assert '{"values":[0.7,0.07],"machine":["M","M","M"],"start":[0.0,0.1,0.3]}' in path.read_text()
+    assert '{"values":[0.7,0.07],"machine":["M","M","M"],"start":[0.0,0.1,0.3]' in path.read_text()
     result = read_result(path)
     assert result.front[0].values == (Decimal("0.7"), Decimal("0.07"))
     assert (result.instance.fingerprint, result.seed, result.counts) == (SHOP.fingerprint, 3, RESULT.counts)

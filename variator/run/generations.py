@@ -11,6 +11,7 @@ import numpy as np
 from fjsp.bounds import lower_bounds
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import useful_tardiness
+from fjsp.proofs import relaxation_for, with_curves
 from fjsp.result_file import write_result
 from variator.run.checkpoint import read_checkpoint, require_same_run, write_checkpoint
 from variator.run.clock import Clock
@@ -86,7 +87,9 @@ class Run:
         self._checkpoint()
         self.observer.done(self.state.progress.stopped)
         if self.settings.outputfile:
-            write_result(result_of(self.state, self.instance), Path(self.settings.outputfile))
+            result = result_of(self.state, self.instance)
+            result = with_curves(result, relaxation_for(self.instance, result.objectives))
+            write_result(result, Path(self.settings.outputfile))
 
     def _saved_state(self) -> State | None:
         path = Path(self.settings.checkpoint or "")
@@ -160,8 +163,8 @@ class Run:
         self.state = replace(self.state, progress=replace(self.state.progress, stopped=reason))
 
     def _checkpoint(self) -> None:
-        if self._tidier and (self.settings.checkpoint or self.state.progress.stopped):
-            self.state = replace(self.state, tidy=self._tidier.tidied(self.state.archive))
+        tidy = self._tidier.tidied(self.state.archive) if self._tidier and self.state.progress.stopped else None
+        self.state = replace(self.state, tidy=tidy)
         if self.settings.checkpoint:
             write_checkpoint(self.state, self.instance, Path(self.settings.checkpoint))
         self._checkpointed_at = time.monotonic()

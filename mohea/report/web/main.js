@@ -58,6 +58,7 @@ function describePlan(point) {
   );
   byId("plan-figures").replaceChildren(...figures);
   byId("plan-words").textContent = data.comparisons[point];
+  byId("guarantee").textContent = data.guarantees[point];
   byId("previous").disabled = neighbour(point, -1) === undefined;
   byId("next").disabled = neighbour(point, 1) === undefined;
   byId("download").disabled = byId("schedule").hidden = !hasSchedule(point);

@@ -6,13 +6,15 @@ import { amount, capitalised, inUnits } from "./format.js";
 import { data, hasSchedule, landmarks, measures, planCount, shop } from "./plans.js";
 
 const allPoints = [...Array(planCount).keys()];
+const optimal = new Set(data.optimal);
 const [along, ...upright] = data.objectives;
 const valuesAt = (name, points) => points.map((point) => inUnits(measures[name], measures[name].ticks[point]));
 
 function hoverText(point) {
   const line = (measure) => asText(`${measure.title} ${amount(measure, measure.ticks[point])}`);
   const late = shop.due ? [`Late orders ${data.late[point]}`] : [];
-  return [`<b>Point ${point + 1}</b>`, ...data.objectives.map((name) => line(measures[name])), ...late].join("<br>");
+  const proof = optimal.has(point) ? ["Proved optimal"] : [];
+  return [`<b>Point ${point + 1}</b>`, ...data.objectives.map((name) => line(measures[name])), ...late, ...proof].join("<br>");
 }
 
 /** The first view leaves out plans that are absurdly late. */
@@ -30,7 +32,7 @@ function share(name, point) {
 
 function paddedAxis(name, roomAbove) {
   const { least, most, span } = extent(name);
-  const range = [least - 0.06 * span, most + roomAbove * span];
+  const range = [Math.min(least, Math.max(measures[name].bound, least - 0.2 * span)) - 0.06 * span, most + roomAbove * span];
   return measureAxis(measures[name], range);
 }
 
@@ -62,6 +64,28 @@ function label(name, point) {
   };
 }
 
+/** The region that the bounds rule out, from far outside the chart up to their steps. */
+function impossible(name) {
+  const curve = data.curves.find(({ capped, summed }) => [capped, summed].sort().join() === [along, name].sort().join());
+  if (!curve) return [];
+  const { capped, summed, steps } = curve;
+  const [limits, totals] = [capped, summed].map((each) => {
+    const [least, most] = [measures[each].bound, Math.max(...measures[each].ticks)];
+    const margin = 0.2 * (most - least) || most || 1;
+    return { low: least - margin, least, high: most + margin };
+  });
+  let from = limits.least;
+  const corners = [[limits.low, totals.low], [limits.low, totals.high], [from, totals.high]];
+  steps.forEach(([limit, bound], index) => {
+    const to = index === steps.length - 1 ? limits.high : Math.min(limits.high, Math.max(from, limit));
+    corners.push([from, Math.min(bound, totals.high)], [to, Math.min(bound, totals.high)]);
+    from = to;
+  });
+  corners.push([from, totals.low]);
+  const [x, y] = [along, name].map((each) => corners.map((corner) => inUnits(measures[each], corner[+(each === summed)])));
+  return [{ x, y, mode: "none", fill: "toself", fillcolor: "rgba(91,102,117,0.16)", hoverinfo: "skip" }];
+}
+
 function frontFigure(name) {
   const at = (points) => ({ x: valuesAt(along, points), y: valuesAt(name, points) });
   const front = {
@@ -70,7 +94,7 @@ function frontFigure(name) {
     mode: upright.length === 1 ? "lines+markers" : "markers",
     line: { shape: "hv", color: "#b7cce4", width: 1.5 },
     marker: {
-      color: "#5b8fc9",
+      color: allPoints.map((point) => (optimal.has(point) ? "#117733" : "#5b8fc9")),
       size: planCount > 300 ? 4 : planCount > 60 ? 5 : 7,
       symbol: allPoints.map((point) => (hasSchedule(point) ? "circle" : "circle-open")),
     },
@@ -80,7 +104,7 @@ function frontFigure(name) {
   const marked = markedPoints(name);
   const diamond = { color: colour("ink"), size: 9, symbol: "diamond" };
   return {
-    traces: [front, { ...at(marked), mode: "markers", marker: diamond, hoverinfo: "skip" }],
+    traces: [...impossible(name), front, { ...at(marked), mode: "markers", marker: diamond, hoverinfo: "skip" }],
     layout: {
       xaxis: paddedAxis(along, 0.06),
       yaxis: paddedAxis(name, upright.length > 1 ? 0.2 : 0.14),

@@ -9,13 +9,16 @@ PACKAGES := fjsp mohea pisa_protocol selectors variator
 # Recipes read these from the environment, so that a path may hold any character.
 export INSTANCE SELECTOR PARAMS EXCHANGE CASES
 
-.PHONY: help run variator selector test lint bench soak paper clean
+.PHONY: help run serve variator selector test lint bench soak paper clean
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-9s %s\n", $$1, $$2}' Makefile
 
 run: .venv/base ## solve INSTANCE (mf01) with SELECTOR (ibea); more options go in ARGS
 	@$(BIN)/mohea solve "$$INSTANCE" --selector "$$SELECTOR" $(ARGS)
+
+serve: .venv/base ## open the planner's page in a browser; options go in ARGS
+	@$(BIN)/mohea serve $(ARGS)
 
 variator: .venv/base exchange ## start pisa-fjsp by hand, with PARAMS and INSTANCE
 	@{ grep -v -e '^outputfile ' $(if $(filter file,$(origin INSTANCE)),,-e '^instance ') "$$PARAMS"; \
@@ -34,8 +37,8 @@ lint: .venv/dev ## run ruff and mypy
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: .venv/bench ## compare with CP-SAT and pymoo on the folder CASES, and update docs/benchmarks.md
-	$(BIN)/python -m benchmarks.compare $(if $(CASES),"$$CASES") $(ARGS)
+bench: .venv/bench ## compare with CP-SAT, PyJobShop and pymoo; on your own shops with CASES=folder
+	$(BIN)/python -m benchmarks $(if $(CASES),--cases "$$CASES") $(ARGS)
 
 soak: .venv/dev ## kill and resume 200 times, then run 20,000 generations
 	$(BIN)/python -m benchmarks.soak $(ARGS)

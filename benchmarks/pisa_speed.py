@@ -7,11 +7,11 @@ import time
 from pathlib import Path
 from statistics import median
 
-import click
 import numpy as np
 
-from benchmarks.page import SHARED, publish, table
-from benchmarks.running import solve, warm_up
+from benchmarks.page import Figures, table
+from benchmarks.running import solve
+from benchmarks.setup import Missing, Setup
 from pisa_protocol.files import Exchange, State
 
 SIZE, GENERATIONS = 200, 60
@@ -51,26 +51,22 @@ def milliseconds(command: list[str], indicator: int, near_front: bool) -> float:
     return 1000 * median(times[1:])
 
 
-@click.command(help=__doc__)
-@click.argument("originals", envvar="PISA_BIN", type=click.Path(exists=True, resolve_path=True, path_type=Path))
-def main(originals: Path) -> None:
+def selectors(setup: Setup) -> Figures:
+    if setup.originals is None:
+        raise Missing("it needs ETH's programs, in the folder that PISA_BIN names")
     rows = []
     for name, title, indicator in VARIANTS:
         for near_front in (False, True):
             ours = milliseconds([sys.executable, "-m", f"pisa_selectors.{name}"], indicator, near_front)
-            theirs = milliseconds([str(originals / name)], indicator, near_front)
+            theirs = milliseconds([str(setup.originals / name)], indicator, near_front)
             data = "near a front" if near_front else "uniform"
             rows.append([title, data, f"{ours:.1f}", f"{theirs:.1f}", f"{ours / theirs:.2f}"])
-    publish("selectors", table(["selector", "data", "ours, ms", "ETH's, ms", "ratio"], rows))
-    warm_up()
-    case = SHARED / "cases/kacem_15x10.csv" if SHARED.is_dir() else Path("mf05-standin")
-    runs = [solve(case, algorithm="paper", seed=seed) for seed in (1, 2, 3)]
+    yield "selectors", table(["selector", "data", "ours, ms", "ETH's, ms", "ratio"], rows)
+
+
+def paper(setup: Setup) -> Figures:
+    case = next((path for path in setup.cases() if path.stem == "kacem_15x10"), Path("mf05-standin"))
+    runs = [solve(case, algorithm="paper", seed=seed) for seed in range(1, setup.seeds + 1)]
     seconds, evaluations = median(run.wall for run in runs), median(run.result.counts["evaluations"] for run in runs)
-    figures = f"the whole command takes {seconds:.1f} s for {evaluations:,} evaluations (median of 3 seeds)"
-    publish(
-        "paper", f"On {case.stem} {figures}. Its largest process holds {max(max(run.peaks) for run in runs):.0f} MB."
-    )
-
-
-if __name__ == "__main__":
-    main()
+    figures = f"the whole command takes {seconds:.1f} s for {evaluations:,} evaluations (median of {len(runs)} seeds)"
+    yield "paper", f"On {case.stem} {figures}.\nIts largest process holds {max(max(run.peaks) for run in runs):.0f} MB."

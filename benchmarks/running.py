@@ -20,8 +20,8 @@ class Measured:
     peaks: list[float]  # each process's resident megabytes
 
     @property
-    def search_share(self) -> float:
-        return float(self.result.counts["search_seconds"] / self.wall)
+    def not_searching(self) -> float:
+        return float(self.wall - self.result.counts["search_seconds"])
 
 
 def solve(instance: object, **settings: object) -> Measured:
@@ -49,4 +49,5 @@ def solve(instance: object, **settings: object) -> Measured:
 def warm_up() -> None:
     """Compile every kernel, so that no measurement includes that."""
     solve("workshop", maxgen=1, archive_size=5)
+    solve("factory", maxgen=1, archive_size=2)
     solve("mf01", maxgen=9, algorithm="paper")

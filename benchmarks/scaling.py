@@ -1,13 +1,13 @@
 """Time per step and memory on synthetic shops of 500 to 5,000 operations."""
 
-import tempfile
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.page import publish, table
-from benchmarks.running import solve, warm_up
+from benchmarks.page import Figures, table
+from benchmarks.running import solve
+from benchmarks.setup import Setup
 from fjsp.formats import write_instance
 from fjsp.generator import generate
 
@@ -37,13 +37,7 @@ def _row(jobs: int, seconds: int, factor: int, folder: Path) -> list[object]:
     ]
 
 
-def main() -> None:
-    warm_up()
-    with tempfile.TemporaryDirectory() as folder:
-        rows = [_row(*shop, Path(folder)) for shop in SHOPS]
+def large_shops(setup: Setup) -> Figures:
+    rows = [_row(*shop, setup.scratch) for shop in SHOPS]
     headings = ["operations", "seconds (limit)", "µs a step", "MB, all processes", "points", "widest gap"]
-    publish("scaling", table([*headings, "makespan above its bound"], rows))
-
-
-if __name__ == "__main__":
-    main()
+    yield "scaling", table([*headings, "makespan above its bound"], rows)

@@ -3,15 +3,15 @@
 import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import click
 import numpy as np
 
 import mohea
-from benchmarks.page import SHARED, publish, table
+from benchmarks.page import Figures, table
 from benchmarks.peers.dispatcher import earliest_due_date
+from benchmarks.setup import Setup
 from fjsp.checker import violations
 from fjsp.model.building import build_shop
 from fjsp.model.instance import Instance
@@ -22,6 +22,7 @@ from fjsp.retiming import carried_on
 from mohea.replanning.preparing import prepared
 
 HOUR, DAY = 60, 1440  # the shop must count in whole minutes
+WEEKS, LARGEST = 2, 2000  # the largest plant of up to so many operations is taken
 MORNINGS = [day * DAY for day in (1, 2, 3, 4, 7)]
 POLICIES: dict[str, Callable[[Instance], Schedule]] = {
     "mohea, balanced": lambda shop: mohea.solve(shop).pick().schedule,
@@ -86,19 +87,13 @@ def lived(week: Week, plan: Schedule, policy: Callable[[Instance], Schedule]) ->
     return [value_of(actual, "tardiness") / HOUR, int(np.count_nonzero(actual.lateness)), cost, moved]
 
 
-@click.command(help=__doc__)
-@click.argument("shop", type=click.Path(exists=True, path_type=Path), default=SHARED / "shops/plant-200")
-@click.option("--seeds", default=3, show_default=True, help="So many weeks.")
-def main(shop: Path, seeds: int) -> None:
-    monday = mohea.solve(shop).front[0].schedule
-    weeks, rows = [Week(monday, seed) for seed in range(1, seeds + 1)], []
+def weeks(setup: Setup) -> Figures:
+    shops = [shop for shop in map(mohea.read, setup.plants()) if len(shop.operations) <= LARGEST]
+    monday = mohea.solve(max(shops, key=lambda shop: len(shop.operations))).front[0].schedule
+    weeks, rows = [Week(monday, seed) for seed in range(1, WEEKS + 1)], []
     for name, policy in POLICIES.items():
         means = np.mean([lived(week, monday, policy) for week in weeks], axis=0)
         rows.append([name, *(f"{mean:,.0f}" for mean in means)])
         click.echo(rows[-1], err=True)
     headings = ["each morning", "weighted tardiness, h", "late orders", "cost", "operations moved"]
-    publish("week", table(headings, rows))
-
-
-if __name__ == "__main__":
-    main()
+    yield "week", f"{table(headings, rows)}\n\nOn {monday.instance.name}, the mean of {WEEKS} weeks."

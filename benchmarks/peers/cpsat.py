@@ -14,14 +14,13 @@ from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 
 CAPS = 8
-WORKERS = 8  # also on two cores, since fewer leave out most of its neighbourhood searches
 
 
 class Sweep:
     """First both ends, then the least cost under caps between them, then under caps in the widest gaps that remain."""
 
-    def __init__(self, instance: Instance, weight: Integers, seconds: float, seed: int) -> None:
-        self.instance, self.weight, self.seconds, self.seed = instance, weight, seconds, seed
+    def __init__(self, instance: Instance, weight: Integers, seconds: float, workers: int) -> None:
+        self.instance, self.weight, self.seconds, self.workers = instance, weight, seconds, workers
         self.deadline = time.monotonic() + seconds
         self.found: dict[tuple[int, int], Schedule] = {}
 
@@ -82,7 +81,7 @@ class Sweep:
 
         solver = cp_model.CpSolver()
         solver.parameters.max_time_in_seconds = max(0.01, min(seconds, self.deadline - time.monotonic()))
-        solver.parameters.num_workers, solver.parameters.random_seed = WORKERS, self.seed
+        solver.parameters.num_workers, solver.parameters.random_seed = self.workers, 1
         solver.solve(model, _EachSolution(keep))
 
 

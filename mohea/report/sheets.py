@@ -1,6 +1,7 @@
 """Laying out a worksheet so that it reads well on screen and on paper."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
@@ -21,7 +22,8 @@ from mohea.report.short_names import one_line
 ACCENT = "1F5FA8"
 LONGEST_TITLE = 31  # Excel's limit, in UTF-16 units
 _PAGE_WIDTH = 128  # digits across a landscape sheet when 11 pt type is shrunk to 9, even in a wide stand-in font
-_NARROWEST = 8  # of a column that is narrowed to fit
+_NARROWEST, _WIDEST = 8, 70  # for a column of text
+_MOST_LINES, _MOST_KEPT = 3, 18  # rather than wrap text further the page shrinks, but only for this much of a column
 _PADDING, _LINE_HEIGHT = 2, 15
 _RULE = Border(bottom=Side("thin", "CDD4DD"))
 _DATE_FORMATS = {date: "ddd d mmm yyyy", datetime: "ddd d mmm yyyy hh:mm"}
@@ -33,7 +35,7 @@ class Sheet:
     def __init__(self, worksheet: Any) -> None:
         self.worksheet = worksheet
         self._widths: list[int] = []
-        self._wraps: set[int] = set()  # the columns that hold text
+        self._least_widths: dict[int, int] = defaultdict(int)  # a figure or a date cannot wrap, and would show as ###
         self._rows: dict[int, Sequence[str]] = {}
         self._banners: dict[int, tuple[str, int]] = {}  # with the size of their type
         self._row = 0
@@ -77,8 +79,7 @@ class Sheet:
                 wrap_text=True,
                 indent=1 - bool(number_format),
             )
-        self._wraps |= {column for column, number_format in enumerate(formats) if not number_format}
-        self._note_texts([f"{text} " for text in headings])
+        self._note_texts([f"{text} " for text in headings], [not number_format for number_format in formats])
         return formats
 
     def row(self, values: Sequence[Value], formats: Sequence[str]) -> list[Any]:
@@ -93,7 +94,8 @@ class Sheet:
                 )
             elif not isinstance(value, str):
                 cell.number_format = number_format
-        self._note_texts([_shown(value, cell.number_format) for value, cell in zip(values, cells, strict=True)])
+        texts = [_shown(value, cell.number_format) for value, cell in zip(values, cells, strict=True)]
+        self._note_texts(texts, [cell.alignment.wrap_text for cell in cells])
         return cells
 
     def table(self, rows: Sequence[Sequence[Value]], units: Sequence[str] = ()) -> list[list[Any]]:
@@ -105,8 +107,7 @@ class Sheet:
     def make_room(self, columns: Sequence[int], *, like: int | None = None, least: int = 0) -> None:
         """For columns that someone will fill in: as wide as another, or just so wide, with their headings wrapped."""
         for column in columns:
-            self._widths[column] = least if like is None else self._widths[like]
-        self._wraps -= set(columns)
+            self._widths[column] = self._least_widths[column] = least if like is None else self._widths[like]
 
     def finish(self, *, repeated_rows: int = 0) -> None:
         """`repeated_rows` at the top stay in view, and head every page."""
@@ -140,21 +141,23 @@ class Sheet:
         self._row += 1
         return [self.worksheet.cell(self._row, column) for column in range(1, len(values) + 1)]
 
-    def _note_texts(self, texts: Sequence[str]) -> None:
+    def _note_texts(self, texts: Sequence[str], may_wrap: Sequence[bool]) -> None:
         self._rows[self._row] = texts
         self._widths += [0] * (len(texts) - len(self._widths))
         for column, text in enumerate(texts):
-            self._widths[column] = max(self._widths[column], _width(text) + _PADDING)
+            width = _width(text) + _PADDING
+            wrapped = max([width // _MOST_LINES, *map(_width, text.split())]) + _PADDING + 1
+            least = min(wrapped, _MOST_KEPT) if may_wrap[column] else width
+            self._widths[column] = max(self._widths[column], width)
+            self._least_widths[column] = max(self._least_widths[column], least)
 
     def _fitted_widths(self) -> list[int]:
         """Narrow the widest columns of text until the table fits a page."""
-        for widest in range(min(max(self._widths, default=0), 70), _NARROWEST - 1, -1):
-            widths = [
-                min(width, widest) if column in self._wraps else width for column, width in enumerate(self._widths)
-            ]
-            if sum(widths) <= _PAGE_WIDTH or widest == _NARROWEST:
-                return widths
-        return self._widths
+        for widest in range(_WIDEST, _NARROWEST - 1, -1):
+            widths = [min(width, max(widest, self._least_widths[column])) for column, width in enumerate(self._widths)]
+            if sum(widths) <= _PAGE_WIDTH:
+                break
+        return widths
 
 
 _TEXT = Alignment(vertical="top", wrap_text=True, horizontal="left", indent=1)

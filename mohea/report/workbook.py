@@ -2,6 +2,7 @@
 
 import re
 from copy import copy
+from datetime import datetime, timedelta
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -28,6 +29,7 @@ from mohea.report.short_names import distinct
 from mohea.report.tables import machine_table, order_table, schedule_table
 
 _MOST_LISTS, _LONGEST_LIST = 5000, 250
+_BRIEF = timedelta(minutes=2)  # a dispatch list shows seconds only if it has shorter work
 _LISTABLE = re.compile(r'[^\W\d][^,"\x00-\x1f]*')  # and so never a formula or a number
 _HOW_TO_EDIT = (
     "To change this plan, edit the sheet Schedule: pick another machine, or move a start before another.",
@@ -145,7 +147,12 @@ def _add_choices(sheet: Any, instance: Instance, all_machines: str) -> None:
 
 def _fill_dispatch(sheet: Sheet, lists: DispatchLists, machine: int) -> None:
     lines = list(lists.lines(machine))
-    formats = sheet.headings(lists.headings, [line for line in lines if isinstance(line, list)])
+    rows = [line for line in lines if isinstance(line, list)]
+    formats = sheet.headings(lists.headings, rows)
+    if not any(
+        isinstance(start, datetime) and isinstance(end, datetime) and end - start < _BRIEF for _, start, end, *_ in rows
+    ):
+        formats = [each.removesuffix(":ss") for each in formats]
     # The day's own line has the rest.
     formats[1:3] = formats[1].replace(" d mmm yyyy", ""), formats[2].replace(" yyyy", "")
     for line in lines:

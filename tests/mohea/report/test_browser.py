@@ -6,7 +6,7 @@ import pytest
 
 from fjsp.formats import write_instance
 from fjsp.model.instance import build_instance
-from mohea import solve
+from mohea import replan, solve
 from mohea.choice import choose, knee
 from mohea.report import payload
 from mohea.report.amounts import difference
@@ -196,3 +196,16 @@ def test_a_real_shop_shows_dates_late_orders_and_where_their_time_went(open_repo
         page.fill("#deadline", text)
         said = mohea("pick", tmp_path, "--deadline", text).stderr.splitlines()[0]
         expect(page.locator("#understood")).to_have_text(f"{said}.")
+
+
+def test_a_replan_downloads_as_pick_writes_it(open_report, tmp_path):
+    quick = {"generations": 1, "settings": {"walk_steps": 500}}
+    page = open_report(
+        replan("factory", solve("factory", **quick).pick(), now="2027-01-05 06:00", freeze="2h", **quick)
+    )
+    with page.expect_download() as download:
+        page.click("#download")
+    download.value.save_as(tmp_path / "download.csv")
+    mohea("pick", tmp_path, "--out", tmp_path / "picked.csv")
+    assert (tmp_path / "download.csv").read_bytes() == (tmp_path / "picked.csv").read_bytes()
+    assert "taken as done" in (tmp_path / "download.csv").read_text()

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from fjsp.messages import listing, quoted, unknown
+from fjsp.messages import listing, quoted, suggestion, unknown
 from fjsp.model import limits
 from fjsp.model.calendar import Calendar, calendar_of
 from fjsp.model.changeovers import ANY, NONE, Changeovers, Rules
@@ -84,6 +84,11 @@ class Plant:
             raise records.error("downtime", limits.too_many("stretches of open time", limits.STRETCHES))
         if shifts and not any(machine.calendar for machine in records.machines):
             self._warn(records.error("shifts", "no machine has a calendar, so the shifts were not applied"))
+        used = [name for name in shifts if any(machine.calendar == name for machine in records.machines)]
+        for name, line in {shift.calendar: shift.line for shift in records.shifts}.items():
+            if name not in used and (hint := suggestion(name, used, cutoff=0.85)):
+                cause = f"no machine has the calendar {quoted(name)}{hint}, so its shifts were not applied"
+                self._warn(records.error("shifts", cause, line))
         return () if all(each.is_always_open for each in distinct) else tuple(calendars)
 
     def _shifts(self, instance: Instance) -> dict[str, list[tuple[int, int]]]:

@@ -7,8 +7,8 @@ import numpy as np
 from fjsp.model.scale import Integers
 from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, Reals, Shop
 
-_CHASING = 0.06  # the share of walks that push an end of the front further; they are the longest
-_BY_SUM = 0.7  # the share of the others that are spread evenly over cost, which favours the steep, hard part
+_CHASING = 0.1  # the share of walks that push an end of the front further; they are the longest
+_BY_SUM = 0.6  # the share of the others that are spread evenly over cost, which favours the steep, hard part
 # Short walks gain most for their steps, and long ones leave a basin. The longest come first, so threads end together.
 _LONGEST, _SHORTEST = 2.6, 0.1
 _START_SPREAD, _NEIGHBOUR_SPREAD = 2.0, 3.0  # in points of the front, and in hundredths of it

@@ -15,14 +15,14 @@ from variator.tuned.tabu import Tenure
 from variator.tuned.walk import Goal
 
 # Along a front, many short walks with a short memory do best. The least makespan needs more of both.
-_FRONT_STEPS, _FRONT_TENURE = 1000, Tenure(option_share=0.15, pair=3)
+_FRONT_STEPS, _FRONT_TENURE = 1000, Tenure(option_share=0.2, pair=3)
 _LONE_STEPS, _CHASE_TENURE = 4000, Tenure(option_share=0.3, pair=5)
 _ROAMING_TENURE = Tenure(option_share=0.6, pair=3)
 _MOST_WORK = 6_000_000  # steps times operations in one walk, so that a large shop still has many generations
 _PRICE_SHARE, _TRUST = 0.85, 1.5
-_PENALTY_SHARE = 0.6  # of the front's slope
-_CHASE_PENALTY = 5.0
-_NOISE, _FRICTION = 0.02, 0.1  # of what an operation typically saves
+_PENALTY_SHARE = 0.2  # of the front's slope
+_CHASE_PENALTY = 8.0
+_NOISE, _FRICTION = 0.03, 0.07  # of what an operation typically saves
 _LONE_PAIRS = (4, 12)  # a shop with little choice of machines needs the longer tenures
 _LONE_PRICES = 300  # at most; against a penalty that soon reaches 100
 _MOST_PRICES = 8_000_000  # kept at once

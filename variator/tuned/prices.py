@@ -14,7 +14,7 @@ from variator.search.kernel import kernel
 from variator.search.shop import MAKESPAN, Indices, Reals, Shop
 
 RUNGS = 32
-_ROUNDS = 150
+_ROUNDS = 250
 _EFFORT = 30_000_000  # options looked at in all
 
 

@@ -22,7 +22,7 @@ from variator.tuned.walk import Goal, new_walker, walk
 
 _FROM_PARENT = 0.1  # the share of walks in which the parent leads
 _MOST_STUCK = 0.6  # the share of walks that go into gaps, and that roam, once the front has stopped moving
-_ROAMING = 0.3  # the least share of those that roam
+_ROAMING = 0.25  # the least share of those that roam
 _FINDS = 1000  # kept from one walk
 
 

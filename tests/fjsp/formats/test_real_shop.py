@@ -157,6 +157,11 @@ def test_an_unbroken_operation_avoids_a_machine_that_it_never_fits(folder):
     assert warns(reading, "will run elsewhere")
 
 
+def test_a_shift_under_a_mistyped_calendar_is_named_but_a_spare_calendar_is_not(folder):
+    assert warns(folder(shifts=("", "days,Sat,07:00,12:00\n")), "line 3", "did you mean day?", "not applied")
+    assert folder(shifts=("", "nights,Sat,07:00,12:00\n")).warnings == ()
+
+
 def test_one_flat_export(read, refusal):
     flat = "order,part,op,machine,setup,min per piece,qty,due,weight\n"
     flat += "A,P,1,M,5,2,10,90,2\nA,P,2,M,7,1,10,90,\nB,P,1,M,5,2,1,,\n"

@@ -22,6 +22,7 @@ _MOST_WORK = 6_000_000  # steps times operations in one walk, so that a large sh
 _PRICE_SHARE, _TRUST = 0.85, 1.5
 _PENALTY_SHARE = 0.2  # of the front's slope
 _CHASE_PENALTY = 8.0
+_HEEDLESS = 0.5  # the share of walks at the fast end that ignore the cost
 _NOISE, _FRICTION = 0.03, 0.07  # of what an operation typically saves
 _LONE_PAIRS = (4, 12)  # a shop with little choice of machines needs the longer tenures
 _LONE_PRICES = 300  # at most; against a penalty that soon reaches 100
@@ -48,7 +49,7 @@ class Goals:
         return Goal(0, NO_CAP, NO_CAP, False, 1.0, 0.0, 0.0, _FRONT_TENURE, self.weight, self.weight)
 
     def shorter_than(self, best: int, rng: np.random.Generator) -> Goal:
-        """For makespan alone. Prices keep the loads low, and under a cap they alone choose among the short paths."""
+        """Whatever it costs. Prices keep the loads low, and under a cap they alone choose among the short paths."""
         return Goal(
             steps=self._steps,
             cap=best - self.tick if rng.random() < 0.5 else 0,
@@ -65,11 +66,14 @@ class Goals:
     def around(self, front: Integers, aim: Aim, rng: np.random.Generator) -> Goal:
         """Match the focus more cheaply, or beat it by a tick; or chase one capped objective down."""
         point, chasing = front[aim.focus].tolist(), aim.chased is not None
+        steps = math.ceil(self._steps * (aim.length if self._varies_length else 1))
+        if aim.chased == MAKESPAN and rng.random() < _HEEDLESS:
+            return self.shorter_than(point[MAKESPAN], rng)._replace(steps=steps)
         weight, totals = self._weights(front, rng)
         slope = self._slope(front, totals, aim.focus)
         caps, saving = self._caps(point, aim, rng), self._typical_saving or slope * self._typical_time
         return Goal(
-            steps=math.ceil(self._steps * (aim.length if self._varies_length else 1)),
+            steps=steps,
             cap=caps.get(MAKESPAN, NO_CAP),
             load_cap=caps.get(MAX_WORKLOAD, NO_CAP),
             ratchet=chasing,

@@ -16,6 +16,7 @@ from fjsp.checker import violations
 from fjsp.model.building import build_shop
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import value_of
+from fjsp.model.orders import NEVER
 from fjsp.model.records import Closure, Order
 from fjsp.model.schedule import Schedule
 from fjsp.retiming import carried_on
@@ -24,9 +25,19 @@ from mohea.replanning.preparing import prepared
 HOUR, DAY = 60, 1440  # the shop must count in whole minutes
 WEEKS, LARGEST = 2, 2000  # the largest plant of up to so many operations is taken
 MORNINGS = [day * DAY for day in (1, 2, 3, 4, 7)]
+BUFFER = 2 * DAY
+
+
+def _with_buffer(shop: Instance) -> Schedule:
+    due = np.where(shop.orders.due < NEVER, shop.orders.due - BUFFER, NEVER)
+    plan = mohea.solve(replace(shop, orders=replace(shop.orders, due=due))).front[0].schedule
+    return Schedule(shop, plan.machine, plan.start)
+
+
 POLICIES: dict[str, Callable[[Instance], Schedule]] = {
     "mohea, balanced": lambda shop: mohea.solve(shop).pick().schedule,
     "mohea, most punctual": lambda shop: mohea.solve(shop).front[0].schedule,
+    "mohea, most punctual, due 2 days earlier": _with_buffer,
     "mohea with `moved`, balanced": lambda shop: mohea.solve(shop, objectives="tardiness,cost,moved").pick().schedule,
     "carrying on": carried_on,
     "by due date": earliest_due_date,
@@ -84,7 +95,8 @@ def lived(week: Week, plan: Schedule, policy: Callable[[Instance], Schedule]) ->
         moved += value_of(plan, "moved")
         actual = carried_on(prepared(week.as_it_goes(now), list(_rows(plan, plan, now)), now).instance)
     cost = value_of(actual, "cost") / actual.instance.cost_scale.ticks_per_unit
-    return [value_of(actual, "tardiness") / HOUR, int(np.count_nonzero(actual.lateness)), cost, moved]
+    promised, tardiness = (value_of(each, "tardiness") / HOUR for each in (plan, actual))
+    return [promised, tardiness, int(np.count_nonzero(actual.lateness)), cost, moved]
 
 
 def weeks(setup: Setup) -> Figures:
@@ -95,5 +107,12 @@ def weeks(setup: Setup) -> Figures:
         means = np.mean([lived(week, monday, policy) for week in weeks], axis=0)
         rows.append([name, *(f"{mean:,.0f}" for mean in means)])
         click.echo(rows[-1], err=True)
-    headings = ["each morning", "weighted tardiness, h", "late orders", "cost", "operations moved"]
+    headings = [
+        "each morning",
+        "last plan's tardiness, h",
+        "final tardiness, h",
+        "late orders",
+        "cost",
+        "operations moved",
+    ]
     yield "week", f"{table(headings, rows)}\n\nOn {monday.instance.name}, the mean of {WEEKS} weeks."

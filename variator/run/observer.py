@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from fjsp.model.scale import Integers
 
-_COMPILING = "compiling the search kernels; this happens once, and takes about 20 s"
+_COMPILING = "compiling the search kernels; this happens once, and takes up to half a minute"
 _BEAT_SECONDS = 0.1
 
 

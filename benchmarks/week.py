@@ -16,7 +16,6 @@ from fjsp.checker import violations
 from fjsp.model.building import build_shop
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import value_of
-from fjsp.model.orders import NEVER
 from fjsp.model.records import Closure, Order
 from fjsp.model.schedule import Schedule
 from fjsp.retiming import carried_on
@@ -29,7 +28,7 @@ BUFFER = 2 * DAY
 
 
 def _with_buffer(shop: Instance) -> Schedule:
-    due = np.where(shop.orders.due < NEVER, shop.orders.due - BUFFER, NEVER)
+    due = shop.orders.reclocked(1, -BUFFER).due
     plan = mohea.solve(replace(shop, orders=replace(shop.orders, due=due))).front[0].schedule
     return Schedule(shop, plan.machine, plan.start)
 

@@ -14,12 +14,12 @@ from benchmarks.peers.cpsat import Sweep
 from benchmarks.running import Measured, solve
 from benchmarks.scoring import score, undominated
 from benchmarks.setup import Setup
-from fjsp.checker import violations
 from fjsp.formats import read_instance
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import measure, objectives_for, scale_of
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
+from fjsp.timing.checker import violations
 
 LARGE = 150  # operations; every second such case also gets the long CP-SAT runs and the ingredients
 OURS, CP_SAT, LONG = "mohea", "CP-SAT", "CP-SAT, 10 times as long"

@@ -15,7 +15,7 @@ from collections import Counter
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from fjsp.bounds import lower_bounds
+from fjsp.bounds.ideal import lower_bounds
 from fjsp.errors import InputError
 from fjsp.formats import FORMATS, read_instance, read_schedule, write_instance
 from fjsp.formats.shop.writing import long_rows

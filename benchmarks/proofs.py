@@ -7,8 +7,8 @@ from statistics import median
 from benchmarks.page import Figures, table
 from benchmarks.running import solve
 from benchmarks.setup import Setup
-from fjsp.proofs import PROVING
-from mohea.result import Result, load
+from fjsp.results.proofs import PROVING
+from mohea.results.result import Result, load
 
 
 def _standing(result: Result) -> str:

@@ -16,11 +16,11 @@ from benchmarks.peers.pyjobshop_model import improved
 from benchmarks.running import solve
 from benchmarks.scoring import score, undominated
 from benchmarks.setup import Setup
-from fjsp.checker import violations
 from fjsp.formats import read_instance
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import objectives_for, scale_of, value_of
 from fjsp.model.schedule import Schedule
+from fjsp.timing.checker import violations
 
 # Beyond LARGE operations the peer's model, with an arc for each pair on a machine, outgrows the memory.
 MEDIUM, LARGE = 300, 2000

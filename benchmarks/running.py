@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 
-from mohea.result import Result, load
+from mohea.results.result import Result, load
 
 
 @dataclass(frozen=True)

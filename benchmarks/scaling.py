@@ -9,7 +9,7 @@ from benchmarks.page import Figures, table
 from benchmarks.running import solve
 from benchmarks.setup import Setup
 from fjsp.formats import write_instance
-from fjsp.generator import generate
+from fjsp.generate.plain_shop import generate
 
 # Jobs of 20 operations, seconds, and a factor on all times.
 SHOPS = ((25, 10, 1), (25, 10, 3607), (50, 10, 1), (125, 10, 1), (250, 30, 1))

@@ -6,8 +6,8 @@ from pathlib import Path
 from benchmarks.page import ROOT
 from fjsp.bundled import INSTANCES
 from fjsp.formats import write_instance
-from fjsp.generator import generate
-from fjsp.plant_generator import PARTS, with_parts
+from fjsp.generate.plain_shop import generate
+from fjsp.generate.real_shop import PARTS, with_parts
 
 SHARED = ROOT.parent / "shared"
 _SUFFIXES = (".csv", ".tsv", ".xlsx", ".fjs")

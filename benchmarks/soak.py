@@ -14,7 +14,7 @@ import psutil
 
 from benchmarks.page import publish, table
 from benchmarks.running import warm_up
-from mohea.result import load
+from mohea.results.result import load
 
 # Small, quick generations and constant checkpoints put many kills inside a handshake or a write.
 SETTINGS = "population 20\noffspring 8\nwalk_steps 100\ncheckpoint_interval 0\n"

@@ -12,13 +12,13 @@ import mohea
 from benchmarks.page import Figures, table
 from benchmarks.peers.dispatcher import earliest_due_date
 from benchmarks.setup import Setup
-from fjsp.checker import violations
-from fjsp.model.building import build_shop
+from fjsp.model.build.builder import build_shop
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import value_of
-from fjsp.model.records import Closure, Order
 from fjsp.model.schedule import Schedule
-from fjsp.retiming import carried_on
+from fjsp.model.specs import Closure, Order
+from fjsp.timing.checker import violations
+from fjsp.timing.timetable import carried_on
 from mohea.replanning.preparing import prepared
 
 HOUR, DAY = 60, 1440  # the shop must count in whole minutes

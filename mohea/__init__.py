@@ -11,12 +11,12 @@ from fjsp.version import __version__
 
 if TYPE_CHECKING:
     from fjsp.model.instance import Instance
-    from mohea.api import from_tables, read, replan, solve
-    from mohea.building import ShopBuilder
-    from mohea.checking import Check, check
-    from mohea.choice import NoPlan
-    from mohea.plan import Plan
-    from mohea.result import Result, load
+    from mohea.api.checking import Check, check
+    from mohea.api.functions import from_tables, read, replan, solve
+    from mohea.api.shop_builder import ShopBuilder
+    from mohea.choosing.choice import NoPlan
+    from mohea.results.plan import Plan
+    from mohea.results.result import Result, load
     from mohea.solving.errors import Interrupted, RunError
     from mohea.solving.watching import Progress
     from variator.custom.interface import Candidate, Problem
@@ -46,12 +46,12 @@ __all__ = [
 # Imported on first use, so that each command loads only what it needs.
 _HOMES = {
     "fjsp.model.instance": ("Instance",),
-    "mohea.api": ("from_tables", "read", "replan", "solve"),
-    "mohea.building": ("ShopBuilder",),
-    "mohea.checking": ("Check", "check"),
-    "mohea.choice": ("NoPlan",),
-    "mohea.plan": ("Plan",),
-    "mohea.result": ("Result", "load"),
+    "mohea.api.functions": ("from_tables", "read", "replan", "solve"),
+    "mohea.api.shop_builder": ("ShopBuilder",),
+    "mohea.api.checking": ("Check", "check"),
+    "mohea.choosing.choice": ("NoPlan",),
+    "mohea.results.plan": ("Plan",),
+    "mohea.results.result": ("Result", "load"),
     "mohea.solving.errors": ("Interrupted", "RunError"),
     "mohea.solving.watching": ("Progress",),
     "variator.custom.interface": ("Candidate", "Problem"),

@@ -6,8 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from fjsp.model.building import build_shop
-from fjsp.model.records import Changeover, Closure, Machine, Option, Order, Records, Shift, Step
+from fjsp.model.build.builder import build_shop
+from fjsp.model.specs import Changeover, Closure, Machine, Option, Order, Records, Shift, Step
 
 FRIDAY = datetime(2027, 1, 8, 6)
 FAMILIES = ("a", "b", "c")

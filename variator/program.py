@@ -10,7 +10,7 @@ from pathlib import Path
 
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
-from fjsp.model.stored import instance_from_json
+from fjsp.results.stored_shop import instance_from_json
 from pisa_protocol import Config, ParameterError, ProtocolError, read_parameters
 from pisa_protocol.errors import PeerDied
 from pisa_protocol.link import Link

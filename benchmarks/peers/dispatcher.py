@@ -6,7 +6,7 @@ import numpy as np
 
 from fjsp.model.instance import Instance
 from fjsp.model.schedule import Schedule
-from fjsp.retiming import Timetable, needed_by
+from fjsp.timing.timetable import Timetable, needed_by
 
 
 def earliest_due_date(instance: Instance) -> Schedule:

@@ -13,7 +13,7 @@ from pyjobshop.solvers.ortools.CPModel import CPModel
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
 from fjsp.model.schedule import Schedule
-from fjsp.retiming import retimed
+from fjsp.timing.timetable import retimed
 
 
 def improved(start: Schedule, objective: str, seconds: float, workers: int) -> Schedule | None:

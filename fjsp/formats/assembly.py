@@ -5,11 +5,11 @@ from typing import TypeAlias
 
 from fjsp.formats import limits
 from fjsp.formats.source import Source
-from fjsp.model import records
-from fjsp.model.building import build_shop
+from fjsp.model import specs as records
+from fjsp.model.build.builder import build_shop
 from fjsp.model.instance import Instance
-from fjsp.model.records import Option, Records
 from fjsp.model.scale import Number
+from fjsp.model.specs import Option, Records
 
 # An operation in a format without names: its line, where there are lines, and a (machine, time) for each option.
 Step: TypeAlias = tuple[int | None, Sequence[tuple[int, Number]]]

@@ -6,17 +6,17 @@ from itertools import pairwise
 from pathlib import Path
 
 from fjsp.errors import InputError
-from fjsp.formats.published.fjs import fjs_text, machine_numbers
+from fjsp.formats.benchmarks.fjs import fjs_text, machine_numbers
+from fjsp.formats.columns.evidence import label_number
+from fjsp.formats.columns.schemas import SIDE_TABLES
+from fjsp.formats.grid.writing import Value, append_row, csv_text, write_csv
 from fjsp.formats.shop.step_order import is_outline
 from fjsp.formats.shop.writing import long_rows, tables_of
-from fjsp.formats.tables.cells import fold, to_workbook
-from fjsp.formats.tables.evidence import label_number
-from fjsp.formats.tables.schemas import SIDE_TABLES
-from fjsp.formats.writing import Value, append_row, csv_text, write_csv
+from fjsp.formats.text.cells import fold, to_workbook
 from fjsp.messages import listing, unknown
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import objectives_for
-from fjsp.model.records import Records
+from fjsp.model.specs import Records
 from fjsp.storage import replacing, write_text
 
 _SUFFIXES = (".csv", ".tsv", ".xlsx", ".fjs")

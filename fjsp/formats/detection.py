@@ -5,22 +5,22 @@ from functools import partial
 
 from fjsp.errors import InputError
 from fjsp.formats.assembly import built
-from fjsp.formats.decoding import decode, is_json
-from fjsp.formats.published.dag import read_dag
-from fjsp.formats.published.fjs import read_fjs
-from fjsp.formats.published.job_shop import read_job_shop
-from fjsp.formats.published.json_shop import read_json
-from fjsp.formats.published.matrix import read_matrix
-from fjsp.formats.published.strangers import collection, stranger, swapped_counts
-from fjsp.formats.published.taillard import is_caption, read_taillard
-from fjsp.formats.published.tokens import TextLine, is_numeric, text_lines, width
+from fjsp.formats.benchmarks.dag import read_dag
+from fjsp.formats.benchmarks.fjs import read_fjs
+from fjsp.formats.benchmarks.job_shop import read_job_shop
+from fjsp.formats.benchmarks.json_shop import read_json
+from fjsp.formats.benchmarks.matrix import read_matrix
+from fjsp.formats.benchmarks.taillard import is_caption, read_taillard
+from fjsp.formats.benchmarks.tokens import TextLine, is_numeric, text_lines, width
+from fjsp.formats.benchmarks.unsupported import collection, stranger, swapped_counts
+from fjsp.formats.grid.delimited import find_delimiter, read_delimited
+from fjsp.formats.grid.encodings import decode, is_json
+from fjsp.formats.grid.table import Table
+from fjsp.formats.grid.workbook import Workbook
 from fjsp.formats.shop.folder import folder_tables
 from fjsp.formats.shop.sheets import workbook_tables
 from fjsp.formats.shop.tables import records_of
 from fjsp.formats.source import Source
-from fjsp.formats.tables.delimited import find_delimiter, read_delimited
-from fjsp.formats.tables.table import Table
-from fjsp.formats.tables.workbook import Workbook
 from fjsp.messages import quoted, unknown
 from fjsp.model.instance import Instance
 

@@ -11,11 +11,11 @@ from typing import Any
 from fjsp.bundled import bundled_instances, locate_instance
 from fjsp.errors import InputError
 from fjsp.formats.assembly import built
+from fjsp.formats.columns.schemas import ALIASES, IGNORE, ROLES, SCHEDULE, SCHEMAS
 from fjsp.formats.detection import format_named, read_any
+from fjsp.formats.grid.frames import Frame, frame_table, is_empty
 from fjsp.formats.shop.tables import records_of
 from fjsp.formats.source import ColumnRole, Source, open_source, source_with
-from fjsp.formats.tables.frames import Frame, frame_table, is_empty
-from fjsp.formats.tables.schemas import ALIASES, IGNORE, ROLES, SCHEDULE, SCHEMAS
 from fjsp.messages import suggestion, unknown
 from fjsp.model.instance import Instance, Origin
 

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fjsp.errors import InputError
 from fjsp.formats import limits
-from fjsp.formats.date_texts import DAY_FIRST, MONTH_FIRST, ORDERS
 from fjsp.formats.overrides import ColumnChoices, Override, parse_overrides
+from fjsp.formats.text.dates import DAY_FIRST, MONTH_FIRST, ORDERS
 from fjsp.messages import unknown
 
 if TYPE_CHECKING:
-    from fjsp.formats.tables.columns import Columns
-    from fjsp.formats.tables.table import Table
+    from fjsp.formats.columns.columns import Columns
+    from fjsp.formats.grid.table import Table
 
 _DECIMAL_MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
 _OTHER_FILES = {

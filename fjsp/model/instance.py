@@ -20,9 +20,9 @@ from fjsp.model.changeovers import NONE, Changeovers
 from fjsp.model.dates import Dates, iso
 from fjsp.model.orders import NEVER, Orders
 from fjsp.model.precedence import depths
-from fjsp.model.records import Records
+from fjsp.model.progress import Standing
 from fjsp.model.scale import MAX_TICKS, Integers, Number, Scale
-from fjsp.model.standing import Standing
+from fjsp.model.specs import Records
 
 # {job: {operation: {machine: (time, cost)}}}, with each job's operations in running order.
 Routings: TypeAlias = Mapping[str, Mapping[str, Mapping[str, tuple[Number, Number]]]]

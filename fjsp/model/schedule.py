@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from fjsp.model.calendar import Calendar
 from fjsp.model.changeovers import NONE
 from fjsp.model.instance import Instance
+from fjsp.model.progress import NEW
 from fjsp.model.scale import Integers, Number
-from fjsp.model.standing import NEW
 
 
 class Row(NamedTuple):

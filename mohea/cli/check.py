@@ -7,17 +7,18 @@ from typing import Any
 
 import click
 
-from fjsp.checker import broken_by_facts
 from fjsp.formats import read_instance, read_schedule
 from fjsp.formats.reading import options_for_plan
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import available, scale_of, value_of
 from fjsp.model.schedule import Schedule
-from fjsp.result import problems
-from fjsp.result_file import read_result
+from fjsp.results.result import problems
+from fjsp.results.result_file import read_result
+from fjsp.timing.checker import broken_by_facts
+from mohea import amounts
 from mohea.cli.reading import reading_options, warn, warn_of_shop
 from mohea.cli.terminal import show
-from mohea.report import amounts, wording
+from mohea.report.text import wording
 from mohea.solving.recorded import as_once_spelled, reading_of_result
 
 

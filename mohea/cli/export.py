@@ -10,11 +10,11 @@ import click
 from fjsp.formats import read_instance, read_schedule
 from fjsp.formats.reading import options_for_plan
 from fjsp.model.objectives import objectives_for
-from fjsp.result import of_plan, plan_of
+from fjsp.results.result import of_plan, plan_of
 from mohea.cli.reading import reading_options, warn, warn_of_shop
 from mohea.cli.terminal import say, show
-from mohea.report import wording
 from mohea.report.outputs import PLAN_SUFFIXES, plan_file, write_plan
+from mohea.report.text import wording
 
 
 @click.command("export")

@@ -6,9 +6,9 @@ import click
 
 from fjsp.errors import InputError
 from fjsp.formats import write_instance
-from fjsp.generator import generate
+from fjsp.generate.plain_shop import generate
+from fjsp.generate.real_shop import PARTS, with_parts
 from fjsp.messages import unknown
-from fjsp.plant_generator import PARTS, with_parts
 from mohea.cli.reading import warn
 from mohea.cli.terminal import say
 from mohea.report.outputs import keeping_edits

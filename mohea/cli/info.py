@@ -8,7 +8,7 @@ import click
 from fjsp.formats import read_instance
 from mohea.cli.reading import reading_options, warn
 from mohea.cli.terminal import show
-from mohea.report.understood import column_lines, facts, file_lines, shop_lines
+from mohea.report.text.shop_summary import column_lines, facts, file_lines, shop_lines
 
 
 @click.command("info")

@@ -10,16 +10,16 @@ import click
 
 from fjsp.model.objectives import scale_of
 from fjsp.model.scale import MAX_TICKS
-from mohea.choice import NoPlan, choose, limit_text
+from mohea.choosing.choice import NoPlan, choose, limit_text
 from mohea.cli.summary import show_changes
 from mohea.cli.tables import show_table
 from mohea.cli.terminal import say, show
-from mohea.limits import budget_of, deadline_of
-from mohea.report import wording
-from mohea.report.guarantees import for_a_budget, guarantee
 from mohea.report.outputs import PLAN_SUFFIXES, plan_file, write_plan
-from mohea.report.tables import machine_table, order_table, schedule_table
-from mohea.result import Result, load, result_file
+from mohea.report.tables.plan_tables import machine_table, order_table, schedule_table
+from mohea.report.text import wording
+from mohea.report.text.guarantees import for_a_budget, guarantee
+from mohea.results.result import Result, load, result_file
+from mohea.typed_values import budget_of, deadline_of
 
 
 @click.command("pick")

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import scale_of
+from mohea import amounts
 from mohea.cli.terminal import printable, say
-from mohea.report import amounts
 from mohea.solving.pair import Listener
 from variator.run.stopping import generations_allowed, time_allowed
 from variator.settings import Settings

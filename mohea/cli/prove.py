@@ -9,13 +9,13 @@ from pathlib import Path
 
 import click
 
-from fjsp.proofs import PROVING
-from fjsp.result_file import write_result
+from fjsp.results.proofs import PROVING
+from fjsp.results.result_file import write_result
 from mohea.cli.summary import show_points
 from mohea.cli.terminal import say, show
 from mohea.extras import require
-from mohea.report.wording import counted
-from mohea.result import RESULT_FILE, Result, load, result_file
+from mohea.report.text.wording import counted
+from mohea.results.result import RESULT_FILE, Result, load, result_file
 from mohea.solving.folder import locked
 
 _NEWS_SECONDS = 10

@@ -8,7 +8,7 @@ import click
 from fjsp.errors import InputError
 from mohea.cli.terminal import say
 from mohea.report.outputs import keeping_edits
-from mohea.result import REPORT_FILE, load, result_file
+from mohea.results.result import REPORT_FILE, load, result_file
 
 
 @click.command("report")
@@ -16,7 +16,7 @@ from mohea.result import REPORT_FILE, load, result_file
 @click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="Default: report.html beside RESULT.")
 def command(source: Path, out: Path | None) -> None:
     """Write the report page for RESULT, a result.json or its run's folder."""
-    from mohea.report.page import write_page
+    from mohea.report.page.document import write_page
 
     path = result_file(source)
     result = load(path)

@@ -15,7 +15,7 @@ from fjsp.model.objectives import OBJECTIVES
 from mohea.cli.progress import Display
 from mohea.cli.summary import show_front
 from mohea.cli.terminal import say
-from mohea.result import Result
+from mohea.results.result import Result
 from mohea.solving.errors import Interrupted, RunError, SelectorRefused
 from mohea.solving.folder import SELECTOR_LOG, new_folder
 from mohea.solving.platform import require_posix

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 from fjsp.model.objectives import scale_of
 from fjsp.model.schedule import Schedule
-from fjsp.result import Result
-from mohea.choice import LATE_ORDERS, knee, landmarks, late_counts, telling_points
+from fjsp.results.result import Result
+from mohea import amounts
+from mohea.choosing.choice import LATE_ORDERS, knee, landmarks, late_counts, telling_points
 from mohea.cli.tables import show_table
 from mohea.cli.terminal import show
-from mohea.report import amounts, guarantees, wording
-from mohea.report.changes import COLUMNS, Changes
+from mohea.report.text import guarantees, wording
+from mohea.report.text.changes import COLUMNS, Changes
 
 _MOST_ROWS = 24
 

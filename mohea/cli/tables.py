@@ -6,10 +6,10 @@ from decimal import Decimal
 
 from rich.cells import cell_len
 
-from fjsp.formats.writing import Value
+from fjsp.formats.grid.writing import Value
 from fjsp.model.scale import decimals_of
+from mohea.amounts import moment_text
 from mohea.cli.terminal import printable, show
-from mohea.report.amounts import moment_text
 
 
 def show_table(rows: Sequence[Sequence[Value]]) -> None:

@@ -12,17 +12,17 @@ from typing import Any, NamedTuple
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, LinearExpr
 
-from fjsp.checker import violations
 from fjsp.errors import InputError
 from fjsp.model.calendar import Calendar
 from fjsp.model.changeovers import Changeovers
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
-from fjsp.model.remainder import Remainder
+from fjsp.model.progress import NEW
+from fjsp.model.replan.residual import Remainder
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
-from fjsp.model.standing import NEW
-from fjsp.retiming import retimed
+from fjsp.timing.checker import violations
+from fjsp.timing.timetable import retimed
 
 _MOST_STRETCHES = 120  # of a calendar; from there on, its machines are taken to be always open
 _MOST_PAIRS = 20_000  # of operations on one machine, over all machines; beyond that, changeovers are left out

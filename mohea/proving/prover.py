@@ -12,12 +12,12 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from fjsp.model.schedule import Schedule
-from fjsp.proofs import joined, relaxation_for, with_curves
-from fjsp.result import of_plan, plan_of
-from mohea.choice import useful
+from fjsp.results.proofs import joined, relaxation_for, with_curves
+from fjsp.results.result import of_plan, plan_of
+from mohea.choosing.choice import useful
 from mohea.proving.model import ShopModel
 from mohea.proving.questions import Question, open_questions
-from mohea.result import Result
+from mohea.results.result import Result
 
 _FIRST_SECONDS, _GROWTH = 1.0, 4
 # How each try at a question searches: with the linear program at its strongest, as usual, or by unsatisfiable cores.

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from fjsp.proofs import AnyResult, joined
-from fjsp.result import Plan, Result
+from fjsp.results.proofs import AnyResult, joined
+from fjsp.results.result import Plan, Result
 
 
 class Question(NamedTuple):

@@ -9,13 +9,13 @@ import numpy as np
 
 from fjsp.formats.schedules.matching import Matcher
 from fjsp.formats.schedules.progress import Report
-from fjsp.model.amending import reaching_back, reclocked, with_machines
 from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
+from fjsp.model.progress import GONE, NEW
+from fjsp.model.replan.amending import reaching_back, reclocked, with_machines
 from fjsp.model.scale import MAX_TICKS, Integers, Number, Scale
 from fjsp.model.schedule import Schedule
-from fjsp.model.standing import GONE, NEW
 
 _ROUND_DECIMALS = 2  # an hour with more, such as 14:37, is better counted in minutes
 

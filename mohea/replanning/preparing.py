@@ -7,17 +7,17 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 from fjsp.errors import InputError
+from fjsp.formats.grid.frames import Frame, frame_table, rows_table
 from fjsp.formats.schedules.opening import OpenPlan, open_plan
 from fjsp.formats.schedules.progress import read_progress
 from fjsp.formats.source import Source
-from fjsp.formats.tables.frames import Frame, frame_table, rows_table
 from fjsp.model.instance import Instance
-from fjsp.result import Plan
-from mohea.limits import Limit, duration_of, moment_of
+from fjsp.results.result import Plan
 from mohea.replanning.old_plan import old_plan
 from mohea.replanning.remarks import doubts, remarks
 from mohea.replanning.stages import with_frozen_work, with_started_work
-from mohea.report.tables import schedule_table
+from mohea.report.tables.plan_tables import schedule_table
+from mohea.typed_values import Limit, duration_of, moment_of
 
 PlanSource: TypeAlias = str | PathLike[str] | Plan | Frame
 

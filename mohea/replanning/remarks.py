@@ -5,18 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from fjsp.checker import broken_by_facts
 from fjsp.formats.schedules.matching import Matcher, Names
 from fjsp.formats.schedules.progress import Report
 from fjsp.messages import listing
 from fjsp.model.instance import Instance
-from fjsp.model.remainder import Remainder
+from fjsp.model.progress import NEW, Stage
+from fjsp.model.replan.residual import Remainder
 from fjsp.model.schedule import Schedule
-from fjsp.model.standing import NEW, Stage
+from fjsp.timing.checker import broken_by_facts
+from mohea.amounts import amount
 from mohea.replanning.old_plan import OldPlan
 from mohea.replanning.stages import is_followed
-from mohea.report.amounts import amount
-from mohea.report.wording import counted
+from mohea.report.text.wording import counted
 
 _MOST = 500  # in a list that is meant to name them all
 _MOST_WARNINGS = 20

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from fjsp.formats.schedules.matching import Matcher
-from fjsp.model.amending import with_standing
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
+from fjsp.model.progress import NEW, Stage, Standing
+from fjsp.model.replan.amending import with_standing
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
-from fjsp.model.standing import NEW, Stage, Standing
-from fjsp.retiming import carried_on, needed_by
+from fjsp.timing.timetable import carried_on, needed_by
 from mohea.replanning.old_plan import OldPlan, with_its_machines
 
 

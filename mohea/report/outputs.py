@@ -12,10 +12,10 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from fjsp.errors import InputError
-from fjsp.formats.tables.schemas import SIDE_TABLES
-from fjsp.formats.writing import write_csv
-from fjsp.result import Result
-from mohea.report.tables import schedule_table
+from fjsp.formats.columns.schemas import SIDE_TABLES
+from fjsp.formats.grid.writing import write_csv
+from fjsp.results.result import Result
+from mohea.report.tables.plan_tables import schedule_table
 
 PLAN_SUFFIXES = (".csv", ".xlsx", ".svg", ".png", ".html")
 
@@ -33,15 +33,15 @@ def write_plan(result: Result, index: int, path: Path, say: Callable[[str], None
             case ".csv":
                 write_csv(path, schedule_table(result.front[index].schedule))
             case ".xlsx":
-                from mohea.report.workbook import write_workbook
+                from mohea.report.tables.workbook import write_workbook
 
                 write_workbook(result, index, path)
             case ".html":
-                from mohea.report.page import write_page
+                from mohea.report.page.document import write_page
 
                 write_page(result, path, index)
             case _:
-                from mohea.report.figure import write_figure
+                from mohea.report.charts.figure import write_figure
 
                 for warning in write_figure(result, index, path):
                     say(f"warning: {warning}")

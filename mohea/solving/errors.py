@@ -1,6 +1,6 @@
 """The ways in which a run ends early. Each carries the front so far, or None if there was none yet."""
 
-from mohea.result import Result
+from mohea.results.result import Result
 
 
 class RunError(RuntimeError):

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
-from fjsp.model.stored import instance_to_json
+from fjsp.results.stored_shop import instance_to_json
 from mohea.solving.processes import Child, Workspace
 from mohea.solving.selector import Selector
 from pisa_protocol.parameters import format_parameters

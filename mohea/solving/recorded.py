@@ -9,12 +9,12 @@ import numpy as np
 
 from fjsp.errors import InputError
 from fjsp.formats import read_instance
+from fjsp.formats.columns.evidence import label_number
 from fjsp.formats.overrides import combined
-from fjsp.formats.tables.cells import fold
-from fjsp.formats.tables.evidence import label_number
+from fjsp.formats.text.cells import fold
 from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance, Origin
-from fjsp.result_file import read_result, recorded_settings
+from fjsp.results.result_file import read_result, recorded_settings
 from mohea.solving.folder import CHECKPOINT
 from pisa_protocol import ParameterError
 from pisa_protocol.parameters import check_values, read_values

@@ -7,7 +7,7 @@ from typing import Any
 
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
-from fjsp.result import Result
+from fjsp.results.result import Result
 from pisa_protocol.parameters import check_values, read_values
 from variator.settings import LIMITS, RECORDED, Settings, source_of
 

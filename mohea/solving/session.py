@@ -9,13 +9,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from fjsp.bounds.relaxation import Relaxation
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
-from fjsp.proofs import PROVING, joined, relaxation_for, with_curves
-from fjsp.relaxation import Relaxation
-from fjsp.result import problems
-from fjsp.result_file import read_result, write_result
-from mohea.result import Result
+from fjsp.results.proofs import PROVING, joined, relaxation_for, with_curves
+from fjsp.results.result import problems
+from fjsp.results.result_file import read_result, write_result
+from mohea.results.result import Result
 from mohea.solving.errors import Interrupted, RunError, SelectorRefused
 from mohea.solving.folder import CHECKPOINT, RESULT, SELECTOR_LOG, claimed
 from mohea.solving.pair import Failure, Listener, Pair
@@ -153,7 +153,7 @@ def _with_selector(
 
 def _warm_up_report() -> None:
     """Prepare the page while the pair starts, rather than after the search."""
-    from mohea.report.page import template
+    from mohea.report.page.document import template
 
     template()
 

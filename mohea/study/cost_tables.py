@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fjsp.formats.writing import Value
+from fjsp.formats.grid.writing import Value
 from mohea.study.contest import Contest
 from mohea.study.effort import effort_to_reach, final_quality
 from mohea.study.quality_tables import rounded

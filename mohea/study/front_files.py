@@ -8,7 +8,7 @@ import numpy as np
 
 from fjsp.errors import InputError
 from fjsp.model.objectives import OBJECTIVES
-from mohea.result import FRONT_FILE, RESULT_FILE, load
+from mohea.results.result import FRONT_FILE, RESULT_FILE, load
 from mohea.study.fronts import Front, read_fronts, read_text, value_in
 
 

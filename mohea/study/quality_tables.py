@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from fjsp.formats.writing import Value
+from fjsp.formats.grid.writing import Value
 from mohea.study.assessment import Assessment
 from mohea.study.fronts import Floats
 from mohea.study.indicators import INDICATORS

@@ -15,8 +15,8 @@ import numpy as np
 import mohea
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
-from fjsp.model.stored import instance_from_json, instance_to_json
-from fjsp.result import Result
+from fjsp.results.result import Result
+from fjsp.results.stored_shop import instance_from_json, instance_to_json
 from mohea.solving.errors import Interrupted, RunError
 from mohea.study.fronts import Front, nondominated
 

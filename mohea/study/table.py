@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
-from fjsp.formats.writing import Value, csv_text
+from fjsp.formats.grid.writing import Value, csv_text
 
 _LATEX = {
     **{character: "\\" + character for character in "#$%&_{}"},

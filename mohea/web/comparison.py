@@ -7,10 +7,11 @@ import numpy as np
 
 from fjsp.errors import InputError
 from fjsp.model.objectives import TABLE, available, scale_of
-from fjsp.result import Result
-from mohea.choice import late_counts, ticks_of, useful
-from mohea.report import amounts, wording
-from mohea.report.front_plot import MOST_FRONTS, Curve, axis_unit, front_figure, plotted
+from fjsp.results.result import Result
+from mohea import amounts
+from mohea.choosing.choice import late_counts, ticks_of, useful
+from mohea.report.charts.front_plot import MOST_FRONTS, Curve, axis_unit, front_figure, plotted
+from mohea.report.text import wording
 
 _MOST_STEPS = 8
 

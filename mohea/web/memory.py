@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from threading import Lock
 
-from fjsp.formats.survey import Choice
+from fjsp.formats.diagnostics import Choice
 from mohea.web.inputs import Choices
 from mohea.web.stored import read_stored, write_stored
 

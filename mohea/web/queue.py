@@ -9,7 +9,7 @@ from threading import Lock, Thread
 from typing import Any
 
 from fjsp.errors import InputError
-from mohea.report.front_plot import Curve
+from mohea.report.charts.front_plot import Curve
 from mohea.solving.errors import Interrupted, RunError
 from mohea.solving.folder import CHECKPOINT
 from mohea.solving.pair import Listener

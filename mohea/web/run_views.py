@@ -9,12 +9,13 @@ from tempfile import TemporaryDirectory
 from flask import Blueprint, Response, abort, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 
-from mohea.choice import choose
-from mohea.report import amounts, wording
-from mohea.report.front_plot import front_figure
-from mohea.report.page import Links, page_parts, plotly_script
-from mohea.report.workbook import write_workbook
-from mohea.result import RESULT_FILE
+from mohea import amounts
+from mohea.choosing.choice import choose
+from mohea.report.charts.front_plot import front_figure
+from mohea.report.page.document import Links, page_parts, plotly_script
+from mohea.report.tables.workbook import write_workbook
+from mohea.report.text import wording
+from mohea.results.result import RESULT_FILE
 from mohea.web.comparison import compared
 from mohea.web.queue import Job
 from mohea.web.runs import inputs_of, listed, result_in, run_folders, title_of

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fjsp.errors import InputError
-from mohea.choice import LATE_ORDERS
-from mohea.report.amounts import moment_text
-from mohea.result import FRONT_FILE, RESULT_FILE, Result, load
+from mohea.amounts import moment_text
+from mohea.choosing.choice import LATE_ORDERS
+from mohea.results.result import FRONT_FILE, RESULT_FILE, Result, load
 from mohea.web.inputs import Inputs
 
 

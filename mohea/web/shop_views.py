@@ -16,14 +16,14 @@ from werkzeug.datastructures import FileStorage
 
 from fjsp.errors import InputError
 from fjsp.formats import FORMATS
+from fjsp.formats.columns.schemas import COST_ON, IGNORE, TIME_ON
+from fjsp.formats.diagnostics import Choice, Survey, survey
 from fjsp.formats.reading import STARTS_NOW
-from fjsp.formats.survey import Choice, Survey, survey
-from fjsp.formats.tables.schemas import COST_ON, IGNORE, TIME_ON
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import available, default_pair
 from mohea.example import write_example
-from mohea.report.understood import ROLE_WORDS, shop_lines
-from mohea.report.wording import title
+from mohea.report.text.shop_summary import ROLE_WORDS, shop_lines
+from mohea.report.text.wording import title
 from mohea.solving.folder import new_folder
 from mohea.web.inputs import READING, Choices, Inputs
 from mohea.web.phrases import CONTROLS

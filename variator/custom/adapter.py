@@ -11,21 +11,21 @@ from numpy.typing import ArrayLike
 
 from fjsp.errors import InputError
 from fjsp.model.objectives import OBJECTIVES, scale_of
-from fjsp.model.remainder import Remainder
+from fjsp.model.replan.residual import Remainder
 from fjsp.model.scale import Integers
 from variator.custom import interface
-from variator.custom.decoding import decode
+from variator.custom.encoding import decode
 from variator.custom.interface import Candidate
 from variator.custom.loading import class_named
+from variator.evaluation.problem_arrays import plant_of
+from variator.evaluation.residual import joined
+from variator.evaluation.solution_state import clear, new_board
 from variator.search.algorithm import Brood, Generation, Population, Problem
 from variator.search.archive import merged
 from variator.search.front import EMPTY_FRONT, Front, Solution
 from variator.search.shop import WIDTH
 from variator.search.workers import Halted
-from variator.tuned.annealing.board import clear, new_board
 from variator.tuned.annealing.chain import new_chain
-from variator.tuned.annealing.cutting import joined
-from variator.tuned.annealing.plant import plant_of
 
 _BATCH = 500  # schedules that are held before the dominated ones go
 

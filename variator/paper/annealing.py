@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.scale import Integers
-from variator.paper.decoding import Decoder, decode
+from variator.paper.encoding import Decoder, decode
 from variator.paper.variation import Reach, draw, random_option, sequence
-from variator.search.finds import Finds, offer
 from variator.search.kernel import inner, kernel
+from variator.search.new_points import Finds, offer
 from variator.search.shop import WIDTH, Indices, Reals, Shop, Values
 from variator.settings import Settings
 

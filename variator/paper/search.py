@@ -5,11 +5,11 @@ import numpy as np
 from fjsp.errors import InputError
 from variator.paper.annealing import anneal, cooling_of, new_trial
 from variator.paper.chromosomes import random_genes
-from variator.paper.decoding import evaluate, new_decoder
+from variator.paper.encoding import evaluate, new_decoder
 from variator.paper.variation import cross, mutate, reach_of
 from variator.search.algorithm import Brood, Generation, Population, Problem
-from variator.search.finds import collected, new_finds
 from variator.search.front import Front
+from variator.search.new_points import collected, new_finds
 from variator.search.shop import WIDTH, Indices
 
 _MOST_GENES = 100_000_000  # in a population: about 3 GB with its working copies

@@ -9,8 +9,8 @@ from fjsp.model.scale import Integers
 from variator.rivals.genes import Genes
 from variator.search.algorithm import Brood, Generation, Population, Problem
 from variator.search.decoding import Timeline, decode_order, new_timeline
-from variator.search.finds import Finds, collected, new_finds, offer
 from variator.search.kernel import below, inner, kernel
+from variator.search.new_points import Finds, collected, new_finds, offer
 from variator.search.shop import WIDTH, Indices, Shop, Values
 
 _FINDS_AT_ONCE = 10_000

@@ -8,11 +8,12 @@ from pathlib import Path
 
 import numpy as np
 
-from fjsp.bounds import lower_bounds
+from fjsp.bounds.ideal import lower_bounds
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import useful_tardiness
-from fjsp.proofs import relaxation_for, with_curves
-from fjsp.result_file import write_result
+from fjsp.results.proofs import relaxation_for, with_curves
+from fjsp.results.result_file import write_result
+from variator.evaluation.left_shift import Tidier
 from variator.run.checkpoint import read_checkpoint, require_same_run, write_checkpoint
 from variator.run.clock import Clock
 from variator.run.history import with_entry
@@ -27,7 +28,6 @@ from variator.search.kernel_cache import complaints
 from variator.search.shop import shop_of
 from variator.search.workers import Halted, Workers
 from variator.settings import Settings
-from variator.tuned.tidying import Tidier
 
 _OVERRUN = 0.2  # seconds past the time limit at which a generation is abandoned
 

@@ -7,7 +7,7 @@ import moocore
 import numpy as np
 
 from fjsp.model.instance import Instance
-from fjsp.result_file import plain_values
+from fjsp.results.result_file import plain_values
 from variator.run.state import State, columns_of
 
 _FULL_DETAIL = 1024  # generations; after that the record is thinned evenly, so that it never grows longer

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from fjsp.checker import violations
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import OBJECTIVES, measure
 from fjsp.model.schedule import Schedule
-from fjsp.result_file import read_result
-from fjsp.retiming import carried_on
+from fjsp.results.result_file import read_result
+from fjsp.timing.checker import violations
+from fjsp.timing.timetable import carried_on
 from variator.search.front import Front, Solution
 from variator.settings import Settings
 

@@ -11,7 +11,7 @@ from fjsp.model.instance import Instance
 from fjsp.model.objectives import OBJECTIVES
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
-from fjsp.result import Plan, Result
+from fjsp.results.result import Plan, Result
 from variator.search.algorithm import Population
 from variator.search.front import Front
 from variator.settings import Settings

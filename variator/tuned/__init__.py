@@ -11,7 +11,7 @@ def tuned(problem: Problem) -> Algorithm:
         from variator.tuned.annealing.search import Annealing
 
         return Annealing(problem)
-    from variator.tuned.search import Tuned
+    from variator.tuned.tabu.search import Tuned
 
     return Tuned(problem)
 

@@ -6,22 +6,22 @@ from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from fjsp.formats.date_texts import Moment
+from fjsp.formats.columns.columns import Columns
+from fjsp.formats.columns.moments import read_dates
+from fjsp.formats.columns.naming import repeated_down, required_names
+from fjsp.formats.columns.quantities import NumberReader, heading_time_unit
+from fjsp.formats.columns.roles import with_roles
+from fjsp.formats.columns.schemas import DISPATCH_LIST, SCHEDULE, SEQUENCE
+from fjsp.formats.grid.heading_rows import meanings_in
+from fjsp.formats.grid.table import Column, Table
 from fjsp.formats.schedules.statuses import NOT_STARTED, Status, status_in
 from fjsp.formats.source import Source
-from fjsp.formats.tables.cells import UNCALCULATED, Cell
-from fjsp.formats.tables.columns import Columns
-from fjsp.formats.tables.heading_rows import meanings_in
-from fjsp.formats.tables.moments import read_dates
-from fjsp.formats.tables.naming import repeated_down, required_names
-from fjsp.formats.tables.quantities import NumberReader, heading_time_unit
-from fjsp.formats.tables.roles import with_roles
-from fjsp.formats.tables.schemas import DISPATCH_LIST, SCHEDULE, SEQUENCE
-from fjsp.formats.tables.table import Column, Table
+from fjsp.formats.text.cells import UNCALCULATED, Cell
+from fjsp.formats.text.dates import Moment
 from fjsp.model.dates import UNIT_SECONDS, Dates
 from fjsp.model.instance import Instance
+from fjsp.model.progress import Stage
 from fjsp.model.scale import Number
-from fjsp.model.standing import Stage
 
 
 class Entry(NamedTuple):

@@ -5,18 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.checker import violations
 from fjsp.errors import InputError
 from fjsp.formats.schedules.entries import Entry
 from fjsp.formats.schedules.matching import Matcher
 from fjsp.formats.source import Source
 from fjsp.messages import listing, quoted
-from fjsp.model.amending import reaching_back, with_machines, with_standing, with_time_decimals
 from fjsp.model.instance import Instance
+from fjsp.model.progress import Stage, Standing
+from fjsp.model.replan.amending import reaching_back, with_machines, with_standing, with_time_decimals
 from fjsp.model.scale import MAX_TICKS, Integers, Number, Scale
 from fjsp.model.schedule import Schedule
-from fjsp.model.standing import Stage, Standing
-from fjsp.retiming import retimed
+from fjsp.timing.checker import violations
+from fjsp.timing.timetable import retimed
 
 
 class Verdict(NamedTuple):

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from functools import cached_property
 from itertools import pairwise
 
-from fjsp.formats.tables.cells import fold
-from fjsp.formats.tables.evidence import label_number
+from fjsp.formats.columns.evidence import label_number
+from fjsp.formats.text.cells import fold
 from fjsp.messages import quoted, suggestion
 from fjsp.model.instance import Instance
 

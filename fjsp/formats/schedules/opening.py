@@ -5,14 +5,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fjsp.errors import InputError
-from fjsp.formats.decoding import decode
+from fjsp.formats.grid.delimited import find_delimiter, read_delimited
+from fjsp.formats.grid.encodings import decode
+from fjsp.formats.grid.table import Column, Table
+from fjsp.formats.grid.workbook import Workbook
 from fjsp.formats.reading import read_instance
 from fjsp.formats.schedules.entries import planned_starts, read_values
 from fjsp.formats.source import open_source
-from fjsp.formats.tables.delimited import find_delimiter, read_delimited
-from fjsp.formats.tables.headings import Heading
-from fjsp.formats.tables.table import Column, Table
-from fjsp.formats.tables.workbook import Workbook
+from fjsp.formats.text.headings import Heading
 from fjsp.model.dates import iso
 from fjsp.model.instance import Instance, Origin
 from fjsp.model.scale import Number

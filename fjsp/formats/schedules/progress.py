@@ -6,20 +6,20 @@ from datetime import datetime, time, timedelta
 from typing import NamedTuple
 
 from fjsp.errors import InputError
-from fjsp.formats.date_texts import date_readings, time_of_day
-from fjsp.formats.schedules.dispatch import dispatch_problems, dispatch_tables
+from fjsp.formats.columns.columns import Columns
+from fjsp.formats.columns.schemas import IGNORE, PROGRESS
+from fjsp.formats.grid.table import Column
+from fjsp.formats.schedules.dispatch_lists import dispatch_problems, dispatch_tables
 from fjsp.formats.schedules.entries import Entry, entries_in, read_values, schedule_columns, time_since_start
 from fjsp.formats.schedules.matching import Matcher, loosely
 from fjsp.formats.schedules.opening import OpenPlan
 from fjsp.formats.schedules.statuses import NOT_STARTED, Status, status_in
-from fjsp.formats.tables.cells import Cell, Line
-from fjsp.formats.tables.columns import Columns
-from fjsp.formats.tables.schemas import IGNORE, PROGRESS
-from fjsp.formats.tables.table import Column
+from fjsp.formats.text.cells import Cell, Line
+from fjsp.formats.text.dates import date_readings, time_of_day
 from fjsp.messages import quoted
 from fjsp.model.dates import iso
+from fjsp.model.progress import Stage
 from fjsp.model.scale import Number
-from fjsp.model.standing import Stage
 
 _CLOCK_TIME = re.compile(r"\d{1,2}(?::\d\d|h\d\d|\s*[ap]\.?m)[\d:.\sa-z]*", re.IGNORECASE)
 

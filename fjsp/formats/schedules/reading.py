@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from fjsp.formats.schedules.dispatch import dispatch_problems
+from fjsp.formats.schedules.dispatch_lists import dispatch_problems
 from fjsp.formats.schedules.entries import entries_in, schedule_columns
 from fjsp.formats.schedules.judging import judge
 from fjsp.formats.schedules.opening import OpenPlan, open_plan

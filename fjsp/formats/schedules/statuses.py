@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from fjsp.formats.tables.cells import Cell, fold
-from fjsp.model.standing import Stage
+from fjsp.formats.text.cells import Cell, fold
+from fjsp.model.progress import Stage
 
 
 class Status(NamedTuple):

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from fjsp.formats.decoding import decode
+from fjsp.formats.grid.delimited import find_delimiter, read_delimited
+from fjsp.formats.grid.encodings import decode
+from fjsp.formats.grid.table import Table
+from fjsp.formats.grid.workbook import Workbook
 from fjsp.formats.shop.sheets import kinds_of
 from fjsp.formats.source import Source, read_bytes
-from fjsp.formats.tables.delimited import find_delimiter, read_delimited
-from fjsp.formats.tables.table import Table
-from fjsp.formats.tables.workbook import Workbook
 from fjsp.messages import listing, quoted
 
 _SUFFIXES = (".csv", ".tsv", ".xlsx")

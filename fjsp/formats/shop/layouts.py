@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from fjsp.formats import limits
 from fjsp.formats.assembly import require_within
-from fjsp.formats.tables.cells import Cell, Line, Stored, fold
-from fjsp.formats.tables.columns import Columns
-from fjsp.formats.tables.evidence import GAPS, label_number
-from fjsp.formats.tables.heading_rows import kind_and_machine, machine_unit
-from fjsp.formats.tables.lists import doubtful_parts, split_lists
-from fjsp.formats.tables.naming import repeated_down, required_names, serial_numbers
-from fjsp.formats.tables.schemas import COST_ON, OPTION_AMOUNTS, TIME_ON
-from fjsp.formats.tables.table import Column, Table
+from fjsp.formats.columns.columns import Columns
+from fjsp.formats.columns.evidence import GAPS, label_number
+from fjsp.formats.columns.lists import doubtful_parts, split_lists
+from fjsp.formats.columns.naming import repeated_down, required_names, serial_numbers
+from fjsp.formats.columns.schemas import COST_ON, OPTION_AMOUNTS, TIME_ON
+from fjsp.formats.grid.heading_rows import kind_and_machine, machine_unit
+from fjsp.formats.grid.table import Column, Table
+from fjsp.formats.text.cells import Cell, Line, Stored, fold
 from fjsp.messages import listing, quoted
 
 _NO_MACHINE = {"", "-", "\u2013", "\u2014"}

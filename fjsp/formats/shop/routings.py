@@ -5,18 +5,18 @@ from typing import Any, TypeVar
 
 from fjsp.formats import limits
 from fjsp.formats.assembly import require_within
+from fjsp.formats.columns.columns import Columns
+from fjsp.formats.columns.evidence import GAPS
+from fjsp.formats.columns.naming import repeated_down, serial_numbers, unify
+from fjsp.formats.grid.table import Column
 from fjsp.formats.shop.layouts import Offer, layout_of
 from fjsp.formats.shop.spelling import Spelling
 from fjsp.formats.shop.step_order import in_running_order
 from fjsp.formats.shop.values import Values
-from fjsp.formats.tables.cells import Cell, fold
-from fjsp.formats.tables.columns import Columns
-from fjsp.formats.tables.evidence import GAPS
-from fjsp.formats.tables.naming import repeated_down, serial_numbers, unify
-from fjsp.formats.tables.table import Column
-from fjsp.formats.tables.units import time_unit
+from fjsp.formats.text.cells import Cell, fold
+from fjsp.formats.text.units import time_unit
 from fjsp.messages import quoted
-from fjsp.model.records import Option, Step
+from fjsp.model.specs import Option, Step
 
 Key = TypeVar("Key", bound=Hashable)
 

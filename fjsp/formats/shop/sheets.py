@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import chain
 
+from fjsp.formats.grid.table import Table
+from fjsp.formats.grid.workbook import Workbook
 from fjsp.formats.source import Source
-from fjsp.formats.tables.cells import Line, fold
-from fjsp.formats.tables.headings import parse_heading, table_kind
-from fjsp.formats.tables.table import Table
-from fjsp.formats.tables.workbook import Workbook
+from fjsp.formats.text.cells import Line, fold
+from fjsp.formats.text.headings import parse_heading, table_kind
 from fjsp.messages import listing, quoted
 
 

@@ -4,20 +4,20 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 
 from fjsp.errors import InputError
-from fjsp.formats.calendar_words import weekday_lists
-from fjsp.formats.date_texts import time_of_day
+from fjsp.formats.columns.columns import Columns
+from fjsp.formats.columns.naming import required_names
+from fjsp.formats.grid.table import Column
 from fjsp.formats.shop.routings import agreed
 from fjsp.formats.shop.spelling import Spelling
 from fjsp.formats.shop.values import Values
-from fjsp.formats.tables.cells import fold
-from fjsp.formats.tables.columns import Columns
-from fjsp.formats.tables.headings import parse_heading
-from fjsp.formats.tables.naming import required_names
-from fjsp.formats.tables.table import Column
+from fjsp.formats.text.calendar_words import weekday_lists
+from fjsp.formats.text.cells import fold
+from fjsp.formats.text.dates import time_of_day
+from fjsp.formats.text.headings import parse_heading
 from fjsp.messages import quoted, suggestion, unknown
 from fjsp.model.objectives import parse_objectives
-from fjsp.model.records import Changeover, Closure, Machine, Order, Shift
 from fjsp.model.scale import Number
+from fjsp.model.specs import Changeover, Closure, Machine, Order, Shift
 
 ORDER_FACTS = ("quantity", "release", "due", "weight")
 _SETTINGS = ("start", "objectives")

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from fjsp.formats.tables.cells import fold
-from fjsp.formats.tables.evidence import label_number
-from fjsp.formats.tables.lists import splittings
+from fjsp.formats.columns.evidence import label_number
+from fjsp.formats.columns.lists import splittings
+from fjsp.formats.text.cells import fold
 
 _NOTHING = ("", "-", "\u2013", "\u2014")
 

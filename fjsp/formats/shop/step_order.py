@@ -6,9 +6,9 @@ from functools import cache
 from itertools import pairwise
 from typing import TypeVar
 
+from fjsp.formats.columns.evidence import label_number
+from fjsp.formats.columns.naming import serial_numbers
 from fjsp.formats.source import Source
-from fjsp.formats.tables.evidence import label_number
-from fjsp.formats.tables.naming import serial_numbers
 from fjsp.messages import quoted
 from fjsp.model.scale import Number
 

@@ -3,20 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from fjsp.formats.columns.columns import Columns
+from fjsp.formats.columns.evidence import label_number
+from fjsp.formats.columns.moments import read_dates
+from fjsp.formats.columns.roles import with_roles
+from fjsp.formats.columns.schemas import FLAT_ROUTINGS, PLAIN_ROUTINGS, ROUTINGS, SIDE_TABLES, Schema
+from fjsp.formats.grid.table import Column, Table
 from fjsp.formats.shop import side_tables
 from fjsp.formats.shop.routings import COSTS, WORK, Routings
 from fjsp.formats.shop.spelling import Spelling
 from fjsp.formats.shop.values import NoUnit, Values, Wanted
 from fjsp.formats.source import Source
-from fjsp.formats.tables.columns import Columns
-from fjsp.formats.tables.evidence import label_number
-from fjsp.formats.tables.headings import Heading
-from fjsp.formats.tables.moments import read_dates
-from fjsp.formats.tables.roles import with_roles
-from fjsp.formats.tables.schemas import FLAT_ROUTINGS, PLAIN_ROUTINGS, ROUTINGS, SIDE_TABLES, Schema
-from fjsp.formats.tables.table import Column, Table
+from fjsp.formats.text.headings import Heading
 from fjsp.messages import listing, quoted
-from fjsp.model.records import Records
+from fjsp.model.specs import Records
 
 _BEYOND_THE_PAPER = (*side_tables.ORDER_FACTS, "setup", "time per piece", "wait", "after", "unbroken")
 

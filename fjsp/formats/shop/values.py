@@ -7,15 +7,15 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from fjsp.formats.date_texts import Moment
+from fjsp.formats.columns.evidence import GAPS, label_number
+from fjsp.formats.columns.moments import read_dates
+from fjsp.formats.columns.quantities import NumberReader
+from fjsp.formats.grid.table import Column
+from fjsp.formats.grid.xlsx.number_formats import EPOCH_1900
 from fjsp.formats.source import Source
-from fjsp.formats.tables.cells import Cell
-from fjsp.formats.tables.evidence import GAPS, label_number
-from fjsp.formats.tables.moments import read_dates
-from fjsp.formats.tables.quantities import NumberReader
-from fjsp.formats.tables.table import Column
-from fjsp.formats.tables.units import time_unit
-from fjsp.formats.xlsx.number_formats import EPOCH_1900
+from fjsp.formats.text.cells import Cell
+from fjsp.formats.text.dates import Moment
+from fjsp.formats.text.units import time_unit
 from fjsp.messages import quoted
 from fjsp.model.dates import DAY, UNIT_SECONDS, on_date_grain, seconds_between
 from fjsp.model.scale import Number

@@ -6,15 +6,15 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
-from fjsp.formats.calendar_words import days_text
-from fjsp.formats.date_texts import clock_text
-from fjsp.formats.tables.lists import as_list
-from fjsp.formats.writing import Value
+from fjsp.formats.columns.lists import as_list
+from fjsp.formats.grid.writing import Value
+from fjsp.formats.text.calendar_words import days_text
+from fjsp.formats.text.dates import clock_text
 from fjsp.model.dates import DAY, UNIT_SECONDS, moment_at
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
-from fjsp.model.records import Records
 from fjsp.model.scale import Number
+from fjsp.model.specs import Records
 
 Rows: TypeAlias = list[list[Value]]  # headings first
 

@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fjsp.formats import read_instance, write_instance
+from fjsp.formats.grid.writing import csv_text
 from fjsp.formats.shop.writing import long_rows
-from fjsp.formats.tables.cells import fold
-from fjsp.formats.writing import csv_text
+from fjsp.formats.text.cells import fold
 from fjsp.model.instance import build_instance
 from tests.support import instances
 

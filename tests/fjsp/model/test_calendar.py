@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fjsp.model.calendar import calendar_of
-from variator.tuned.annealing.clocks import clocks_of, ends_at, resumes_at, unbroken_from, worked_by
+from variator.evaluation.clocks import clocks_of, ends_at, resumes_at, unbroken_from, worked_by
 
 WEEK = 12
 spans = st.tuples(st.integers(-15, 40), st.integers(1, 11)).map(lambda pair: (pair[0], sum(pair)))

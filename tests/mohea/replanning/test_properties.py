@@ -6,20 +6,20 @@ import moocore
 import numpy as np
 import pytest
 
-from fjsp.checker import violations
 from fjsp.formats import read_schedule
-from fjsp.formats.writing import write_csv
-from fjsp.model.building import build_shop
+from fjsp.formats.grid.writing import write_csv
+from fjsp.model.build.builder import build_shop
 from fjsp.model.objectives import value_of
-from fjsp.model.records import Closure, Order
-from fjsp.model.standing import Stage
-from fjsp.result import plan_of, problems
-from fjsp.result_file import read_result, write_result
-from fjsp.retiming import Timetable, carried_on
+from fjsp.model.progress import Stage
+from fjsp.model.specs import Closure, Order
+from fjsp.results.result import plan_of, problems
+from fjsp.results.result_file import read_result, write_result
+from fjsp.timing.checker import violations
+from fjsp.timing.timetable import Timetable, carried_on
 from mohea.replanning.preparing import prepared
-from mohea.report.tables import schedule_table
+from mohea.report.tables.plan_tables import schedule_table
 from tests.real_shops import random_records
-from tests.variator.tuned.test_search import searched
+from tests.variator.tuned.tabu.test_search import searched
 
 AIMS = ("tardiness", "cost")
 

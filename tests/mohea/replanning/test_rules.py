@@ -6,12 +6,12 @@ from decimal import Decimal
 
 import pytest
 
-from fjsp.checker import violations
 from fjsp.errors import InputError
-from fjsp.model.building import build_shop
-from fjsp.model.records import Changeover, Closure, Machine, Option, Order, Records, Step
+from fjsp.model.build.builder import build_shop
 from fjsp.model.schedule import Schedule
-from fjsp.retiming import carried_on
+from fjsp.model.specs import Changeover, Closure, Machine, Option, Order, Records, Step
+from fjsp.timing.checker import violations
+from fjsp.timing.timetable import carried_on
 from mohea.replanning.preparing import prepared
 
 MONDAY = datetime(2027, 1, 4, 6)

@@ -6,14 +6,14 @@ from decimal import Decimal
 import numpy as np
 from click.testing import CliRunner
 
-from fjsp.bounds import lower_bounds
-from fjsp.generator import generate
+from fjsp.bounds.ideal import lower_bounds
+from fjsp.generate.plain_shop import generate
 from fjsp.model.instance import build_instance
 from fjsp.model.objectives import measure
 from fjsp.model.schedule import Schedule
-from fjsp.result import Plan
+from fjsp.results.result import Plan
 from mohea.cli import main
-from mohea.result import Result
+from mohea.results.result import Result
 
 AWKWARD_NAMES = [
     "</script><img src=x onerror=alert(1)>",

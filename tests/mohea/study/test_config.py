@@ -2,7 +2,7 @@ import pytest
 
 from fjsp.bundled import CONFIGS
 from fjsp.errors import InputError
-from mohea.result import load
+from mohea.results.result import load
 from mohea.study.config import read_study
 from tests.support import ROOT
 from variator.paper.annealing import cooling_of

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import mohea
-from fjsp.model.building import build_shop
+from fjsp.model.build.builder import build_shop
 from fjsp.model.objectives import OBJECTIVES
 from tests.mohea.runs import essence
 from tests.real_shops import Naive, random_records

@@ -11,10 +11,10 @@ from pisa_protocol import read_parameters
 from tests.support import ROOT, instances
 from variator.paper.annealing import anneal, cooling_of, new_trial, worsening
 from variator.paper.chromosomes import random_genes, to_paper
-from variator.paper.decoding import decode, new_decoder
+from variator.paper.encoding import decode, new_decoder
 from variator.paper.variation import Reach, cross, mutate, reach_of
-from variator.search.finds import collected, new_finds
 from variator.search.front import EMPTY_FRONT
+from variator.search.new_points import collected, new_finds
 from variator.search.shop import shop_of
 from variator.settings import Settings
 

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fjsp.generator import generate
-from fjsp.result import problems
+from fjsp.generate.plain_shop import generate
+from fjsp.results.result import problems
 from tests.support import instances
 from variator.run.generations import Run
 from variator.run.observer import Observer

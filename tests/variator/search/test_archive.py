@@ -7,8 +7,8 @@ from hypothesis.extra.numpy import arrays
 
 import mohea
 from variator.search.archive import merged, thinned
-from variator.search.finds import collected, new_finds, offer
 from variator.search.front import EMPTY_FRONT, Front, Solution
+from variator.search.new_points import collected, new_finds, offer
 from variator.search.shop import WIDTH, shop_of
 
 SHOP = shop_of(mohea.read("mf01"), ("makespan",))

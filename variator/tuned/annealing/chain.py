@@ -6,15 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.scale import Integers
-from variator.search.finds import Finds, is_new, offer
+from variator.evaluation.problem_arrays import Plant
+from variator.evaluation.solution_state import Board, carry_out, fill, sort_by_time, take_back
+from variator.evaluation.timing import restore_times, start_of, sweep, touch, touch_move, values_of, write_values
 from variator.search.kernel import inner, kernel, largest
+from variator.search.new_points import Finds, is_new, offer
 from variator.search.shop import WIDTH, Indices
-from variator.tuned.annealing.board import Board, carry_out, fill, sort_by_time, take_back
-from variator.tuned.annealing.plant import Plant
 from variator.tuned.annealing.proposals import Mix, propose
 from variator.tuned.annealing.slack import Prices, appraise, survey
 from variator.tuned.annealing.steering import Steering, scaled, steered
-from variator.tuned.annealing.timing import restore_times, start_of, sweep, touch, touch_move, values_of, write_values
 
 EFFORT_OF_STEP = 20  # effort is counted in units of about equal time, so that chains end together
 SURVEY_GAP = 100  # effort for each operation between two surveys of the slack

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.instance import Instance
+from variator.evaluation.problem_arrays import Plant
+from variator.evaluation.solution_state import MOST_RELINKS, Board, changeover_index, relink
+from variator.evaluation.timing import ready_at
 from variator.search.kernel import below, inner, signed
-from variator.search.records import Record
-from variator.tuned.annealing.board import MOST_RELINKS, Board, changeover_index, relink
-from variator.tuned.annealing.plant import Plant
+from variator.search.structs import Record
 from variator.tuned.annealing.slack import ripple
-from variator.tuned.annealing.timing import ready_at
 
 _DRAG, _ELSEWHERE, _TRADE = 0.12, 0.4, 0.6  # the last is a share of the moves to another machine
 _REACH = 1.8  # a move along a queue passes up to e to this power operations

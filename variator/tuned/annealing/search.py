@@ -5,20 +5,20 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.orders import NEVER
-from fjsp.model.remainder import Remainder
+from fjsp.model.replan.residual import Remainder
+from variator.evaluation.problem_arrays import plant_of
+from variator.evaluation.residual import cut, joined, order_of
+from variator.evaluation.solution_state import new_board
 from variator.search.algorithm import Brood, Generation, Outcome, Population, Problem, brood_of
-from variator.search.finds import collected, new_finds
 from variator.search.front import Front
+from variator.search.new_points import collected, new_finds
 from variator.search.shop import COST, TARDINESS, TOTAL_WORKLOAD, Indices
-from variator.tuned.annealing.board import new_board
 from variator.tuned.annealing.chain import EFFORT_OF_STEP, SURVEY_GAP, Heat, anneal, new_chain
-from variator.tuned.annealing.cutting import cut, joined, order_of
+from variator.tuned.annealing.construction import Habits, dispatch
 from variator.tuned.annealing.cycles import Phase, phase_of
-from variator.tuned.annealing.dispatch import Habits, dispatch
-from variator.tuned.annealing.plant import plant_of
 from variator.tuned.annealing.proposals import mix_for
+from variator.tuned.annealing.scalarisation import Target, Targets
 from variator.tuned.annealing.slack import Prices
-from variator.tuned.annealing.targets import Target, Targets
 from variator.tuned.variation import genes_of, solution_of
 
 _EFFORT = 4_000_000  # of a stretch in most shops: long enough to hide PISA's handshake

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.orders import NEVER
+from variator.evaluation.clocks import ends_at, resumes_at, worked_by
+from variator.evaluation.problem_arrays import Plant
+from variator.evaluation.solution_state import Board
+from variator.evaluation.timing import others_done, ready_at
 from variator.search.kernel import inner
-from variator.search.records import Record
-from variator.tuned.annealing.board import Board
-from variator.tuned.annealing.clocks import ends_at, resumes_at, worked_by
-from variator.tuned.annealing.plant import Plant
-from variator.tuned.annealing.timing import others_done, ready_at
+from variator.search.structs import Record
 
 
 class Prices(NamedTuple):

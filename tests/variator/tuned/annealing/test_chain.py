@@ -2,19 +2,19 @@ import moocore
 import numpy as np
 import pytest
 
-from fjsp.checker import violations
-from fjsp.model.building import build_shop
+from fjsp.model.build.builder import build_shop
 from fjsp.model.objectives import OBJECTIVES, measure, scale_of
-from fjsp.model.remainder import Remainder
+from fjsp.model.replan.residual import Remainder
 from fjsp.model.schedule import Schedule
-from fjsp.result import problems
+from fjsp.results.result import problems
+from fjsp.timing.checker import violations
 from tests.real_shops import Naive, random_records, random_shop
-from tests.variator.tuned.test_search import searched
-from variator.search.finds import collected, new_finds
+from tests.variator.tuned.tabu.test_search import searched
+from variator.evaluation.problem_arrays import plant_of
+from variator.evaluation.solution_state import new_board
 from variator.search.front import EMPTY_FRONT
-from variator.tuned.annealing.board import new_board
+from variator.search.new_points import collected, new_finds
 from variator.tuned.annealing.chain import Heat, anneal, new_chain
-from variator.tuned.annealing.plant import plant_of
 from variator.tuned.annealing.proposals import mix_for
 from variator.tuned.annealing.slack import Prices
 

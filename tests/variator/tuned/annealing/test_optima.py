@@ -5,10 +5,10 @@ from itertools import permutations
 import pytest
 from ortools.sat.python import cp_model
 
-from fjsp.model.building import build_shop
-from fjsp.result import problems
+from fjsp.model.build.builder import build_shop
+from fjsp.results.result import problems
 from tests.real_shops import Naive, random_records
-from tests.variator.tuned.test_search import searched
+from tests.variator.tuned.tabu.test_search import searched
 
 
 def proved_optimum(naive, objective, horizon):

@@ -1,0 +1,1 @@
+"""Pure parsers for what people type: numbers, dates, units and headings."""

@@ -1,0 +1,1 @@
+"""A run's result, what is proved about it, and its file."""

@@ -1,0 +1,1 @@
+"""When work runs: the checker, the reference timetable and the critical path."""

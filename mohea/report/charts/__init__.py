@@ -1,0 +1,1 @@
+"""Results as pictures: the Gantt chart and the trade-off."""

@@ -1,0 +1,1 @@
+"""Results and shops in words, the same in the terminal, the workbook and the page."""

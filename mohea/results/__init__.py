@@ -1,0 +1,1 @@
+"""The result and the plan as users hold them: with picking, plotting and saving."""

@@ -1,0 +1,95 @@
+"""The result that `mohea.solve` returns: a front to pick from and to save."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import fjsp.results.result
+from fjsp.errors import InputError
+from fjsp.formats.grid.writing import write_csv
+from fjsp.results.result import problems
+from fjsp.results.result_file import read_result, write_result
+from mohea.choosing.choice import choose
+from mohea.report.tables.frames import records_of
+from mohea.report.tables.plan_tables import front_table
+from mohea.results.plan import Plan
+from mohea.typed_values import Limit
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+RESULT_FILE = "result.json"
+FRONT_FILE = "front.csv"
+REPORT_FILE = "report.html"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(fjsp.results.result.Result):
+    """What a run found. `front` holds a plan for each point of the trade-off, sorted by values."""
+
+    front: Sequence[Plan]
+
+    def __post_init__(self) -> None:
+        plans = [Plan(each.schedule, each.objectives, each.ticks, (self, at)) for at, each in enumerate(self.front)]
+        object.__setattr__(self, "front", plans)
+
+    def pick(
+        self,
+        *,
+        deadline: Limit | None = None,
+        budget: Limit | None = None,
+        max_late: int | None = None,
+        point: int | None = None,
+    ) -> Plan:
+        """The cheapest plan that meets `deadline` or has at most `max_late` late orders, or the best within `budget`.
+
+        `point` counts from 1. With none of them, the balanced plan. Raises `NoPlan`, with the nearest, if none will do.
+        """
+        return self.front[choose(self, deadline=deadline, budget=budget, max_late=max_late, point=point)]
+
+    def records(self) -> list[dict[str, Any]]:
+        """The rows of front.csv, for `pandas.DataFrame`."""
+        return records_of(front_table(self))
+
+    def plot(self) -> "Figure":
+        """The trade-off, as a Plotly figure."""
+        from plotly.graph_objects import Figure
+
+        from mohea.report.charts.front_plot import Curve, front_figure
+
+        return Figure(front_figure([Curve.of(self.instance.name, self, self.objectives)], self.instance.name))
+
+    def _repr_html_(self) -> str:
+        from mohea.report.page.notebook import result_html
+
+        return result_html(self)
+
+    def save(self, directory: str | PathLike[str], *, force: bool = False) -> None:
+        """Write result.json, front.csv and report.html. An earlier result is replaced only with `force`."""
+        folder = Path(directory)
+        if (folder / RESULT_FILE).exists() and not force:
+            raise InputError("holds an earlier result; pass force=True to replace it", folder)
+        folder.mkdir(parents=True, exist_ok=True)
+        write_result(self, folder / RESULT_FILE)  # first, since it checks every schedule and the rest follows from it
+        write_csv(folder / FRONT_FILE, front_table(self))
+
+        from mohea.report.page.document import write_page  # Jinja is slow to import, and only this needs it
+
+        write_page(self, folder / REPORT_FILE)
+
+
+def result_file(source: Path) -> Path:
+    """The result.json that a path names, itself or as its run's folder."""
+    return source / RESULT_FILE if source.is_dir() else source
+
+
+def load(path: str | PathLike[str]) -> Result:
+    """Open a result.json, or its run's folder. One that fails its check is refused with `InputError`."""
+    path = result_file(Path(path))
+    saved = read_result(path)
+    if found := problems(saved):
+        more = f" (and {len(found) - 1} more, which mohea check names)" if len(found) > 1 else ""
+        raise InputError(f"fails its check: {found[0]}{more}", path)
+    return Result(**{field.name: getattr(saved, field.name) for field in fields(saved)})

@@ -1,0 +1,25 @@
+from datetime import datetime
+
+from openpyxl import Workbook
+
+from mohea.report.tables.sheets import Sheet
+
+NAME, MOMENT = "Rush order for the firm with a very long name", datetime(2027, 1, 4, 14, 37, 42)
+
+
+def widths_of(*tables):
+    sheet = Sheet(Workbook().active)
+    for table in tables:
+        sheet.table(table)
+    sheet.finish()
+    return [column.width for column in sheet.worksheet.column_dimensions.values()]
+
+
+def test_dates_that_fill_the_page_leave_names_and_headings_legible():
+    job, operation, *_ = widths_of([["job", "operation", *"abcde"], [NAME, "10", *[MOMENT] * 5]])
+    assert job >= len(NAME) / 3 and operation > len("operation")
+
+
+def test_a_date_under_another_tables_text_keeps_its_room():
+    widths = widths_of([list("abcdefg"), [NAME] * 7], [["when"], [MOMENT]])
+    assert widths[0] > len("Mon 4 Jan 2027 14:37:42") > widths[1]

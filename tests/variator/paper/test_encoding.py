@@ -1,0 +1,71 @@
+from math import factorial
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+import mohea
+from fjsp.generate.plain_shop import generate
+from fjsp.model.objectives import OBJECTIVES, measure
+from fjsp.model.schedule import Schedule
+from fjsp.timing.checker import violations
+from tests.support import instances
+from variator.paper.chromosomes import from_paper, random_genes, to_paper
+from variator.paper.encoding import decode, evaluate, new_decoder
+from variator.search.front import EMPTY_FRONT
+from variator.search.new_points import new_finds
+from variator.search.shop import shop_of
+
+
+def decoded(shop, genes, decoder=None):
+    decoder, values = decoder or new_decoder(shop), np.zeros((1, len(OBJECTIVES)), np.int64)
+    evaluate(shop, decoder, genes[None], values, new_finds(shop.operations, EMPTY_FRONT, 1))
+    return decoder.timeline.start.tolist(), values[0].tolist()
+
+
+def naive_starts(instance, genes):
+    count, jobs, job_of = len(instance.operations), len(instance.jobs), instance.operation_job
+    machine_of, time = instance.option_machine[genes[:count]], instance.option_time[genes[:count]]
+    queues = [
+        [op for job in order for op in range(count) if job_of[op] == job and machine_of[op] == machine]
+        for machine, order in enumerate(genes[count:].reshape(-1, jobs))
+    ]
+    start, job_free, machine_free = {}, [0] * jobs, [0] * len(queues)
+    while len(start) < count:
+        due = {job_of[op]: op for op in reversed(range(count)) if op not in start}
+        movable = [queue[0] for queue in queues if queue and queue[0] in due.values()]
+        idle = min((machine for machine, queue in enumerate(queues) if queue), key=machine_free.__getitem__)
+        op = movable[0] if movable else due[job_of[queues[idle][0]]]
+        start[op] = max(job_free[job_of[op]], machine_free[machine_of[op]])
+        job_free[job_of[op]] = machine_free[machine_of[op]] = start[op] + time[op]
+        queues[machine_of[op]].remove(op)
+    return [start[op] for op in range(count)]
+
+
+def test_the_papers_worked_example():
+    shop = shop_of(mohea.read("mf01"), ("makespan", "cost"))
+    genes = from_paper(shop, [0, 3, 2, 2, 0, 1, 2, 3], [4, 0, 2, 1])
+    assert genes[8:].tolist() == [2, 0, 1, 0, 1, 2, 1, 0, 2, 0, 2, 1]
+    assert decoded(shop, genes)[1][:2] == [10, 97]
+
+
+@given(instances(), st.integers(0, 2**32))
+def test_every_chromosome_decodes_to_a_valid_schedule_compiled_plain_and_naive(instance, seed):
+    shop = shop_of(instance, OBJECTIVES)
+    decoder = new_decoder(shop)
+    for genes in random_genes(shop, 4, np.random.default_rng(seed)):
+        start, values = decoded(shop, genes, decoder)
+        schedule = Schedule(instance, instance.option_machine[genes[: shop.operations]], np.array(start))
+        assert violations(schedule) == []
+        assert values == list(measure(schedule).values()) == list(decode(shop, decoder, genes))
+        assert start == naive_starts(instance, genes)
+
+
+def test_hundreds_of_jobs():
+    instance = generate("many", [3] * 300, 5, seed=1, options=2)
+    shop = shop_of(instance, OBJECTIVES)
+    (genes,) = random_genes(shop, 1, np.random.default_rng(1))
+    machines, ranks = to_paper(shop, genes)
+    assert 2**64 < max(ranks) < factorial(300)
+    assert (from_paper(shop, machines, ranks) == genes).all()
+    assert violations(Schedule(instance, np.array(machines), np.array(decoded(shop, genes)[0]))) == []

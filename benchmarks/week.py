@@ -16,9 +16,9 @@ from fjsp.model.build.builder import build_shop
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import value_of
 from fjsp.model.schedule import Schedule
-from fjsp.model.specs import Closure, Order
+from fjsp.model.specs import ClosureSpec, OrderSpec
 from fjsp.timing.checker import violations
-from fjsp.timing.timetable import carried_on
+from fjsp.timing.timetable import right_shift_repair
 from mohea.replanning.preparing import prepared
 
 HOUR, DAY = 60, 1440  # the shop must count in whole minutes
@@ -38,7 +38,7 @@ POLICIES: dict[str, Callable[[Instance], Schedule]] = {
     "mohea, most punctual": lambda shop: mohea.solve(shop).front[0].schedule,
     "mohea, most punctual, due 2 days earlier": _with_buffer,
     "mohea with `moved`, balanced": lambda shop: mohea.solve(shop, objectives="tardiness,cost,moved").pick().schedule,
-    "carrying on": carried_on,
+    "carrying on": right_shift_repair,
     "by due date": earliest_due_date,
 }
 
@@ -47,14 +47,14 @@ class Week:
     """All policies meet the same events, and none knows of one before it happens."""
 
     def __init__(self, monday: Schedule, seed: int) -> None:
-        assert monday.instance.records
-        self._records, self._seed, rng = monday.instance.records, seed, np.random.default_rng(seed)
+        assert monday.instance.spec
+        self._records, self._seed, rng = monday.instance.spec, seed, np.random.default_rng(seed)
         busiest = np.argsort(-monday.by_machine(monday.time))[:5]
         down = DAY + int(rng.integers(2, 8)) * HOUR
-        self._breakdown = Closure(monday.instance.machines[rng.choice(busiest)], down, down + 2 * DAY)
+        self._breakdown = ClosureSpec(monday.instance.machines[rng.choice(busiest)], down, down + 2 * DAY)
         orders = [order for order in self._records.orders if not order.after]
         self._rush = [
-            Order(f"Rush {now // DAY}.{number}", like.product, like.quantity, now, now + 3 * DAY, 3)
+            OrderSpec(f"Rush {now // DAY}.{number}", like.product, like.quantity, now, now + 3 * DAY, 3)
             for now in MORNINGS
             for number, like in enumerate(map(orders.__getitem__, rng.integers(len(orders), size=3)))
         ]
@@ -86,13 +86,13 @@ def _rows(plan: Schedule, actual: Schedule, now: int) -> Iterator[dict[str, Any]
 
 def lived(week: Week, plan: Schedule, policy: Callable[[Instance], Schedule]) -> list[float]:
     """The shop floor keeps each plan's machines and order, and starts nothing before its planned time."""
-    moved, actual = 0, carried_on(prepared(week.as_it_goes(0), list(_rows(plan, plan, 0)), 0).instance)
+    moved, actual = 0, right_shift_repair(prepared(week.as_it_goes(0), list(_rows(plan, plan, 0)), 0).instance)
     for now in MORNINGS:
         shop = prepared(week.as_known(now), list(_rows(plan, actual, now)), now, 2 * HOUR).instance
         if violations(plan := policy(shop)):
             raise SystemExit("a policy gave a broken schedule")
         moved += value_of(plan, "moved")
-        actual = carried_on(prepared(week.as_it_goes(now), list(_rows(plan, plan, now)), now).instance)
+        actual = right_shift_repair(prepared(week.as_it_goes(now), list(_rows(plan, plan, now)), now).instance)
     cost = value_of(actual, "cost") / actual.instance.cost_scale.ticks_per_unit
     promised, tardiness = (value_of(each, "tardiness") / HOUR for each in (plan, actual))
     return [promised, tardiness, int(np.count_nonzero(actual.lateness)), cost, moved]

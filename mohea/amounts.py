@@ -7,14 +7,14 @@ from fjsp.formats.grid.writing import Value
 from fjsp.formats.text.calendar_words import DAY_NAMES
 from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import TABLE, scale_of
+from fjsp.model.objectives import OBJECTIVE_TABLE, scale_of
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 def is_clocked(instance: Instance, objective: str) -> bool:
     """Whether it reads as a date or a span of time."""
-    return bool(instance.dates) and TABLE[objective].is_time
+    return bool(instance.dates) and OBJECTIVE_TABLE[objective].is_time
 
 
 def figure(instance: Instance, objective: str, ticks: int) -> str:

@@ -12,6 +12,6 @@ _NOTES = Path(__file__).with_name("example_notes.toml")
 
 
 def write_example(path: Path) -> None:
-    records = read_instance(bundled_instances()["factory"]).instance.records
+    records = read_instance(bundled_instances()["factory"]).instance.spec
     assert records
     write_workbook(tables_of(records), path, tomllib.loads(_NOTES.read_text(encoding="utf-8")))

@@ -21,12 +21,12 @@ from fjsp.model.dates import Dates
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import scale_of, value_of
 from fjsp.model.scale import Number
-from fjsp.results.result import Result
+from fjsp.results.result import RunResult
 
 Limit: TypeAlias = Number | float | str | date | timedelta
 
 
-def deadline_of(result: Result, wish: Limit) -> Decimal:
+def deadline_of(result: RunResult, wish: Limit) -> Decimal:
     """In the shop's unit, since its start. A bare date means the end of that day."""
     instance, time = result.instance, _time(result.instance, wish, "deadline", result)
     if isinstance(time, Decimal):
@@ -50,7 +50,7 @@ def duration_of(instance: Instance, wish: Limit, option: str) -> Decimal:
     return _in_range(time, option)
 
 
-def _time(instance: Instance, wish: Limit, what: str, result: Result | None = None) -> Decimal | Moment:
+def _time(instance: Instance, wish: Limit, what: str, result: RunResult | None = None) -> Decimal | Moment:
     if (number := _plain(wish, what)) is not None:
         return number
     text = wish.isoformat(" ") if isinstance(wish, datetime) else str(wish).strip()
@@ -80,7 +80,7 @@ def _in_range(time: Decimal, option: str) -> Decimal:
     return round(time, 6).normalize() + 0
 
 
-def budget_of(result: Result, wish: Limit) -> Decimal:
+def budget_of(result: RunResult, wish: Limit) -> Decimal:
     instance = result.instance
     if (number := _plain(wish, "budget")) is not None:
         return number
@@ -105,7 +105,7 @@ def _plain(wish: Limit, what: str) -> Decimal | None:
     return number
 
 
-def _cell(result: Result, text: str, objective: str) -> tuple[Source, Column]:
+def _cell(result: RunResult, text: str, objective: str) -> tuple[Source, Column]:
     """The two readings of 1,250 are a thousandfold apart, so the front's own values tell which is meant."""
     numeral, mark = parse_numeral(text), None
     if numeral and numeral.is_ambiguous:

@@ -7,15 +7,24 @@ from functools import cache
 import numpy as np
 
 from fjsp.model.build.builder import build_shop
-from fjsp.model.specs import Changeover, Closure, Machine, Option, Order, Records, Shift, Step
+from fjsp.model.specs import (
+    ChangeoverSpec,
+    ClosureSpec,
+    MachineSpec,
+    OperationSpec,
+    OptionSpec,
+    OrderSpec,
+    ShiftSpec,
+    ShopSpec,
+)
 
 FRIDAY = datetime(2027, 1, 8, 6)
 FAMILIES = ("a", "b", "c")
 SHIFTS = (
-    Shift("day", (0, 1, 2, 3, 4), 7 * 3600, 12 * 3600),
-    Shift("day", (0, 1, 2, 3, 4), 13 * 3600, 16 * 3600),
-    Shift("night", (0, 2, 4, 6), 22 * 3600, 6 * 3600),
-    Shift("week", (0, 1, 2, 3, 4), 6 * 3600, 6 * 3600),
+    ShiftSpec("day", (0, 1, 2, 3, 4), 7 * 3600, 12 * 3600),
+    ShiftSpec("day", (0, 1, 2, 3, 4), 13 * 3600, 16 * 3600),
+    ShiftSpec("night", (0, 2, 4, 6), 22 * 3600, 6 * 3600),
+    ShiftSpec("week", (0, 1, 2, 3, 4), 6 * 3600, 6 * 3600),
 )
 
 
@@ -36,8 +45,12 @@ def random_records(seed, jobs=4, steps=3, least_time=0):
         unbroken = rng.random() < 0.2
         able = some(["M1", "M2", "M3"]) or ("pair",)
         times = [one_of(least_time, 1, 2, 3, 5 if unbroken else 11) for _ in able]
-        options = [Option(name, time, cost=one_of(None, number(0, 30))) for name, time in zip(able, times, strict=True)]
-        return Step(options, one_of("", *FAMILIES), one_of(0, 0, 3), one_of(None, None, some(earlier)), unbroken)
+        options = [
+            OptionSpec(name, time, cost=one_of(None, number(0, 30))) for name, time in zip(able, times, strict=True)
+        ]
+        return OperationSpec(
+            options, one_of("", *FAMILIES), one_of(0, 0, 3), one_of(None, None, some(earlier)), unbroken
+        )
 
     names = [f"J{job}" for job in range(number(1, jobs))]
     routings = {
@@ -45,7 +58,7 @@ def random_records(seed, jobs=4, steps=3, least_time=0):
         for name in names
     }
     orders = [
-        Order(
+        OrderSpec(
             name,
             "",
             1,
@@ -57,16 +70,17 @@ def random_records(seed, jobs=4, steps=3, least_time=0):
         for index, name in enumerate(names)
     ]
     machines = [
-        Machine(name, group, number(5, 9), one_of("", "day", "night", "week"), one_of("", *FAMILIES))
+        MachineSpec(name, group, number(5, 9), one_of("", "day", "night", "week"), one_of("", *FAMILIES))
         for name, group in (("M1", "pair"), ("M2", "pair"), ("M3", ""))
     ]
     pairs = {(one_of("", "pair", "M1", "M3"), one_of("*", *FAMILIES), one_of("*", *FAMILIES)): 0 for _ in range(8)}
-    changeovers = [Changeover(*pair, one_of(0, 1, 2, 7), one_of(None, number(0, 9))) for pair in pairs]
+    changeovers = [ChangeoverSpec(*pair, one_of(0, 1, 2, 7), one_of(None, number(0, 9))) for pair in pairs]
     downtime = [
-        Closure(one_of("", "pair", "M3"), begin := number(-2, 40), begin + number(1, 30)) for _ in range(number(0, 2))
+        ClosureSpec(one_of("", "pair", "M3"), begin := number(-2, 40), begin + number(1, 30))
+        for _ in range(number(0, 2))
     ]
     parts = {"orders": orders, "machines": machines, "changeovers": changeovers, "shifts": SHIFTS, "downtime": downtime}
-    return Records(routings=routings, start=FRIDAY, time_unit="h", **parts)
+    return ShopSpec(routings=routings, start=FRIDAY, time_unit="h", **parts)
 
 
 def random_shop(seed, **sizes):

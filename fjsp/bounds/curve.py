@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 
-class Curve(NamedTuple):
+class BoundCurve(NamedTuple):
     """No plan whose `capped` objective is at most a step's limit has less of the `summed` one than its bound."""
 
     capped: str
@@ -13,7 +13,7 @@ class Curve(NamedTuple):
     steps: Sequence[tuple[int, int]]  # in ticks; limits rise and bounds fall, and the last bound holds for any plan
 
     @classmethod
-    def of(cls, capped: str, summed: str, claims: Iterable[tuple[int, int]], least: int) -> "Curve":
+    def of(cls, capped: str, summed: str, claims: Iterable[tuple[int, int]], least: int) -> "BoundCurve":
         """From any true claims. `least` holds whatever the limit."""
         claims = sorted(claims, reverse=True)
         steps: list[tuple[int, int]] = []
@@ -31,8 +31,8 @@ class Curve(NamedTuple):
         """The greatest limit within which no plan keeps to a budget, if the curve shows one."""
         return max((limit for limit, bound in self.steps if bound > budget), default=None)
 
-    def joined(self, claims: Iterable[tuple[int, int]], least: int = 0) -> "Curve":
-        return Curve.of(self.capped, self.summed, [*self.steps, *claims], max(least, self.steps[-1][1]))
+    def joined(self, claims: Iterable[tuple[int, int]], least: int = 0) -> "BoundCurve":
+        return BoundCurve.of(self.capped, self.summed, [*self.steps, *claims], max(least, self.steps[-1][1]))
 
 
 def pair_of(objectives: Sequence[str]) -> tuple[str, str] | None:

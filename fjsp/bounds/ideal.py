@@ -5,7 +5,7 @@ import numpy as np
 from fjsp.model.calendar import FOREVER
 from fjsp.model.instance import Instance
 from fjsp.model.progress import NEW
-from fjsp.model.replan.residual import Remainder
+from fjsp.model.replan.residual import ResidualInstance
 from fjsp.model.scale import Integers
 
 _WEIGHT_ROUNDS = 200
@@ -18,8 +18,8 @@ def lower_bounds(instance: Instance) -> dict[str, int]:
     max_workload = max(int(shortest.max()), _weighted_load(instance), int(_forced_loads(instance).max()))
     step = max(1, int(np.gcd.reduce(instance.option_time)))  # every sum of times is a multiple of this
     completion, orders = earliest_completions(instance), instance.orders
-    remainder = Remainder(instance)  # work that has started may have taken less than its time
-    busy_until = _busy_until(remainder, 0 if instance.standing else max_workload) if len(remainder.operations) else 0
+    residual = ResidualInstance(instance)  # work that has started may have taken less than its time
+    busy_until = _busy_until(residual, 0 if instance.progress else max_workload) if len(residual.operations) else 0
     makespan = max(int(completion.max()), busy_until)
     return {
         "makespan": makespan if instance.constraints else _divide_up(makespan, step) * step,
@@ -31,8 +31,8 @@ def lower_bounds(instance: Instance) -> dict[str, int]:
     }
 
 
-def _busy_until(remainder: Remainder, max_workload: int) -> int:
-    shop, now = remainder.shop, remainder.now
+def _busy_until(residual: ResidualInstance, max_workload: int) -> int:
+    shop, now = residual.shop, residual.now
     span = max_workload or _weighted_load(shop)
     if shop.job_arcs is None:
         span = max(span, _load_with_idle_ends(shop, _least(shop, shop.option_time)))
@@ -41,9 +41,9 @@ def _busy_until(remainder: Remainder, max_workload: int) -> int:
 
 
 def _must_move(instance: Instance) -> int:
-    if not instance.standing:
+    if not instance.progress:
         return 0
-    old = instance.standing.old_machine
+    old = instance.progress.old_machine
     return int(((old != NEW) & (instance.options_on(old) < 0)).sum())
 
 
@@ -57,8 +57,8 @@ def earliest_completions(instance: Instance) -> Integers:
 def earliest_times(instance: Instance) -> tuple[Integers, Integers]:
     """In that way, when each operation could be ready to start, and when done with its wait."""
     ready = instance.orders.release[instance.operation_job]
-    done, standing = np.zeros_like(ready), instance.standing
-    ready = np.maximum(ready, standing.now) if standing else ready
+    done, progress = np.zeros_like(ready), instance.progress
+    ready = np.maximum(ready, progress.now) if progress else ready
     before, after = instance.arcs.T
     depth = instance.depth
     calendars, numbers = instance.distinct_calendars
@@ -70,7 +70,7 @@ def earliest_times(instance: Instance) -> tuple[Integers, Integers]:
         end = begin + time
         for each in np.unique(number).tolist() if instance.calendars else ():
             end[number == each] = calendars[each].finish(begin[number == each], time[number == each])
-        end = np.where(standing.stage[operation] > 0, standing.end[operation], end) if standing else end
+        end = np.where(progress.stage[operation] > 0, progress.end[operation], end) if progress else end
         done[operation] = FOREVER
         np.minimum.at(done, operation, end + instance.wait[operation])
         np.maximum.at(ready, after[arcs], done[before[arcs]])

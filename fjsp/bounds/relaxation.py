@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from fjsp.bounds.ideal import earliest_times, least_tails
 from fjsp.model.calendar import FOREVER
 from fjsp.model.instance import Instance
-from fjsp.model.replan.residual import Remainder
+from fjsp.model.replan.residual import ResidualInstance
 from fjsp.model.scale import Integers
 
 _PRECISION = 2**60  # prices are whole numbers of this part of a tick
@@ -67,7 +67,7 @@ class Relaxation:
 
     def _lay_out_totals(self) -> None:
         """A total for each machine, and one for the longest chain of each job. Fixed work is in neither."""
-        instance, remainder = self._instance, Remainder(self._instance)
+        instance, residual = self._instance, ResidualInstance(self._instance)
         head, tail, operation = earliest_times(instance)[0], least_tails(instance), instance.option_operation
         machine, time = instance.option_machine, instance.option_time
         calendars, number = instance.distinct_calendars
@@ -75,12 +75,12 @@ class Relaxation:
         for index, calendar in enumerate(calendars):
             its = number[machine] == index
             self._soonest[its] += calendar.finish(head[operation[its]], time[its])
-        self._soonest[remainder.is_fixed[operation]] = 0
-        options = remainder.options
+        self._soonest[residual.is_fixed[operation]] = 0
+        options = residual.options
         idle = np.full((2, len(instance.machines)), FOREVER // 4)
         for least, each in zip(idle, (head, tail), strict=True):
             np.minimum.at(least, machine[options], each[operation[options]])
-        chains = list(self._chains(remainder, head, tail))
+        chains = list(self._chains(residual, head, tail))
         chain_of = np.full(len(head), -1)
         for index, chain in enumerate(chains):
             chain_of[chain] = len(instance.machines) + index
@@ -90,12 +90,12 @@ class Relaxation:
         self._head = np.array([*idle[0], *(head[chain[0]] for chain in chains)])
         self._tail = np.array([*idle[1], *(instance.wait[chain[:-1]].sum() + tail[chain[-1]] for chain in chains)])
 
-    def _chains(self, remainder: Remainder, head: Integers, tail: Integers) -> Iterator[list[int]]:
+    def _chains(self, residual: ResidualInstance, head: Integers, tail: Integers) -> Iterator[list[int]]:
         instance = self._instance
         length, job = np.minimum.reduceat(instance.option_time, self._first) + tail, instance.operation_job
         arcs = instance.arcs[job[instance.arcs[:, 0]] == job[instance.arcs[:, 1]]]
         follower = dict(arcs[np.argsort(length[arcs[:, 1]], kind="stable")].tolist())
-        kept = remainder.operations
+        kept = residual.operations
         by_promise = kept[np.lexsort((length[kept], (head + length)[kept]))]  # of each job, the last one counts
         for first in dict(zip(job[by_promise].tolist(), by_promise.tolist(), strict=True)).values():
             chain = [first]

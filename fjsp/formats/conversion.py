@@ -16,7 +16,7 @@ from fjsp.formats.text.cells import fold, to_workbook
 from fjsp.messages import listing, unknown
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import objectives_for
-from fjsp.model.specs import Records
+from fjsp.model.specs import ShopSpec
 from fjsp.storage import replacing, write_text
 
 _SUFFIXES = (".csv", ".tsv", ".xlsx", ".fjs")
@@ -25,7 +25,7 @@ _SHEET_ROWS = 2**20
 
 def write_instance(instance: Instance, path: str | Path) -> list[str]:
     """Write an instance, and say what the format could not hold. A name with no suffix is a folder of tables."""
-    path, records = Path(path), instance.records
+    path, records = Path(path), instance.spec
     suffix = "" if path.is_dir() else path.suffix.lower()
     if records and suffix in ("", ".xlsx") and (not suffix or _has_side_tables(records)):
         with_start = not (instance.origin and instance.origin.starts_now)
@@ -88,12 +88,12 @@ def write_workbook(
         book.save(file)
 
 
-def _has_side_tables(records: Records) -> bool:
+def _has_side_tables(records: ShopSpec) -> bool:
     beside = (records.machines, records.changeovers, records.shifts, records.downtime, records.objectives)
     return any(beside) or (bool(records.orders) and not records.is_flat)
 
 
-def _kept_objectives(instance: Instance, records: Records) -> tuple[str, ...]:
+def _kept_objectives(instance: Instance, records: ShopSpec) -> tuple[str, ...]:
     """Due dates that move to a table of orders would change the default."""
     return objectives_for(instance, None) if records.is_flat and instance.orders.has_due else records.objectives
 

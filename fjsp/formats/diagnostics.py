@@ -28,18 +28,18 @@ class Choice(NamedTuple):
     roles: list[str]
 
 
-class Survey(NamedTuple):
+class Diagnosis(NamedTuple):
     reading: Reading | None
     mistakes: list[InputError]
     choices: list[Choice]
 
 
-def survey(path: Path, **options: Any) -> Survey:
+def diagnose(path: Path, **options: Any) -> Diagnosis:
     trace = Trace()
     try:
-        return Survey(read_instance(path, trace=trace, **options), [], _choices(trace))
+        return Diagnosis(read_instance(path, trace=trace, **options), [], _choices(trace))
     except InputError as error:
-        return Survey(None, _with_later_ones(error, path, trace, options), _choices(trace))
+        return Diagnosis(None, _with_later_ones(error, path, trace, options), _choices(trace))
 
 
 def _with_later_ones(error: InputError, path: Path, whole: Trace, options: dict[str, Any]) -> list[InputError]:

@@ -8,7 +8,16 @@ import numpy as np
 
 from fjsp.model.build.builder import build_shop
 from fjsp.model.instance import Instance
-from fjsp.model.specs import Changeover, Closure, Machine, Option, Order, Records, Shift, Step
+from fjsp.model.specs import (
+    ChangeoverSpec,
+    ClosureSpec,
+    MachineSpec,
+    OperationSpec,
+    OptionSpec,
+    OrderSpec,
+    ShiftSpec,
+    ShopSpec,
+)
 
 PARTS = ("orders", "changeovers", "shifts", "assemblies")
 _START = datetime(2027, 1, 4, 6)
@@ -16,9 +25,9 @@ _DAY, _SETUP = 1440, 10  # minutes
 _FAMILIES = ("steel", "stainless", "aluminium", "brass", "cast iron")
 _WEEKDAYS = (0, 1, 2, 3, 4)
 _SHIFTS = (
-    Shift("one shift", _WEEKDAYS, 7 * 3600, 15 * 3600),
-    Shift("two shifts", _WEEKDAYS, 6 * 3600, 22 * 3600),
-    Shift("three shifts", _WEEKDAYS, 6 * 3600, 6 * 3600),
+    ShiftSpec("one shift", _WEEKDAYS, 7 * 3600, 15 * 3600),
+    ShiftSpec("two shifts", _WEEKDAYS, 6 * 3600, 22 * 3600),
+    ShiftSpec("three shifts", _WEEKDAYS, 6 * 3600, 6 * 3600),
 )
 
 
@@ -29,15 +38,15 @@ def with_parts(plain: Instance, parts: Collection[str], seed: int) -> Instance:
         np.bincount(plain.option_machine, each, len(plain.machines)) for each in (plain.option_cost, plain.option_time)
     )
     machines = [
-        Machine(name, rate=int(20 + 10 * cost / max(1, time)))
+        MachineSpec(name, rate=int(20 + 10 * cost / max(1, time)))
         for name, cost, time in zip(plain.machines, spent, worked, strict=True)
     ]
-    routings: dict[str, dict[str, Step]] = {job: {} for job in plain.jobs}
+    routings: dict[str, dict[str, OperationSpec]] = {job: {} for job in plain.jobs}
     for operation, (job, label) in enumerate(plain.operations):
         options = range(*plain.first_option[operation : operation + 2])
-        routings[job][label] = Step(
+        routings[job][label] = OperationSpec(
             [
-                Option(
+                OptionSpec(
                     plain.machines[plain.option_machine[each]],
                     setup=_SETUP,
                     time_per_piece=int(plain.option_time[each]),
@@ -45,8 +54,8 @@ def with_parts(plain: Instance, parts: Collection[str], seed: int) -> Instance:
                 for each in options
             ]
         )
-    orders = [Order(job, quantity=int(rng.choice([5, 10, 20, 30]))) for job in plain.jobs]
-    shop = Records(routings=routings, orders=orders, machines=machines, start=_START, time_unit="min")
+    orders = [OrderSpec(job, quantity=int(rng.choice([5, 10, 20, 30]))) for job in plain.jobs]
+    shop = ShopSpec(routings=routings, orders=orders, machines=machines, start=_START, time_unit="min")
     for part, add in (
         ("changeovers", _changeovers),
         ("shifts", _shifts),
@@ -57,7 +66,7 @@ def with_parts(plain: Instance, parts: Collection[str], seed: int) -> Instance:
     return build_shop(plain.name, shop)
 
 
-def _changeovers(shop: Records, rng: np.random.Generator) -> Records:
+def _changeovers(shop: ShopSpec, rng: np.random.Generator) -> ShopSpec:
     families = {job: str(rng.choice(_FAMILIES)) for job in shop.routings}
     used = sorted(set(families.values()))
     return replace(
@@ -68,15 +77,18 @@ def _changeovers(shop: Records, rng: np.random.Generator) -> Records:
         },
         machines=[machine._replace(family=str(rng.choice(used))) for machine in shop.machines],
         changeovers=[
-            Changeover("", one, other, 5 * int(rng.integers(3, 13))) for one in used for other in used if one != other
+            ChangeoverSpec("", one, other, 5 * int(rng.integers(3, 13)))
+            for one in used
+            for other in used
+            if one != other
         ],
     )
 
 
-def _shifts(shop: Records, rng: np.random.Generator) -> Records:
+def _shifts(shop: ShopSpec, rng: np.random.Generator) -> ShopSpec:
     """Also a repair for every third machine, a wait after a tenth of the operations, and some short unbroken ones."""
 
-    def changed(step: Step, quantity: int) -> Step:
+    def changed(step: OperationSpec, quantity: int) -> OperationSpec:
         is_short = all(_SETUP + quantity * option.time_per_piece <= 240 for option in step.options)
         return step._replace(wait=240 * (rng.random() < 0.1), unbroken=is_short and rng.random() < 0.1)
 
@@ -90,11 +102,11 @@ def _shifts(shop: Records, rng: np.random.Generator) -> Records:
         routings=routings,
         machines=[machine._replace(calendar=_SHIFTS[rng.integers(3)].calendar) for machine in shop.machines],
         shifts=_SHIFTS,
-        downtime=[Closure(name, begin, begin + 360) for name, begin in repairs],
+        downtime=[ClosureSpec(name, begin, begin + 360) for name, begin in repairs],
     )
 
 
-def _assemblies(shop: Records, rng: np.random.Generator) -> Records:
+def _assemblies(shop: ShopSpec, rng: np.random.Generator) -> ShopSpec:
     """Every fifth order waits for the two before it, and a fifth of the longer jobs begin on two branches."""
     orders, routings = list(shop.orders), dict(shop.routings)
     for index in range(2, len(orders), 5):
@@ -110,7 +122,7 @@ def _assemblies(shop: Records, rng: np.random.Generator) -> Records:
     return replace(shop, orders=orders, routings=routings)
 
 
-def _dates(shop: Records, rng: np.random.Generator) -> Records:
+def _dates(shop: ShopSpec, rng: np.random.Generator) -> ShopSpec:
     """Due at the end of a day, between an order's own length and the time that the whole shop needs."""
     work = [
         sum(

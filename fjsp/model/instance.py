@@ -20,9 +20,9 @@ from fjsp.model.changeovers import NONE, Changeovers
 from fjsp.model.dates import Dates, iso
 from fjsp.model.orders import NEVER, Orders
 from fjsp.model.precedence import depths
-from fjsp.model.progress import Standing
+from fjsp.model.progress import WorkProgress
 from fjsp.model.scale import MAX_TICKS, Integers, Number, Scale
-from fjsp.model.specs import Records
+from fjsp.model.specs import ShopSpec
 
 # {job: {operation: {machine: (time, cost)}}}, with each job's operations in running order.
 Routings: TypeAlias = Mapping[str, Mapping[str, Mapping[str, tuple[Number, Number]]]]
@@ -67,10 +67,10 @@ class Instance:
     calendars: tuple[Calendar, ...] = ()  # by machine; none if all are always open
     start: datetime | None = None
     objectives: tuple[str, ...] = ()  # its own default
-    standing: Standing | None = None  # in a replan
+    progress: WorkProgress | None = None  # in a replan
 
     descriptions: tuple[str, ...] = ()  # by operation, if the table has any
-    records: Records | None = None  # what it was built from
+    spec: ShopSpec | None = None  # what it was built from
     origin: Origin | None = None
 
     def __repr__(self) -> str:
@@ -185,15 +185,15 @@ class Instance:
 
     @property
     def has_open_work(self) -> bool:
-        return not (self.standing and self.standing.is_fixed.all())
+        return not (self.progress and self.progress.is_fixed.all())
 
     @cached_property
     def prepared_families(self) -> Integers:
         """In a replan, the family to which each machine may have begun to change over already."""
         families = np.full(len(self.machines), NONE)
-        if self.standing and self.changeovers:
-            next_up = self.standing.is_prepared_for & (self.standing.old_machine >= 0)
-            families[self.standing.old_machine[next_up]] = self.changeovers.operation_family[next_up]
+        if self.progress and self.changeovers:
+            next_up = self.progress.is_prepared_for & (self.progress.old_machine >= 0)
+            families[self.progress.old_machine[next_up]] = self.changeovers.operation_family[next_up]
         return families
 
     @cached_property
@@ -205,7 +205,7 @@ class Instance:
             "waits": self.wait.any(),
             "changeovers": self.changeovers,
             "shifts or downtime": self.calendars,
-            "work under way": self.standing,
+            "work under way": self.progress,
         }
         return [name for name, present in has.items() if present]
 
@@ -224,7 +224,7 @@ class Instance:
             "calendars": self.calendars and list(map(astuple, self.distinct_calendars[0])),
             "machine_calendar": self.calendars and self.distinct_calendars[1].tolist(),
             "changeovers": changes and changes.as_data(),
-            "standing": self.standing and self.standing.as_data(),
+            "standing": self.progress and self.progress.as_data(),
         }
         return {key: part for key, part in parts.items() if part} | (
             {} if self.job_arcs is None else {"arcs": self.job_arcs}

@@ -24,7 +24,7 @@ class Objective(NamedTuple):
 
 
 # New rows go last: a checkpoint holds values in this order.
-TABLE = {
+OBJECTIVE_TABLE = {
     "makespan": Objective(
         "Makespan", "fastest", "finishes {} sooner", "finishes {} later", lambda schedule: schedule.completion.max()
     ),
@@ -68,29 +68,29 @@ TABLE = {
         "moves {} more to another machine",
         lambda schedule: schedule.has_moved.sum(),
         scale=lambda instance: Scale(),
-        lacking=lambda instance: None if instance.standing else "earlier plan (mohea replan takes one)",
+        lacking=lambda instance: None if instance.progress else "earlier plan (mohea replan takes one)",
         is_time=False,
     ),
 }
-OBJECTIVES = tuple(TABLE)
+OBJECTIVES = tuple(OBJECTIVE_TABLE)
 _MOST = 4
 
 
 def available(instance: Instance) -> list[str]:
-    return [name for name, objective in TABLE.items() if not objective.lacking(instance)]
+    return [name for name, objective in OBJECTIVE_TABLE.items() if not objective.lacking(instance)]
 
 
 def value_of(schedule: Schedule, objective: str) -> int:
     """One objective of a valid schedule, in ticks."""
-    return int(TABLE[objective].value(schedule))
+    return int(OBJECTIVE_TABLE[objective].value(schedule))
 
 
 def measure(schedule: Schedule) -> dict[str, int]:
-    return {name: value_of(schedule, name) for name in TABLE}
+    return {name: value_of(schedule, name) for name in OBJECTIVE_TABLE}
 
 
 def scale_of(instance: Instance, objective: str) -> Scale:
-    return TABLE[objective].scale(instance)
+    return OBJECTIVE_TABLE[objective].scale(instance)
 
 
 def parse_objectives(names: str | Sequence[str]) -> tuple[str, ...]:
@@ -112,7 +112,7 @@ def objectives_for(instance: Instance, wanted: Sequence[str] | None) -> tuple[st
     """The wanted objectives if the instance can serve them, or else its own."""
     objectives = tuple(wanted or instance.objectives or default_pair("makespan", instance.has_costs))
     for name in objectives:
-        if lacking := TABLE[name].lacking(instance):
+        if lacking := OBJECTIVE_TABLE[name].lacking(instance):
             raise InputError(f"{instance.name} has no {lacking}, so {name} cannot be an objective")
     return objectives
 
@@ -127,5 +127,5 @@ def useful_tardiness(instance: Instance) -> float:
     Beyond that lies most of a front, with weeks of lateness for the last hundredth of the cost.
     """
     least = np.minimum.reduceat(instance.option_time, instance.first_option[:-1])
-    work = least[~instance.standing.has_started].sum() if instance.standing else least.sum()
+    work = least[~instance.progress.has_started].sum() if instance.progress else least.sum()
     return max(1.0, 1.3 * work * 10**instance.orders.weight_decimals)

@@ -21,7 +21,7 @@ class Stage(IntEnum):
 
 
 @dataclass(frozen=True, eq=False)
-class Standing:
+class WorkProgress:
     """Arrays by operation. One that is not open is fixed: its instance gives it only the option that it took."""
 
     now: int
@@ -52,11 +52,11 @@ class Standing:
         is_assumed = stage in reports and not reports[stage][operation]
         return "taken as " * is_assumed + stage.name.lower() * (stage != Stage.OPEN)
 
-    def reclocked(self, factor: int, delay: int) -> "Standing":
+    def reclocked(self, factor: int, delay: int) -> "WorkProgress":
         moments = ("now", "start", "end", "old_start", "old_end")
         return replace(self, **{name: getattr(self, name) * factor + delay for name in moments})
 
-    def take(self, operations: Integers) -> "Standing":
+    def take(self, operations: Integers) -> "WorkProgress":
         arrays: dict[str, Any] = {name: each for name, each in vars(self).items() if isinstance(each, np.ndarray)}
         return replace(self, **{name: array[operations] for name, array in arrays.items()})
 
@@ -64,7 +64,7 @@ class Standing:
         return {name: each.tolist() if isinstance(each, np.ndarray) else each for name, each in vars(self).items()}
 
     @classmethod
-    def from_data(cls, data: Mapping[str, Any], operations: int) -> "Standing":
+    def from_data(cls, data: Mapping[str, Any], operations: int) -> "WorkProgress":
         arrays: dict[str, Any] = {
             field.name: np.array(data[field.name], np.int64 if field.type is Integers else bool).reshape(operations)
             for field in fields(cls)

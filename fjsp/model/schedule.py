@@ -45,13 +45,13 @@ class Schedule:
     @cached_property
     def end(self) -> Integers:
         """Work that has started ends when it did, or is expected to, whatever its time says."""
-        end, standing = self.finish(self.start, self.time), self.instance.standing
-        return np.where(standing.has_started, standing.end, end) if standing else end
+        end, progress = self.finish(self.start, self.time), self.instance.progress
+        return np.where(progress.has_started, progress.end, end) if progress else end
 
     @property
     def has_moved(self) -> NDArray[np.bool_]:
         """In a replan, whether the old plan had it on another machine."""
-        old = self.instance.standing.old_machine if self.instance.standing else NEW
+        old = self.instance.progress.old_machine if self.instance.progress else NEW
         return (self.machine != old) & (old != NEW)
 
     @cached_property
@@ -71,8 +71,8 @@ class Schedule:
     def queue(self) -> Integers:
         """The placed operations, machine by machine in running order. Names settle ties among those of time 0."""
         placed = np.flatnonzero(self.option >= 0)
-        standing = self.instance.standing
-        to_come = [~standing.has_started] if standing else []
+        progress = self.instance.progress
+        to_come = [~progress.has_started] if progress else []
         keys = (self.instance.name_rank, self.end, self.start, *to_come, self.machine)
         return placed[np.lexsort([key[placed] for key in keys])]
 
@@ -111,10 +111,10 @@ class Schedule:
     def changeover_from(self) -> Integers:
         """When each changeover may begin: once its machine is free and, unless the old plan had it, not before now."""
         instance, free = self.instance, np.where(self.previous >= 0, self.end[self.previous], 0)
-        if not (instance.standing and instance.changeovers):
+        if not (instance.progress and instance.changeovers):
             return free
         was_planned = instance.prepared_families[self.machine] == instance.changeovers.operation_family
-        return np.where(instance.standing.has_started | was_planned, free, np.maximum(free, instance.standing.now))
+        return np.where(instance.progress.has_started | was_planned, free, np.maximum(free, instance.progress.now))
 
     @property
     def changeover_span(self) -> tuple[Integers, Integers]:

@@ -12,7 +12,7 @@ from fjsp.errors import InputError
 from fjsp.model.scale import Number
 
 
-class Option(NamedTuple):
+class OptionSpec(NamedTuple):
     machine: str  # or a group
     time: Number = 0
     setup: Number = 0
@@ -22,8 +22,8 @@ class Option(NamedTuple):
     line: int | None = None
 
 
-class Step(NamedTuple):
-    options: Sequence[Option]
+class OperationSpec(NamedTuple):
+    options: Sequence[OptionSpec]
     family: str = ""
     wait: Number = 0
     after: tuple[str, ...] | None = None  # None is the step before it
@@ -31,7 +31,7 @@ class Step(NamedTuple):
     description: str = ""
 
 
-class Order(NamedTuple):
+class OrderSpec(NamedTuple):
     name: str
     product: str = ""
     quantity: Number = 1
@@ -42,7 +42,7 @@ class Order(NamedTuple):
     line: int | None = None
 
 
-class Machine(NamedTuple):
+class MachineSpec(NamedTuple):
     name: str
     group: str = ""
     rate: Number | None = None  # money an hour
@@ -51,7 +51,7 @@ class Machine(NamedTuple):
     line: int | None = None
 
 
-class Changeover(NamedTuple):
+class ChangeoverSpec(NamedTuple):
     machine: str  # or a group, or empty for all
     before: str
     after: str
@@ -60,7 +60,7 @@ class Changeover(NamedTuple):
     line: int | None = None
 
 
-class Shift(NamedTuple):
+class ShiftSpec(NamedTuple):
     calendar: str
     days: tuple[int, ...]  # Monday is 0
     begin: int  # seconds since midnight
@@ -68,7 +68,7 @@ class Shift(NamedTuple):
     line: int | None = None
 
 
-class Closure(NamedTuple):
+class ClosureSpec(NamedTuple):
     machine: str  # or a group, or empty for all
     begin: Number
     end: Number
@@ -76,13 +76,13 @@ class Closure(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Records:
-    routings: Mapping[str, Mapping[str, Step]]  # by product and operation, in running order
-    orders: Sequence[Order] = ()  # with none, each product is a job
-    machines: Sequence[Machine] = ()
-    changeovers: Sequence[Changeover] = ()
-    shifts: Sequence[Shift] = ()
-    downtime: Sequence[Closure] = ()
+class ShopSpec:
+    routings: Mapping[str, Mapping[str, OperationSpec]]  # by product and operation, in running order
+    orders: Sequence[OrderSpec] = ()  # with none, each product is a job
+    machines: Sequence[MachineSpec] = ()
+    changeovers: Sequence[ChangeoverSpec] = ()
+    shifts: Sequence[ShiftSpec] = ()
+    downtime: Sequence[ClosureSpec] = ()
     start: datetime | None = None
     objectives: tuple[str, ...] = ()
     time_unit: str = ""

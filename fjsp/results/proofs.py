@@ -6,13 +6,13 @@ from typing import TypeVar
 
 import numpy as np
 
-from fjsp.bounds.curve import Curve, pair_of
+from fjsp.bounds.curve import BoundCurve, pair_of
 from fjsp.bounds.ideal import lower_bounds
 from fjsp.bounds.relaxation import Relaxation
 from fjsp.model.instance import Instance
-from fjsp.results.result import Plan, Result
+from fjsp.results.result import Point, RunResult
 
-AnyResult = TypeVar("AnyResult", bound=Result)
+AnyResult = TypeVar("AnyResult", bound=RunResult)
 PROVING = "proving_seconds"  # the count that `mohea prove` adds to a result
 _EVEN_DEADLINES = 200
 
@@ -28,17 +28,17 @@ def relaxation_for(instance: Instance, objectives: Sequence[str]) -> Relaxation 
 def with_curves(result: AnyResult, relaxation: Relaxation | None) -> AnyResult:
     bounds, curves = dict(zip(result.objectives, result.bound_ticks, strict=True)), []
     if (pair := pair_of(result.objectives)) and pair[0] == "tardiness":
-        curves.append(Curve(*pair, [(bounds[pair[0]], bounds[pair[1]])]))
+        curves.append(BoundCurve(*pair, [(bounds[pair[0]], bounds[pair[1]])]))
     if relaxation and (pair := pair_of([name for name in result.objectives if name != "tardiness"])):
         first = bounds["makespan"] = max(bounds["makespan"], relaxation.least_makespan)
         ends = np.array([plan.ticks[result.objectives.index("makespan")] for plan in result.front])
         even = np.linspace(first, max(*relaxation.deadlines, ends.max()), _EVEN_DEADLINES).astype(int)
         deadlines = np.unique(np.concatenate((ends, ends - 1, even, relaxation.deadlines)))
-        curves.append(Curve.of(*pair, relaxation.bounds(deadlines[deadlines >= first].tolist()), bounds[pair[1]]))
+        curves.append(BoundCurve.of(*pair, relaxation.bounds(deadlines[deadlines >= first].tolist()), bounds[pair[1]]))
     return joined(replace(result, bound_ticks=tuple(bounds.values()), curves=curves), result)
 
 
-def joined(result: AnyResult, other: Result) -> AnyResult:
+def joined(result: AnyResult, other: RunResult) -> AnyResult:
     """With the plans and the proofs of another result for the same shop and objectives."""
     bounds = dict(zip(result.objectives, map(max, result.bound_ticks, other.bound_ticks), strict=True))
     curves = {curve[:2]: curve for curve in result.curves}
@@ -53,7 +53,7 @@ def joined(result: AnyResult, other: Result) -> AnyResult:
     )
 
 
-def undominated(plans: Sequence[Plan]) -> list[Plan]:
+def undominated(plans: Sequence[Point]) -> list[Point]:
     """Sorted. Of equals, the first stays."""
     distinct = sorted({plan.ticks: plan for plan in reversed(plans)}.items())
     points = np.array([ticks for ticks, _ in distinct])

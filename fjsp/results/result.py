@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fjsp.bounds.curve import Curve
+from fjsp.bounds.curve import BoundCurve
 from fjsp.bounds.ideal import lower_bounds
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import scale_of, value_of
@@ -17,7 +17,7 @@ from fjsp.version import __version__
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Plan:
+class Point:
     """One point of a front. `values`, `machine`, `start` and `rows` are public; numbers are ints or Decimals."""
 
     schedule: Schedule
@@ -48,12 +48,12 @@ class Plan:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Result:
+class RunResult:
     """A front, sorted by values, with the run's record. docs/results.md describes each field."""
 
     instance: Instance
     objectives: tuple[str, ...]
-    front: Sequence[Plan]
+    front: Sequence[Point]
     bound_ticks: tuple[int, ...]  # a lower bound for each objective
     seed: int = 0
     settings: Mapping[str, Any] = field(default_factory=dict)
@@ -63,7 +63,7 @@ class Result:
     stopped: str = ""  # generations, time-limit, evaluations, settled, optimal, interrupted, stopped or failed
     version: str = __version__
     is_given: bool = False  # its one plan is somebody's table, and no search's
-    curves: Sequence[Curve] = ()
+    curves: Sequence[BoundCurve] = ()
     proved: frozenset[tuple[int, ...]] = frozenset()  # points that a solver has shown no plan to dominate
 
     def __repr__(self) -> str:
@@ -84,19 +84,19 @@ class Result:
         return curve.at(limit) >= total and (limit == least or curve.at(limit - 1) > total)
 
 
-def of_plan(plan: Plan) -> Result:
+def result_of_point(plan: Point) -> RunResult:
     """A result whose one plan is somebody's choice."""
     bounds = lower_bounds(plan.schedule.instance)
-    return Result(
+    return RunResult(
         plan.schedule.instance, plan.objectives, [plan], tuple(map(bounds.__getitem__, plan.objectives)), is_given=True
     )
 
 
-def plan_of(schedule: Schedule, objectives: tuple[str, ...]) -> Plan:
-    return Plan(schedule, objectives, tuple(value_of(schedule, name) for name in objectives))
+def point_of(schedule: Schedule, objectives: tuple[str, ...]) -> Point:
+    return Point(schedule, objectives, tuple(value_of(schedule, name) for name in objectives))
 
 
-def problems(result: Result) -> list[str]:
+def problems(result: RunResult) -> list[str]:
     """Everything wrong with a result: broken schedules, untrue values, and a front that is not one."""
     found = [] if result.front else ["the front is empty"]
     for number, plan in enumerate(result.front, start=1):
@@ -111,7 +111,7 @@ def problems(result: Result) -> list[str]:
     return found
 
 
-def _plan_problems(plan: Plan) -> list[str]:
+def _plan_problems(plan: Point) -> list[str]:
     if broken := violations(plan.schedule):
         return [violation.message for violation in broken]
     true = {name: value_of(plan.schedule, name) for name in plan.objectives}

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fjsp.bounds.curve import Curve
+from fjsp.bounds.curve import BoundCurve
 from fjsp.bounds.ideal import lower_bounds
 from fjsp.errors import InputError
 from fjsp.model.dates import iso
@@ -16,7 +16,7 @@ from fjsp.model.objectives import parse_objectives, scale_of
 from fjsp.model.replan.amending import replanned_as
 from fjsp.model.scale import MAX_TICKS, Integers, Scale
 from fjsp.model.schedule import Schedule
-from fjsp.results.result import Plan, Result, problems
+from fjsp.results.result import Point, RunResult, problems
 from fjsp.results.stored_shop import instance_from_json, instance_to_json
 from fjsp.storage import write_text
 
@@ -29,7 +29,7 @@ _CURVES = {
 }
 
 
-def write_result(result: Result, path: Path) -> None:
+def write_result(result: RunResult, path: Path) -> None:
     """Write a result, but only one that passes the checker."""
     if found := problems(result):
         raise RuntimeError(f"refusing to write a result that fails its check: {found[0]}")
@@ -78,11 +78,11 @@ def _compact(value: object) -> str:
     return json.dumps(value, separators=(",", ":"), allow_nan=False)
 
 
-def read_result(path: Path, instance: Instance | None = None) -> Result:
+def read_result(path: Path, instance: Instance | None = None) -> RunResult:
     """Read a result without checking its schedules. Given an instance, they are matched to it by name."""
     data = _load(path)
     try:
-        if instance and not instance.standing and "standing" in data.get("instance", {}).get("parts", ()):
+        if instance and not instance.progress and "standing" in data.get("instance", {}).get("parts", ()):
             instance = replanned_as(
                 instance, instance_from_json(data["instance"]), _columns(data["operations"], instance)
             )
@@ -119,7 +119,7 @@ def _load(path: Path) -> dict[str, Any]:
     return data
 
 
-def _result_from(data: Mapping[str, Any], instance: Instance) -> Result:
+def _result_from(data: Mapping[str, Any], instance: Instance) -> RunResult:
     objectives = parse_objectives(data["objectives"])
     if instance.start and "start" in data.get("instance", ()) and data["instance"]["start"] != iso(instance.start):
         raise InputError(f"is for a plan that starts at {data['instance']['start']}, not at {iso(instance.start)}")
@@ -132,12 +132,12 @@ def _result_from(data: Mapping[str, Any], instance: Instance) -> Result:
         machine = np.array([machine_index.get(name, -1) for name in point["machine"]], dtype=np.int64)
         start = _ticks(point["start"], instance.time_scale)
         schedule = Schedule(instance, machine[column], start[column])
-        front.append(Plan(schedule, objectives, _value_ticks(point["values"], instance, objectives)))
+        front.append(Point(schedule, objectives, _value_ticks(point["values"], instance, objectives)))
     if "bounds" in data:
         bounds = _value_ticks(data["bounds"], instance, objectives)
     else:
         bounds = tuple(map(lower_bounds(instance).__getitem__, objectives))
-    return Result(
+    return RunResult(
         instance,
         objectives,
         front,
@@ -153,12 +153,12 @@ def _result_from(data: Mapping[str, Any], instance: Instance) -> Result:
     )
 
 
-def _curve(listed: Sequence[Sequence[float]], pair: tuple[str, str], instance: Instance) -> Curve:
+def _curve(listed: Sequence[Sequence[float]], pair: tuple[str, str], instance: Instance) -> BoundCurve:
     limits, bounds = (
         _ticks(numbers, scale_of(instance, name)).tolist()
         for numbers, name in zip(zip(*listed, strict=True), pair, strict=True)
     )
-    return Curve.of(*pair, zip(limits, bounds, strict=True), min(bounds))
+    return BoundCurve.of(*pair, zip(limits, bounds, strict=True), min(bounds))
 
 
 def _columns(listed: Sequence[Sequence[str]], instance: Instance) -> Integers:

@@ -13,7 +13,7 @@ from fjsp.model.changeovers import Changeovers
 from fjsp.model.dates import iso
 from fjsp.model.instance import Instance, build_instance
 from fjsp.model.orders import NEVER, Orders
-from fjsp.model.progress import Standing
+from fjsp.model.progress import WorkProgress
 from fjsp.model.scale import Number, exact
 
 
@@ -83,7 +83,7 @@ def instance_from_json(data: Mapping[str, Any]) -> Instance:
         unbroken=np.isin(np.arange(len(instance.operations)), parts.get("unbroken", ())),
         changeovers=_changeovers(parts["changeovers"]) if "changeovers" in parts else None,
         calendars=tuple(calendars[number] for number in parts.get("machine_calendar", ())),
-        standing=Standing.from_data(parts["standing"], len(instance.operations)) if "standing" in parts else None,
+        progress=WorkProgress.from_data(parts["standing"], len(instance.operations)) if "standing" in parts else None,
     )
 
 

@@ -18,19 +18,19 @@ class Violation(NamedTuple):
 
 def violations(schedule: Schedule) -> list[Violation]:
     """Everything that is wrong with a schedule. An operation on a wrong machine takes no part in the other checks."""
-    standing, found = schedule.instance.standing, _broken_rules(schedule)
-    if not standing:
+    progress, found = schedule.instance.progress, _broken_rules(schedule)
+    if not progress:
         return found
-    has_started = standing.has_started
+    has_started = progress.has_started
     return [*(each for each in found if each.kind == "machine" or not has_started[each.operation]), *_past(schedule)]
 
 
 def broken_by_facts(schedule: Schedule) -> list[Violation]:
     """The rules that work which has started breaks. It happened, so it is no fault of the schedule."""
-    standing = schedule.instance.standing
+    progress = schedule.instance.progress
     return (
-        [each for each in _broken_rules(schedule) if standing.stage[each.operation] >= Stage.RUNNING]
-        if standing
+        [each for each in _broken_rules(schedule) if progress.stage[each.operation] >= Stage.RUNNING]
+        if progress
         else []
     )
 
@@ -65,13 +65,13 @@ def _early_starts(schedule: Schedule, placed: Integers) -> Iterator[Violation]:
 
 
 def _past(schedule: Schedule) -> Iterator[Violation]:
-    instance, standing = schedule.instance, schedule.instance.standing
-    assert standing
-    for operation in np.flatnonzero(standing.is_fixed & (schedule.start != standing.start)).tolist():
-        stage, start = Stage(standing.stage[operation]).name.lower(), instance.moment_text(standing.start[operation])
+    instance, progress = schedule.instance, schedule.instance.progress
+    assert progress
+    for operation in np.flatnonzero(progress.is_fixed & (schedule.start != progress.start)).tolist():
+        stage, start = Stage(progress.stage[operation]).name.lower(), instance.moment_text(progress.start[operation])
         yield Violation("fixed", operation, f"{_with_times(schedule, operation)} is {stage}, so it starts at {start}")
-    for operation in np.flatnonzero(~standing.has_started & (schedule.start < standing.now)).tolist():
-        limit = f"the replan, at {instance.moment_text(standing.now)}"
+    for operation in np.flatnonzero(~progress.has_started & (schedule.start < progress.now)).tolist():
+        limit = f"the replan, at {instance.moment_text(progress.now)}"
         yield Violation("start", operation, f"{_with_times(schedule, operation)} starts before {limit}")
 
 

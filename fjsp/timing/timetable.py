@@ -11,7 +11,7 @@ from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
 from fjsp.model.precedence import cycle_in, depths
 from fjsp.model.progress import NEW
-from fjsp.model.replan.residual import Remainder
+from fjsp.model.replan.residual import ResidualInstance
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 
@@ -20,14 +20,14 @@ class Timetable:
     """A schedule under construction. It begins with the fixed work, and each operation goes last on its machine."""
 
     def __init__(self, instance: Instance) -> None:
-        self._instance, self._remainder = instance, Remainder(instance)
-        remainder = self._remainder
-        self.machine, self.start = remainder.fixed.machine.copy(), remainder.fixed.start.copy()
+        self._instance, self._residual = instance, ResidualInstance(instance)
+        residual = self._residual
+        self.machine, self.start = residual.fixed.machine.copy(), residual.fixed.start.copy()
         self.followers: list[list[int]] = [[] for _ in instance.operations]
         for before, after in instance.arcs.tolist():
             self.followers[before].append(after)
-        self.ready: dict[int, int] = dict(zip(remainder.operations.tolist(), remainder.release.tolist(), strict=True))
-        self._last: list[tuple[int, int]] = list(zip(remainder.last.tolist(), remainder.free.tolist(), strict=True))
+        self.ready: dict[int, int] = dict(zip(residual.operations.tolist(), residual.release.tolist(), strict=True))
+        self._last: list[tuple[int, int]] = list(zip(residual.last.tolist(), residual.free.tolist(), strict=True))
         self._finish = cache(lambda machine, moment, time: int(instance.calendar_of(machine).finish(moment, time)))
 
     def earliest(self, operation: int, option: int) -> tuple[int, int]:
@@ -64,7 +64,7 @@ class Timetable:
             return free
         before = int(changes.operation_family[last] if last >= 0 else changes.first_family[machine])
         after = int(changes.operation_family[operation])
-        begin = free if self._remainder.prepared[machine] == after else max(free, self._remainder.now)
+        begin = free if self._residual.prepared[machine] == after else max(free, self._residual.now)
         return self._finish(machine, begin, 0 if before == NONE else changes.between(machine, before, after)[0])
 
 
@@ -83,16 +83,16 @@ def retimed(instance: Instance, machine: Integers, order: Integers) -> Schedule:
     return timetable.schedule()
 
 
-def carried_on(instance: Instance) -> Schedule:
+def right_shift_repair(instance: Instance) -> Schedule:
     """A replanned shop's old plan in the same order, only later. New work goes behind it, by due date."""
-    standing, timetable = instance.standing, Timetable(instance)
-    assert standing
-    options, due = instance.options_on(standing.old_machine).tolist(), instance.orders.due[instance.operation_job]
-    moments = (np.where(standing.old_machine == NEW, NEVER, each) for each in (standing.old_end, standing.old_start))
+    progress, timetable = instance.progress, Timetable(instance)
+    assert progress
+    options, due = instance.options_on(progress.old_machine).tolist(), instance.orders.due[instance.operation_job]
+    moments = (np.where(progress.old_machine == NEW, NEVER, each) for each in (progress.old_end, progress.old_start))
     keys = [instance.name_rank, instance.depth, *(needed_by(instance, each) for each in (due, *moments))]
     for operation in filter(timetable.ready.__contains__, np.lexsort(keys).tolist()):
-        if standing.old_machine[operation] != NEW:
-            timetable.ready[operation] = max(timetable.ready[operation], int(standing.old_start[operation]))
+        if progress.old_machine[operation] != NEW:
+            timetable.ready[operation] = max(timetable.ready[operation], int(progress.old_start[operation]))
         timetable.place(
             operation, options[operation] if options[operation] >= 0 else timetable.soonest_option(operation)
         )

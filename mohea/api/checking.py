@@ -8,7 +8,7 @@ from fjsp.formats.schedules.reading import judged
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import available, objectives_for, scale_of, value_of
 from fjsp.model.scale import Number
-from fjsp.results.result import plan_of
+from fjsp.results.result import point_of
 from fjsp.timing.checker import violations
 from mohea.api.functions import read
 from mohea.replanning.preparing import PlanSource, opened_plan
@@ -41,4 +41,4 @@ def check(shop: Instance | str | Path, plan: PlanSource) -> Check:
         schedule, found = table.schedule, list(table.problems)
     names = available(shop) if (schedule.option >= 0).all() else []
     values = {name: scale_of(schedule.instance, name).number(value_of(schedule, name)) for name in names}
-    return Check(found, values, None if found else Plan(**vars(plan_of(schedule, objectives_for(shop, None)))))
+    return Check(found, values, None if found else Plan(**vars(point_of(schedule, objectives_for(shop, None)))))

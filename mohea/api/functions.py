@@ -14,7 +14,7 @@ from fjsp.formats.grid.frames import Frame
 from fjsp.formats.overrides import ColumnChoices
 from fjsp.formats.reading import STARTS_NOW, options_for_plan, read_frames
 from fjsp.model.instance import Instance
-from fjsp.results.result import Plan, of_plan
+from fjsp.results.result import Point, result_of_point
 from mohea.replanning.preparing import PlanSource, prepared
 from mohea.results.result import Result
 from mohea.solving.recorded import reading_for
@@ -86,7 +86,7 @@ def solve(
     objectives: str | Sequence[str] | None = None,
     config: str | Path | None = None,
     settings: Mapping[str, object] | None = None,
-    start_from: str | Path | Result | Plan | None = None,
+    start_from: str | Path | Result | Point | None = None,
     stall_timeout: float | None = None,
     on_progress: Callable[[Progress], object] | None = None,
     out: str | Path | None = None,
@@ -114,7 +114,7 @@ def solve(
         **(_named(algorithm) if isinstance(algorithm, type) else {"algorithm": algorithm}),
         "selector": selector,
         "objectives": objectives if objectives is None or isinstance(objectives, str) else ",".join(objectives),
-        "start_from": None if isinstance(start_from, Result | Plan) else start_from,
+        "start_from": None if isinstance(start_from, Result | Point) else start_from,
         "stall_timeout": stall_timeout,
         "decimal": decimal,  # these two serve a table to start from as well
         "encoding": encoding,
@@ -126,7 +126,7 @@ def solve(
         found = read_instance(instance, **_reading(given, config, out if resume else None, settings))
         _warn(found.warnings)
         instance = found.instance
-    plans = of_plan(start_from) if isinstance(start_from, Plan) else start_from
+    plans = result_of_point(start_from) if isinstance(start_from, Point) else start_from
     request = Request(
         instance,
         {**(settings or {}), **{key: value for key, value in options.items() if value is not None}},
@@ -135,7 +135,7 @@ def solve(
         out=_path(out),
         resume=resume,
         force=force,
-        start_from=plans if isinstance(plans, fjsp.results.result.Result) else None,
+        start_from=plans if isinstance(plans, fjsp.results.result.RunResult) else None,
     )
     return carry_out(request, on_progress and Watcher(instance, on_progress))
 

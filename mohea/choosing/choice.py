@@ -9,15 +9,15 @@ from fjsp.bounds.ideal import earliest_completions, lower_bounds
 from fjsp.errors import InputError
 from fjsp.messages import listing
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import TABLE, scale_of, useful_tardiness, value_of
-from fjsp.results.result import Plan, Result
+from fjsp.model.objectives import OBJECTIVE_TABLE, scale_of, useful_tardiness, value_of
+from fjsp.results.result import Point, RunResult
 from mohea import amounts
 from mohea.typed_values import Limit, budget_of, deadline_of
 
 BALANCED = "balanced"
 LATE_ORDERS = "late orders"
 # The order in which objectives are spoken of: what a planner asks about first comes first.
-PROMINENCE = ("tardiness", *(name for name in TABLE if name != "tardiness"))
+PROMINENCE = ("tardiness", *(name for name in OBJECTIVE_TABLE if name != "tardiness"))
 _LIMIT_ON = {"makespan": "deadline", "cost": "budget"}
 
 
@@ -28,7 +28,7 @@ class NoPlan(ValueError):
     false if the search only found none.
     """
 
-    def __init__(self, message: str, nearest: Plan, proved: bool) -> None:
+    def __init__(self, message: str, nearest: Point, proved: bool) -> None:
         super().__init__(message, nearest, proved)
         self.nearest = nearest
         self.proved = proved
@@ -38,7 +38,7 @@ class NoPlan(ValueError):
 
 
 def choose(
-    result: Result,
+    result: RunResult,
     *,
     deadline: Limit | None = None,
     budget: Limit | None = None,
@@ -66,7 +66,7 @@ def choose(
     return point - 1
 
 
-def knee(result: Result) -> int:
+def knee(result: RunResult) -> int:
     """The index of the balanced plan, past which a gain in one objective costs more than it brings.
 
     With each objective scaled from 0 at its best on the front to 1 at its worst, that is the plan of the least sum:
@@ -81,7 +81,7 @@ def knee(result: Result) -> int:
     return worthwhile[bend if worst[bend] < 1 else int(np.lexsort((total, worst))[0])]
 
 
-def useful(result: Result) -> list[int]:
+def useful(result: RunResult) -> list[int]:
     """The plans that someone might choose: all, but for those whose tardiness is far above the least."""
     if "tardiness" not in result.objectives:
         return list(range(len(result.front)))
@@ -89,14 +89,14 @@ def useful(result: Result) -> list[int]:
     return np.flatnonzero(tardiness <= tardiness.min() + useful_tardiness(result.instance)).tolist()
 
 
-def late_counts(result: Result) -> list[int]:
+def late_counts(result: RunResult) -> list[int]:
     return [int(np.count_nonzero(plan.schedule.lateness)) for plan in result.front]
 
 
-def landmarks(result: Result) -> dict[int, list[str]]:
+def landmarks(result: RunResult) -> dict[int, list[str]]:
     """The plans that have names, by index: the best at each objective, and the balanced one in second place."""
     first, *others = (name for name in PROMINENCE if name in result.objectives)
-    named = [(best_at(result, name), TABLE[name].best) for name in (first, *others)]
+    named = [(best_at(result, name), OBJECTIVE_TABLE[name].best) for name in (first, *others)]
     if len(result.front) > 2:
         named.insert(1, (knee(result), BALANCED))
     names: dict[int, list[str]] = {}
@@ -105,20 +105,20 @@ def landmarks(result: Result) -> dict[int, list[str]]:
     return names
 
 
-def telling_points(result: Result, count: int) -> list[int]:
+def telling_points(result: RunResult, count: int) -> list[int]:
     """The plans that have names, and an even spread of so many of the useful ones."""
     worthwhile = useful(result)
     places = np.linspace(0, len(worthwhile) - 1, min(len(worthwhile), count)).round().astype(int)
     return sorted({*landmarks(result), *(worthwhile[place] for place in places)})
 
 
-def best_at(result: Result, objective: str) -> int:
+def best_at(result: RunResult, objective: str) -> int:
     """The index of the first plan that is best at one of the result's objectives."""
     column = result.objectives.index(objective)
     return min(range(len(result.front)), key=lambda index: result.front[index].ticks[column])
 
 
-def ticks_of(result: Result, objective: str) -> list[int]:
+def ticks_of(result: RunResult, objective: str) -> list[int]:
     """What each plan scores on any objective, whether or not the search aimed at it."""
     if objective in result.objectives:
         column = result.objectives.index(objective)
@@ -126,13 +126,13 @@ def ticks_of(result: Result, objective: str) -> list[int]:
     return [value_of(plan.schedule, objective) for plan in result.front]
 
 
-def bound_of(result: Result, objective: str) -> int:
+def bound_of(result: RunResult, objective: str) -> int:
     if objective in result.objectives:
         return result.bound_ticks[result.objectives.index(objective)]
     return lower_bounds(result.instance)[objective]
 
 
-def preference(result: Result, limited: str) -> list[int]:
+def preference(result: RunResult, limited: str) -> list[int]:
     """Every plan's index, best first for someone who only needs `limited` to stay within a limit.
 
     A deadline leaves cost to save and a budget leaves time; the other objectives follow in the result's order.
@@ -143,7 +143,7 @@ def preference(result: Result, limited: str) -> list[int]:
     return sorted(range(len(result.front)), key=lambda index: [result.front[index].ticks[c] for c in columns])
 
 
-def limit_text(result: Result, objective: str, limit: Decimal) -> str:
+def limit_text(result: RunResult, objective: str, limit: Decimal) -> str:
     instance, scale = result.instance, scale_of(result.instance, objective)
     if instance.dates and objective == "makespan" and 0 <= limit < 10**9:
         return amounts.amount(instance, objective, scale.ticks(limit))
@@ -155,7 +155,7 @@ def limit_text(result: Result, objective: str, limit: Decimal) -> str:
     return f"{limit:f} {scale.unit}".rstrip() if limit.is_finite() and abs(limit.adjusted()) < 30 else str(limit)
 
 
-def _best_within(result: Result, objective: str, limit: Decimal) -> int:
+def _best_within(result: RunResult, objective: str, limit: Decimal) -> int:
     scale, ticks = scale_of(result.instance, objective), ticks_of(result, objective)
     order = preference(result, objective)
     for index in order:
@@ -179,7 +179,7 @@ def _best_within(result: Result, objective: str, limit: Decimal) -> int:
     )
 
 
-def _cheapest_with(result: Result, most_late: int) -> int:
+def _cheapest_with(result: RunResult, most_late: int) -> int:
     counts, order = late_counts(result), preference(result, LATE_ORDERS)
     for index in order:
         if counts[index] <= most_late:

@@ -77,10 +77,10 @@ def _check_table(file: Path, instance: Instance, reading: dict[str, Any]) -> int
 
 
 def _show_facts(schedule: Schedule) -> None:
-    if (standing := schedule.instance.standing) and standing.has_started.any():
+    if (progress := schedule.instance.progress) and progress.has_started.any():
         broken = len(broken_by_facts(schedule))
         remark = f", though they break {wording.counted(broken, 'rule')}" * bool(broken)
-        show(f"Taken as facts{remark}: {wording.counted(standing.has_started.sum(), 'operation')} done or running.")
+        show(f"Taken as facts{remark}: {wording.counted(progress.has_started.sum(), 'operation')} done or running.")
 
 
 def _is_measurable(schedule: Schedule) -> bool:

@@ -10,7 +10,7 @@ import click
 from fjsp.formats import read_instance, read_schedule
 from fjsp.formats.reading import options_for_plan
 from fjsp.model.objectives import objectives_for
-from fjsp.results.result import of_plan, plan_of
+from fjsp.results.result import point_of, result_of_point
 from mohea.cli.reading import reading_options, warn, warn_of_shop
 from mohea.cli.terminal import say, show
 from mohea.report.outputs import PLAN_SUFFIXES, plan_file, write_plan
@@ -49,7 +49,7 @@ def command(shop: str, plan: Path, retime: bool, out: Sequence[Path], reading: d
             + "; --retime would work out the times anew" * bool(could_retime)
         )
         sys.exit(1)
-    result = of_plan(plan_of(table.schedule, objectives_for(found.instance, None)))
+    result = result_of_point(point_of(table.schedule, objectives_for(found.instance, None)))
     for path in out:
         write_plan(result, 0, path, say)
     for line in filter(None, (wording.plan_summary(result.front[0]), wording.late_orders(table.schedule))):

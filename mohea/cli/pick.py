@@ -57,7 +57,7 @@ def command(source: Path, out: Sequence[Path], **wishes: Any) -> None:
     within_budget = for_a_budget(result, limits["budget"]) if "budget" in limits else ""
     for promise in filter(None, (guarantee(result, index, limits.get("deadline")), within_budget)):
         show(promise)
-    if result.instance.standing:
+    if result.instance.progress:
         show_changes(schedule)
     if schedule.lateness.any():
         show_table(order_table(schedule, only_late=True))

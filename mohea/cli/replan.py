@@ -31,6 +31,6 @@ def command(shop: str, plan: Path, now: str, freeze: str | None, reading: dict[s
     warn_of_shop(found)
     instance, warnings = prepared(found.instance, plan, now, freeze, **options_for_plan(found, reading))
     warn(warnings)
-    for remark in instance.standing.remarks if instance.standing else ():
+    for remark in instance.progress.remarks if instance.progress else ():
         say(remark)
     run(instance, reading, **options)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from fjsp.model.objectives import scale_of
 from fjsp.model.schedule import Schedule
-from fjsp.results.result import Result
+from fjsp.results.result import RunResult
 from mohea import amounts
 from mohea.choosing.choice import LATE_ORDERS, knee, landmarks, late_counts, telling_points
 from mohea.cli.tables import show_table
@@ -15,7 +15,7 @@ from mohea.report.text.changes import COLUMNS, Changes
 _MOST_ROWS = 24
 
 
-def show_points(result: Result) -> None:
+def show_points(result: RunResult) -> None:
     instance, notes, count = result.instance, landmarks(result), len(result.front)
     shown = telling_points(result, _MOST_ROWS)
     for index in shown:
@@ -54,7 +54,7 @@ def show_points(result: Result) -> None:
     show(f"{result.instance.name}: {part}. Every schedule is checked.")
 
 
-def show_front(result: Result) -> None:
+def show_front(result: RunResult) -> None:
     show_points(result)
     instance, counts, reason = result.instance, result.counts, wording.STOPPED.get(result.stopped, result.stopped)
     effort = f"{counts['generations']} generations, {counts['evaluations']:,} evaluations, {counts['seconds']:.1f} s"
@@ -64,7 +64,7 @@ def show_front(result: Result) -> None:
     ):
         remedy = "a --selector-params file without it gives PISA's original"
         show(f"The selector {result.settings['selector']} ran with normalize 1, on scaled objectives; {remedy}.")
-    if instance.standing:
+    if instance.progress:
         show(f"\n{Changes(instance).gain(result)}")
         show(f"\n{wording.plan_title(result, knee(result))}, against the old plan:")
         show_changes(result.front[knee(result)].schedule)

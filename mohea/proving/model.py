@@ -18,7 +18,7 @@ from fjsp.model.changeovers import Changeovers
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
 from fjsp.model.progress import NEW
-from fjsp.model.replan.residual import Remainder
+from fjsp.model.replan.residual import ResidualInstance
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 from fjsp.timing.checker import violations
@@ -54,12 +54,12 @@ class ShopModel:
     """Calendars count up to `until`. Each machine's queue is in its own open time, where it never closes."""
 
     def __init__(self, instance: Instance, objectives: Sequence[str], until: int) -> None:
-        self._whole, self._remainder, self.model = instance, Remainder(instance), CpModel()
-        self._shop = shop = self._remainder.shop
+        self._whole, self._residual, self.model = instance, ResidualInstance(instance), CpModel()
+        self._shop = shop = self._residual.shop
         rules = shop.changeovers.rules if shop.changeovers else ()
         changing = max((time for each in rules for time, _ in each.values()), default=0)
         longest = np.maximum.reduceat(shop.option_time, shop.first_option[:-1]) + shop.wait + changing
-        until = max(until, int(self._remainder.release.max()), int(self._remainder.free.max()), self._remainder.now)
+        until = max(until, int(self._residual.release.max()), int(self._residual.free.max()), self._residual.now)
         self._horizon = until + sum(longest.tolist())  # enough for any order, as nothing closes after `until`
         closing = {each for each in shop.calendars if not each.is_always_open}
         self._clocks = {calendar: _Clock.of(calendar, until, self._horizon) for calendar in closing}
@@ -82,10 +82,10 @@ class ShopModel:
         return bool(self._shop.changeovers) and not self._has_changeovers
 
     def hint(self, model: CpModel, schedule: Schedule) -> None:
-        options, starts = self._remainder.cut(schedule.option, schedule.start)
+        options, starts = self._residual.cut(schedule.option, schedule.start)
         for use, is_used in zip(self._uses, np.isin(range(len(self._uses)), options).tolist(), strict=True):
             model.add_hint(use, is_used)
-        ends = schedule.end[self._remainder.operations]
+        ends = schedule.end[self._residual.operations]
         for variable, moment in zip((*self._starts, *self._ends), (*starts.tolist(), *ends.tolist()), strict=True):
             model.add_hint(variable, min(moment, self._horizon))
 
@@ -96,9 +96,9 @@ class ShopModel:
         starts = solution[[start.index for start in self._starts]]
         order = np.lexsort((shop.name_rank, shop.depth, starts, shop.option_time[options], begins))
         with suppress(InputError):
-            machine = whole.option_machine[self._remainder.joined(options, starts)[0]]
-            fixed = np.flatnonzero(self._remainder.is_fixed)
-            if not violations(schedule := retimed(whole, machine, np.append(fixed, self._remainder.operations[order]))):
+            machine = whole.option_machine[self._residual.joined(options, starts)[0]]
+            fixed = np.flatnonzero(self._residual.is_fixed)
+            if not violations(schedule := retimed(whole, machine, np.append(fixed, self._residual.operations[order]))):
                 return schedule
         return None
 
@@ -108,7 +108,7 @@ class ShopModel:
     def _add_operation(self, operation: int) -> tuple[Any, Any]:
         shop, model, options = self._shop, self.model, slice(*self._shop.first_option[operation : operation + 2])
         uses, times = self._uses[options], shop.option_time[options].tolist()
-        start, end = (self._moment(int(self._remainder.release[operation])) for _ in range(2))
+        start, end = (self._moment(int(self._residual.release[operation])) for _ in range(2))
         clocks = [self._clocks.get(shop.calendar_of(machine)) for machine in shop.option_machine[options]]
         length = model.new_int_var(min(times), max(times), "")
         model.add_exactly_one(uses)
@@ -144,7 +144,7 @@ class ShopModel:
 
     def _add_queue(self, machine: int, options: list[int]) -> None:
         shop, model = self._shop, self.model
-        free = self._worked(machine, self._remainder.free[machine])
+        free = self._worked(machine, self._residual.free[machine])
         for option in options if free else ():
             model.add(self._begins[option] >= free).only_enforce_if(self._uses[option])
         model.add_no_overlap(
@@ -158,7 +158,7 @@ class ShopModel:
 
     def _add_changeovers(self, machine: int, options: list[int], changes: Changeovers) -> None:
         """A round trip from the machine's first family through the operations that it takes."""
-        shop, model, remainder = self._shop, self.model, self._remainder
+        shop, model, residual = self._shop, self.model, self._residual
         families = [
             int(changes.first_family[machine]),
             *changes.operation_family[shop.option_operation[options]].tolist(),
@@ -177,8 +177,8 @@ class ShopModel:
                 if before:
                     free = self._begins[options[before - 1]] + int(shop.option_time[options[before - 1]])
                 else:
-                    now = remainder.now * (remainder.prepared[machine] != families[after])
-                    free = self._worked(machine, max(remainder.free[machine], now))
+                    now = residual.now * (residual.prepared[machine] != families[after])
+                    free = self._worked(machine, max(residual.free[machine], now))
                 model.add(self._begins[options[after - 1]] >= free + time).only_enforce_if(follows)
                 self._charges += [cost * follows] * bool(cost)
         model.add_circuit(arcs)
@@ -193,7 +193,7 @@ class ShopModel:
     # The objectives, each by its name.
 
     def _makespan(self) -> Any:
-        least = max(0, int(self._remainder.completion.max()))
+        least = max(0, int(self._residual.completion.max()))
         makespan = self.model.new_int_var(least, max(least, self._horizon), "")
         for done in self._completions().values():
             for moment in done:
@@ -204,13 +204,13 @@ class ShopModel:
 
     def _cost(self) -> Any:
         operations = self._sum(self._shop.option_cost, range(len(self._uses)))
-        return operations + LinearExpr.sum(self._charges) + self._remainder.spent["cost"]
+        return operations + LinearExpr.sum(self._charges) + self._residual.spent["cost"]
 
     def _total_workload(self) -> Any:
-        return self._sum(self._shop.option_time, range(len(self._uses))) + self._remainder.spent["work"]
+        return self._sum(self._shop.option_time, range(len(self._uses))) + self._residual.spent["work"]
 
     def _max_workload(self) -> Any:
-        fixed = self._remainder.by_machine(self._remainder.fixed.time).tolist()
+        fixed = self._residual.by_machine(self._residual.fixed.time).tolist()
         busiest = self.model.new_int_var(0, self._horizon + max(fixed), "")
         for load, options in zip(fixed, self._on_machines, strict=True):
             self.model.add(busiest >= load + self._sum(self._shop.option_time, options))
@@ -225,10 +225,10 @@ class ShopModel:
                 )
                 for moment in done:
                     self.model.add(late >= moment - due)
-        return LinearExpr.sum(terms) + self._remainder.spent["tardiness"]
+        return LinearExpr.sum(terms) + self._residual.spent["tardiness"]
 
     def _moved(self) -> Any:
-        assert self._whole.standing
-        old = self._whole.standing.old_machine[self._remainder.operations][self._shop.option_operation]
+        assert self._whole.progress
+        old = self._whole.progress.old_machine[self._residual.operations][self._shop.option_operation]
         moves = (old != self._shop.option_machine) & (old != NEW)
-        return self._sum(moves.astype(int), range(len(self._uses))) + self._remainder.spent["moved"]
+        return self._sum(moves.astype(int), range(len(self._uses))) + self._residual.spent["moved"]

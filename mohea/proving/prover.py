@@ -13,7 +13,7 @@ from ortools.sat.python import cp_model
 
 from fjsp.model.schedule import Schedule
 from fjsp.results.proofs import joined, relaxation_for, with_curves
-from fjsp.results.result import of_plan, plan_of
+from fjsp.results.result import point_of, result_of_point
 from mohea.choosing.choice import useful
 from mohea.proving.model import ShopModel
 from mohea.proving.questions import Question, open_questions
@@ -75,7 +75,7 @@ class Prover:
     def _learn(self, question: Question, answer: _Answer) -> None:
         result = self.result
         if answer.schedule:
-            result = joined(result, of_plan(plan_of(answer.schedule, result.objectives)))
+            result = joined(result, result_of_point(point_of(answer.schedule, result.objectives)))
         best = question.best_known(result)
         if best and answer.bound > question.value_of(best):
             raise RuntimeError(f"CP-SAT's bound of {answer.bound} contradicts a checked plan: {best!r}")

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from fjsp.results.proofs import AnyResult, joined
-from fjsp.results.result import Plan, Result
+from fjsp.results.result import Point, RunResult
 
 
 class Question(NamedTuple):
@@ -14,15 +14,15 @@ class Question(NamedTuple):
     summed: tuple[str, ...]
     limits: tuple[tuple[str, int], ...]
 
-    def best_known(self, result: Result) -> Plan | None:
+    def best_known(self, result: RunResult) -> Point | None:
         at = result.objectives.index
         allowed = (plan for plan in result.front if all(plan.ticks[at(name)] <= most for name, most in self.limits))
         return min(allowed, key=self.value_of, default=None)
 
-    def value_of(self, plan: Plan) -> int:
+    def value_of(self, plan: Point) -> int:
         return sum(plan.ticks[plan.objectives.index(name)] for name in self.summed)
 
-    def known_bound(self, result: Result) -> int:
+    def known_bound(self, result: RunResult) -> int:
         bounds, limits = dict(zip(result.objectives, result.bound_ticks, strict=True)), dict(self.limits)
         for curve in (curve for curve in result.curves if curve.capped in limits):
             bounds[curve.summed] = max(bounds[curve.summed], curve.at(limits[curve.capped]))
@@ -39,7 +39,7 @@ class Question(NamedTuple):
         return replace(result, proved=result.proved | {best.ticks}) if best and self.value_of(best) == bound else result
 
 
-def open_questions(result: Result) -> Iterator[Question]:
+def open_questions(result: RunResult) -> Iterator[Question]:
     """The best of each objective, and then the points, in an order that soon covers the whole front."""
     for name, best, bound in zip(result.objectives, result.best_ticks, result.bound_ticks, strict=True):
         if bound < best:

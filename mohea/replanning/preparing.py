@@ -12,14 +12,14 @@ from fjsp.formats.schedules.opening import OpenPlan, open_plan
 from fjsp.formats.schedules.progress import read_progress
 from fjsp.formats.source import Source
 from fjsp.model.instance import Instance
-from fjsp.results.result import Plan
+from fjsp.results.result import Point
 from mohea.replanning.old_plan import old_plan
 from mohea.replanning.remarks import doubts, remarks
 from mohea.replanning.stages import with_frozen_work, with_started_work
 from mohea.report.tables.plan_tables import schedule_table
 from mohea.typed_values import Limit, duration_of, moment_of
 
-PlanSource: TypeAlias = str | PathLike[str] | Plan | Frame
+PlanSource: TypeAlias = str | PathLike[str] | Point | Frame
 
 
 class Replan(NamedTuple):
@@ -29,7 +29,7 @@ class Replan(NamedTuple):
 
 def prepared(shop: Instance, plan: PlanSource, now: Limit, freeze: Limit | None = None, **reading: Any) -> Replan:
     """`reading` has the reader's options, for a plan in a file."""
-    if shop.standing:
+    if shop.progress:
         raise InputError("this instance is a replan's own; give the shop as it is now")
     opened = opened_plan(plan, shop, **reading)
     shop, source = opened.instance, opened.table.source
@@ -44,10 +44,10 @@ def prepared(shop: Instance, plan: PlanSource, now: Limit, freeze: Limit | None 
     instance = with_started_work(old, old.ticks(moment))
     if span:
         instance = with_frozen_work(instance, old.ticks(moment + span))
-    assert instance.standing
-    standing = replace(instance.standing, remarks=tuple(remarks(old, instance)))
+    assert instance.progress
+    progress = replace(instance.progress, remarks=tuple(remarks(old, instance)))
     replanned_at = None if opened.replanned_at is None else old.ticks(opened.replanned_at)
-    return Replan(replace(instance, standing=standing), [*source.warnings, *doubts(old, instance, replanned_at)])
+    return Replan(replace(instance, progress=progress), [*source.warnings, *doubts(old, instance, replanned_at)])
 
 
 def opened_plan(plan: PlanSource, shop: Instance, **reading: Any) -> OpenPlan:
@@ -56,6 +56,6 @@ def opened_plan(plan: PlanSource, shop: Instance, **reading: Any) -> OpenPlan:
             raise InputError("is a run; expected the one plan in use, as mohea pick --out plan.xlsx writes it", plan)
         return open_plan(Path(plan), shop, **reading)
     source = Source(Path("plan"), b"")
-    if isinstance(plan, Plan):
+    if isinstance(plan, Point):
         return OpenPlan(shop, rows_table(source, schedule_table(plan.schedule)))
     return OpenPlan(shop, frame_table(source, plan))

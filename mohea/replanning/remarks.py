@@ -10,7 +10,7 @@ from fjsp.formats.schedules.progress import Report
 from fjsp.messages import listing
 from fjsp.model.instance import Instance
 from fjsp.model.progress import NEW, Stage
-from fjsp.model.replan.residual import Remainder
+from fjsp.model.replan.residual import ResidualInstance
 from fjsp.model.schedule import Schedule
 from fjsp.timing.checker import broken_by_facts
 from mohea.amounts import amount
@@ -35,8 +35,8 @@ def doubts(old: OldPlan, instance: Instance, replanned_at: int | None) -> list[s
 
 
 def _reading(old: OldPlan, instance: Instance) -> str:
-    assert instance.standing
-    now, counts = amount(instance, "makespan", instance.standing.now), np.bincount(instance.standing.stage, minlength=4)
+    assert instance.progress
+    now, counts = amount(instance, "makespan", instance.progress.now), np.bincount(instance.progress.stage, minlength=4)
     stages = f"{counts[Stage.DONE]:,} done, {counts[Stage.RUNNING]:,} running, "
     stages += f"{counts[Stage.FROZEN]:,} frozen, " * bool(counts[Stage.FROZEN]) + f"{counts[Stage.OPEN]:,} to plan"
     if is_followed(old):
@@ -50,10 +50,10 @@ def _of_orders(old: OldPlan, instance: Instance) -> dict[str, Sequence[str]]:
     is_new_job = np.logical_and.reduceat(is_new, shop.first_operation[:-1])
     in_old_job = ~is_new_job[shop.operation_job]
     dropped = [report.entry for report in old.unmatched]
-    assert instance.standing
-    is_unable = ~is_new & (old.schedule.option < 0) & ~instance.standing.has_started
+    assert instance.progress
+    is_unable = ~is_new & (old.schedule.option < 0) & ~instance.progress.has_started
     quantities = shop.orders.quantities
-    resized = np.unique(shop.operation_job[_has_other_amounts(old) & (instance.standing.stage != Stage.DONE)])
+    resized = np.unique(shop.operation_job[_has_other_amounts(old) & (instance.progress.stage != Stage.DONE)])
     return {
         "New orders": [shop.jobs[job] for job in np.flatnonzero(is_new_job)],
         "Cancelled orders": list(dict.fromkeys(each.job for each in dropped if matcher.jobs.find(each.job) is None)),
@@ -84,13 +84,13 @@ def _has_other_amounts(old: OldPlan) -> np.ndarray:
 
 
 def _of_frozen_work(instance: Instance) -> dict[str, Sequence[str]]:
-    standing, fixed = instance.standing, Remainder(instance).fixed
-    assert standing
-    is_frozen, stays = standing.stage == Stage.FROZEN, fixed.machine == standing.old_machine
-    delayed = np.flatnonzero(is_frozen & stays & (standing.start != standing.old_start)).tolist()
+    progress, fixed = instance.progress, ResidualInstance(instance).fixed
+    assert progress
+    is_frozen, stays = progress.stage == Stage.FROZEN, fixed.machine == progress.old_machine
+    delayed = np.flatnonzero(is_frozen & stays & (progress.start != progress.old_start)).tolist()
     return {
         "Frozen, but cannot keep its time": [
-            f"{instance.describe(each)} (now {amount(instance, 'makespan', standing.start[each])})" for each in delayed
+            f"{instance.describe(each)} (now {amount(instance, 'makespan', progress.start[each])})" for each in delayed
         ],
         "Frozen, but cannot keep its machine": _described(instance, is_frozen & fixed.has_moved),
     }
@@ -115,35 +115,35 @@ def _of_unmatched_rows(old: OldPlan) -> Iterator[str]:
 
 
 def _of_facts(old: OldPlan, instance: Instance) -> Iterator[str]:
-    standing, fixed = instance.standing, Remainder(instance).fixed
-    assert standing
-    facts = Schedule(instance, np.where(standing.has_started, fixed.machine, -1), fixed.start)
+    progress, fixed = instance.progress, ResidualInstance(instance).fixed
+    assert progress
+    facts = Schedule(instance, np.where(progress.has_started, fixed.machine, -1), fixed.start)
     is_assumed = is_followed(old)
     fresh = {
         operation: report
         for operation, report in old.reports.items()
-        if standing.has_started[operation] and not report.entry.stage and (is_assumed or report.is_news)
+        if progress.has_started[operation] and not report.entry.stage and (is_assumed or report.is_news)
     }
     for _, operation, message in broken_by_facts(facts):
         if operation in fresh:
             yield fresh[operation].entry.problem(f"{message}; it is kept as a fact")
-    unable, paused = old.schedule.option < 0, facts.finish(facts.start, facts.time) > standing.now
+    unable, paused = old.schedule.option < 0, facts.finish(facts.start, facts.time) > progress.now
     for operation, report in fresh.items():
         subject, entry = instance.describe(operation), report.entry
         if unable[operation]:
             yield entry.problem(f"the shop does not allow {subject} on {entry.machine}; it is kept as a fact")
-        elif is_assumed and paused[operation] and standing.stage[operation] == Stage.DONE:
+        elif is_assumed and paused[operation] and progress.stage[operation] == Stage.DONE:
             yield entry.problem(
                 f"{subject} was taken as done, though by today's shop it could not be; report its times"
             )
-    for subject in _described(instance, standing.has_started & (old.machine == NEW)):
+    for subject in _described(instance, progress.has_started & (old.machine == NEW)):
         yield f"{subject} is not in the plan, but was taken as done, since work that follows it has started"
 
 
 def _of_silence(old: OldPlan, instance: Instance, replanned_at: int | None) -> Iterator[str]:
-    standing = instance.standing
-    assert standing
-    overdue = int((~standing.has_started & (old.machine != NEW) & (old.start < standing.now)).sum())
+    progress = instance.progress
+    assert progress
+    overdue = int((~progress.has_started & (old.machine != NEW) & (old.start < progress.now)).sum())
     if overdue and not any(map(_is_fresh, old.reports.values())):
         since = f" at {amount(instance, 'makespan', replanned_at)}" if replanned_at is not None else ""
         work = counted(overdue, "operation")

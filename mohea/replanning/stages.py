@@ -7,11 +7,11 @@ import numpy as np
 from fjsp.formats.schedules.matching import Matcher
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
-from fjsp.model.progress import NEW, Stage, Standing
-from fjsp.model.replan.amending import with_standing
+from fjsp.model.progress import NEW, Stage, WorkProgress
+from fjsp.model.replan.amending import with_progress
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
-from fjsp.timing.timetable import carried_on, needed_by
+from fjsp.timing.timetable import needed_by, right_shift_repair
 from mohea.replanning.old_plan import OldPlan, with_its_machines
 
 
@@ -28,7 +28,7 @@ def with_started_work(old: OldPlan, now: int) -> Instance:
         np.isin(range(len(stage)), [each for each, report in old.reports.items() if getattr(report, side) is not None])
         for side in ("start", "end")
     )
-    standing = Standing(
+    progress = WorkProgress(
         now=now,
         stage=stage,
         start=old.start,
@@ -41,20 +41,20 @@ def with_started_work(old: OldPlan, now: int) -> Instance:
         old_end=old.end,
         old_cost=old.cost,
     )
-    instance = with_standing(instance, standing, machine)
+    instance = with_progress(instance, progress, machine)
     start, end = _times(old, instance, stage, now)
-    instance = replace(instance, standing=(standing := replace(standing, start=start, end=end)))
-    return replace(instance, standing=replace(standing, is_prepared_for=_prepared_for(old, instance)))
+    instance = replace(instance, progress=(progress := replace(progress, start=start, end=end)))
+    return replace(instance, progress=replace(progress, is_prepared_for=_prepared_for(old, instance)))
 
 
 def with_frozen_work(instance: Instance, until: int) -> Instance:
     """What was planned to start by then, and all that it must now follow, stays where carrying on puts it."""
-    standing = instance.standing
-    assert standing
-    planned = needed_by(instance, np.where(standing.old_machine == NEW, NEVER, standing.old_start))
-    stage = np.where(~standing.has_started & (planned <= until), Stage.FROZEN, standing.stage)
-    onward = carried_on(instance)
-    return with_standing(instance, replace(standing, stage=stage, start=onward.start, end=onward.end), onward.machine)
+    progress = instance.progress
+    assert progress
+    planned = needed_by(instance, np.where(progress.old_machine == NEW, NEVER, progress.old_start))
+    stage = np.where(~progress.has_started & (planned <= until), Stage.FROZEN, progress.stage)
+    onward = right_shift_repair(instance)
+    return with_progress(instance, replace(progress, stage=stage, start=onward.start, end=onward.end), onward.machine)
 
 
 def _stages(old: OldPlan, now: int) -> Integers:
@@ -101,19 +101,19 @@ def _times(old: OldPlan, instance: Instance, stage: Integers, now: int) -> tuple
 
 def _prepared_for(old: OldPlan, instance: Instance) -> np.ndarray:
     """Each machine's next operation in the old plan, if the machine comes to it from the family that the plan had."""
-    standing, changes, is_prepared_for = instance.standing, instance.changeovers, np.zeros(len(old.start), bool)
-    assert standing
+    progress, changes, is_prepared_for = instance.progress, instance.changeovers, np.zeros(len(old.start), bool)
+    assert progress
     if not changes:
         return is_prepared_for
     facts = Schedule(
         instance,
-        np.where(standing.has_started, instance.option_machine[instance.first_option[:-1]], -1),
-        standing.start,
+        np.where(progress.has_started, instance.option_machine[instance.first_option[:-1]], -1),
+        progress.start,
     )
     family = changes.first_family.copy()
     family[facts.machine[facts.queue]] = changes.operation_family[facts.queue]
     planned, machines = old.schedule, Matcher(instance).machines
-    waiting = planned.queue[~standing.has_started[planned.queue]]
+    waiting = planned.queue[~progress.has_started[planned.queue]]
     dropped = [(machines.find(each.entry.machine), old.ticks(each.entry.start)) for each in old.unmatched]
     for operation in waiting[np.unique(old.machine[waiting], return_index=True)[1]].tolist():
         machine, previous = old.machine[operation], planned.previous[operation]

@@ -14,7 +14,7 @@ from platformdirs import user_cache_path
 from fjsp.errors import InputError
 from fjsp.formats.columns.schemas import SIDE_TABLES
 from fjsp.formats.grid.writing import write_csv
-from fjsp.results.result import Result
+from fjsp.results.result import RunResult
 from mohea.report.tables.plan_tables import schedule_table
 
 PLAN_SUFFIXES = (".csv", ".xlsx", ".svg", ".png", ".html")
@@ -26,7 +26,7 @@ def plan_file(text: str) -> Path:
     return Path(text)
 
 
-def write_plan(result: Result, index: int, path: Path, say: Callable[[str], None]) -> None:
+def write_plan(result: RunResult, index: int, path: Path, say: Callable[[str], None]) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     with keeping_edits(path, "plan", say):
         match path.suffix.lower():

@@ -15,10 +15,10 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Plan(fjsp.results.result.Plan):
+class Plan(fjsp.results.result.Point):
     """One point of a front. `values`, `machine`, `start` and the methods are public; numbers are ints or Decimals."""
 
-    _place: tuple[fjsp.results.result.Result, int] | None = None
+    _place: tuple[fjsp.results.result.RunResult, int] | None = None
 
     def records(self, table: str = "schedule") -> list[dict[str, Any]]:
         """The table schedule, orders or machines, for `pandas.DataFrame`: floats, and dates if the shop has them."""
@@ -48,5 +48,5 @@ class Plan(fjsp.results.result.Plan):
 
         return plan_html(*self._in_result())
 
-    def _in_result(self) -> tuple[fjsp.results.result.Result, int]:
-        return self._place or (fjsp.results.result.of_plan(self), 0)
+    def _in_result(self) -> tuple[fjsp.results.result.RunResult, int]:
+        return self._place or (fjsp.results.result.result_of_point(self), 0)

@@ -26,7 +26,7 @@ REPORT_FILE = "report.html"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Result(fjsp.results.result.Result):
+class Result(fjsp.results.result.RunResult):
     """What a run found. `front` holds a plan for each point of the trade-off, sorted by values."""
 
     front: Sequence[Plan]

@@ -7,7 +7,7 @@ from typing import Any
 
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
-from fjsp.results.result import Result
+from fjsp.results.result import RunResult
 from pisa_protocol.parameters import check_values, read_values
 from variator.settings import LIMITS, RECORDED, Settings, source_of
 
@@ -34,7 +34,7 @@ class Request:
     out: Path | None = None
     resume: bool = False
     force: bool = False
-    start_from: Result | None = None  # in place of a file that the options name
+    start_from: RunResult | None = None  # in place of a file that the options name
 
     def given(self) -> dict[str, Any]:
         """The settings that the user has named, checked."""

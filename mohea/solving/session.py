@@ -26,7 +26,7 @@ from mohea.solving.request import Request, settings_for
 from mohea.solving.selector import BUILT_IN, Selector, selector_for
 from pisa_protocol import ParameterError
 from variator.run.checkpoint import read_checkpoint, require_same_run, saved_settings
-from variator.run.state import State, result_of
+from variator.run.state import RunState, result_of
 from variator.run.stopping import FINISHED
 from variator.settings import LIMITS, Settings
 
@@ -117,7 +117,7 @@ def _with_earlier_proofs(result: Result, request: Request) -> Result:
     return result
 
 
-def _saved_state(request: Request, listener: Listener) -> State | None:
+def _saved_state(request: Request, listener: Listener) -> RunState | None:
     if not (request.resume and request.out):
         return None
     if not (request.out / CHECKPOINT).exists():
@@ -129,7 +129,7 @@ def _saved_state(request: Request, listener: Listener) -> State | None:
 
 
 def _with_selector(
-    settings: Settings, request: Request, given: Mapping[str, Any], saved: State | None, listener: Listener
+    settings: Settings, request: Request, given: Mapping[str, Any], saved: RunState | None, listener: Listener
 ) -> tuple[Settings, Selector]:
     if saved and "selector" not in given and (saved.settings.selector or "ibea") not in BUILT_IN:
         # A checkpoint is data, and must not decide which program runs.
@@ -158,7 +158,7 @@ def _warm_up_report() -> None:
     template()
 
 
-def _result(state: State, instance: Instance) -> Result:
+def _result(state: RunState, instance: Instance) -> Result:
     return Result(**vars(result_of(state, instance)))
 
 

@@ -10,7 +10,7 @@ from fjsp.bundled import bundled_instances
 from fjsp.errors import InputError
 from fjsp.formats import read_instance
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import TABLE, objectives_for, parse_objectives, scale_of
+from fjsp.model.objectives import OBJECTIVE_TABLE, objectives_for, parse_objectives, scale_of
 from mohea.study.recipes import read_recipes
 from mohea.study.runs import Recipe, Task
 from mohea.study.toml_section import Section
@@ -25,7 +25,7 @@ class Problem:
 
     @property
     def axes(self) -> tuple[str, ...]:
-        usual = {name: "time units" if TABLE[name].is_time else "cost units" for name in TABLE}
+        usual = {name: "time units" if OBJECTIVE_TABLE[name].is_time else "cost units" for name in OBJECTIVE_TABLE}
         return tuple(f"{name} ({scale_of(self.instance, name).unit or usual[name]})" for name in self.objectives)
 
 

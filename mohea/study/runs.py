@@ -15,7 +15,7 @@ import numpy as np
 import mohea
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
-from fjsp.results.result import Result
+from fjsp.results.result import RunResult
 from fjsp.results.stored_shop import instance_from_json, instance_to_json
 from mohea.solving.errors import Interrupted, RunError
 from mohea.study.fronts import Front, nondominated
@@ -138,7 +138,7 @@ def with_seed(parameters: str, seed: int) -> str:
     return re.sub(r"(?m)^(\s*seed\s+)\S+", rf"\g<1>{seed % 2**31}", parameters)
 
 
-def _last_entry(result: Result) -> dict[str, Any]:
+def _last_entry(result: RunResult) -> dict[str, Any]:
     front = [plan.values for plan in result.front]
     return {"generation": result.counts["generations"], "evaluations": result.counts["evaluations"], "front": front}
 

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fjsp.errors import InputError
-from fjsp.model.objectives import TABLE, available, scale_of
-from fjsp.results.result import Result
+from fjsp.model.objectives import OBJECTIVE_TABLE, available, scale_of
+from fjsp.results.result import RunResult
 from mohea import amounts
 from mohea.choosing.choice import late_counts, ticks_of, useful
 from mohea.report.charts.front_plot import MOST_FRONTS, Curve, axis_unit, front_figure, plotted
@@ -21,7 +21,7 @@ class Comparison(NamedTuple):
     rows: list[list[str]]  # a label, and a cell for each run
 
 
-def compared(results: Mapping[str, Result]) -> Comparison:
+def compared(results: Mapping[str, RunResult]) -> Comparison:
     if not 2 <= len(results) <= MOST_FRONTS:
         raise InputError(f"Tick between 2 and {MOST_FRONTS} runs to compare.")
     first, *others = every = list(results.values())
@@ -40,19 +40,23 @@ def compared(results: Mapping[str, Result]) -> Comparison:
     return Comparison(front_figure([Curve.of(name, each, objectives) for name, each in results.items()]), rows)
 
 
-def _are_alike(one: Result, other: Result, objective: str) -> bool:
-    def measure(result: Result) -> tuple[object, ...]:
+def _are_alike(one: RunResult, other: RunResult, objective: str) -> bool:
+    def measure(result: RunResult) -> tuple[object, ...]:
         shop = result.instance
-        return objective in available(shop), axis_unit(shop, objective), TABLE[objective].is_time and bool(shop.dates)
+        return (
+            objective in available(shop),
+            axis_unit(shop, objective),
+            OBJECTIVE_TABLE[objective].is_time and bool(shop.dates),
+        )
 
     return measure(one) == measure(other)
 
 
-def _best(result: Result, objective: str) -> str:
+def _best(result: RunResult, objective: str) -> str:
     return amounts.amount(result.instance, objective, min(ticks_of(result, objective)))
 
 
-def _prices_of_punctuality(results: Sequence[Result]) -> list[list[str]]:
+def _prices_of_punctuality(results: Sequence[RunResult]) -> list[list[str]]:
     counts = [np.array(late_counts(each)) for each in results]
     steps = {int(its[index]) for its, each in zip(counts, results, strict=True) for index in useful(each)}
     return [
@@ -64,7 +68,7 @@ def _prices_of_punctuality(results: Sequence[Result]) -> list[list[str]]:
     ]
 
 
-def _prices_of_speed(results: Sequence[Result]) -> list[list[str]]:
+def _prices_of_speed(results: Sequence[RunResult]) -> list[list[str]]:
     ends = [plotted(each.instance, "makespan", ticks_of(each, "makespan")) for each in results]
     texts = {
         end: amounts.amount(each.instance, "makespan", ticks)
@@ -84,7 +88,7 @@ def _spread(steps: Sequence[Any]) -> list[Any]:
     return [steps[place] for place in np.unique(np.linspace(0, len(steps) - 1, _MOST_STEPS).round().astype(int))]
 
 
-def _prices(results: Sequence[Result], allowed: Sequence[np.ndarray]) -> list[str]:
+def _prices(results: Sequence[RunResult], allowed: Sequence[np.ndarray]) -> list[str]:
     """Each run's least cost among its allowed plans, and how that differs from the first run's."""
     cells, base = [], None
     for place, (result, its) in enumerate(zip(results, allowed, strict=True)):

@@ -17,7 +17,7 @@ from werkzeug.datastructures import FileStorage
 from fjsp.errors import InputError
 from fjsp.formats import FORMATS
 from fjsp.formats.columns.schemas import COST_ON, IGNORE, TIME_ON
-from fjsp.formats.diagnostics import Choice, Survey, survey
+from fjsp.formats.diagnostics import Choice, Diagnosis, diagnose
 from fjsp.formats.reading import STARTS_NOW
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import available, default_pair
@@ -59,7 +59,7 @@ def upload() -> ResponseReturnValue:
 @shops.get("/shops/<name>")
 def show(name: str) -> ResponseReturnValue:
     draft = site().drafts.get(name) or abort(404)
-    (reading, mistakes, columns), choices = survey(draft.shop, **draft.reading), draft.choices
+    (reading, mistakes, columns), choices = diagnose(draft.shop, **draft.reading), draft.choices
     shop, facts, remarks = None, [], list[str]()
     warnings = [each for each in (reading.warnings if reading else ()) if not (draft.plan and STARTS_NOW in each)]
     try:
@@ -68,7 +68,7 @@ def show(name: str) -> ResponseReturnValue:
         if reading and draft.plan and choices.now:
             replanned, doubts = draft.replan(reading)
             warnings += doubts
-            remarks += replanned.standing.remarks if replanned.standing else ()
+            remarks += replanned.progress.remarks if replanned.progress else ()
     except InputError as error:
         mistakes = [error]
     return render_template(
@@ -94,7 +94,7 @@ def show(name: str) -> ResponseReturnValue:
 @shops.post("/shops/<name>")
 def choose(name: str) -> ResponseReturnValue:
     draft, form = site().drafts.get(name) or abort(404), request.form
-    shown, choices = survey(draft.shop, **draft.reading), draft.choices
+    shown, choices = diagnose(draft.shop, **draft.reading), draft.choices
     texts = {key: form[key].strip()[:_LONGEST_TEXT] for key in form}
     choices.roles = _with_corrections(choices.roles, shown.choices)
     choices.reading = {key: texts.get(key, "") for key in READING}
@@ -121,7 +121,7 @@ def _uploads(field: str) -> list[FileStorage]:
 def _recalled(draft: Inputs, choices: Choices) -> Choices:
     """With those earlier corrections that suit this file's headings."""
     own = {key: value for key, value in choices.reading.items() if value}
-    recalled = site().memory.recall(survey(draft.shop, **own).choices)
+    recalled = site().memory.recall(diagnose(draft.shop, **own).choices)
     return replace(choices, roles=recalled.roles, reading=recalled.reading | own, is_recalled=recalled.is_recalled)
 
 
@@ -147,7 +147,7 @@ def _aims(shop: Instance, is_replan: bool) -> dict[str, str]:
     return {",".join(aim): " against ".join(title(shop, name).lower() for name in aim) for aim in aims}
 
 
-def _is_ready(draft: Inputs, found: Survey) -> bool:
+def _is_ready(draft: Inputs, found: Diagnosis) -> bool:
     with suppress(InputError):
         if found.reading:
             shop = draft.replan(found.reading).instance if draft.plan else found.reading.instance

@@ -19,8 +19,8 @@ def select(pool: Reals, config: Config, parameters: Parameters, rng: np.random.G
         room = _squared_distances(points).min(axis=1)
         archive = np.sort(np.lexsort((-room, fitness))[: config.alpha])
         room = room[archive]
-    standing = np.lexsort((-room, fitness[archive])).argsort()
-    return Selection(archive, archive[tournaments(standing, config.mu, parameters.tournament, rng)])
+    progress = np.lexsort((-room, fitness[archive])).argsort()
+    return Selection(archive, archive[tournaments(progress, config.mu, parameters.tournament, rng)])
 
 
 def thin(points: Reals, alpha: int, rng: np.random.Generator) -> tuple[Rows, Reals]:

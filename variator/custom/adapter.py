@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from fjsp.errors import InputError
 from fjsp.model.objectives import OBJECTIVES, scale_of
-from fjsp.model.replan.residual import Remainder
+from fjsp.model.replan.residual import ResidualInstance
 from fjsp.model.scale import Integers
 from variator.custom import interface
 from variator.custom.encoding import decode
@@ -20,7 +20,7 @@ from variator.custom.loading import class_named
 from variator.evaluation.problem_arrays import plant_of
 from variator.evaluation.residual import joined
 from variator.evaluation.solution_state import clear, new_board
-from variator.search.algorithm import Brood, Generation, Population, Problem
+from variator.search.algorithm import Brood, Generation, Population, SearchProblem
 from variator.search.archive import merged
 from variator.search.front import EMPTY_FRONT, Front, Solution
 from variator.search.shop import WIDTH
@@ -31,13 +31,13 @@ _BATCH = 500  # schedules that are held before the dominated ones go
 
 
 class Adapter:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: SearchProblem) -> None:
         self._name, self._workers, settings = problem.settings.algorithm, problem.workers, problem.settings
-        self._remainder = Remainder(problem.instance)
+        self._residual = ResidualInstance(problem.instance)
         if not problem.instance.has_open_work:
             raise InputError(f"all work is fixed, so {self._name} has nothing to decide")
-        self._shop = shop = self._remainder.shop
-        self._plant, self._blank = plant_of(self._remainder, settings.objective_names)
+        self._shop = shop = self._residual.shop
+        self._plant, self._blank = plant_of(self._residual, settings.objective_names)
         self._board = new_board(self._plant, self._blank)
         self._waiting_for = np.bincount(shop.arcs[:, 1], minlength=len(shop.operations))
         self._columns = [OBJECTIVES.index(name) for name in settings.objective_names]
@@ -75,7 +75,7 @@ class Adapter:
             )
         self._sift()
         finds, evaluations, self._finds, self._evaluations = self._finds, self._evaluations, EMPTY_FRONT, 0
-        whole = Front(finds.values, [joined(self._remainder, each) for each in finds.solutions])
+        whole = Front(finds.values, [joined(self._residual, each) for each in finds.solutions])
         return Brood(Population(np.array(rows), np.array([each.ticks for each in made])), [whole], evaluations)
 
     def _problem(self, objectives: tuple[str, ...]) -> interface.Problem:

@@ -4,8 +4,8 @@ import numpy as np
 
 from fjsp.model.orders import NEVER
 from fjsp.model.scale import Integers
-from variator.evaluation.problem_arrays import Plant
-from variator.evaluation.solution_state import Board
+from variator.evaluation.problem_arrays import ProblemArrays
+from variator.evaluation.solution_state import SolutionState
 from variator.evaluation.timing import write_values
 from variator.search.kernel import kernel, signed
 from variator.search.shop import Indices
@@ -13,7 +13,7 @@ from variator.tuned.annealing.chain import Chain, begin, record
 
 
 @kernel
-def decode(plant: Plant, board: Board, wished: Indices, waiting_for: Integers, chain: Chain) -> None:
+def decode(plant: ProblemArrays, board: SolutionState, wished: Indices, waiting_for: Integers, chain: Chain) -> None:
     """An operation that is wished before one that it must follow comes right after the last of those.
 
     `waiting_for` counts each operation's predecessors, and is used up.

@@ -11,20 +11,20 @@ import numpy as np
 from fjsp.model.calendar import FOREVER, Calendar
 from variator.search.kernel import inner
 from variator.search.shop import Indices
-from variator.search.structs import Record, Records, new_records
+from variator.search.structs import Record, Structs, new_structs
 
 _BUCKETS_PER_STRETCH = 8
 
 
 class Clocks(NamedTuple):
-    calendars: Records  # number 0 is always open
-    stretches: Records
+    calendars: Structs  # number 0 is always open
+    stretches: Structs
     buckets: Indices  # the stretch in which each bucket begins
 
 
 def clocks_of(calendars: Sequence[Calendar]) -> Clocks:
     fields = "clock_base clock_shift clock_last open_base open_shift open_last cycle open_cycle week weekly"
-    table = new_records(len(calendars), whole=fields)
+    table = new_structs(len(calendars), whole=fields)
     stretches, buckets, first_stretch, first_bucket = [], [], 0, 0
     for row, calendar in zip(table, calendars, strict=True):
         opens, closes, worked, repeats_from, weekly = calendar.spans
@@ -40,7 +40,7 @@ def clocks_of(calendars: Sequence[Calendar]) -> Clocks:
         row.week, row.weekly = calendar.week, weekly
         stretches.append([np.append(each, 2 * FOREVER) for each in (opens, closes - opens, worked)])
         first_stretch += len(opens) + 1
-    joined = new_records(first_stretch, whole="opens length worked")
+    joined = new_structs(first_stretch, whole="opens length worked")
     joined.opens, joined.length, joined.worked = np.concatenate(stretches, axis=1)
     return Clocks(table, joined, np.concatenate(buckets).astype(np.uint32))
 

@@ -10,12 +10,12 @@ import numpy as np
 
 from fjsp.model.instance import Instance
 from fjsp.model.progress import NEW
-from fjsp.model.replan.residual import Remainder
+from fjsp.model.replan.residual import ResidualInstance
 from fjsp.model.scale import Integers
 from variator.evaluation.clocks import ends_at, worked_by
-from variator.evaluation.problem_arrays import Plant, plant_of
+from variator.evaluation.problem_arrays import ProblemArrays, plant_of
 from variator.evaluation.residual import cut, joined, order_of
-from variator.evaluation.solution_state import Board, fill, link, new_board, sort_by_time, unlink
+from variator.evaluation.solution_state import SolutionState, fill, link, new_board, sort_by_time, unlink
 from variator.evaluation.timing import earliest_end, others_done, ready_at, start_of, write_values
 from variator.search.archive import merged
 from variator.search.front import EMPTY_FRONT, Front, Solution
@@ -25,8 +25,8 @@ from variator.search.shop import COST, WIDTH, Indices
 
 class Tidier:
     def __init__(self, instance: Instance, objectives: Sequence[str]) -> None:
-        self._remainder = Remainder(instance)
-        self._plant, self._blank = plant_of(self._remainder, objectives)
+        self._residual = ResidualInstance(instance)
+        self._plant, self._blank = plant_of(self._residual, objectives)
 
     def tidied(self, archive: Front) -> Front:
         """No value gets worse, but some get better, so one plan may come to dominate another."""
@@ -34,14 +34,16 @@ class Tidier:
         return merged(EMPTY_FRONT, [Front(np.array(values), solutions)])
 
     def _tidy(self, solution: Solution) -> tuple[Solution, Integers]:
-        rest, values = cut(self._remainder, solution), np.zeros(WIDTH, np.int64)
+        rest, values = cut(self._residual, solution), np.zeros(WIDTH, np.int64)
         board = new_board(self._plant, self._blank)
-        tidy(self._plant, board, rest.option, order_of(self._remainder, rest), rest.start, values)
-        return joined(self._remainder, rest), values
+        tidy(self._plant, board, rest.option, order_of(self._residual, rest), rest.start, values)
+        return joined(self._residual, rest), values
 
 
 @kernel
-def tidy(plant: Plant, board: Board, option: Indices, order: Indices, start: Integers, values: Integers) -> None:
+def tidy(
+    plant: ProblemArrays, board: SolutionState, option: Indices, order: Indices, start: Integers, values: Integers
+) -> None:
     """Change `start` until no operation can start sooner on its machine while every other stays where it is."""
     fill(plant, board, option, order)
     for operation in order:
@@ -65,7 +67,7 @@ def tidy(plant: Plant, board: Board, option: Indices, order: Indices, start: Int
 
 
 @inner
-def _slide(plant: Plant, board: Board, operation: np.uint32) -> bool:
+def _slide(plant: ProblemArrays, board: SolutionState, operation: np.uint32) -> bool:
     nodes = board.nodes
     node = nodes[operation]
     home, ready = node.before, ready_at(plant, board, node)
@@ -82,7 +84,7 @@ def _slide(plant: Plant, board: Board, operation: np.uint32) -> bool:
 
 
 @inner
-def _moves_to(plant: Plant, board: Board, operation: np.uint32, behind: np.uint32) -> bool:
+def _moves_to(plant: ProblemArrays, board: SolutionState, operation: np.uint32, behind: np.uint32) -> bool:
     """Put an operation behind another if it then ends sooner, delays no other and costs no more."""
     node, totals = board.nodes[operation], board.totals[0]
     home, follower, open_end, done, cost = node.before, node.after, node.open_end, node.done, totals.cost
@@ -100,6 +102,6 @@ def _moves_to(plant: Plant, board: Board, operation: np.uint32, behind: np.uint3
 
 
 @inner
-def _can_stay(plant: Plant, board: Board, index: np.uint32) -> bool:
+def _can_stay(plant: ProblemArrays, board: SolutionState, index: np.uint32) -> bool:
     node = board.nodes[index]
     return signed(index) >= plant.operations or earliest_end(plant, board, node)[1] + node.wait <= node.done

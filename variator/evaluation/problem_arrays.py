@@ -15,25 +15,25 @@ from fjsp.model.instance import Instance
 from fjsp.model.objectives import OBJECTIVES
 from fjsp.model.orders import NEVER
 from fjsp.model.progress import NEW
-from fjsp.model.replan.residual import Remainder
+from fjsp.model.replan.residual import ResidualInstance
 from fjsp.model.scale import Integers
 from variator.evaluation.clocks import Clocks, clocks_of
 from variator.evaluation.fixed_work import continue_fixed_work, note_old_plan, spent_by
 from variator.search.shop import Indices
-from variator.search.structs import Records, new_records
+from variator.search.structs import Structs, new_structs
 
 
-class Plant(NamedTuple):
+class ProblemArrays(NamedTuple):
     operations: int
     machines: int
-    options: Records
-    changeovers: Records  # a matrix for each machine; an option has its row and its column there
+    options: Structs
+    changeovers: Structs  # a matrix for each machine; an option has its row and its column there
     others: Indices  # each node's further predecessors, and its further successors
     last: Indices  # the operations that end a job
     clocks: Clocks
     wanted: Integers  # by objective: 1 or 0
     is_replan: bool
-    spent: Records  # a board's totals with only the fixed work on it
+    spent: Structs  # a board's totals with only the fixed work on it
     spent_load: Integers
 
 
@@ -48,24 +48,24 @@ _NODE = {
 }
 
 
-def plant_of(remainder: Remainder, objectives: Sequence[str]) -> tuple[Plant, Records]:
+def plant_of(residual: ResidualInstance, objectives: Sequence[str]) -> tuple[ProblemArrays, Structs]:
     """The plant, and nodes with every queue empty, to be copied for each chain."""
-    instance = remainder.shop
+    instance = residual.shop
     count, machines = len(instance.operations), len(instance.machines)
-    nodes = new_records(count + 2 * machines, **_NODE)
+    nodes = new_structs(count + 2 * machines, **_NODE)
     operations, heads, tails = nodes[:count], nodes[count : count + machines], nodes[count + machines :]
     calendars = [Calendar(), *(each for each in instance.distinct_calendars[0] if not each.is_always_open)]
     numbers = {calendar: number for number, calendar in enumerate(calendars)}
     machine_calendar = np.array([numbers.get(instance.calendar_of(machine), 0) for machine in range(machines)])
 
-    options = new_records(len(instance.option_time), whole="time cost", index="machine calendar row column same")
+    options = new_structs(len(instance.option_time), whole="time cost", index="machine calendar row column same")
     options.time, options.cost, options.machine = instance.option_time, instance.option_cost, instance.option_machine
     options.calendar = machine_calendar[instance.option_machine]
 
     orders = instance.orders
-    operations.release, operations.wait, operations.is_unbroken = remainder.release, instance.wait, instance.unbroken
+    operations.release, operations.wait, operations.is_unbroken = residual.release, instance.wait, instance.unbroken
     operations.first_option, operations.options = instance.first_option[:-1], np.diff(instance.first_option)
-    operations.rank = remainder.whole.name_rank[remainder.operations] if instance.changeovers else 0
+    operations.rank = residual.whole.name_rank[residual.operations] if instance.changeovers else 0
     nodes.due = NEVER
     for number, last in enumerate(instance.last_of):  # a ring of twins joins the last operations of one job
         nodes.twin[last], nodes.is_last[last] = np.roll(last, 1), True
@@ -79,14 +79,14 @@ def plant_of(remainder: Remainder, objectives: Sequence[str]) -> tuple[Plant, Re
     wanted = np.array([name in objectives for name in OBJECTIVES], dtype=np.int64)
     last_ones = np.flatnonzero(nodes.is_last).astype(np.uint32)
     nodes.prepared, nodes.old_machine, nodes.old_before = NONE, NEW, NEW
-    if is_replan := remainder.whole.standing is not None:
-        continue_fixed_work(remainder, heads)
-        note_old_plan(remainder, operations)
+    if is_replan := residual.whole.progress is not None:
+        continue_fixed_work(residual, heads)
+        note_old_plan(residual, operations)
     parts = (options, changeovers, others, last_ones, clocks_of(calendars), wanted)
-    return Plant(count, machines, *parts, is_replan, *spent_by(remainder)), nodes
+    return ProblemArrays(count, machines, *parts, is_replan, *spent_by(residual)), nodes
 
 
-def _link_jobs(instance: Instance, nodes: Records) -> Indices:
+def _link_jobs(instance: Instance, nodes: Structs) -> Indices:
     """Nearly every operation has at most one predecessor and one successor, so those are kept in the node itself."""
     nodes.leader = nodes.follower = len(nodes) - 1
     owners, others = [], []
@@ -102,7 +102,7 @@ def _link_jobs(instance: Instance, nodes: Records) -> Indices:
     return np.concatenate(others)[np.argsort(owner, kind="stable")].astype(np.uint32)
 
 
-def _changeover_matrices(instance: Instance, nodes: Records, options: Records) -> Records:
+def _changeover_matrices(instance: Instance, nodes: Structs, options: Structs) -> Structs:
     """A machine's matrix has a class for "nothing", one for all families that no rule names, and one for each other."""
     count, changes = len(instance.operations), instance.changeovers
     matrices, base = [np.zeros((1, 2), np.int64)], 1
@@ -120,7 +120,7 @@ def _changeover_matrices(instance: Instance, nodes: Records, options: Records) -
             nodes.row[count + machine] = base + size * (0 if first == NONE else classes.get(first, 1))
             matrices.append(matrix.reshape(-1, 2))
             base += size * size
-    entries = new_records(base, whole="time cost")
+    entries = new_structs(base, whole="time cost")
     entries.time, entries.cost = np.concatenate(matrices).T
     return entries
 

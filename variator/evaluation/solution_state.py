@@ -7,40 +7,40 @@ from numpy.typing import NDArray
 
 from fjsp.model.progress import NEW
 from fjsp.model.scale import Integers
-from variator.evaluation.problem_arrays import Plant
+from variator.evaluation.problem_arrays import ProblemArrays
 from variator.search.kernel import inner, signed
 from variator.search.shop import Indices
-from variator.search.structs import Record, Records, new_records
+from variator.search.structs import Record, Structs, new_structs
 
 MOST_RELINKS = 16  # in one move
 
 
-class Board(NamedTuple):
-    nodes: Records
+class SolutionState(NamedTuple):
+    nodes: Structs
     order: Indices
-    totals: Records  # a single one
+    totals: Structs  # a single one
     load: Integers  # by machine
-    relinks: Records  # of the move in hand
-    dragged: Records  # the times that it aims at
+    relinks: Structs  # of the move in hand
+    dragged: Structs  # the times that it aims at
     stale: NDArray[np.uint64]  # a bit for each position whose times may be out of date
-    log: Records  # the times that the move in hand has overwritten
+    log: Structs  # the times that the move in hand has overwritten
     marked: NDArray[np.uint8]  # scratch for repairing the order; all 0 between moves
     carried: Indices
     near: Indices  # by option: a node that lately stood at about the operation's time on that machine
     critical: Indices  # operations that hold up a late job
 
 
-def new_board(plant: Plant, blank: Records) -> Board:
+def new_board(plant: ProblemArrays, blank: Structs) -> SolutionState:
     count = plant.operations
-    return Board(
+    return SolutionState(
         nodes=blank.copy(),
         order=np.zeros(count, np.uint32),
         totals=plant.spent.copy(),
         load=plant.spent_load.copy(),
-        relinks=new_records(MOST_RELINKS, index="operation option behind old_option old_before old_after"),
-        dragged=new_records(MOST_RELINKS, whole="time", index="operation"),
+        relinks=new_structs(MOST_RELINKS, index="operation option behind old_option old_before old_after"),
+        dragged=new_structs(MOST_RELINKS, whole="time", index="operation"),
         stale=np.zeros(count // 64 + 2, np.uint64),
-        log=new_records(count, whole="open_end done excess", index="operation"),
+        log=new_structs(count, whole="open_end done excess", index="operation"),
         marked=np.zeros(len(blank), np.uint8),
         carried=np.zeros(count, np.uint32),
         near=(count + plant.options.machine).astype(np.uint32),
@@ -48,7 +48,7 @@ def new_board(plant: Plant, blank: Records) -> Board:
     )
 
 
-def clear(plant: Plant, board: Board, blank: Records) -> None:
+def clear(plant: ProblemArrays, board: SolutionState, blank: Structs) -> None:
     """Empty a board's queues. That is quicker than making another."""
     for own, fresh in ((board.nodes, blank), (board.totals, plant.spent), (board.load, plant.spent_load)):
         np.asarray(own).view(np.uint8)[:] = np.asarray(fresh).view(np.uint8)
@@ -56,7 +56,7 @@ def clear(plant: Plant, board: Board, blank: Records) -> None:
 
 
 @inner
-def fill(plant: Plant, board: Board, option: Indices, order: Indices) -> None:
+def fill(plant: ProblemArrays, board: SolutionState, option: Indices, order: Indices) -> None:
     """Queue every operation on an empty board. Their times are still to be worked out."""
     for position in range(plant.operations):
         operation = order[position]
@@ -67,7 +67,7 @@ def fill(plant: Plant, board: Board, option: Indices, order: Indices) -> None:
 
 
 @inner
-def last_on(plant: Plant, board: Board, machine: int) -> np.uint32:
+def last_on(plant: ProblemArrays, board: SolutionState, machine: int) -> np.uint32:
     return board.nodes[np.uint32(plant.operations + plant.machines + machine)].before
 
 
@@ -78,7 +78,9 @@ def changeover_index(before: Record, family: int, place: Record) -> np.uint32:
 
 
 @inner
-def link(plant: Plant, board: Board, operation: np.uint32, option: np.uint32, behind: np.uint32) -> None:
+def link(
+    plant: ProblemArrays, board: SolutionState, operation: np.uint32, option: np.uint32, behind: np.uint32
+) -> None:
     node, chosen, before, totals = board.nodes[operation], plant.options[option], board.nodes[behind], board.totals[0]
     node.option, node.machine, node.calendar, node.time = option, chosen.machine, chosen.calendar, chosen.time
     node.row, node.column, node.same = chosen.row, chosen.column, chosen.same
@@ -94,7 +96,7 @@ def link(plant: Plant, board: Board, operation: np.uint32, option: np.uint32, be
 
 
 @inner
-def unlink(plant: Plant, board: Board, operation: np.uint32) -> None:
+def unlink(plant: ProblemArrays, board: SolutionState, operation: np.uint32) -> None:
     node, totals = board.nodes[operation], board.totals[0]
     totals.cost -= plant.options[node.option].cost + node.setup_cost
     totals.work -= node.time
@@ -106,7 +108,7 @@ def unlink(plant: Plant, board: Board, operation: np.uint32) -> None:
 
 
 @inner
-def _join(plant: Plant, board: Board, first: np.uint32, second: np.uint32) -> None:
+def _join(plant: ProblemArrays, board: SolutionState, first: np.uint32, second: np.uint32) -> None:
     before, after = board.nodes[first], board.nodes[second]
     before.after, after.before = second, first
     changeover = plant.changeovers[changeover_index(before, after.family, after)]
@@ -125,7 +127,9 @@ def _has_moved(node: Record) -> bool:
 
 
 @inner
-def relink(plant: Plant, board: Board, operation: np.uint32, option: np.uint32, behind: np.uint32) -> None:
+def relink(
+    plant: ProblemArrays, board: SolutionState, operation: np.uint32, option: np.uint32, behind: np.uint32
+) -> None:
     """Add a step to the move in hand: in the queues only, so that it can be looked at and taken back cheaply."""
     node, step = board.nodes[operation], board.relinks[board.totals[0].relinks]
     step.operation, step.option, step.behind = operation, option, behind
@@ -136,7 +140,7 @@ def relink(plant: Plant, board: Board, operation: np.uint32, option: np.uint32, 
 
 
 @inner
-def take_back(plant: Plant, board: Board, steps: int, with_order: bool) -> None:
+def take_back(plant: ProblemArrays, board: SolutionState, steps: int, with_order: bool) -> None:
     for index in range(steps - 1, -1, -1):
         step = board.relinks[index]
         unlink(plant, board, step.operation)
@@ -146,7 +150,7 @@ def take_back(plant: Plant, board: Board, steps: int, with_order: bool) -> None:
 
 
 @inner
-def carry_out(plant: Plant, board: Board) -> bool:
+def carry_out(plant: ProblemArrays, board: SolutionState) -> bool:
     """Make the move that was taken back, in the order as well. If it makes a cycle, nothing changes."""
     for index in range(board.totals[0].relinks):
         step = board.relinks[index]
@@ -159,7 +163,7 @@ def carry_out(plant: Plant, board: Board) -> bool:
 
 
 @inner
-def _repair_order(plant: Plant, board: Board, operation: np.uint32) -> bool:
+def _repair_order(plant: ProblemArrays, board: SolutionState, operation: np.uint32) -> bool:
     """Carry a relinked operation past its new neighbour, with all between that depend on it. False for a cycle."""
     node = board.nodes[operation]
     origin, is_later = node.position, board.nodes[node.before].position > node.position
@@ -189,7 +193,7 @@ def _repair_order(plant: Plant, board: Board, operation: np.uint32) -> bool:
 
 
 @inner
-def _is_tied(plant: Plant, board: Board, node: Record, to_earlier: bool) -> int:
+def _is_tied(plant: ProblemArrays, board: SolutionState, node: Record, to_earlier: bool) -> int:
     """Whether a marked node is next to this one, before it or else after it."""
     if to_earlier:
         tied, first, end = board.marked[node.leader] | board.marked[node.before], node.more_leaders, node.more_followers
@@ -201,13 +205,13 @@ def _is_tied(plant: Plant, board: Board, node: Record, to_earlier: bool) -> int:
 
 
 @inner
-def put(board: Board, operation: np.uint32, position: int) -> None:
+def put(board: SolutionState, operation: np.uint32, position: int) -> None:
     board.order[np.uint32(position)] = operation
     board.nodes[operation].position = position
 
 
 @inner
-def sort_by_time(board: Board) -> None:
+def sort_by_time(board: SolutionState) -> None:
     """Keeps neighbours in time near each other in the order, and so repairs short. It is nearly sorted already."""
     for position in range(1, len(board.order)):
         operation = board.order[position]

@@ -5,15 +5,15 @@ import numpy as np
 from fjsp.model.orders import NEVER
 from fjsp.model.scale import Integers
 from variator.evaluation.clocks import ends_at, resumes_at, unbroken_from, worked_by
-from variator.evaluation.problem_arrays import Plant
-from variator.evaluation.solution_state import Board
+from variator.evaluation.problem_arrays import ProblemArrays
+from variator.evaluation.solution_state import SolutionState
 from variator.search.kernel import inner, largest, lowest_bit
 from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, MOVED, TARDINESS, TOTAL_WORKLOAD, WIDTH, Values
 from variator.search.structs import Record
 
 
 @inner
-def ready_at(plant: Plant, board: Board, node: Record) -> int:
+def ready_at(plant: ProblemArrays, board: SolutionState, node: Record) -> int:
     """When an operation could start if its machine were free and open."""
     ready = max(node.release, board.nodes[node.leader].done)
     for index in range(node.more_leaders, node.more_followers):
@@ -22,12 +22,12 @@ def ready_at(plant: Plant, board: Board, node: Record) -> int:
 
 
 @inner
-def start_of(plant: Plant, node: Record) -> int:
+def start_of(plant: ProblemArrays, node: Record) -> int:
     return resumes_at(plant.clocks, node.calendar, node.open_end - node.time) if node.time else node.done - node.wait
 
 
 @inner
-def earliest_end(plant: Plant, board: Board, node: Record) -> tuple[int, int]:
+def earliest_end(plant: ProblemArrays, board: SolutionState, node: Record) -> tuple[int, int]:
     """In its machine's open time, and on the clock."""
     clocks, before, ready = plant.clocks, board.nodes[node.before], ready_at(plant, board, node)
     begin = max(before.open_end + node.setup, worked_by(clocks, node.calendar, ready))
@@ -40,7 +40,7 @@ def earliest_end(plant: Plant, board: Board, node: Record) -> tuple[int, int]:
 
 
 @inner
-def _instant(plant: Plant, node: Record, before: Record, ready: int) -> int:
+def _instant(plant: ProblemArrays, node: Record, before: Record, ready: int) -> int:
     """An operation of time 0 needs no open time. Two at one moment are taken to run in the order of their names."""
     if node.setup:
         return max(ready, ends_at(plant.clocks, node.calendar, before.open_end + node.setup))
@@ -48,13 +48,13 @@ def _instant(plant: Plant, node: Record, before: Record, ready: int) -> int:
 
 
 @inner
-def touch(board: Board, index: np.uint32) -> None:
+def touch(board: SolutionState, index: np.uint32) -> None:
     position = np.uint64(board.nodes[index].position)
     board.stale[position >> np.uint64(6)] |= np.uint64(1) << (position & np.uint64(63))
 
 
 @inner
-def touch_move(board: Board) -> None:
+def touch_move(board: SolutionState) -> None:
     """Mark the operations that the move in hand gave another predecessor on their machine."""
     for index in range(board.totals[0].relinks):
         step = board.relinks[index]
@@ -65,7 +65,7 @@ def touch_move(board: Board) -> None:
 
 
 @inner
-def sweep(plant: Plant, board: Board, cap: int) -> None:
+def sweep(plant: ProblemArrays, board: SolutionState, cap: int) -> None:
     """Bring the marked operations up to date, and all that their changes reach, logging what is overwritten."""
     totals, logged = board.totals[0], 0
     for word in range(len(board.stale)):
@@ -95,7 +95,9 @@ def sweep(plant: Plant, board: Board, cap: int) -> None:
 
 
 @inner
-def _account(plant: Plant, board: Board, operation: np.uint32, open_end: int, done: int, cap: int) -> None:
+def _account(
+    plant: ProblemArrays, board: SolutionState, operation: np.uint32, open_end: int, done: int, cap: int
+) -> None:
     """A job's last operation moves. Its excess over the cap counts in open time, in which a weekend is no cliff."""
     node, totals = board.nodes[operation], board.totals[0]
     on_time = max(node.due, others_done(board, operation))
@@ -106,7 +108,7 @@ def _account(plant: Plant, board: Board, operation: np.uint32, open_end: int, do
 
 
 @inner
-def others_done(board: Board, operation: np.uint32) -> int:
+def others_done(board: SolutionState, operation: np.uint32) -> int:
     """When a job's other last operations are done."""
     latest, twin = -NEVER, board.nodes[operation].twin
     while twin != operation:
@@ -115,7 +117,7 @@ def others_done(board: Board, operation: np.uint32) -> int:
 
 
 @inner
-def restore_times(board: Board) -> None:
+def restore_times(board: SolutionState) -> None:
     for index in range(board.totals[0].logged):
         entry = board.log[index]
         node = board.nodes[entry.operation]
@@ -123,14 +125,14 @@ def restore_times(board: Board) -> None:
 
 
 @inner
-def write_values(plant: Plant, board: Board, values: Integers) -> None:
+def write_values(plant: ProblemArrays, board: SolutionState, values: Integers) -> None:
     measured = values_of(plant, board)
     for objective in range(WIDTH):
         values[objective] = measured[objective]
 
 
 @inner
-def values_of(plant: Plant, board: Board) -> Values:
+def values_of(plant: ProblemArrays, board: SolutionState) -> Values:
     totals, wanted, makespan = board.totals[0], plant.wanted, 0
     if wanted[MAKESPAN]:
         makespan = plant.spent[0].makespan

@@ -7,7 +7,7 @@ from variator.paper.annealing import anneal, cooling_of, new_trial
 from variator.paper.chromosomes import random_genes
 from variator.paper.encoding import evaluate, new_decoder
 from variator.paper.variation import cross, mutate, reach_of
-from variator.search.algorithm import Brood, Generation, Population, Problem
+from variator.search.algorithm import Brood, Generation, Population, SearchProblem
 from variator.search.front import Front
 from variator.search.new_points import collected, new_finds
 from variator.search.shop import WIDTH, Indices
@@ -18,7 +18,7 @@ _MOST_GENES = 100_000_000  # in a population: about 3 GB with its working copies
 class Paper:
     anneals = True
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: SearchProblem) -> None:
         self.shop, self.settings, self.workers = problem.shop, problem.settings, problem.workers
         self.reach = reach_of(self.shop, self.settings)
         self.cooling = cooling_of(self.settings)

@@ -7,7 +7,7 @@ from fjsp.model.scale import Integers
 from variator.rivals.genes import archived_genes, crossed, random_genes
 from variator.rivals.local_search import Climb, Climber
 from variator.rivals.ranking import tournament
-from variator.search.algorithm import Brood, Generation, Population, Problem
+from variator.search.algorithm import Brood, Generation, Population, SearchProblem
 
 VISIT = 20  # evaluations by one bee; 400 bees then spend about as many as a generation of the paper's algorithm
 PATIENCE = 10  # generations without a gain, after which a source is abandoned
@@ -15,7 +15,7 @@ ENTRANTS = 3  # the sources among which an onlooker chooses
 
 
 class Habc:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: SearchProblem) -> None:
         self.problem, self.shop = problem, problem.shop
 
     def first_population(self, generation: Generation) -> Brood:

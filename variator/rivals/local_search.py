@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from fjsp.model.scale import Integers
 from variator.rivals.genes import Genes
-from variator.search.algorithm import Brood, Generation, Population, Problem
+from variator.search.algorithm import Brood, Generation, Population, SearchProblem
 from variator.search.decoding import Timeline, decode_order, new_timeline
 from variator.search.kernel import below, inner, kernel
 from variator.search.new_points import Finds, collected, new_finds, offer
@@ -25,7 +25,7 @@ class Climb(NamedTuple):
 class Climber:
     """One generation's evaluations: it counts them all, and offers each schedule to the archive."""
 
-    def __init__(self, problem: Problem, generation: Generation) -> None:
+    def __init__(self, problem: SearchProblem, generation: Generation) -> None:
         self._shop, self._workers, self._rng = problem.shop, problem.workers, generation.rng
         self._finds = new_finds(problem.shop.operations, generation.archive, _FINDS_AT_ONCE)
         self._evaluations = 0

@@ -13,7 +13,7 @@ from variator.rivals.ants import Colony, deposit
 from variator.rivals.genes import Genes, archived_genes, crossed, mutated, random_genes
 from variator.rivals.local_search import Climber
 from variator.rivals.ranking import best_first, tournament
-from variator.search.algorithm import Brood, Generation, Population, Problem
+from variator.search.algorithm import Brood, Generation, Population, SearchProblem
 from variator.search.shop import Reals, Shop
 
 EFFORT = 40  # evaluations for a child; 200 children then spend about as many as a generation of the paper's algorithm
@@ -44,7 +44,7 @@ KINDS = (
 
 
 class Mpica:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: SearchProblem) -> None:
         self.problem, self.shop = problem, problem.shop
 
     def first_population(self, generation: Generation) -> Brood:

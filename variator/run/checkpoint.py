@@ -10,7 +10,7 @@ import numpy as np
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
 from fjsp.storage import replacing
-from variator.run.state import Progress, State
+from variator.run.state import RunCounts, RunState
 from variator.search.algorithm import Population
 from variator.search.front import Front, Solution
 from variator.search.shop import WIDTH
@@ -21,7 +21,7 @@ _MEMORY = "memory_"
 _OF_OBJECTIVES = {"survivor_values", "latest_values", "archive_values", "tidy_values", "bounds", "corner", "anchors"}
 
 
-def write_checkpoint(state: State, instance: Instance, path: Path) -> None:
+def write_checkpoint(state: RunState, instance: Instance, path: Path) -> None:
     record = {
         "format": FORMAT,
         "instance": instance.fingerprint,
@@ -47,7 +47,7 @@ def write_checkpoint(state: State, instance: Instance, path: Path) -> None:
         np.savez(file, **arrays)
 
 
-def read_checkpoint(path: Path, instance: Instance) -> State:
+def read_checkpoint(path: Path, instance: Instance) -> RunState:
     try:
         with path.open("rb") as file, np.load(file, allow_pickle=False) as stored:
             arrays = dict(stored)
@@ -61,9 +61,9 @@ def read_checkpoint(path: Path, instance: Instance) -> State:
             )
         if record["instance"] != instance.fingerprint:
             raise InputError("belongs to another instance: its jobs, machines, times or costs have changed", path)
-        return State(
+        return RunState(
             settings=_settings(record),
-            progress=Progress(**record["progress"]),
+            progress=RunCounts(**record["progress"]),
             survivors=Population(arrays["survivor_genes"], arrays["survivor_values"]),
             latest=Population(arrays["latest_genes"], arrays["latest_values"]),
             archive=_front("archive", arrays),

@@ -19,9 +19,9 @@ from variator.run.clock import Clock
 from variator.run.history import with_entry
 from variator.run.observer import Observer
 from variator.run.seeding import starting_front
-from variator.run.state import Progress, State, columns_of, result_of
+from variator.run.state import RunCounts, RunState, columns_of, result_of
 from variator.run.stopping import FINISHED, reason_to_stop, time_allowed
-from variator.search.algorithm import Brood, Generation, Population, Problem, algorithm_for
+from variator.search.algorithm import Brood, Generation, Population, SearchProblem, algorithm_for
 from variator.search.archive import merged, thinned
 from variator.search.front import EMPTY_FRONT, Front
 from variator.search.kernel_cache import complaints
@@ -33,21 +33,21 @@ _OVERRUN = 0.2  # seconds past the time limit at which a generation is abandoned
 
 
 class Run:
-    state: State
+    state: RunState
 
     def __init__(
         self, instance: Instance, settings: Settings, observer: Observer, interrupted: Callable[[], bool]
     ) -> None:
         self.instance, self.settings, self.observer, self.interrupted = instance, settings, observer, interrupted
         saved = self._saved_state()
-        self._before = saved.progress if saved else Progress()
+        self._before = saved.progress if saved else RunCounts()
         self.clock = Clock(self._before.seconds, self._before.cpu_seconds, observer.compiling)
         self._may_halt = False  # without a first population there would be nothing to report
         self.workers = Workers(settings.threads or _cores(), self._must_halt)
         bounds = saved.bounds if saved else np.array(list(lower_bounds(instance).values()))
         self._useful_tardiness = useful_tardiness(instance)
         shop = shop_of(instance, settings.objective_names)
-        self.algorithm = algorithm_for(Problem(shop, bounds, settings, self.workers, instance))
+        self.algorithm = algorithm_for(SearchProblem(shop, bounds, settings, self.workers, instance))
         is_tidied = settings.algorithm == "tuned" and instance.has_open_work
         self._tidier = Tidier(instance, settings.objective_names) if is_tidied else None
         if saved:
@@ -91,7 +91,7 @@ class Run:
             result = with_curves(result, relaxation_for(self.instance, result.objectives))
             write_result(result, Path(self.settings.outputfile))
 
-    def _saved_state(self) -> State | None:
+    def _saved_state(self) -> RunState | None:
         path = Path(self.settings.checkpoint or "")
         if not (self.settings.resume and path.is_file()):
             return None
@@ -108,9 +108,9 @@ class Run:
         began = self.clock.seconds()
         brood = self.algorithm.first_population(Generation(0, self.settings.population or 0, self._rng(0), seeds, {}))
         first = brood.population
-        blank = State(
+        blank = RunState(
             settings=self.settings,
-            progress=Progress(),
+            progress=RunCounts(),
             survivors=Population(first.genes[:0], first.values[:0]),
             latest=first,
             archive=seeds,
@@ -121,7 +121,7 @@ class Run:
         )
         self._absorb(blank, brood, began)
 
-    def _absorb(self, state: State, brood: Brood, began: float) -> None:
+    def _absorb(self, state: RunState, brood: Brood, began: float) -> None:
         archive, progress, now = self._archive_with(state, brood), state.progress, self.clock.seconds()
         improved = not np.array_equal(archive.values, state.archive.values)
         progress = replace(
@@ -135,7 +135,7 @@ class Run:
         state = replace(state, progress=progress, latest=brood.population, archive=archive, memory=brood.memory)
         self.state = replace(state, progress=replace(progress, history=with_entry(state, self.instance)))
 
-    def _archive_with(self, state: State, brood: Brood) -> Front:
+    def _archive_with(self, state: RunState, brood: Brood) -> Front:
         archive = merged(state.archive, brood.finds)
         return thinned(archive, self.settings.archive_size or len(archive), state.anchors, self._useful_tardiness)
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from fjsp.model.instance import Instance
 from fjsp.results.result_file import plain_values
-from variator.run.state import State, columns_of
+from variator.run.state import RunState, columns_of
 
 _FULL_DETAIL = 1024  # generations; after that the record is thinned evenly, so that it never grows longer
 
 
-def with_entry(state: State, instance: Instance) -> Sequence[Mapping[str, Any]]:
+def with_entry(state: RunState, instance: Instance) -> Sequence[Mapping[str, Any]]:
     """The history with this generation as its last entry."""
     progress, objectives = state.progress, state.settings.objective_names
     stride = 1 << (progress.generations // _FULL_DETAIL).bit_length()
@@ -36,7 +36,7 @@ def with_entry(state: State, instance: Instance) -> Sequence[Mapping[str, Any]]:
     return [*(earlier for earlier in progress.history if earlier["generation"] % stride == 0), entry]
 
 
-def _hypervolume(state: State) -> float:
+def _hypervolume(state: RunState) -> float:
     """The share that the front covers of the box from the lower bounds to a little beyond the corner."""
     columns = columns_of(state.settings)
     low = state.bounds[columns]

@@ -11,7 +11,7 @@ from fjsp.model.objectives import OBJECTIVES, measure
 from fjsp.model.schedule import Schedule
 from fjsp.results.result_file import read_result
 from fjsp.timing.checker import violations
-from fjsp.timing.timetable import carried_on
+from fjsp.timing.timetable import right_shift_repair
 from variator.search.front import Front, Solution
 from variator.settings import Settings
 
@@ -19,9 +19,9 @@ _FAR = 2**62
 
 
 def starting_front(instance: Instance, settings: Settings, say: Callable[[str], None]) -> Front:
-    seeds = [(schedule, _FAR * bool(instance.standing)) for schedule in _given(instance, settings, say)]
-    if instance.standing:
-        seeds.append((carried_on(instance), -1))  # so that only a gain can take its place
+    seeds = [(schedule, _FAR * bool(instance.progress)) for schedule in _given(instance, settings, say)]
+    if instance.progress:
+        seeds.append((right_shift_repair(instance), -1))  # so that only a gain can take its place
     wanted = [name in settings.objective_names for name in OBJECTIVES]
     values = np.array([list(measure(schedule).values()) for schedule, _ in seeds], np.int64).reshape(-1, len(wanted))
     solutions = [Solution(schedule.option.astype(np.uint32), schedule.start, distance) for schedule, distance in seeds]

@@ -11,7 +11,7 @@ from fjsp.model.instance import Instance
 from fjsp.model.objectives import OBJECTIVES
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
-from fjsp.results.result import Plan, Result
+from fjsp.results.result import Point, RunResult
 from variator.search.algorithm import Population
 from variator.search.front import Front
 from variator.settings import Settings
@@ -29,7 +29,7 @@ _PRIVATE_SETTINGS = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class Progress:
+class RunCounts:
     generations: int = 0
     evaluations: int = 0
     improved_at: int = 0  # the last generation that changed the archive
@@ -42,9 +42,9 @@ class Progress:
 
 
 @dataclass(frozen=True, kw_only=True)
-class State:
+class RunState:
     settings: Settings
-    progress: Progress
+    progress: RunCounts
     survivors: Population  # the selector's archive, in its order, before it has seen `latest`
     latest: Population
     archive: Front
@@ -60,16 +60,16 @@ def columns_of(settings: Settings) -> list[int]:
     return [OBJECTIVES.index(name) for name in settings.objective_names]
 
 
-def result_of(state: State, instance: Instance) -> Result:
+def result_of(state: RunState, instance: Instance) -> RunResult:
     settings, progress = state.settings, state.progress
     objectives, columns = settings.objective_names, columns_of(settings)
     front = state.tidy or state.archive
     plans = [
-        Plan(Schedule(instance, instance.option_machine[option], np.asarray(start)), objectives, tuple(ticks))
+        Point(Schedule(instance, instance.option_machine[option], np.asarray(start)), objectives, tuple(ticks))
         for ticks, (option, start, _) in zip(front.values[:, columns].tolist(), front.solutions, strict=True)
     ]
     times = {key: round(getattr(progress, key), 3) for key in ("seconds", "search_seconds", "cpu_seconds")}
-    return Result(
+    return RunResult(
         instance,
         objectives,
         sorted(plans, key=lambda plan: plan.ticks),

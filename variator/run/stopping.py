@@ -1,7 +1,7 @@
 """When a run ends."""
 
 from fjsp.model.instance import Instance
-from variator.run.state import State, columns_of
+from variator.run.state import RunState, columns_of
 from variator.settings import PAPER_GENERATIONS, Settings
 
 FINISHED = ("generations", "evaluations", "time-limit", "settled", "optimal")
@@ -14,7 +14,7 @@ def time_allowed(settings: Settings, instance: Instance) -> float | None:
     if settings.algorithm != "tuned" or settings.has_limit:
         return settings.time_limit
     needed = round(len(instance.operations) / _OPERATIONS_A_SECOND) * (
-        settings.anneals(instance) and not instance.standing
+        settings.anneals(instance) and not instance.progress
     )
     return min(max(_USUAL_SECONDS, needed), _MOST_SECONDS)
 
@@ -23,7 +23,7 @@ def generations_allowed(settings: Settings) -> int | None:
     return PAPER_GENERATIONS if settings.algorithm != "tuned" and not settings.has_limit else settings.maxgen
 
 
-def reason_to_stop(state: State, seconds: float, instance: Instance) -> str:
+def reason_to_stop(state: RunState, seconds: float, instance: Instance) -> str:
     """Why the run ends here, or "" if it goes on. `seconds` counts from when the time limit was set."""
     settings, progress = state.settings, state.progress
     generations, time_limit = generations_allowed(settings), time_allowed(settings, instance)
@@ -41,11 +41,11 @@ def reason_to_stop(state: State, seconds: float, instance: Instance) -> str:
     return "time-limit" if time_limit is not None and seconds >= time_limit else ""
 
 
-def _is_at_bounds(state: State, columns: list[int]) -> bool:
+def _is_at_bounds(state: RunState, columns: list[int]) -> bool:
     return bool((state.archive.values[0, columns] <= state.bounds[columns]).all())
 
 
-def _has_tried_to_keep(state: State, instance: Instance) -> bool:
+def _has_tried_to_keep(state: RunState, instance: Instance) -> bool:
     """In a replan, the first optimal schedule need not be the one that is nearest to the old plan."""
     waited = state.progress.generations - state.progress.improved_at
-    return not instance.standing or state.archive.distances[0] <= 0 or waited >= _PATIENCE
+    return not instance.progress or state.archive.distances[0] <= 0 or waited >= _PATIENCE

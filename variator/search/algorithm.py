@@ -62,7 +62,7 @@ def brood_of(outcomes: Sequence[Outcome], **memory: NDArray[Any]) -> Brood:
 
 
 @dataclass(frozen=True)
-class Problem:
+class SearchProblem:
     shop: Shop
     bounds: Integers  # a lower bound for each objective
     settings: Settings
@@ -79,7 +79,7 @@ class Algorithm(Protocol):
         """The parents are the selector's choice or, for an algorithm with its own selection, its last population."""
 
 
-def algorithm_for(problem: Problem) -> Algorithm:
+def algorithm_for(problem: SearchProblem) -> Algorithm:
     module, name = ALGORITHMS.get(problem.settings.algorithm, "variator.custom.adapter.Adapter").rsplit(".", 1)
     algorithm: Algorithm = getattr(import_module(module), name)(problem)
     return algorithm

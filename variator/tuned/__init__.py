@@ -1,9 +1,9 @@
 """The default search. docs/tuned.md describes it."""
 
-from variator.search.algorithm import Algorithm, Brood, Generation, Population, Problem
+from variator.search.algorithm import Algorithm, Brood, Generation, Population, SearchProblem
 
 
-def tuned(problem: Problem) -> Algorithm:
+def tuned(problem: SearchProblem) -> Algorithm:
     """Tabu walks for the paper's kind of shop, where tails price a move, and annealing for any other."""
     if not problem.instance.has_open_work:
         return _NothingLeft()

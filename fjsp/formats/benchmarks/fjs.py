@@ -14,7 +14,7 @@ from fjsp.formats.columns.naming import serial_numbers
 from fjsp.formats.source import Source
 from fjsp.messages import quoted
 from fjsp.model.instance import Instance
-from fjsp.model.specs import Changeover, Records
+from fjsp.model.specs import ChangeoverSpec, ShopSpec
 
 
 def read_fjs(source: Source, lines: Sequence[TextLine]) -> Instance:
@@ -41,7 +41,7 @@ def read_fjs(source: Source, lines: Sequence[TextLine]) -> Instance:
     return built(source, shop)
 
 
-def _with_setups(shop: Records, tokens: Tokens, rest: Sequence[TextLine]) -> Records:
+def _with_setups(shop: ShopSpec, tokens: Tokens, rest: Sequence[TextLine]) -> ShopSpec:
     """After the jobs, each machine may have a matrix of setup times, between jobs or between operations."""
     by_job = {(job, label): job for job, route in shop.routings.items() for label in route}
     for family_of in (by_job, {key: ".".join(key) for key in by_job}):
@@ -51,7 +51,7 @@ def _with_setups(shop: Records, tokens: Tokens, rest: Sequence[TextLine]) -> Rec
             rules = []
             for machine, before in product(shop.machine_order, families):
                 tokens.begin("a row of setup times")
-                rules += [Changeover(machine, before, after, tokens.time(), line=tokens.line) for after in families]
+                rules += [ChangeoverSpec(machine, before, after, tokens.time(), line=tokens.line) for after in families]
             routings = {
                 job: {label: step._replace(family=family_of[job, label]) for label, step in route.items()}
                 for job, route in shop.routings.items()

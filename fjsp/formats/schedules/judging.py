@@ -11,8 +11,8 @@ from fjsp.formats.schedules.matching import Matcher
 from fjsp.formats.source import Source
 from fjsp.messages import listing, quoted
 from fjsp.model.instance import Instance
-from fjsp.model.progress import Stage, Standing
-from fjsp.model.replan.amending import reaching_back, with_machines, with_standing, with_time_decimals
+from fjsp.model.progress import Stage, WorkProgress
+from fjsp.model.replan.amending import reaching_back, with_machines, with_progress, with_time_decimals
 from fjsp.model.scale import MAX_TICKS, Integers, Number, Scale
 from fjsp.model.schedule import Schedule
 from fjsp.timing.checker import violations
@@ -29,8 +29,8 @@ def judge(
     source: Source, entries: Sequence[Entry], instance: Instance, *, retime: bool = False, now: Number | None = None
 ) -> Verdict:
     """With `retime`, the starts only give the order on each machine. A replan's table may say when `now` was."""
-    started = [entry for entry in entries if entry.stage and not instance.standing]
-    is_replan = bool(started) or (now is not None and not instance.standing)
+    started = [entry for entry in entries if entry.stage and not instance.progress]
+    is_replan = bool(started) or (now is not None and not instance.progress)
     instance, delay = reaching_back(instance, min([*(entry.start for entry in started), now or 0]))
     if delay:
         entries = [entry._replace(start=entry.start + delay, end=_later(entry.end, delay)) for entry in entries]
@@ -94,7 +94,7 @@ def _as_replanned(schedule: Schedule, placed: dict[int, Entry], now: Number | No
     waiting = schedule.queue[is_open[schedule.queue]]
     next_up = np.zeros_like(is_open)
     next_up[waiting[np.unique(schedule.machine[waiting], return_index=True)[1]]] = True
-    standing = Standing(
+    progress = WorkProgress(
         now=ticks(now) if now is not None else int(schedule.start[waiting].min(initial=stated_end.max())),
         stage=stage,
         start=schedule.start,
@@ -106,7 +106,7 @@ def _as_replanned(schedule: Schedule, placed: dict[int, Entry], now: Number | No
         old_start=schedule.start,
         old_end=stated_end,
     )
-    return with_standing(instance, standing, schedule.machine)
+    return with_progress(instance, progress, schedule.machine)
 
 
 def _running_order(schedule: Schedule, lines: Sequence[int]) -> Integers:

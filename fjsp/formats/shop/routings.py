@@ -16,7 +16,7 @@ from fjsp.formats.shop.values import Values
 from fjsp.formats.text.cells import Cell, fold
 from fjsp.formats.text.units import time_unit
 from fjsp.messages import quoted
-from fjsp.model.specs import Option, Step
+from fjsp.model.specs import OperationSpec, OptionSpec
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -49,7 +49,7 @@ class Routings:
 
     def steps(
         self, values: Values, machines: Spelling, families: Spelling
-    ) -> tuple[dict[str, dict[str, Step]], list[str]]:
+    ) -> tuple[dict[str, dict[str, OperationSpec]], list[str]]:
         """The routings, and the machines in the order in which to list them."""
         rows, labels, options = self._options(values)
         names = unify(
@@ -60,7 +60,9 @@ class Routings:
         listed = self._grouped(keys, [spelled[name] for name in names], options)
         ordered = in_running_order(self._source, listed, lambda job, label: listed[job][label][0].line)
         facts = self._facts(values, families, rows, keys)
-        routings = {job: {label: Step(found) for label, found in steps.items()} for job, steps in ordered.items()}
+        routings = {
+            job: {label: OperationSpec(found) for label, found in steps.items()} for job, steps in ordered.items()
+        }
         for field, by_step in facts.items():
             for (job, label), fact in by_step.items():
                 value: Any = Spelling(ordered[job]).listed(fact) if field == "after" else fact
@@ -93,7 +95,7 @@ class Routings:
                 raise self.columns["unit"].error(cause, other)
         return first
 
-    def _options(self, values: Values) -> tuple[Sequence[int], Sequence[str], Sequence[Option]]:
+    def _options(self, values: Values) -> tuple[Sequence[int], Sequence[str], Sequence[OptionSpec]]:
         """The row, the label and the record of every option, in the order of the rows."""
         found = []
         for offer in self._offers:
@@ -102,7 +104,7 @@ class Routings:
             )
             for at, (row, machine) in enumerate(zip(offer.rows, offer.machines, strict=True)):
                 whole = (time[at] or 0) + (lot[at] or 0)
-                option = Option(
+                option = OptionSpec(
                     machine, whole, setup[at] or 0, piece[at] or 0, costs[0][at], costs[1][at], self._lines[row]
                 )
                 found.append((row, offer.step or self._labels[row], option))
@@ -110,10 +112,10 @@ class Routings:
         return rows, labels, options
 
     def _grouped(
-        self, keys: Sequence[tuple[str, str]], machines: Sequence[str], options: Sequence[Option]
-    ) -> dict[str, dict[str, list[Option]]]:
-        routings: dict[str, dict[str, list[Option]]] = {}
-        first: dict[tuple[str, ...], Option] = {}
+        self, keys: Sequence[tuple[str, str]], machines: Sequence[str], options: Sequence[OptionSpec]
+    ) -> dict[str, dict[str, list[OptionSpec]]]:
+        routings: dict[str, dict[str, list[OptionSpec]]] = {}
+        first: dict[tuple[str, ...], OptionSpec] = {}
         repeats = []
         for (job, label), machine, option in zip(keys, machines, options, strict=True):
             if (earlier := first.setdefault((job, label, machine), option)) is option:

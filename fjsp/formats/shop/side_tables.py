@@ -17,7 +17,7 @@ from fjsp.formats.text.headings import parse_heading
 from fjsp.messages import quoted, suggestion, unknown
 from fjsp.model.objectives import parse_objectives
 from fjsp.model.scale import Number
-from fjsp.model.specs import Changeover, Closure, Machine, Order, Shift
+from fjsp.model.specs import ChangeoverSpec, ClosureSpec, MachineSpec, OrderSpec, ShiftSpec
 
 ORDER_FACTS = ("quantity", "release", "due", "weight")
 _SETTINGS = ("start", "objectives")
@@ -25,7 +25,7 @@ _EVERYONE = ("*", "all", "any", "-")
 _BREAKS = ("break", "lunch", "pause")
 
 
-def orders_of(columns: Columns, values: Values, products: Spelling) -> list[Order]:
+def orders_of(columns: Columns, values: Values, products: Spelling) -> list[OrderSpec]:
     names, rows = _distinct(columns.get("order") or columns["product"], "order"), len(columns.table.body)
     known = Spelling(names)
     facts = {role: values.of(columns.get(role), rows) for role in ORDER_FACTS}
@@ -36,32 +36,32 @@ def orders_of(columns: Columns, values: Values, products: Spelling) -> list[Orde
     ):
         made = products.find(product or name) or product
         given = {role: found[row] for role, found in facts.items() if found[row] is not None}
-        order = Order(name, "" if made == name else made, after=known.listed(after), line=columns.table.lines[row])
+        order = OrderSpec(name, "" if made == name else made, after=known.listed(after), line=columns.table.lines[row])
         orders.append(order._replace(**given))  # type: ignore[arg-type]
     return orders
 
 
-def flat_orders(columns: Columns, jobs: Sequence[str], values: Values, roles: Sequence[str]) -> list[Order]:
+def flat_orders(columns: Columns, jobs: Sequence[str], values: Values, roles: Sequence[str]) -> list[OrderSpec]:
     """The orders of one flat export, which repeats them on each job's rows."""
     facts = {role: agreed(columns[role], values.of(columns[role]), jobs, str) for role in roles}
     if "quantity" in roles:
         _require_quantities(columns, values.of(columns["quantity"]))
     lines = dict(zip(reversed(jobs), reversed(columns.table.lines), strict=True))
     return [
-        Order(job, line=lines[job])._replace(**{role: found[job] for role, found in facts.items() if job in found})
+        OrderSpec(job, line=lines[job])._replace(**{role: found[job] for role, found in facts.items() if job in found})
         for job in dict.fromkeys(jobs)
     ]
 
 
-def machines_of(columns: Columns, values: Values, calendars: Spelling, families: Spelling) -> list[Machine]:
+def machines_of(columns: Columns, values: Values, calendars: Spelling, families: Spelling) -> list[MachineSpec]:
     names = _distinct(columns["machine"], "machine")
     groups = map(Spelling(names).of, columns.names("group"))
     rates = values.hourly(columns["rate"]) if "rate" in columns else [None] * len(names)
     named = (map(calendars.of, columns.names("calendar")), map(families.of, columns.names("family")))
-    return list(map(Machine, names, groups, rates, named[0], named[1], columns.table.lines))
+    return list(map(MachineSpec, names, groups, rates, named[0], named[1], columns.table.lines))
 
 
-def changeovers_of(columns: Columns, values: Values, machines: Spelling, families: Spelling) -> list[Changeover]:
+def changeovers_of(columns: Columns, values: Values, machines: Spelling, families: Spelling) -> list[ChangeoverSpec]:
     sides = []
     for role in ("from", "to"):
         names = required_names(columns[role], f"family to change {role}")
@@ -73,10 +73,10 @@ def changeovers_of(columns: Columns, values: Values, machines: Spelling, familie
             columns.source.warn(f"{cause}, so its changeovers are never needed", columns.table.lines[names.index(name)])
         sides.append([spelled[name] for name in names])
     times, costs = _required(columns["time"], values), values.of(columns.get("cost"), len(sides[0]))
-    return list(map(Changeover, _scopes(columns, machines), sides[0], sides[1], times, costs, columns.table.lines))
+    return list(map(ChangeoverSpec, _scopes(columns, machines), sides[0], sides[1], times, costs, columns.table.lines))
 
 
-def shifts_of(columns: Columns) -> list[Shift]:
+def shifts_of(columns: Columns) -> list[ShiftSpec]:
     calendars, texts = map(Spelling().of, required_names(columns["calendar"], "calendar")), columns.names("days")
     days = weekday_lists(texts)
     shifts = []
@@ -94,7 +94,7 @@ def shifts_of(columns: Columns) -> list[Shift]:
                     f"{quoted(column.cells[row])} under {quoted(column.heading.text)} {error}", line
                 ) from None
         if fold(period) not in _BREAKS:
-            shifts.append(Shift(calendar, listed, edges[0], edges[1], line))
+            shifts.append(ShiftSpec(calendar, listed, edges[0], edges[1], line))
     return shifts
 
 
@@ -104,9 +104,9 @@ def downtime_ends(columns: Columns) -> Column:
     return ends._replace(cells=[end or begin for begin, end in zip(begins.cells, ends.cells, strict=True)])
 
 
-def downtime_of(columns: Columns, ends: Column, values: Values, machines: Spelling) -> list[Closure]:
+def downtime_of(columns: Columns, ends: Column, values: Values, machines: Spelling) -> list[ClosureSpec]:
     edges = (_required(column, values) for column in (columns["from"], ends))
-    return list(map(Closure, _scopes(columns, machines), next(edges), next(edges), columns.table.lines))
+    return list(map(ClosureSpec, _scopes(columns, machines), next(edges), next(edges), columns.table.lines))
 
 
 def settings_of(columns: Columns) -> dict[str, Column]:

@@ -16,7 +16,7 @@ from fjsp.formats.shop.values import NoUnit, Values, Wanted
 from fjsp.formats.source import Source
 from fjsp.formats.text.headings import Heading
 from fjsp.messages import listing, quoted
-from fjsp.model.specs import Records
+from fjsp.model.specs import ShopSpec
 
 _BEYOND_THE_PAPER = (*side_tables.ORDER_FACTS, "setup", "time per piece", "wait", "after", "unbroken")
 
@@ -25,7 +25,7 @@ def schema_of(kind: str, tables: Mapping[str, Table]) -> Schema:
     return SIDE_TABLES.get(kind) or (ROUTINGS if "orders" in tables else FLAT_ROUTINGS)
 
 
-def records_of(source: Source, tables: Mapping[str, Table]) -> Records:
+def records_of(source: Source, tables: Mapping[str, Table]) -> ShopSpec:
     """`tables` are by kind, and hold at least the routings."""
     if source.trace:
         source.trace.tables |= tables
@@ -59,7 +59,7 @@ class _Reader:
         self.flat = [role for role in side_tables.ORDER_FACTS if role in routings.columns]  # to take from the routings
         self._settle_lots()
 
-    def records(self) -> Records:
+    def records(self) -> ShopSpec:
         source, routings, sides = self._source, self._routings, self._sides
         settings = side_tables.settings_of(sides["settings"]) if "settings" in sides else {}
         shifts = side_tables.shifts_of(sides["shifts"]) if "shifts" in sides else []
@@ -92,7 +92,7 @@ class _Reader:
         listed = side_tables.machines_of(sides["machines"], values, calendars, families) if "machines" in sides else []
         machines = Spelling(name for machine in listed for name in machine[:2] if name)
         steps, machine_order = routings.steps(values, machines, families)
-        records = Records(
+        records = ShopSpec(
             routings=steps,
             machines=listed,
             shifts=shifts,

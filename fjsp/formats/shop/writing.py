@@ -14,7 +14,7 @@ from fjsp.model.dates import DAY, UNIT_SECONDS, moment_at
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
 from fjsp.model.scale import Number
-from fjsp.model.specs import Records
+from fjsp.model.specs import ShopSpec
 
 Rows: TypeAlias = list[list[Value]]  # headings first
 
@@ -56,7 +56,7 @@ def long_rows(instance: Instance) -> Iterator[tuple[Value, ...]]:
         yield row[:width] + tuple(values[operation] for values in facts.values())
 
 
-def tables_of(records: Records, *, with_start: bool = True) -> dict[str, Rows]:
+def tables_of(records: ShopSpec, *, with_start: bool = True) -> dict[str, Rows]:
     """A shop's tables as it states them. Columns and tables with nothing in them are left out."""
     unit, currency = records.time_unit, records.cost_unit
 

@@ -15,21 +15,21 @@ from fjsp.model.dates import DAY, HORIZON, UNIT_SECONDS, on_date_grain
 from fjsp.model.instance import Instance, build_instance
 from fjsp.model.objectives import default_pair
 from fjsp.model.orders import NEVER, Orders
-from fjsp.model.build.machine_park import Plant
+from fjsp.model.build.machine_park import MachinePark
 from fjsp.model.precedence import cycle_in
-from fjsp.model.specs import Option, Order, Records, Step
+from fjsp.model.specs import OptionSpec, OrderSpec, ShopSpec, OperationSpec
 from fjsp.model.scale import MAX_TICKS, Number, Scale, decimals_of
 
 
-def build_shop(name: str, records: Records, warn: Callable[[Exception], None] = lambda _: None) -> Instance:
+def build_shop(name: str, records: ShopSpec, warn: Callable[[Exception], None] = lambda _: None) -> Instance:
     return _Builder(records, warn).instance(name)
 
 
 class _Builder:
-    def __init__(self, records: Records, warn: Callable[[Exception], None]) -> None:
+    def __init__(self, records: ShopSpec, warn: Callable[[Exception], None]) -> None:
         self._records, self._warn = records, warn
-        self._plant = Plant(records, warn)
-        self._orders = records.orders or [Order(product) for product in records.routings]
+        self._plant = MachinePark(records, warn)
+        self._orders = records.orders or [OrderSpec(product) for product in records.routings]
         self._routes = [self._route(order) for order in self._orders]
         self._steps = [step for route in self._routes for step in route.values()]
         self._has_own_costs = any(
@@ -69,12 +69,12 @@ class _Builder:
             calendars=calendars,
             descriptions=descriptions if any(descriptions) else (),
             objectives=records.objectives or (default_pair("tardiness", instance.has_costs) if is_dated else ()),
-            records=records,
+            spec=records,
         )
         self._require_horizon(instance)
         return instance
 
-    def _route(self, order: Order) -> Mapping[str, Step]:
+    def _route(self, order: OrderSpec) -> Mapping[str, OperationSpec]:
         product = order.product or order.name
         if product not in self._records.routings:
             raise self._records.error("orders", unknown("product", product, self._records.routings, 8), order.line)
@@ -93,7 +93,7 @@ class _Builder:
             if count > limit:
                 raise self._records.error("routings", limits.too_many(what, limit))
 
-    def _options(self, order: Order, step: Step) -> dict[str, tuple[Number, Number]]:
+    def _options(self, order: OrderSpec, step: OperationSpec) -> dict[str, tuple[Number, Number]]:
         """By machine. Of a machine's own row and its group's, its own counts."""
         options: dict[str, tuple[Number, Number]] = {}
         for option in step.options:
@@ -104,7 +104,7 @@ class _Builder:
                     options[machine] = (time, self._cost(order, option, machine, time))
         return options
 
-    def _cost(self, order: Order, option: Option, machine: str, time: Number) -> Number:
+    def _cost(self, order: OrderSpec, option: OptionSpec, machine: str, time: Number) -> Number:
         if option.cost is not None or option.cost_per_piece is not None:
             return (option.cost or 0) + order.quantity * (option.cost_per_piece or 0)
         if self._has_own_costs and not self._plant.has_rates:
@@ -218,7 +218,7 @@ class _Builder:
                 raise self._records.error("routings", limits.too_many("precedences", limits.ARCS))
         return None if are_chains else tuple(arcs)
 
-    def _route_arcs(self, product: str, route: Mapping[str, Step]) -> list[tuple[int, int]]:
+    def _route_arcs(self, product: str, route: Mapping[str, OperationSpec]) -> list[tuple[int, int]]:
         labels, arcs = list(route), []
         numbers = {label: number for number, label in enumerate(labels)}
         for number, step in enumerate(route.values()):

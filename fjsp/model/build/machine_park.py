@@ -14,16 +14,16 @@ from fjsp.model.calendar import Calendar, calendar_of
 from fjsp.model.changeovers import ANY, NONE, Changeovers, Rules
 from fjsp.model.dates import DAY, HORIZON, UNIT_SECONDS, WEEK, Dates
 from fjsp.model.instance import Instance
-from fjsp.model.specs import Changeover, Machine, Records
+from fjsp.model.specs import ChangeoverSpec, MachineSpec, ShopSpec
 from fjsp.model.scale import Number
 
 
-class Plant:
-    def __init__(self, records: Records, warn: Callable[[Exception], None]) -> None:
+class MachinePark:
+    def __init__(self, records: ShopSpec, warn: Callable[[Exception], None]) -> None:
         self._records, self._warn = records, warn
         steps = (step for steps in records.routings.values() for step in steps.values())
         named = (*records.machine_order, *(option.machine for step in steps for option in step.options))
-        self.machines = {each.name: each for each in records.machines or map(Machine, dict.fromkeys(named))}
+        self.machines = {each.name: each for each in records.machines or map(MachineSpec, dict.fromkeys(named))}
         self.has_rates = any(machine.rate is not None for machine in records.machines)
         self._groups: dict[str, list[str]] = defaultdict(list)
         for machine in records.machines:
@@ -138,11 +138,11 @@ class Plant:
             tuple(tuple(numbers[key] for key in its_keys) for its_keys in keys),
         )
 
-    def _scopes(self, families: dict[str, int]) -> dict[str, dict[tuple[int, int], Changeover]]:
+    def _scopes(self, families: dict[str, int]) -> dict[str, dict[tuple[int, int], ChangeoverSpec]]:
         """The rules of each machine, each group and everyone, between families that occur."""
         records = self._records
-        first: dict[tuple[str, ...], Changeover] = {}
-        scopes: dict[str, dict[tuple[int, int], Changeover]] = defaultdict(dict)
+        first: dict[tuple[str, ...], ChangeoverSpec] = {}
+        scopes: dict[str, dict[tuple[int, int], ChangeoverSpec]] = defaultdict(dict)
         for rule in records.changeovers:
             if rule.machine:
                 self.members(rule.machine, "changeovers", rule.line)
@@ -156,7 +156,7 @@ class Plant:
         return scopes
 
     def _require_room(
-        self, instance: Instance, families: Sequence[str], scopes: Sequence[Sequence[dict[tuple[int, int], Changeover]]]
+        self, instance: Instance, families: Sequence[str], scopes: Sequence[Sequence[dict[tuple[int, int], ChangeoverSpec]]]
     ) -> None:
         on_machine = defaultdict(set)
         for machine, operation in zip(

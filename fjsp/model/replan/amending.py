@@ -14,7 +14,7 @@ from fjsp.model.changeovers import NONE
 from fjsp.model.dates import UNIT_SECONDS, Dates, iso, moment_at
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
-from fjsp.model.progress import GONE, Standing
+from fjsp.model.progress import GONE, WorkProgress
 from fjsp.model.scale import MAX_TICKS, Number, Scale
 
 
@@ -55,7 +55,7 @@ def reclocked(instance: Instance, scale: Scale, start: datetime | None = None) -
         orders=instance.orders.reclocked(factor, delay),
         changeovers=instance.changeovers and instance.changeovers.scaled(factor),
         calendars=tuple(calendar.reclocked(factor, delay) for calendar in instance.calendars),
-        standing=instance.standing and instance.standing.reclocked(factor, delay),
+        progress=instance.progress and instance.progress.reclocked(factor, delay),
     )
 
 
@@ -69,9 +69,9 @@ def with_machines(instance: Instance, names: Sequence[str]) -> Instance:
     return replace(instance, machines=instance.machines + added, calendars=calendars, changeovers=changes)
 
 
-def with_standing(instance: Instance, standing: Standing, machine: np.ndarray) -> Instance:
+def with_progress(instance: Instance, progress: WorkProgress, machine: np.ndarray) -> Instance:
     """Each fixed operation keeps one option, on `machine`. Where it had none there, its first lends time and cost."""
-    fixed, taken = standing.is_fixed, instance.options_on(machine)
+    fixed, taken = progress.is_fixed, instance.options_on(machine)
     taken = np.where(taken >= 0, taken, instance.first_option[:-1])[fixed]
     is_kept, option_machine = ~fixed[instance.option_operation], instance.option_machine.copy()
     is_kept[taken], option_machine[taken] = True, machine[fixed]
@@ -81,19 +81,19 @@ def with_standing(instance: Instance, standing: Standing, machine: np.ndarray) -
         option_machine=option_machine[is_kept],
         option_time=instance.option_time[is_kept],
         option_cost=instance.option_cost[is_kept],
-        standing=standing,
+        progress=progress,
     )
 
 
 def replanned_as(instance: Instance, stored: Instance, operations: np.ndarray) -> Instance:
     """With the standing of a stored replan, in which its operations have the given numbers."""
-    assert stored.standing
-    standing, machine = stored.standing.take(operations), stored.option_machine[stored.first_option[operations]]
-    used = [stored.machines[each] for each in machine[standing.has_started]]
+    assert stored.progress
+    progress, machine = stored.progress.take(operations), stored.option_machine[stored.first_option[operations]]
+    used = [stored.machines[each] for each in machine[progress.has_started]]
     instance = with_machines(reclocked(instance, stored.time_scale, stored.start), used)
     index = {name: number for number, name in enumerate(instance.machines)}
     renumbered = np.array([index.get(name, GONE) for name in stored.machines])
-    old_machine = np.where(standing.old_machine >= 0, renumbered[standing.old_machine.clip(0)], standing.old_machine)
+    old_machine = np.where(progress.old_machine >= 0, renumbered[progress.old_machine.clip(0)], progress.old_machine)
     # Frozen work is still to be done, so it must be on a machine that can do it.
-    stage = standing.stage * (standing.has_started | (instance.options_on(renumbered[machine]) >= 0))
-    return with_standing(instance, replace(standing, stage=stage, old_machine=old_machine), renumbered[machine])
+    stage = progress.stage * (progress.has_started | (instance.options_on(renumbered[machine]) >= 0))
+    return with_progress(instance, replace(progress, stage=stage, old_machine=old_machine), renumbered[machine])

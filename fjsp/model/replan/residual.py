@@ -12,17 +12,17 @@ from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 
 
-class Remainder:
+class ResidualInstance:
     """Of a shop with no standing, all remains. Whatever follows an open operation is open, so jobs only lose heads."""
 
     def __init__(self, whole: Instance) -> None:
-        self.whole, standing = whole, whole.standing
-        self.is_fixed = standing.is_fixed if standing else np.zeros(len(whole.operations), bool)
+        self.whole, progress = whole, whole.progress
+        self.is_fixed = progress.is_fixed if progress else np.zeros(len(whole.operations), bool)
         self.operations = np.flatnonzero(~self.is_fixed)
         self.options = np.flatnonzero(~self.is_fixed[whole.option_operation])
-        self.now = standing.now if standing else 0
+        self.now = progress.now if progress else 0
         machine = np.where(self.is_fixed, whole.option_machine[whole.first_option[:-1]], -1)
-        self.fixed = Schedule(whole, machine, standing.start if standing else np.zeros_like(machine))
+        self.fixed = Schedule(whole, machine, progress.start if progress else np.zeros_like(machine))
         self._done = np.where(self.is_fixed, self.fixed.end + whole.wait, -NEVER)
         self.completion = np.maximum.reduceat(self._done, whole.first_operation[:-1])  # of each job's fixed work
 
@@ -30,7 +30,7 @@ class Remainder:
     def shop(self) -> Instance:
         """A job is due no sooner than its fixed work is done, so its tardiness here only adds to `spent`'s."""
         whole, kept, orders = self.whole, self.operations, self.whole.orders
-        if not whole.standing:
+        if not whole.progress:
             return whole
         jobs, firsts = np.unique(whole.operation_job[kept], return_index=True)
         job_number = {job: number for number, job in enumerate(jobs.tolist())}
@@ -59,7 +59,7 @@ class Remainder:
             job_arcs=None if whole.job_arcs is None else _among(whole.job_arcs, number),
             changeovers=changes,
             descriptions=(),
-            standing=None,
+            progress=None,
         )
 
     @cached_property
@@ -95,12 +95,12 @@ class Remainder:
     @property
     def spent(self) -> dict[str, int]:
         """What the fixed work adds to each sum."""
-        fixed, orders, standing = self.fixed, self.whole.orders, self.whole.standing
+        fixed, orders, progress = self.fixed, self.whole.orders, self.whole.progress
         return {
             "cost": int((fixed.cost + fixed.changeover_cost)[self.is_fixed].sum()),
             "work": int(fixed.time[self.is_fixed].sum()),
             "tardiness": int((np.maximum(self.completion - orders.due, 0) * orders.weight).sum()),
-            "moved": int(fixed.has_moved[self.is_fixed].sum()) if standing else 0,
+            "moved": int(fixed.has_moved[self.is_fixed].sum()) if progress else 0,
         }
 
     def cut(self, option: Integers, start: Integers) -> tuple[Integers, Integers]:

@@ -19,7 +19,7 @@ from matplotlib.textpath import text_to_path
 
 from fjsp.model.scale import decimals_of
 from fjsp.model.schedule import Schedule
-from fjsp.results.result import Result
+from fjsp.results.result import RunResult
 from fjsp.storage import replacing
 from mohea.report.charts.timeline import draw_axis, draw_surroundings
 from mohea.report.palette import FAINT_INK, INK, LOOKS, RULE, tags
@@ -44,7 +44,7 @@ _STYLE = {
 }
 
 
-def write_figure(result: Result, index: int, path: Path) -> list[str]:
+def write_figure(result: RunResult, index: int, path: Path) -> list[str]:
     """Write the format that the file's name asks for, and return any warnings."""
     kind = path.suffix[1:].lower()
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings(record=True) as caught:
@@ -58,7 +58,7 @@ def write_figure(result: Result, index: int, path: Path) -> list[str]:
     return []
 
 
-def _draw(result: Result, index: int) -> Figure:
+def _draw(result: RunResult, index: int) -> Figure:
     plan, instance = result.front[index], result.instance
     jobs = distinct(instance.jobs, _LONGEST_NAME)
     legend_column = _widest(jobs[:_MOST_IN_LEGEND]) + 38

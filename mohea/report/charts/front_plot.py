@@ -9,7 +9,7 @@ import numpy as np
 from fjsp.model.dates import iso
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import scale_of, useful_tardiness
-from fjsp.results.result import Result
+from fjsp.results.result import RunResult
 from mohea import amounts
 from mohea.choosing.choice import late_counts, ticks_of
 from mohea.report.palette import FAINT_INK, INK, RULE
@@ -33,7 +33,7 @@ class Curve(NamedTuple):
     late: Sequence[int] = ()
 
     @classmethod
-    def of(cls, name: str, result: Result, objectives: Sequence[str]) -> "Curve":
+    def of(cls, name: str, result: RunResult, objectives: Sequence[str]) -> "Curve":
         late = late_counts(result) if result.instance.orders.has_due else ()
         return cls(name, result.instance, {each: ticks_of(result, each) for each in objectives}, late)
 

@@ -8,7 +8,7 @@ import numpy as np
 from fjsp.model.dates import iso
 from fjsp.model.instance import Instance
 from fjsp.model.schedule import Schedule
-from fjsp.results.result import Plan
+from fjsp.results.result import Point
 from mohea.amounts import amount
 from mohea.report.charts.front_plot import AXIS, LAYOUT, as_text
 from mohea.report.palette import CHANGEOVER, CLOSED, FAINT_INK, LATE, LOOKS
@@ -18,7 +18,7 @@ from mohea.report.text.short_names import distinct
 Span = tuple[int, int, int]  # a machine, from and to
 
 
-def gantt_figure(plan: Plan) -> dict[str, Any]:
+def gantt_figure(plan: Point) -> dict[str, Any]:
     schedule, instance = plan.schedule, plan.schedule.instance
     jobs, rows = distinct(instance.jobs, 40), len(instance.machines)
     traces = [*_surroundings(schedule), *(_job(schedule, job, name) for job, name in enumerate(jobs))]

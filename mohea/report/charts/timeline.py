@@ -46,8 +46,8 @@ def draw_surroundings(chart: Axes, schedule: Schedule) -> None:
         for which, colour in ((~is_late, FAINT_INK), (is_late, LATE)):
             chart.plot(due[which], [-0.5] * which.sum(), marker=7, linestyle="", color=colour, clip_on=False, zorder=5)
         notes.append("Triangles mark due dates, in red where an order is late.")
-    if instance.standing:
-        chart.axvline(instance.standing.now / instance.time_scale.ticks_per_unit, color=INK, linewidth=1, zorder=5)
+    if instance.progress:
+        chart.axvline(instance.progress.now / instance.time_scale.ticks_per_unit, color=INK, linewidth=1, zorder=5)
         notes.append("The line marks the replan.")
     caption = "" if instance.dates else one_line(wording.heading("Time", instance.time_scale.unit))
     chart.set_xlabel("   ".join(filter(None, (caption, *notes))), color=FAINT_INK)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from jinja2 import Environment, StrictUndefined, Template
 
-from fjsp.results.result import Result
+from fjsp.results.result import RunResult
 from fjsp.storage import replacing
 from mohea import amounts
 from mohea.choosing.choice import landmarks, late_counts
@@ -37,12 +37,12 @@ class Links(NamedTuple):
     navigation: str
 
 
-def write_page(result: Result, path: Path, first: int | None = None) -> None:
+def write_page(result: RunResult, path: Path, first: int | None = None) -> None:
     with replacing(path) as file:
         file.writelines(page_parts(result, first))
 
 
-def page_parts(result: Result, first: int | None = None, links: Links | None = None) -> list[bytes]:
+def page_parts(result: RunResult, first: int | None = None, links: Links | None = None) -> list[bytes]:
     """It opens on the plan `first`, or on the balanced one."""
     data = payload(result, first)
     markup = template().render(
@@ -54,8 +54,8 @@ def page_parts(result: Result, first: int | None = None, links: Links | None = N
         cards=_cards(result, data["comparisons"]),
         shown=len(data["schedules"]["points"]),
         far_plans=(far := len(result.front) - len(data["useful"])) and f"{wording.counted(far, 'plan')} off the chart",
-        replan=result.instance.standing if not result.is_given else None,
-        gain=Changes(result.instance).gain(result) if result.instance.standing else "",
+        replan=result.instance.progress if not result.is_given else None,
+        gain=Changes(result.instance).gain(result) if result.instance.progress else "",
         change_columns=COLUMNS,
         bounds=_bounds(result),
         has_optimal=bool(data["optimal"]),
@@ -94,13 +94,13 @@ def plotly_script() -> bytes:
     return (Path(package.origin).parent / "package_data" / "plotly.min.js").read_bytes()
 
 
-def _sizes(result: Result) -> list[str]:
+def _sizes(result: RunResult) -> list[str]:
     shop = result.instance
     parts = {"job": shop.jobs, "machine": shop.machines, "operation": shop.operations, "plan": result.front}
     return [wording.counted(len(members), noun) for noun, members in parts.items()]
 
 
-def _cards(result: Result, comparisons: list[str]) -> list[dict[str, Any]]:
+def _cards(result: RunResult, comparisons: list[str]) -> list[dict[str, Any]]:
     shop, late = result.instance, late_counts(result)
     return [
         {
@@ -119,7 +119,7 @@ def _cards(result: Result, comparisons: list[str]) -> list[dict[str, Any]]:
     ]
 
 
-def _bounds(result: Result) -> list[tuple[str, ...]]:
+def _bounds(result: RunResult) -> list[tuple[str, ...]]:
     rows: list[tuple[str, ...]] = []
     for name, best, bound in zip(result.objectives, result.best_ticks, result.bound_ticks, strict=True):
         gap = "Proved optimal" if best <= bound else f"At most {ceil(1000 * (best - bound) / best) / 10:g}% to gain"
@@ -128,7 +128,7 @@ def _bounds(result: Result) -> list[tuple[str, ...]]:
     return rows
 
 
-def _run(result: Result) -> dict[str, object]:
+def _run(result: RunResult) -> dict[str, object]:
     facts: dict[str, object] = {"Seed": result.seed}
     for key, layout in {"generations": "{:,}", "evaluations": "{:,}", "seconds": "{:,.1f}"}.items():
         if isinstance(count := result.counts.get(key), int | float):

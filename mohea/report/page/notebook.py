@@ -5,14 +5,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from fjsp import markup
-from fjsp.results.result import Result
+from fjsp.results.result import RunResult
 from mohea import amounts
 from mohea.choosing.choice import LATE_ORDERS, landmarks, late_counts, telling_points
 from mohea.report.charts.figure import write_figure
 from mohea.report.text import wording
 
 
-def result_html(result: Result) -> str:
+def result_html(result: RunResult) -> str:
     shop, names, late = result.instance, landmarks(result), late_counts(result)
     headings = [wording.title(shop, name).lower() for name in result.objectives] + [LATE_ORDERS] * shop.orders.has_due
     rows = [
@@ -26,7 +26,7 @@ def result_html(result: Result) -> str:
     return summary + markup.table(["point", *headings, ""], rows, len(result.front))
 
 
-def plan_html(result: Result, index: int) -> str:
+def plan_html(result: RunResult, index: int) -> str:
     with TemporaryDirectory() as folder:
         write_figure(result, index, chart := Path(folder, "plan.svg"))
         image = b64encode(chart.read_bytes()).decode()

@@ -15,8 +15,8 @@ from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import scale_of
 from fjsp.model.orders import NEVER
-from fjsp.model.progress import Standing
-from fjsp.results.result import Result
+from fjsp.model.progress import WorkProgress
+from fjsp.results.result import RunResult
 from mohea.amounts import is_clocked
 from mohea.choosing.choice import (
     LATE_ORDERS,
@@ -38,7 +38,7 @@ SCHEDULE_BYTES = 13_000_000  # a third more as text; with Plotly's 5 MB, the pag
 _BEFORE_UNIT = re.compile(r"(?<=\d) ")
 
 
-def payload(result: Result, first: int | None = None) -> dict[str, Any]:
+def payload(result: RunResult, first: int | None = None) -> dict[str, Any]:
     """Times and costs are in ticks, which a browser's numbers hold exactly, except in `history`."""
     instance = result.instance
     limits = ("makespan", "cost") if instance.has_costs else ("makespan",)
@@ -60,7 +60,7 @@ def payload(result: Result, first: int | None = None) -> dict[str, Any]:
         "curves": [curve._asdict() for curve in result.curves],
         "schedules": _schedules(result, first),
         "history": {key: [entry.get(key) for entry in result.history] for key in ("seconds", "best", "hypervolume")},
-        "replan": instance.standing and _replan(result, instance.standing),
+        "replan": instance.progress and _replan(result, instance.progress),
         "looks": [look._asdict() for look in LOOKS],
     }
 
@@ -103,10 +103,10 @@ def _parts(instance: Instance, horizon: int) -> dict[str, Any]:
     }
 
 
-def _replan(result: Result, standing: Standing) -> dict[str, Any]:
+def _replan(result: RunResult, progress: WorkProgress) -> dict[str, Any]:
     changes, schedules = Changes(result.instance), [plan.schedule for plan in result.front]
-    return standing.as_data() | {
-        "status": list(map(standing.status, range(len(standing.stage)))),
+    return progress.as_data() | {
+        "status": list(map(progress.status, range(len(progress.stage)))),
         "prepared": result.instance.prepared_families.tolist(),
         "figures": [changes.figures(schedule) for schedule in schedules],
         "sentences": [changes.sentences(schedule, 30) for schedule in schedules],
@@ -119,7 +119,7 @@ def _csv_cells(names: Iterable[str]) -> list[tuple[str, str]]:
     return [(name, cell) for name, cell in cells if cell != name]
 
 
-def _measure(result: Result, objective: str) -> dict[str, Any]:
+def _measure(result: RunResult, objective: str) -> dict[str, Any]:
     scale = scale_of(result.instance, objective)
     return {
         "title": title(result.instance, objective),
@@ -132,7 +132,7 @@ def _measure(result: Result, objective: str) -> dict[str, Any]:
     }
 
 
-def _schedules(result: Result, first: int | None) -> dict[str, Any]:
+def _schedules(result: RunResult, first: int | None) -> dict[str, Any]:
     """For each plan that there is room for, each operation's start and which of its options it takes."""
     instance, count = result.instance, len(result.front)
     largest: tuple[int, ...] = (np.diff(instance.first_option).max(), max(ticks_of(result, "makespan")))

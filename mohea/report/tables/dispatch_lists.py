@@ -47,7 +47,7 @@ class DispatchLists:
 
     def _timed_lines(self, machine: int) -> Iterator[tuple[Value, Remark | list[Value]]]:
         schedule, instance = self._schedule, self._instance
-        stage = instance.standing.stage if instance.standing else np.zeros_like(schedule.start)
+        stage = instance.progress.stage if instance.progress else np.zeros_like(schedule.start)
         to_do = schedule.queue[((schedule.machine == machine) & (stage != Stage.DONE))[schedule.queue]]
         for number, operation in enumerate(to_do.tolist(), start=1):
             if stage[operation] == Stage.RUNNING:

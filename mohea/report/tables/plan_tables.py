@@ -8,7 +8,7 @@ from fjsp.formats.grid.writing import Value
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
 from fjsp.model.schedule import Row, Schedule
-from fjsp.results.result import Result
+from fjsp.results.result import RunResult
 from mohea.amounts import difference, due_cell, moment_cell
 from mohea.choosing.choice import LATE_ORDERS, late_counts, ticks_of
 from mohea.report.text.wording import heading
@@ -16,21 +16,21 @@ from mohea.report.text.wording import heading
 
 def schedule_table(schedule: Schedule, *, to_fill_in: bool = False) -> list[list[Value]]:
     """A replan's has what is known of each operation's progress, and one `to_fill_in` has room for that."""
-    instance, standing = schedule.instance, schedule.instance.standing
+    instance, progress = schedule.instance, schedule.instance.progress
     columns: dict[str, list[Value]] = dict(zip(Row._fields, map(list, zip(*schedule.rows(), strict=True)), strict=True))
     for side, moments in (("start", schedule.start), ("end", schedule.end)):
         columns[side] = [moment_cell(instance, ticks) for ticks in moments.tolist()]
-    for side in ("start", "end") if standing or to_fill_in else ():
-        reported = getattr(standing, f"{side}_is_reported") if standing else np.zeros(len(schedule.start), bool)
+    for side in ("start", "end") if progress or to_fill_in else ():
+        reported = getattr(progress, f"{side}_is_reported") if progress else np.zeros(len(schedule.start), bool)
         columns[f"actual {side}"] = [
             cell if is_known else "" for cell, is_known in zip(columns[side], reported, strict=True)
         ]
-    if standing:
-        columns["status"] = list(map(standing.status, range(len(schedule.start))))
+    if progress:
+        columns["status"] = list(map(progress.status, range(len(schedule.start))))
     return _as_rows(columns)
 
 
-def front_table(result: Result) -> list[list[Value]]:
+def front_table(result: RunResult) -> list[list[Value]]:
     """The objectives as plain numbers, and then what a planner reads more easily."""
     instance, plans = result.instance, result.front
     columns: dict[str, list[Value]] = {"point": list(range(1, len(plans) + 1))}

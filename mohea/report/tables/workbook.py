@@ -17,7 +17,7 @@ from fjsp.formats.text.units import currency, time_unit
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import scale_of
 from fjsp.model.schedule import Schedule
-from fjsp.results.result import Result
+from fjsp.results.result import RunResult
 from fjsp.storage import replacing
 from mohea import amounts
 from mohea.report.palette import FAINT_INK, LATE
@@ -39,11 +39,11 @@ _HOW_TO_EDIT = (
 )
 
 
-def write_workbook(result: Result, index: int, path: Path) -> None:
+def write_workbook(result: RunResult, index: int, path: Path) -> None:
     schedule, book = result.front[index].schedule, Workbook()
     book.remove(book.active)
     all_machines = _fill_summary(Sheet(book.create_sheet(SUMMARY)), result, index)
-    if result.instance.standing and not result.is_given:
+    if result.instance.progress and not result.is_given:
         _fill_changes(Sheet(book.create_sheet("Changes")), schedule)
     if result.instance.orders.has_due:
         _fill_orders(Sheet(book.create_sheet("Orders")), schedule)
@@ -61,7 +61,7 @@ def write_workbook(result: Result, index: int, path: Path) -> None:
         book.save(file)
 
 
-def _fill_summary(sheet: Sheet, result: Result, index: int) -> str:
+def _fill_summary(sheet: Sheet, result: RunResult, index: int) -> str:
     """Gives the range of cells that names the machines."""
     instance, plan = result.instance, result.front[index]
     captions = (
@@ -79,8 +79,8 @@ def _fill_summary(sheet: Sheet, result: Result, index: int) -> str:
         return instance.dates.moment(ticks) if name == "makespan" else amounts.figure(instance, name, ticks)
 
     rows: list[list[Value]] = [[START_LABEL, instance.start, ""]] if instance.start else []
-    if instance.standing:
-        rows.append([NOW_LABEL, amounts.moment_cell(instance, instance.standing.now), ""])
+    if instance.progress:
+        rows.append([NOW_LABEL, amounts.moment_cell(instance, instance.progress.now), ""])
     for name, ticks in wording.plan_values(plan).items():
         title = wording.heading(wording.title(instance, name), amounts.unit(instance, name))
         rows.append([title, cell(name, ticks), cell(name, bounds[name]) if name in bounds else ""])
@@ -95,9 +95,9 @@ def _fill_summary(sheet: Sheet, result: Result, index: int) -> str:
 
 
 def _fill_changes(sheet: Sheet, schedule: Schedule) -> None:
-    changes, standing = Changes(schedule.instance), schedule.instance.standing
-    assert standing
-    sheet.title("Changes against the old plan", *changes.sentences(schedule), *standing.remarks)
+    changes, progress = Changes(schedule.instance), schedule.instance.progress
+    assert progress
+    sheet.title("Changes against the old plan", *changes.sentences(schedule), *progress.remarks)
     sheet.table([["", *COLUMNS], *changes.figures(schedule)])
     for table in (changes.order_table(schedule), changes.operation_table(schedule)):
         if len(table) > 1:

@@ -14,8 +14,8 @@ from fjsp.model.orders import NEVER
 from fjsp.model.progress import GONE, NEW
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
-from fjsp.results.result import Plan, Result
-from fjsp.timing.timetable import carried_on
+from fjsp.results.result import Point, RunResult
+from fjsp.timing.timetable import right_shift_repair
 from mohea.amounts import amount, difference, due_cell, moment_cell
 from mohea.choosing.choice import LATE_ORDERS, PROMINENCE, preference
 from mohea.report.text import wording
@@ -33,8 +33,8 @@ class Moves(NamedTuple):
 
 class Changes:
     def __init__(self, instance: Instance) -> None:
-        assert instance.standing
-        self._instance, self._standing = instance, instance.standing
+        assert instance.progress
+        self._instance, self._standing = instance, instance.progress
         self._was_planned = self._standing.old_machine != NEW
         done = np.where(self._was_planned, self._standing.old_end + instance.wait, -NEVER)
         self._old_completion = np.maximum.reduceat(done, instance.first_operation[:-1])
@@ -42,7 +42,7 @@ class Changes:
 
     @cached_property
     def onward(self) -> Schedule:
-        return carried_on(self._instance)
+        return right_shift_repair(self._instance)
 
     def moves(self, schedule: Schedule) -> Moves:
         waiting = self._was_planned & ~self._standing.has_started
@@ -93,7 +93,7 @@ class Changes:
             rows.insert(0, [LATE_ORDERS.capitalize(), *(f"{np.count_nonzero(each):,}" for each in lateness)])
         return [*rows, ["On another machine", "", *(f"{value_of(plan, 'moved'):,}" for plan in plans)]]
 
-    def gain(self, result: Result) -> str:
+    def gain(self, result: RunResult) -> str:
         """The front always has a plan that is no worse than carrying on in any objective."""
         onward = {name: value_of(self.onward, name) for name in result.objectives}
         leading = next(name for name in PROMINENCE if name in onward)
@@ -111,7 +111,7 @@ class Changes:
             return f"Point {index + 1} matches {subject}; no plan beats that without giving something up."
         return f"Against {subject}, point {index + 1} {' and '.join(gains)}."
 
-    def _gains(self, plan: Plan, onward: dict[str, int]) -> Iterator[str]:
+    def _gains(self, plan: Point, onward: dict[str, int]) -> Iterator[str]:
         for name, ticks in zip(plan.objectives, plan.ticks, strict=True):
             if ticks < onward[name]:
                 yield wording.change(self._instance, name, ticks, onward[name])
@@ -134,14 +134,14 @@ class Changes:
 
     def operation_table(self, schedule: Schedule) -> list[list[Value]]:
         """Those on another machine first, then the new ones, then those at another time; each by its start."""
-        instance, standing, moves = self._instance, self._standing, self.moves(schedule)
+        instance, progress, moves = self._instance, self._standing, self.moves(schedule)
         rows: list[list[Value]] = [["Order", "Step", "Was on", "Now on", "Was at", "Now at"]]
         for operations in (moves.elsewhere, np.flatnonzero(~self._was_planned), moves.retimed):
             for each in sorted(operations, key=schedule.start.__getitem__):
-                old, is_new = standing.old_machine[each], not self._was_planned[each]
+                old, is_new = progress.old_machine[each], not self._was_planned[each]
                 was_on = "(new)" if is_new else "(gone)" if old == GONE else instance.machines[old]
                 times = (
-                    "" if is_new else moment_cell(instance, standing.old_start[each]),
+                    "" if is_new else moment_cell(instance, progress.old_start[each]),
                     moment_cell(instance, schedule.start[each]),
                 )
                 rows.append([*instance.operations[each], was_on, instance.machines[schedule.machine[each]], *times])

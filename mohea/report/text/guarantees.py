@@ -1,11 +1,10 @@
 """What the bounds promise about a plan, in words. Shares are rounded up, so that they stay true."""
 
-from fjsp.model.objectives import TABLE
-from fjsp.results.result import Result
+from fjsp.results.result import RunResult
 from mohea.amounts import amount
 
 
-def guarantee(result: Result, index: int, deadline: int | None = None) -> str:
+def guarantee(result: RunResult, index: int, deadline: int | None = None) -> str:
     """Against the plans that end by `deadline`, or else those that are as fast or as punctual as this one."""
     ticks = dict(zip(result.objectives, result.front[index].ticks, strict=True))
     curves = [curve for curve in result.curves if deadline is None or curve.capped == "makespan"]
@@ -24,20 +23,20 @@ def guarantee(result: Result, index: int, deadline: int | None = None) -> str:
     return f"At most {share} {more} than any plan {rivals}."
 
 
-def for_a_budget(result: Result, budget: int) -> str:
+def for_a_budget(result: RunResult, budget: int) -> str:
     for curve in result.curves:
         if curve.summed == "cost" and (limit := curve.ruled_out(budget)) is not None:
             reach = amount(result.instance, curve.capped, limit)
             what = (
                 f"ends by {reach}"
                 if curve.capped == "makespan"
-                else f"has a {TABLE[curve.capped].title.lower()} of {reach} or less"
+                else f"has a {OBJECTIVE_TABLE[curve.capped].title.lower()} of {reach} or less"
             )
             return f"Proved: no plan within this budget {what}."
     return ""
 
 
-def summary(result: Result) -> str:
+def summary(result: RunResult) -> str:
     """For the whole front."""
     count, proved = len(result.front), sum(result.is_optimal(plan.ticks) for plan in result.front)
     if len(result.objectives) == 1:
@@ -50,6 +49,6 @@ def summary(result: Result) -> str:
         pairs = ((plan.ticks[total], curve.at(plan.ticks[limit])) for plan in result.front)
         gaps = sorted(-(-1000 * (value - bound) // bound) / 10 if bound else float("inf") for value, bound in pairs)
         if gaps[-1] < float("inf"):
-            least = f"the least possible {TABLE[curve.summed].title.lower()}"
+            least = f"the least possible {OBJECTIVE_TABLE[curve.summed].title.lower()}"
             words += f"Half the points are within {gaps[(count - 1) // 2]:g}% of {least}, and all within {gaps[-1]:g}%."
     return words.strip()

@@ -18,7 +18,7 @@ from fjsp.model.instance import Instance
 from fjsp.model.objectives import available, objectives_for, scale_of
 from fjsp.model.orders import NEVER
 from fjsp.model.scale import Integers, Scale
-from fjsp.model.specs import Records
+from fjsp.model.specs import ShopSpec
 from fjsp.results.result_file import plain_values
 from mohea import amounts
 from mohea.choosing.choice import hopeless_orders
@@ -91,7 +91,7 @@ def shop_lines(instance: Instance) -> Iterator[tuple[str, str]]:
 
 
 def _part_lines(instance: Instance) -> Iterator[tuple[str, str]]:
-    orders, records = instance.orders, instance.records
+    orders, records = instance.orders, instance.spec
 
     def moments(ticks: Integers, cell: Callable[[Instance, int], Value]) -> str:
         ends = (cell(instance, each) for each in dict.fromkeys((ticks.min(), ticks.max())))
@@ -142,7 +142,7 @@ def _hopeless(instance: Instance) -> list[str]:
     ]
 
 
-def _calendars(records: Records) -> Iterator[str]:
+def _calendars(records: ShopSpec) -> Iterator[str]:
     for name in dict.fromkeys(shift.calendar for shift in records.shifts):
         shifts = (each for each in records.shifts if each.calendar == name)
         hours = listing(f"{days_text(each.days)} {clock_text(each.begin)}-{clock_text(each.end)}" for each in shifts)

@@ -6,9 +6,9 @@ import numpy as np
 
 from fjsp.messages import listing
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import TABLE, value_of
+from fjsp.model.objectives import OBJECTIVE_TABLE, value_of
 from fjsp.model.schedule import Schedule
-from fjsp.results.result import Plan, Result
+from fjsp.results.result import Point, RunResult
 from mohea.amounts import amount, difference
 from mohea.choosing.choice import LATE_ORDERS, PROMINENCE, best_at, knee, landmarks, late_counts, preference, useful
 from mohea.report.text.short_names import distinct
@@ -28,7 +28,7 @@ STOPPED = {
 def title(instance: Instance, objective: str) -> str:
     if objective == "tardiness" and np.ptp(instance.orders.weight):
         return "Weighted tardiness"
-    return "Finish" if objective == "makespan" and instance.dates else TABLE[objective].title
+    return "Finish" if objective == "makespan" and instance.dates else OBJECTIVE_TABLE[objective].title
 
 
 def heading(title: str, unit: str) -> str:
@@ -45,22 +45,22 @@ def percent(share: float) -> str:
     return f"{share:.1%}" if 0 < share < 0.0995 or 0.995 <= share < 1 else f"{share:,.0%}"
 
 
-def plan_title(result: Result, index: int) -> str:
+def plan_title(result: RunResult, index: int) -> str:
     if result.is_given:
         return "From a schedule table"
     names = landmarks(result).get(index) if len(result.front) > 1 else None
     return f"Point {index + 1} of {len(result.front)}" + (f" ({', '.join(names)})" if names else "")
 
 
-def plan_values(plan: Plan) -> dict[str, int]:
+def plan_values(plan: Point) -> dict[str, int]:
     """What a plan scores, in ticks: its objectives, and in any case its makespan and its cost, if it has one."""
     always = ("makespan", "cost") if plan.schedule.instance.has_costs else ("makespan",)
     return {name: value_of(plan.schedule, name) for name in (*plan.objectives, *always)}
 
 
-def plan_summary(plan: Plan) -> str:
+def plan_summary(plan: Point) -> str:
     instance = plan.schedule.instance
-    spoken = {name: title(instance, name).lower() if instance.dates else name for name in TABLE}
+    spoken = {name: title(instance, name).lower() if instance.dates else name for name in OBJECTIVE_TABLE}
     return ", ".join(f"{spoken[name]} {amount(instance, name, ticks)}" for name, ticks in plan_values(plan).items())
 
 
@@ -77,7 +77,7 @@ def late_orders(schedule: Schedule) -> str:
     )
 
 
-def price_of_punctuality(result: Result) -> str:
+def price_of_punctuality(result: RunResult) -> str:
     """3 orders late for 31,200; none for 32,400: the cheapest plan with at most so many, for a few numbers."""
     counts, worthwhile, steps = late_counts(result), set(useful(result)), list[int]()
     for index in preference(result, LATE_ORDERS):
@@ -90,7 +90,7 @@ def price_of_punctuality(result: Result) -> str:
     return "; ".join(f"{number} for {cost}" for number, cost in zip(numbers, costs, strict=True)) + "."
 
 
-def headline(result: Result) -> str:
+def headline(result: RunResult) -> str:
     """The one thing to know about a front."""
     if result.is_given:
         return late_orders(result.front[0].schedule) or "This plan comes from a schedule table, and is valid."
@@ -100,7 +100,7 @@ def headline(result: Result) -> str:
         if result.best_ticks == result.bound_ticks:
             return "This plan is optimal: it meets the lower bound."
         if len(result.objectives) == 1:
-            return f"This is the plan with the least {TABLE[result.objectives[0]].title.lower()} that the search found."
+            return f"This is the plan with the least {OBJECTIVE_TABLE[result.objectives[0]].title.lower()} that the search found."
         return "There is no trade-off to make: of all the plans found, one is best in every objective."
     if len(result.front) > 2 and set(result.objectives) == {"makespan", "cost"}:
         ends = (best_at(result, "makespan"), knee(result), best_at(result, "cost"))
@@ -113,7 +113,7 @@ def headline(result: Result) -> str:
     return f"{len(result.front):,} plans to choose from: each gains in one objective what it gives up in another."
 
 
-def comparisons(result: Result) -> list[str]:
+def comparisons(result: RunResult) -> list[str]:
     """What each plan gains and gives up against the cheapest, and the cheapest against the fastest.
 
     Other objectives stand in for makespan and cost where the result lacks them.
@@ -139,16 +139,16 @@ def comparisons(result: Result) -> list[str]:
     return sentences
 
 
-def _scores(plan: Plan) -> dict[str, int]:
+def _scores(plan: Point) -> dict[str, int]:
     return dict(zip(plan.objectives, plan.ticks, strict=True))
 
 
 def _best_plan(objective: str) -> str:
-    return "the plan of least work" if objective == "total-workload" else f"the {TABLE[objective].best} plan"
+    return "the plan of least work" if objective == "total-workload" else f"the {OBJECTIVE_TABLE[objective].best} plan"
 
 
 def change(instance: Instance, objective: str, ours: int, theirs: int) -> str:
-    gap, row = abs(ours - theirs), TABLE[objective]
+    gap, row = abs(ours - theirs), OBJECTIVE_TABLE[objective]
     share = f" ({percent(gap / theirs)})" if theirs and objective not in ("tardiness", "moved") else ""
     return (row.worse if ours > theirs else row.better).format(difference(instance, objective, gap) + share)
 

@@ -9,13 +9,13 @@ import pytest
 from fjsp.errors import InputError
 from fjsp.model.instance import build_instance
 from fjsp.model.schedule import Schedule
-from fjsp.results.result import Plan, Result, problems
+from fjsp.results.result import Point, RunResult, problems
 from fjsp.results.result_file import read_result, write_result
 
 STEPS = {str(step): {"M": (Decimal(f"0.{step}"), Decimal(f"0.0{step}"))} for step in (1, 2, 4)}
 SHOP = build_instance("tenths", {"Ä": STEPS})
-PLAN = Plan(Schedule(SHOP, np.zeros(3, int), np.array([0, 1, 3])), ("makespan", "cost"), (7, 7))
-RESULT = Result(SHOP, PLAN.objectives, [PLAN], (7, 7), seed=3, counts={"generations": 1})
+PLAN = Point(Schedule(SHOP, np.zeros(3, int), np.array([0, 1, 3])), ("makespan", "cost"), (7, 7))
+RESULT = RunResult(SHOP, PLAN.objectives, [PLAN], (7, 7), seed=3, counts={"generations": 1})
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from fjsp.model.build.builder import build_shop
 from fjsp.model.objectives import OBJECTIVES, measure, scale_of
 from fjsp.model.replan.amending import with_time_decimals
 from fjsp.model.schedule import Schedule
-from fjsp.model.specs import Changeover, Machine, Option, Order, Records, Shift, Step
+from fjsp.model.specs import ChangeoverSpec, MachineSpec, OperationSpec, OptionSpec, OrderSpec, ShiftSpec, ShopSpec
 from fjsp.results.stored_shop import instance_from_json, instance_to_json
 from fjsp.timing.checker import violations
 from tests.real_shops import Naive, random_records
@@ -17,15 +17,21 @@ from tests.real_shops import Naive, random_records
 # Friday 14:00. The mill works until 16:00 and again from Monday 07:00, which is hour 65. The oven works nights.
 SHOP = build_shop(
     "shop",
-    Records(
+    ShopSpec(
         routings={
-            "A": {"1": Step([Option("Mill", 1)], "x", wait=2), "2": Step([Option("Oven", 7)], unbroken=True)},
-            "B": {"1": Step([Option("Mill", 2)], "y")},
+            "A": {
+                "1": OperationSpec([OptionSpec("Mill", 1)], "x", wait=2),
+                "2": OperationSpec([OptionSpec("Oven", 7)], unbroken=True),
+            },
+            "B": {"1": OperationSpec([OptionSpec("Mill", 2)], "y")},
         },
-        orders=[Order("A", due=10, weight=2), Order("B", release=3, due=60)],
-        machines=[Machine("Mill", rate=10, calendar="day", family="x"), Machine("Oven", rate=1, calendar="night")],
-        changeovers=[Changeover("Mill", "x", "y", 3), Changeover("Mill", "y", "x", 1)],
-        shifts=[Shift("day", (0, 1, 2, 3, 4), 7 * 3600, 16 * 3600), Shift("night", (4,), 22 * 3600, 6 * 3600)],
+        orders=[OrderSpec("A", due=10, weight=2), OrderSpec("B", release=3, due=60)],
+        machines=[
+            MachineSpec("Mill", rate=10, calendar="day", family="x"),
+            MachineSpec("Oven", rate=1, calendar="night"),
+        ],
+        changeovers=[ChangeoverSpec("Mill", "x", "y", 3), ChangeoverSpec("Mill", "y", "x", 1)],
+        shifts=[ShiftSpec("day", (0, 1, 2, 3, 4), 7 * 3600, 16 * 3600), ShiftSpec("night", (4,), 22 * 3600, 6 * 3600)],
         start=datetime(2027, 1, 8, 14),
         time_unit="h",
     ),

@@ -15,12 +15,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import mohea
-from fjsp.bounds.curve import Curve
+from fjsp.bounds.curve import BoundCurve
 from fjsp.bounds.ideal import lower_bounds
 from fjsp.model.build.builder import build_shop
 from fjsp.model.objectives import OBJECTIVES, scale_of
 from fjsp.results.proofs import relaxation_for, undominated, with_curves
-from fjsp.results.result import of_plan, plan_of, problems
+from fjsp.results.result import point_of, problems, result_of_point
 from fjsp.timing.timetable import Timetable
 from mohea.proving.prover import Prover
 from mohea.replanning.preparing import prepared
@@ -33,7 +33,7 @@ def poor_result(shop, objectives):
     timetable = Timetable(shop)
     for operation in sorted(timetable.ready, key=shop.depth.__getitem__):
         timetable.place(operation, int(shop.first_option[operation]))
-    return of_plan(plan_of(timetable.schedule(), objectives))
+    return result_of_point(point_of(timetable.schedule(), objectives))
 
 
 def assert_true(result, points):
@@ -98,7 +98,7 @@ def test_the_curve_counts_closed_time_and_raises_the_makespan_bound():
 
 @given(st.lists(st.tuples(st.integers(0, 9), st.integers(0, 9)), min_size=1), st.integers(0, 9), st.integers(-1, 12))
 def test_a_curve_says_just_what_its_claims_do(claims, least, limit):
-    assert Curve.of("a", "b", claims, least).at(limit) == max(
+    assert BoundCurve.of("a", "b", claims, least).at(limit) == max(
         [least, *(bound for most, bound in claims if most >= limit)]
     )
 
@@ -129,7 +129,7 @@ def test_bounds_hold_in_a_replan(seed):
             timetable.place(*pair)
         left = timetable.ready.keys() - dict(placed).keys()
         if not left:
-            yield plan_of(timetable.schedule(), objectives)
+            yield point_of(timetable.schedule(), objectives)
         for operation in left - {after for before, after in replanned.arcs.tolist() if before in left}:
             for option in range(*replanned.first_option[operation : operation + 2]):
                 yield from every_schedule([*placed, (operation, option)])

@@ -73,8 +73,8 @@ def test_progress_on_a_machines_sheet_is_used(monday, tmp_path, mark, status):
     result = mohea.replan(
         "factory", edited(monday, tmp_path / "plan.xlsx", sheet, row, {width: mark}), now=NOW, **QUICK
     )
-    standing = result.instance.standing
-    assert [standing.status(each) for each in standing.stage.nonzero()[0]] == [status]
+    progress = result.instance.progress
+    assert [progress.status(each) for each in progress.stage.nonzero()[0]] == [status]
 
 
 def test_progress_that_cannot_be_used_is_never_passed_over(monday, tmp_path):

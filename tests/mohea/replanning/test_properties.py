@@ -11,11 +11,11 @@ from fjsp.formats.grid.writing import write_csv
 from fjsp.model.build.builder import build_shop
 from fjsp.model.objectives import value_of
 from fjsp.model.progress import Stage
-from fjsp.model.specs import Closure, Order
-from fjsp.results.result import plan_of, problems
+from fjsp.model.specs import ClosureSpec, OrderSpec
+from fjsp.results.result import point_of, problems
 from fjsp.results.result_file import read_result, write_result
 from fjsp.timing.checker import violations
-from fjsp.timing.timetable import Timetable, carried_on
+from fjsp.timing.timetable import Timetable, right_shift_repair
 from mohea.replanning.preparing import prepared
 from mohea.report.tables.plan_tables import schedule_table
 from tests.real_shops import random_records
@@ -28,20 +28,20 @@ def disturbed(records, now, rng):
     """A machine goes down, a rush order comes in, and one that nothing waits for is cancelled."""
     needed = {name for order in records.orders for name in order.after}
     gone = [order.name for order in records.orders[1:] if order.name not in needed][: rng.integers(2)]
-    rush = Order(f"rush {len(records.downtime)}", "J0", 1, None, now + 10, 3)
-    breakdown = Closure(f"M{rng.integers(1, 4)}", now - int(rng.integers(3)), now + int(rng.integers(1, 30)))
+    rush = OrderSpec(f"rush {len(records.downtime)}", "J0", 1, None, now + 10, 3)
+    breakdown = ClosureSpec(f"M{rng.integers(1, 4)}", now - int(rng.integers(3)), now + int(rng.integers(1, 30)))
     orders = [order for order in records.orders if order.name not in gone]
     return replace(records, orders=[*orders, rush], downtime=[*records.downtime, breakdown])
 
 
 def reported(schedule, now, rng):
     """The plan's rows in hours, with actual times that are often not the planned ones."""
-    standing, rows = schedule.instance.standing, []
+    progress, rows = schedule.instance.progress, []
     for operation, (job, label, machine, start, end, cost) in enumerate(schedule.rows()):
         row = {"job": job, "operation": label, "machine": machine, "start": start, "end": end, "cost": cost}
-        if standing and standing.has_started[operation]:
+        if progress and progress.has_started[operation]:
             row["actual start"] = start
-            row["actual end"] = end if standing.stage[operation] == Stage.DONE else None
+            row["actual end"] = end if progress.stage[operation] == Stage.DONE else None
         elif (began := start + int(rng.integers(3))) < now and rng.random() < 0.9:
             ended = max(began, end + int(rng.integers(-1, 4)))
             row |= {"actual start": began, "actual end": ended if ended <= now else None}
@@ -59,20 +59,20 @@ def test_three_replans_in_a_row_keep_the_facts_and_pass_the_check(seed, tmp_path
         rows = reported(old, now, rng) if seed % 2 else []
         instance = prepared(shop, rows or plan, now, freeze).instance
         objectives = (*AIMS, "moved") if seed % 3 else ("makespan", "max-workload")
-        result, onward = searched(instance, objectives, 2), carried_on(instance)
+        result, onward = searched(instance, objectives, 2), right_shift_repair(instance)
         assert (problems(result), violations(onward)) == ([], [])
         assert all(np.array(result.bound_ticks) <= result.best_ticks)
-        assert any(all(np.array(each.ticks) <= plan_of(onward, objectives).ticks) for each in result.front)
+        assert any(all(np.array(each.ticks) <= point_of(onward, objectives).ticks) for each in result.front)
 
         plan = result.front[rng.integers(len(result.front))]
         was, is_now = ({row[:2]: row for row in each.rows()} for each in (old, plan))
-        stage = dict(zip(instance.operations, instance.standing.stage, strict=True))
+        stage = dict(zip(instance.operations, instance.progress.stage, strict=True))
         for row in rows:
             if (key := (row["job"], row["operation"])) in is_now and "actual start" in row:
                 assert (is_now[key].machine, is_now[key].start) == (row["machine"], row["actual start"])
                 assert is_now[key].end == row["actual end"] or (row["actual end"] is None and is_now[key].end >= now)
         for key in was.keys() & is_now.keys():
-            if not rows and was[key].start < now and not old.instance.standing:
+            if not rows and was[key].start < now and not old.instance.progress:
                 assert is_now[key][2:4] == was[key][2:4]
             if freeze and stage[key] < Stage.RUNNING and was[key].start <= now + freeze:
                 assert (stage[key], is_now[key].machine) == (Stage.FROZEN, was[key].machine)
@@ -120,9 +120,9 @@ def test_the_search_finds_the_whole_front_of_a_tiny_remainder_with_the_fewest_mo
     records = random_records(300 + seed, jobs=3, steps=3, least_time=1)
     plan = searched(build_shop("shop", records), ("cost",), 1).front[0]
     now = int(np.sort(plan.schedule.start)[-4:][0]) + seed % 2
-    shop = build_shop("shop", replace(records, downtime=[*records.downtime, Closure("M1", now, now + 40)]))
+    shop = build_shop("shop", replace(records, downtime=[*records.downtime, ClosureSpec("M1", now, now + 40)]))
     instance = prepared(shop, plan, now).instance
-    every = np.unique([plan_of(each, (*AIMS, "moved")).ticks for each in every_continuation(instance)], axis=0)
+    every = np.unique([point_of(each, (*AIMS, "moved")).ticks for each in every_continuation(instance)], axis=0)
     exact = every[moocore.is_nondominated(every[:, :2])]
-    found = [plan_of(each.schedule, (*AIMS, "moved")).ticks for each in searched(instance, AIMS, 20).front]
+    found = [point_of(each.schedule, (*AIMS, "moved")).ticks for each in searched(instance, AIMS, 20).front]
     assert found == list(map(tuple, exact.tolist()))

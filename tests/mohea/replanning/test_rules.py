@@ -9,20 +9,23 @@ import pytest
 from fjsp.errors import InputError
 from fjsp.model.build.builder import build_shop
 from fjsp.model.schedule import Schedule
-from fjsp.model.specs import Changeover, Closure, Machine, Option, Order, Records, Step
+from fjsp.model.specs import ChangeoverSpec, ClosureSpec, MachineSpec, OperationSpec, OptionSpec, OrderSpec, ShopSpec
 from fjsp.timing.checker import violations
-from fjsp.timing.timetable import carried_on
+from fjsp.timing.timetable import right_shift_repair
 from mohea.replanning.preparing import prepared
 
 MONDAY = datetime(2027, 1, 4, 6)
-SHOP = Records(
+SHOP = ShopSpec(
     routings={
-        "Gear": {"10": Step([Option("Saw", 2)]), "20": Step([Option("Mill", 0, 0, 3), Option("Lathe", 0, 0, 4)])},
-        "Axle": {"10": Step([Option("Saw", 1)]), "20": Step([Option("Mill", 2)])},
+        "Gear": {
+            "10": OperationSpec([OptionSpec("Saw", 2)]),
+            "20": OperationSpec([OptionSpec("Mill", 0, 0, 3), OptionSpec("Lathe", 0, 0, 4)]),
+        },
+        "Axle": {"10": OperationSpec([OptionSpec("Saw", 1)]), "20": OperationSpec([OptionSpec("Mill", 2)])},
     },
-    orders=[Order("A", "Gear", due=6), Order("B", "Axle", due=12)],
-    machines=[Machine("Saw"), Machine("Mill"), Machine("Lathe")],
-    changeovers=[Changeover("Mill", "*", "*", 2)],
+    orders=[OrderSpec("A", "Gear", due=6), OrderSpec("B", "Axle", due=12)],
+    machines=[MachineSpec("Saw"), MachineSpec("Mill"), MachineSpec("Lathe")],
+    changeovers=[ChangeoverSpec("Mill", "*", "*", 2)],
     start=MONDAY,
     time_unit="h",
 )
@@ -37,14 +40,16 @@ def replanned(now, notes=(), freeze=None, plan=PLAN, **changes):
 
 
 def outcome(replan):
-    standing = replan.instance.standing
-    return [(standing.status(number), *row[2:5]) for number, row in enumerate(carried_on(replan.instance).rows())]
+    progress = replan.instance.progress
+    return [
+        (progress.status(number), *row[2:5]) for number, row in enumerate(right_shift_repair(replan.instance).rows())
+    ]
 
 
 def test_a_plan_that_reports_nothing_was_followed():
     replan = replanned(3)
     assert [each[0] for each in outcome(replan)] == ["taken as done", "taken as running", "taken as done", ""]
-    assert "taken as followed up to Mon 4 Jan 2027 09:00" in replan.instance.standing.remarks[0]
+    assert "taken as followed up to Mon 4 Jan 2027 09:00" in replan.instance.progress.remarks[0]
     assert replan.warnings == []
 
 
@@ -59,7 +64,7 @@ def test_in_a_plan_that_reports_anything_the_rest_has_not_started_unless_its_fol
 
 def test_a_running_operation_ends_no_sooner_than_now_and_pauses_while_its_machine_is_down():
     assert outcome(replanned(9, {0: {"actual start": 0}}))[0] == ("running", "Saw", 0, 9)
-    assert outcome(replanned(3, downtime=[Closure("Mill", 3, 13)]))[1] == ("taken as running", "Mill", 2, 15)
+    assert outcome(replanned(3, downtime=[ClosureSpec("Mill", 3, 13)]))[1] == ("taken as running", "Mill", 2, 15)
 
 
 def test_facts_that_break_a_rule_are_kept_with_a_warning():
@@ -68,13 +73,15 @@ def test_facts_that_break_a_rule_are_kept_with_a_warning():
     assert outcome(replan)[:2] == [("done", "Saw", 0, 3), ("running", "Old mill", 2, 5)]
     assert [warning.count("kept as a fact") for warning in replan.warnings] == [1, 1]
     assert "line 3: operation 20 of A" in replan.warnings[0] and "on Old mill" in replan.warnings[1]
-    assert violations(carried_on(replan.instance)) == []
+    assert violations(right_shift_repair(replan.instance)) == []
 
 
 def test_only_the_changeover_that_the_old_plan_had_may_begin_before_now():
-    orders = [*SHOP.orders, Order("C", "Cog", due=9)]
-    replan = replanned(6, orders=orders, routings={**SHOP.routings, "Cog": {"10": Step([Option("Mill", 1)])}})
-    onward = carried_on(replan.instance)
+    orders = [*SHOP.orders, OrderSpec("C", "Cog", due=9)]
+    replan = replanned(
+        6, orders=orders, routings={**SHOP.routings, "Cog": {"10": OperationSpec([OptionSpec("Mill", 1)])}}
+    )
+    onward = right_shift_repair(replan.instance)
     assert onward.start.tolist() == [0, 2, 2, 7, 11]
 
     def kinds(*starts):
@@ -84,17 +91,17 @@ def test_only_the_changeover_that_the_old_plan_had_may_begin_before_now():
 
 
 def test_frozen_work_keeps_its_machine_and_is_named_if_it_cannot_keep_its_time():
-    replan = replanned(1, freeze="90 min", downtime=[Closure("Mill", 1, 4)])
+    replan = replanned(1, freeze="90 min", downtime=[ClosureSpec("Mill", 1, 4)])
     assert outcome(replan)[1:] == [("frozen", "Mill", 4, 7), ("frozen", "Saw", 2, 3), ("", "Mill", 9, 11)]
-    assert "cannot keep its time: operation 20 of A (now Mon 4 Jan 2027 10:00)." in replan.instance.standing.remarks[-1]
+    assert "cannot keep its time: operation 20 of A (now Mon 4 Jan 2027 10:00)." in replan.instance.progress.remarks[-1]
 
 
 def test_each_change_to_the_shop_is_listed():
-    axle = {"10": Step([Option("Lathe", 1)]), "15": Step([Option("Saw", 1)])}
-    orders = [Order("A", "Gear", 2), Order("B", "Axle"), Order("Rush", "Gear")]
+    axle = {"10": OperationSpec([OptionSpec("Lathe", 1)]), "15": OperationSpec([OptionSpec("Saw", 1)])}
+    orders = [OrderSpec("A", "Gear", 2), OrderSpec("B", "Axle"), OrderSpec("Rush", "Gear")]
     plan = [*PLAN, ("Gone", "10", "Saw", 3, 4)]
     replan = replanned(0, plan=plan, orders=orders, routings={**SHOP.routings, "Axle": axle})
-    assert replan.instance.standing.remarks[1:] == (
+    assert replan.instance.progress.remarks[1:] == (
         "New orders: Rush.",
         "Cancelled orders: Gone.",
         "Changed quantity, times or costs: A (quantity now 2).",
@@ -106,7 +113,7 @@ def test_each_change_to_the_shop_is_listed():
 
 
 def test_a_closure_is_not_taken_for_a_changed_time():
-    assert len(replanned(0, downtime=[Closure("Mill", 3, 4)]).instance.standing.remarks) == 1
+    assert len(replanned(0, downtime=[ClosureSpec("Mill", 3, 4)]).instance.progress.remarks) == 1
 
 
 def test_a_time_between_whole_hours_is_kept_exactly():

@@ -11,7 +11,7 @@ from fjsp.generate.plain_shop import generate
 from fjsp.model.instance import build_instance
 from fjsp.model.objectives import measure
 from fjsp.model.schedule import Schedule
-from fjsp.results.result import Plan
+from fjsp.results.result import Point
 from mohea.cli import main
 from mohea.results.result import Result
 
@@ -60,7 +60,7 @@ def result_of(schedules, objectives=("makespan", "cost"), **record):
     front = []
     for ticks in sorted(by_ticks):
         if not any(all(map(int.__le__, plan.ticks, ticks)) for plan in front):
-            front.append(Plan(by_ticks[ticks], objectives, ticks))
+            front.append(Point(by_ticks[ticks], objectives, ticks))
     return Result(instance, objectives, front, tuple(map(lower_bounds(instance).get, objectives)), **record)
 
 

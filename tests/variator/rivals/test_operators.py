@@ -11,7 +11,7 @@ from variator.rivals.genes import archived_genes, crossed, mutated, random_genes
 from variator.rivals.local_search import Climber, _climb_each
 from variator.rivals.mpica import shares
 from variator.rivals.ranking import best_first, tournament
-from variator.search.algorithm import Generation, Problem
+from variator.search.algorithm import Generation, SearchProblem
 from variator.search.front import EMPTY_FRONT
 from variator.search.shop import WIDTH, shop_of
 from variator.search.workers import Workers
@@ -41,7 +41,7 @@ def values_of(instance, genes):
 
 def climber_for(shop, seed):
     generation = Generation(1, 1, np.random.default_rng(seed), EMPTY_FRONT, {})
-    return Climber(Problem(shop, np.zeros(WIDTH, np.int64), Settings(), Workers(1), None), generation)
+    return Climber(SearchProblem(shop, np.zeros(WIDTH, np.int64), Settings(), Workers(1), None), generation)
 
 
 @given(instances(), seeds)

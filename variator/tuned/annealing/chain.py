@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.scale import Integers
-from variator.evaluation.problem_arrays import Plant
-from variator.evaluation.solution_state import Board, carry_out, fill, sort_by_time, take_back
+from variator.evaluation.problem_arrays import ProblemArrays
+from variator.evaluation.solution_state import SolutionState, carry_out, fill, sort_by_time, take_back
 from variator.evaluation.timing import restore_times, start_of, sweep, touch, touch_move, values_of, write_values
 from variator.search.kernel import inner, kernel, largest
 from variator.search.new_points import Finds, is_new, offer
@@ -43,8 +43,8 @@ def new_chain(option: Indices | Integers, order: Indices | Integers) -> Chain:
 
 @kernel
 def anneal(
-    plant: Plant,
-    board: Board,
+    plant: ProblemArrays,
+    board: SolutionState,
     chain: Chain,
     first_prices: Prices,
     heat: Heat,
@@ -99,7 +99,7 @@ def anneal(
 
 
 @inner
-def begin(plant: Plant, board: Board, chain: Chain, cap: int) -> None:
+def begin(plant: ProblemArrays, board: SolutionState, chain: Chain, cap: int) -> None:
     fill(plant, board, chain.option, chain.order)
     for operation in chain.order:
         node = board.nodes[operation]
@@ -109,7 +109,7 @@ def begin(plant: Plant, board: Board, chain: Chain, cap: int) -> None:
 
 
 @inner
-def _energy(board: Board, prices: Prices) -> float:
+def _energy(board: SolutionState, prices: Prices) -> float:
     totals = board.totals[0]
     energy = prices.cost * totals.cost + prices.work * totals.work
     energy += prices.tardiness * totals.tardiness + prices.excess * totals.excess
@@ -118,7 +118,7 @@ def _energy(board: Board, prices: Prices) -> float:
 
 
 @inner
-def _offer(plant: Plant, board: Board, chain: Chain, finds: Finds) -> None:
+def _offer(plant: ProblemArrays, board: SolutionState, chain: Chain, finds: Finds) -> None:
     values, totals = values_of(plant, board), board.totals[0]
     distance = totals.moved * plant.operations + totals.reordered
     if is_new(finds, values, distance):
@@ -128,7 +128,7 @@ def _offer(plant: Plant, board: Board, chain: Chain, finds: Finds) -> None:
 
 
 @inner
-def record(plant: Plant, board: Board, chain: Chain) -> None:
+def record(plant: ProblemArrays, board: SolutionState, chain: Chain) -> None:
     for operation in range(plant.operations):
         node = board.nodes[operation]
         chain.option[operation], chain.start[operation] = node.option, start_of(plant, node)

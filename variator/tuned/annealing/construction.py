@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from variator.evaluation.problem_arrays import Plant
-from variator.evaluation.solution_state import Board, last_on, link, unlink
+from variator.evaluation.problem_arrays import ProblemArrays
+from variator.evaluation.solution_state import SolutionState, last_on, link, unlink
 from variator.evaluation.timing import earliest_end, ready_at
 from variator.search.kernel import allocating_kernel, inner, signed
 from variator.search.shop import Indices, Reals
@@ -20,7 +20,7 @@ class Habits(NamedTuple):
 
 
 @allocating_kernel
-def dispatch(plant: Plant, board: Board, habits: Habits, waiting_for: Indices, option: Indices) -> None:
+def dispatch(plant: ProblemArrays, board: SolutionState, habits: Habits, waiting_for: Indices, option: Indices) -> None:
     """Fill an empty board, and give each operation's option. `waiting_for` counts its predecessors, and is used up."""
     nodes = board.nodes
     ready = [(_priority(plant, board, habits, each), each) for each in range(plant.operations) if not waiting_for[each]]
@@ -45,7 +45,7 @@ def dispatch(plant: Plant, board: Board, habits: Habits, waiting_for: Indices, o
 
 
 @inner
-def _append(plant: Plant, board: Board, operation: np.uint32, option: np.uint32) -> None:
+def _append(plant: ProblemArrays, board: SolutionState, operation: np.uint32, option: np.uint32) -> None:
     node = board.nodes[operation]
     link(plant, board, operation, option, last_on(plant, board, plant.options[option].machine))
     node.open_end, end = earliest_end(plant, board, node)
@@ -53,5 +53,5 @@ def _append(plant: Plant, board: Board, operation: np.uint32, option: np.uint32)
 
 
 @inner
-def _priority(plant: Plant, board: Board, habits: Habits, operation: int) -> float:
+def _priority(plant: ProblemArrays, board: SolutionState, habits: Habits, operation: int) -> float:
     return (1 - habits.heed) * ready_at(plant, board, board.nodes[operation]) + habits.heed * habits.urgency[operation]

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.instance import Instance
-from variator.evaluation.problem_arrays import Plant
-from variator.evaluation.solution_state import MOST_RELINKS, Board, changeover_index, relink
+from variator.evaluation.problem_arrays import ProblemArrays
+from variator.evaluation.solution_state import MOST_RELINKS, SolutionState, changeover_index, relink
 from variator.evaluation.timing import ready_at
 from variator.search.kernel import below, inner, signed
 from variator.search.structs import Record
@@ -36,7 +36,7 @@ def mix_for(instance: Instance, is_trading: bool) -> Mix:
 
 
 @inner
-def propose(plant: Plant, board: Board, mix: Mix, rng: np.random.Generator) -> float:
+def propose(plant: ProblemArrays, board: SolutionState, mix: Mix, rng: np.random.Generator) -> float:
     critical = board.totals[0].critical
     is_critical = critical > 0 and rng.random() < mix.critical
     operation = board.critical[below(rng, critical)] if is_critical else np.uint32(below(rng, plant.operations))
@@ -54,7 +54,9 @@ def propose(plant: Plant, board: Board, mix: Mix, rng: np.random.Generator) -> f
 
 
 @inner
-def _along_queue(plant: Plant, board: Board, mix: Mix, operation: np.uint32, rng: np.random.Generator) -> float:
+def _along_queue(
+    plant: ProblemArrays, board: SolutionState, mix: Mix, operation: np.uint32, rng: np.random.Generator
+) -> float:
     """An operation, or a run of its family, a few places earlier or later, or as far as the next of that family."""
     nodes = board.nodes
     first, last = _block(plant, board, operation, rng.random() < mix.block, rng)
@@ -76,8 +78,8 @@ def _along_queue(plant: Plant, board: Board, mix: Mix, operation: np.uint32, rng
 
 @inner
 def _elsewhere(
-    plant: Plant,
-    board: Board,
+    plant: ProblemArrays,
+    board: SolutionState,
     mix: Mix,
     operation: np.uint32,
     option: np.uint32,
@@ -99,7 +101,12 @@ def _elsewhere(
 
 @inner
 def _trade(
-    plant: Plant, board: Board, operation: np.uint32, option: np.uint32, behind: np.uint32, rng: np.random.Generator
+    plant: ProblemArrays,
+    board: SolutionState,
+    operation: np.uint32,
+    option: np.uint32,
+    behind: np.uint32,
+    rng: np.random.Generator,
 ) -> float:
     """Two operations on two machines change places."""
     nodes = board.nodes
@@ -116,7 +123,9 @@ def _trade(
 
 
 @inner
-def _drag(plant: Plant, board: Board, mix: Mix, operation: np.uint32, rng: np.random.Generator) -> float:
+def _drag(
+    plant: ProblemArrays, board: SolutionState, mix: Mix, operation: np.uint32, rng: np.random.Generator
+) -> float:
     """An operation to another time, and with it those of its job that would be in the way."""
     nodes, is_later = board.nodes, rng.random() < 0.5
     shift = int(mix.typical_time * math.exp(3 * rng.random() - 0.5))
@@ -143,7 +152,7 @@ def _drag(plant: Plant, board: Board, mix: Mix, operation: np.uint32, rng: np.ra
 
 
 @inner
-def _last_to_arrive(plant: Plant, board: Board, node: Record) -> np.uint32:
+def _last_to_arrive(plant: ProblemArrays, board: SolutionState, node: Record) -> np.uint32:
     leader = node.leader
     for index in range(node.more_leaders, node.more_followers):
         other = plant.others[index]
@@ -153,7 +162,7 @@ def _last_to_arrive(plant: Plant, board: Board, node: Record) -> np.uint32:
 
 @inner
 def _block(
-    plant: Plant, board: Board, operation: np.uint32, grows: bool, rng: np.random.Generator
+    plant: ProblemArrays, board: SolutionState, operation: np.uint32, grows: bool, rng: np.random.Generator
 ) -> tuple[np.uint32, np.uint32]:
     nodes, first, last = board.nodes, operation, operation
     if grows:
@@ -167,7 +176,13 @@ def _block(
 
 @inner
 def _relink_run(
-    plant: Plant, board: Board, first: np.uint32, last: np.uint32, machine: int, behind: np.uint32, last_first: bool
+    plant: ProblemArrays,
+    board: SolutionState,
+    first: np.uint32,
+    last: np.uint32,
+    machine: int,
+    behind: np.uint32,
+    last_first: bool,
 ) -> bool:
     operation, end = (last, first) if last_first else (first, last)
     while True:
@@ -182,7 +197,7 @@ def _relink_run(
 
 
 @inner
-def _option_on(plant: Plant, node: Record, machine: int) -> int:
+def _option_on(plant: ProblemArrays, node: Record, machine: int) -> int:
     if node.machine == machine:
         return signed(node.option)
     for option in range(np.int64(node.first_option), np.int64(node.first_option + node.options)):
@@ -192,7 +207,7 @@ def _option_on(plant: Plant, node: Record, machine: int) -> int:
 
 
 @inner
-def _time_for(plant: Plant, board: Board, node: Record, rng: np.random.Generator) -> int:
+def _time_for(plant: ProblemArrays, board: SolutionState, node: Record, rng: np.random.Generator) -> int:
     """Its present start, or any other time that its job allows."""
     start, draw = node.done - node.wait - node.time, rng.random()
     if draw < 0.4:
@@ -203,7 +218,7 @@ def _time_for(plant: Plant, board: Board, node: Record, rng: np.random.Generator
 
 
 @inner
-def _at_time(plant: Plant, board: Board, option: np.uint32, time: int) -> np.uint32:
+def _at_time(plant: ProblemArrays, board: SolutionState, option: np.uint32, time: int) -> np.uint32:
     machine, near = plant.options[option].machine, board.near[option]
     near = near if board.nodes[near].machine == machine else np.uint32(plant.operations + machine)
     board.near[option] = _walk_to(plant, board, near, time)
@@ -211,7 +226,7 @@ def _at_time(plant: Plant, board: Board, option: np.uint32, time: int) -> np.uin
 
 
 @inner
-def _walk_to(plant: Plant, board: Board, index: np.uint32, time: int) -> np.uint32:
+def _walk_to(plant: ProblemArrays, board: SolutionState, index: np.uint32, time: int) -> np.uint32:
     """The last node of a queue whose middle is not after a time."""
     nodes = board.nodes
     while index < plant.operations and _middle(nodes[index]) > time:
@@ -228,7 +243,7 @@ def _middle(node: Record) -> int:
 
 @inner
 def _least_changeover(
-    plant: Plant, board: Board, family: int, option: Record, behind: np.uint32, is_later: bool
+    plant: ProblemArrays, board: SolutionState, family: int, option: Record, behind: np.uint32, is_later: bool
 ) -> np.uint32:
     """Of the next few places in one direction, the one that adds the least changeover time."""
     best, least = behind, 2**62

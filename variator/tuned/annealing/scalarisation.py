@@ -12,8 +12,8 @@ from fjsp.model.instance import Instance
 from fjsp.model.objectives import useful_tardiness
 from fjsp.model.orders import NEVER
 from fjsp.model.scale import Integers
-from variator.evaluation.problem_arrays import Plant
-from variator.search.algorithm import Problem
+from variator.evaluation.problem_arrays import ProblemArrays
+from variator.search.algorithm import SearchProblem
 from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, MOVED, TARDINESS, TOTAL_WORKLOAD
 from variator.tuned.annealing.slack import Prices
 from variator.tuned.annealing.steering import Steering
@@ -51,7 +51,7 @@ class Target(NamedTuple):
 
 
 class Targets:
-    def __init__(self, problem: Problem, instance: Instance, plant: Plant) -> None:
+    def __init__(self, problem: SearchProblem, instance: Instance, plant: ProblemArrays) -> None:
         wanted = self._wanted = plant.wanted
         self._reach, self._is_replan = useful_tardiness(problem.instance), plant.is_replan
         self._least_makespan = int(problem.bounds[MAKESPAN])

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.orders import NEVER
-from fjsp.model.replan.residual import Remainder
+from fjsp.model.replan.residual import ResidualInstance
 from variator.evaluation.problem_arrays import plant_of
 from variator.evaluation.residual import cut, joined, order_of
 from variator.evaluation.solution_state import new_board
-from variator.search.algorithm import Brood, Generation, Outcome, Population, Problem, brood_of
+from variator.search.algorithm import Brood, Generation, Outcome, Population, SearchProblem, brood_of
 from variator.search.front import Front
 from variator.search.new_points import collected, new_finds
 from variator.search.shop import COST, TARDINESS, TOTAL_WORKLOAD, Indices
@@ -35,10 +35,10 @@ class _Stretch(NamedTuple):
 
 
 class Annealing:
-    def __init__(self, problem: Problem) -> None:
-        self.remainder, self.workers, settings = Remainder(problem.instance), problem.workers, problem.settings
-        self.instance = self.remainder.shop
-        self.plant, self._blank = plant_of(self.remainder, settings.objective_names)
+    def __init__(self, problem: SearchProblem) -> None:
+        self.residual, self.workers, settings = ResidualInstance(problem.instance), problem.workers, problem.settings
+        self.instance = self.residual.shop
+        self.plant, self._blank = plant_of(self.residual, settings.objective_names)
         self.targets = Targets(problem, self.instance, self.plant)
         count = self.plant.operations
         usual = min(20_000 * count, max(_EFFORT, 1000 * count), 5 * _EFFORT)
@@ -51,8 +51,8 @@ class Annealing:
             index, rng = task
             still = Prices(0.0, 0.0, 0.0, 0.0, 0.0, NEVER), Heat(1.0, 1.0, 0)
             if self.plant.is_replan and index == generation.size - 1:  # the old plan, as early as it can be
-                old = cut(self.remainder, generation.archive.solutions[int(generation.archive.distances.argmin())])
-                stretch = _Stretch(old.option, order_of(self.remainder, old), *still)
+                old = cut(self.residual, generation.archive.solutions[int(generation.archive.distances.argmin())])
+                stretch = _Stretch(old.option, order_of(self.residual, old), *still)
             else:
                 stretch = _Stretch(*self._dispatched(index, rng), *still)
             return self._anneal(stretch, generation.archive, rng)[0]
@@ -81,18 +81,18 @@ class Annealing:
             base = (
                 solution_of(parents.genes[lane % len(parents)])
                 if is_parent
-                else cut(self.remainder, archive.solutions[focus])
+                else cut(self.residual, archive.solutions[focus])
             )
         else:
             target, focus = self.targets.for_cycle(archive.values, lane, phase.cycle, rng)
-            base = cut(self.remainder, archive.solutions[focus])
+            base = cut(self.residual, archive.solutions[focus])
         progress = [1 - target.warmth * (1 - (phase.done + end) / phase.length) for end in (0, 1)]
         hot, cold = self.targets.temperatures(target)
         first, last = (hot * (cold / hot) ** share for share in progress)
         prices = self.targets.prices(archive.values, target, progress[1])
         steering = self.targets.steering(archive.values, target, self._effort / (SURVEY_GAP * self.plant.operations))
         heat = Heat(first, last, self._effort, steering)
-        return target, _Stretch(base.option, order_of(self.remainder, base), prices, heat)
+        return target, _Stretch(base.option, order_of(self.residual, base), prices, heat)
 
     def _dispatched(self, index: int, rng: np.random.Generator) -> tuple[Indices, Indices]:
         """The first takes the cheapest machines. The others weigh urgency, cost and time at random."""
@@ -124,5 +124,5 @@ class Annealing:
             plant, board, chain, stretch.prices, stretch.heat, self._mix, finds, rng, self.workers.halt
         )
         found = collected(finds)
-        whole = Front(found.values, [joined(self.remainder, each) for each in found.solutions])
+        whole = Front(found.values, [joined(self.residual, each) for each in found.solutions])
         return Outcome(genes_of(chain.option, chain.start), chain.values, whole, evaluations), factor

@@ -11,8 +11,8 @@ import numpy as np
 
 from fjsp.model.orders import NEVER
 from variator.evaluation.clocks import ends_at, resumes_at, worked_by
-from variator.evaluation.problem_arrays import Plant
-from variator.evaluation.solution_state import Board
+from variator.evaluation.problem_arrays import ProblemArrays
+from variator.evaluation.solution_state import SolutionState
 from variator.evaluation.timing import others_done, ready_at
 from variator.search.kernel import inner
 from variator.search.structs import Record
@@ -32,7 +32,7 @@ class Prices(NamedTuple):
 
 
 @inner
-def survey(plant: Plant, board: Board, prices: Prices) -> None:
+def survey(plant: ProblemArrays, board: SolutionState, prices: Prices) -> None:
     totals = board.totals[0]
     totals.critical = 0
     for position in range(plant.operations - 1, -1, -1):
@@ -44,7 +44,7 @@ def survey(plant: Plant, board: Board, prices: Prices) -> None:
 
 
 @inner
-def appraise(plant: Plant, board: Board, prices: Prices, operation: np.uint32) -> None:
+def appraise(plant: ProblemArrays, board: SolutionState, prices: Prices, operation: np.uint32) -> None:
     node = board.nodes[operation]
     node.limit, node.job_price, node.job_pull = NEVER, 0.0, 0.0
     if node.is_last:
@@ -73,7 +73,7 @@ def _hold_to(node: Record, deadline: int, price: float) -> None:
 
 
 @inner
-def _follow(board: Board, node: Record, follower: Record) -> None:
+def _follow(board: SolutionState, node: Record, follower: Record) -> None:
     is_last_to_arrive = node.done >= max(follower.release, board.nodes[follower.leader].done)
     node.job_pull += follower.pull * (is_last_to_arrive & (not _is_queued(board, follower)))
     is_tighter = follower.latest_start < node.limit
@@ -82,13 +82,13 @@ def _follow(board: Board, node: Record, follower: Record) -> None:
 
 
 @inner
-def _is_queued(board: Board, node: Record) -> bool:
+def _is_queued(board: SolutionState, node: Record) -> bool:
     """Whether it starts as soon as its machine is ready."""
     return node.open_end - node.time == board.nodes[node.before].open_end + node.setup
 
 
 @inner
-def ripple(plant: Plant, board: Board, first: np.uint32, final: np.uint32) -> float:
+def ripple(plant: ProblemArrays, board: SolutionState, first: np.uint32, final: np.uint32) -> float:
     """Estimate what a rearranged piece of one queue does to its jobs, and through `final` to all that follows."""
     clocks, change = plant.clocks, 0.0
     index, open_end = first, board.nodes[board.nodes[first].before].open_end

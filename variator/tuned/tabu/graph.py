@@ -77,7 +77,7 @@ def release(shop: Shop, graph: Graph, operation: int) -> int:
 
 
 @inner
-def remainder(shop: Shop, graph: Graph, operation: int) -> int:
+def residual(shop: Shop, graph: Graph, operation: int) -> int:
     """The longest path after an operation's end, if nothing followed it on its machine."""
     return graph.tail[shop.job_after[operation]]
 
@@ -94,7 +94,7 @@ def update_heads(shop: Shop, graph: Graph, first_position: int) -> None:
 def update_tails(shop: Shop, graph: Graph, last_position: int) -> None:
     for position in range(last_position, -1, -1):
         operation = graph.order[np.uint32(position)]
-        after = max(remainder(shop, graph, operation), graph.tail[graph.machine_after[operation]])
+        after = max(residual(shop, graph, operation), graph.tail[graph.machine_after[operation]])
         graph.tail[operation] = after + graph.time[operation]
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from variator.search.decoding import options_of
 from variator.search.kernel import below, inner, signed
 from variator.search.shop import Indices, Reals, Shop
-from variator.tuned.tabu.graph import Graph, release, remainder
+from variator.tuned.tabu.graph import Graph, release, residual
 from variator.tuned.tabu.moves import best_earlier_slot, best_later_slot, best_slot
 from variator.tuned.tabu.tabu_list import Tabu
 
@@ -104,7 +104,7 @@ def _to_machine(
         added = min(time, max(0, load + time - terms.load_cap))
         relieved = min(graph.time[operation], max(0, graph.load[graph.machine[operation]] - terms.load_cap))
         change += terms.penalty * (added - relieved)
-    at_least = max(release(shop, graph, operation) + remainder(shop, graph, operation), load) + time
+    at_least = max(release(shop, graph, operation) + residual(shop, graph, operation), load) + time
     if change + terms.penalty * max(0, at_least - terms.cap) >= best.score:
         return best  # most options end here, with no search for a slot
     slot, path = best_slot(shop, graph, operation, option)

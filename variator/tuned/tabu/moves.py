@@ -4,7 +4,7 @@ import numpy as np
 
 from variator.search.kernel import below, inner
 from variator.search.shop import Indices, Shop
-from variator.tuned.tabu.graph import Graph, last_on, release, remainder
+from variator.tuned.tabu.graph import Graph, last_on, release, residual
 from variator.tuned.tabu.tabu_list import Tabu, pair_key
 
 
@@ -12,11 +12,11 @@ from variator.tuned.tabu.tabu_list import Tabu, pair_key
 def best_slot(shop: Shop, graph: Graph, operation: int, option: int) -> tuple[int, int]:
     """The best slot on another machine, and an upper estimate of the path through the operation there.
 
-    Whatever must precede the operation ends by its release; whatever must follow has a tail within its remainder.
+    Whatever must precede the operation ends by its release; whatever must follow has a tail within its residual.
     The scan starts after all of the first kind and never passes one of the second, so no slot makes a cycle.
     """
     machine = shop.machine[option]
-    ready, rest = release(shop, graph, operation), remainder(shop, graph, operation)
+    ready, rest = release(shop, graph, operation), residual(shop, graph, operation)
     slot, count = graph.first_slot[machine], graph.end_slot[machine] - graph.first_slot[machine]
     while count > 1:
         half = count >> 1
@@ -75,7 +75,7 @@ def best_later_slot(
 
     Gives the slot and the estimated longest path through the operations that change places, or slot -1.
     """
-    ready, rest = release(shop, graph, operation), remainder(shop, graph, operation)
+    ready, rest = release(shop, graph, operation), residual(shop, graph, operation)
     follower = shop.job_after[operation]
     best, shortest, longest = -1, 2**62, 0
     end = graph.end[graph.machine_before[operation]]
@@ -86,7 +86,7 @@ def best_later_slot(
         if tabu.pair[pair_key(passed, operation)] > step:
             break
         end = max(end, release(shop, graph, passed)) + graph.time[passed]
-        longest = max(longest, end + remainder(shop, graph, passed))
+        longest = max(longest, end + residual(shop, graph, passed))
         after = max(rest, graph.tail[graph.machine_after[passed]])
         path = max(longest, max(end, ready) + graph.time[operation] + after)
         if slot >= nearest and path < shortest:
@@ -99,7 +99,7 @@ def best_earlier_slot(
     shop: Shop, graph: Graph, tabu: Tabu, step: int, operation: int, nearest: int, farthest: int
 ) -> tuple[int, int]:
     """The mirror image of `best_later_slot`: ahead of one of the operations in slots `nearest` down to `farthest`."""
-    ready, rest = release(shop, graph, operation), remainder(shop, graph, operation)
+    ready, rest = release(shop, graph, operation), residual(shop, graph, operation)
     leader = shop.job_before[operation]
     best, shortest, longest = -1, 2**62, 0
     tail = graph.tail[graph.machine_after[operation]]
@@ -109,7 +109,7 @@ def best_earlier_slot(
             break
         if tabu.pair[pair_key(operation, passed)] > step:
             break
-        tail = max(tail, remainder(shop, graph, passed)) + graph.time[passed]
+        tail = max(tail, residual(shop, graph, passed)) + graph.time[passed]
         longest = max(longest, release(shop, graph, passed) + tail)
         before = max(ready, graph.end[graph.machine_before[passed]])
         path = max(longest, before + graph.time[operation] + max(tail, rest))

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from fjsp.model.scale import Integers
-from variator.search.algorithm import Problem
+from variator.search.algorithm import SearchProblem
 from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, Reals
 from variator.tuned.tabu.move_choice import NO_CAP
 from variator.tuned.tabu.placement import Aim, axes_of
@@ -30,7 +30,7 @@ _MOST_PRICES = 8_000_000  # kept at once
 
 
 class Goals:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: SearchProblem) -> None:
         self.shop = shop = problem.shop
         self.axes = axes_of(shop)
         self.weight = (shop.cost if shop.wanted[COST] else shop.time * shop.wanted[TOTAL_WORKLOAD]).astype(float)

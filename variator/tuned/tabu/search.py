@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.scale import Integers
-from variator.search.algorithm import Brood, Generation, Outcome, Population, Problem, brood_of
+from variator.search.algorithm import Brood, Generation, Outcome, Population, SearchProblem, brood_of
 from variator.search.front import Front, Solution
 from variator.search.new_points import collected, new_finds
 from variator.search.shop import MAKESPAN, Indices
@@ -33,7 +33,7 @@ class _Start(NamedTuple):
 
 
 class Tuned:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: SearchProblem) -> None:
         self.shop, self.workers = problem.shop, problem.workers
         self.recombination = problem.settings.recombination or 0
         self.goals, self._option_operation = Goals(problem), problem.instance.option_operation

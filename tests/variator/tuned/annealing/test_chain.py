@@ -4,7 +4,7 @@ import pytest
 
 from fjsp.model.build.builder import build_shop
 from fjsp.model.objectives import OBJECTIVES, measure, scale_of
-from fjsp.model.replan.residual import Remainder
+from fjsp.model.replan.residual import ResidualInstance
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import problems
 from fjsp.timing.checker import violations
@@ -20,7 +20,7 @@ from variator.tuned.annealing.slack import Prices
 
 
 def annealed(shop, seed, effort, function=anneal):
-    plant, blank = plant_of(Remainder(shop), OBJECTIVES)
+    plant, blank = plant_of(ResidualInstance(shop), OBJECTIVES)
     chain = new_chain(shop.first_option[:-1], np.arange(plant.operations))
     board, finds = new_board(plant, blank), new_finds(plant.operations, EMPTY_FRONT, 50)
     arguments = (Prices(0.01, 0.1, 0.1, 0.2, 0.3, 40), Heat(30.0, 1.0, effort), mix_for(shop, True), finds)

@@ -1,5 +1,6 @@
 """What the bounds promise about a plan, in words. Shares are rounded up, so that they stay true."""
 
+from fjsp.model.objectives import OBJECTIVE_TABLE
 from fjsp.results.result import RunResult
 from mohea.amounts import amount
 

@@ -11,14 +11,14 @@ import numpy as np
 from fjsp.errors import InputError
 from fjsp.messages import listing, quoted, unknown
 from fjsp.model import limits
+from fjsp.model.build.machine_park import MachinePark
 from fjsp.model.dates import DAY, HORIZON, UNIT_SECONDS, on_date_grain
 from fjsp.model.instance import Instance, build_instance
 from fjsp.model.objectives import default_pair
 from fjsp.model.orders import NEVER, Orders
-from fjsp.model.build.machine_park import MachinePark
 from fjsp.model.precedence import cycle_in
-from fjsp.model.specs import OptionSpec, OrderSpec, ShopSpec, OperationSpec
 from fjsp.model.scale import MAX_TICKS, Number, Scale, decimals_of
+from fjsp.model.specs import OperationSpec, OptionSpec, OrderSpec, ShopSpec
 
 
 def build_shop(name: str, records: ShopSpec, warn: Callable[[Exception], None] = lambda _: None) -> Instance:

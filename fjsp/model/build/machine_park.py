@@ -14,8 +14,8 @@ from fjsp.model.calendar import Calendar, calendar_of
 from fjsp.model.changeovers import ANY, NONE, Changeovers, Rules
 from fjsp.model.dates import DAY, HORIZON, UNIT_SECONDS, WEEK, Dates
 from fjsp.model.instance import Instance
-from fjsp.model.specs import ChangeoverSpec, MachineSpec, ShopSpec
 from fjsp.model.scale import Number
+from fjsp.model.specs import ChangeoverSpec, MachineSpec, ShopSpec
 
 
 class MachinePark:
@@ -156,7 +156,10 @@ class MachinePark:
         return scopes
 
     def _require_room(
-        self, instance: Instance, families: Sequence[str], scopes: Sequence[Sequence[dict[tuple[int, int], ChangeoverSpec]]]
+        self,
+        instance: Instance,
+        families: Sequence[str],
+        scopes: Sequence[Sequence[dict[tuple[int, int], ChangeoverSpec]]],
     ) -> None:
         on_machine = defaultdict(set)
         for machine, operation in zip(

@@ -1,36 +1,80 @@
-"""How a result and a plan show in a notebook. Neither needs a script, so a saved notebook shows them too."""
+"""How a shop, a result and a plan show in a notebook. None needs a script, so a saved notebook shows them too."""
 
 from base64 import b64encode
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from fjsp import markup
+from fjsp.model.features import constraint_names
+from fjsp.model.instance import Instance
 from fjsp.results.result import RunResult
 from mohea import amounts
 from mohea.choosing.choice import LATE_ORDERS, landmarks, late_counts, telling_points
-from mohea.report.charts.figure import write_figure
+from mohea.report.page import markup
 from mohea.report.text import wording
+
+_SPREAD_POINTS = 7  # a result's table has this many evenly spread plans, besides the named ones
+
+
+def shop_html(instance: Instance) -> str:
+    """A shop's sizes and constraints, and a table of its first options."""
+    summary = f"{len(instance.jobs)} jobs, {len(instance.machines)} machines, {len(instance.operations)} operations"
+    features = constraint_names(instance)
+    if instance.orders.has_due:
+        features = ["due dates", *features]
+    if features:
+        summary += f"; with {', '.join(features)}"
+
+    headings = ["job", "operation", "machine", wording.heading("time", instance.time_scale.unit)]
+    if instance.has_costs:
+        headings.append(wording.heading("cost", instance.cost_scale.unit))
+    option_count = len(instance.option_time)
+    rows = [_option_row(instance, option) for option in range(min(option_count, markup.MOST_ROWS))]
+    return markup.paragraph(summary, lead=instance.name) + markup.table(headings, rows, option_count)
+
+
+def _option_row(instance: Instance, option: int) -> list[str]:
+    job, label = instance.operations[instance.option_operation[option]]
+    machine = instance.machines[instance.option_machine[option]]
+    row = [job, label, machine, instance.time_scale.text(instance.option_time[option])]
+    if instance.has_costs:
+        row.append(instance.cost_scale.text(instance.option_cost[option]))
+    return row
 
 
 def result_html(result: RunResult) -> str:
-    shop, names, late = result.instance, landmarks(result), late_counts(result)
-    headings = [wording.title(shop, name).lower() for name in result.objectives] + [LATE_ORDERS] * shop.orders.has_due
-    rows = [
-        [index + 1]
-        + [amounts.amount(shop, *pair) for pair in zip(result.objectives, result.front[index].ticks, strict=True)]
-        + [late[index]] * shop.orders.has_due
-        + [", ".join(names.get(index, ()))]
-        for index in telling_points(result, 7)
-    ]
-    summary = markup.paragraph(wording.headline(result), f"{shop.name}: {wording.counted(len(result.front), 'plan')}.")
-    return summary + markup.table(["point", *headings, ""], rows, len(result.front))
+    """A result's headline, and a table of its named plans and a spread of the others."""
+    instance = result.instance
+    headings = ["point", *(wording.title(instance, name).lower() for name in result.objectives)]
+    if instance.orders.has_due:
+        headings.append(LATE_ORDERS)
+    headings.append("")
+
+    names = landmarks(result)
+    late = late_counts(result)
+    rows = []
+    for index in telling_points(result, _SPREAD_POINTS):
+        row: list[object] = [index + 1]
+        for objective, ticks in zip(result.objectives, result.front[index].ticks, strict=True):
+            row.append(amounts.amount(instance, objective, ticks))
+        if instance.orders.has_due:
+            row.append(late[index])
+        row.append(", ".join(names.get(index, ())))
+        rows.append(row)
+
+    lead = f"{instance.name}: {wording.counted(len(result.front), 'plan')}."
+    return markup.paragraph(wording.headline(result), lead) + markup.table(headings, rows, len(result.front))
 
 
 def plan_html(result: RunResult, index: int) -> str:
+    """A plan's values, its late orders and its Gantt chart."""
+    from mohea.report.charts.figure import write_figure  # matplotlib is slow to import, and only a plan needs it
+
     with TemporaryDirectory() as folder:
-        write_figure(result, index, chart := Path(folder, "plan.svg"))
+        chart = Path(folder, "plan.svg")
+        write_figure(result, index, chart)
         image = b64encode(chart.read_bytes()).decode()
     plan = result.front[index]
-    summary = markup.paragraph(wording.plan_summary(plan), f"{wording.plan_title(result, index)}:")
+    summary = markup.paragraph(wording.plan_summary(plan), lead=f"{wording.plan_title(result, index)}:")
+    late_orders = markup.paragraph(wording.late_orders(plan.schedule))
     picture = f'<img alt="Gantt chart" style="max-width: 100%" src="data:image/svg+xml;base64,{image}">'
-    return summary + markup.paragraph(wording.late_orders(plan.schedule)) + picture
+    return summary + late_orders + picture

@@ -1,0 +1,131 @@
+"""Where each job's time went, from the start of a schedule to the job's completion.
+
+A job's time is followed along its critical chain. That chain ends with the operation that completes the job, and goes
+back from each operation to the predecessor that was done last. It begins where the job waited for its release or for
+another job.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fjsp.model.scale import Integers
+from fjsp.model.schedule import Schedule
+
+RELEASE = -1  # in place of the job that another waited for: it waited only for its own release
+_NO_OPERATION = -1
+
+
+@dataclass(frozen=True)
+class QueueTimes:
+    """The open time for which jobs stood ready at machines. Each pair that has any is listed once, job by job."""
+
+    job: Integers
+    machine: Integers
+    time: Integers
+
+
+@dataclass(frozen=True)
+class LeadTimes:
+    """The parts of each job's time, by job and in ticks.
+
+    They add up to the job's completion, unless work was reported to have started before it was ready.
+    """
+
+    ready: Integers  # when the first operation of its critical chain could begin
+    waited_for: Integers  # the job that it waited for until then, or RELEASE
+    work: Integers
+    queues: QueueTimes  # these include the changeovers before its operations
+    closed: Integers  # while the machine that it was on or waiting for was closed
+    waits: Integers  # the waits after its operations, such as cooling
+
+
+def lead_times(schedule: Schedule) -> LeadTimes:
+    """Split the time of every job of a valid schedule into its parts."""
+    instance = schedule.instance
+    job = instance.operation_job
+    done = schedule.end + instance.wait
+    release = instance.orders.release[job]
+
+    predecessor = _binding_predecessors(schedule, done, release)
+    has_predecessor = predecessor != _NO_OPERATION
+    ready = np.where(has_predecessor, done[predecessor], release)
+    waited_for = np.where(has_predecessor, job[predecessor], RELEASE)
+    chain_predecessor = np.where(waited_for == job, predecessor, _NO_OPERATION)
+    chain = _critical_chains(schedule, done, chain_predecessor)
+    first_of_chain = chain[chain_predecessor[chain] == _NO_OPERATION]
+
+    queued = schedule.worked(schedule.start) - schedule.worked(np.minimum(ready, schedule.start))
+    work = _work_times(schedule)
+    closed = np.maximum(schedule.end - ready - work - queued, 0)
+    return LeadTimes(
+        ready=ready[first_of_chain],
+        waited_for=waited_for[first_of_chain],
+        work=_sum_by_job(schedule, chain, work),
+        queues=_queue_times(schedule, chain, queued),
+        closed=_sum_by_job(schedule, chain, closed),
+        waits=_sum_by_job(schedule, chain, instance.wait),
+    )
+
+
+def _binding_predecessors(schedule: Schedule, done: Integers, release: Integers) -> Integers:
+    """Each operation's job predecessor that was done last, unless that was before its release. The first wins a tie."""
+    predecessors, successors = schedule.instance.arcs.T
+    ready = release.copy()
+    np.maximum.at(ready, successors, done[predecessors])
+    binding_arcs = np.flatnonzero(done[predecessors] == ready[successors])
+    bound_operations, first_arc = np.unique(successors[binding_arcs], return_index=True)
+    binding = np.full(len(done), _NO_OPERATION)
+    binding[bound_operations] = predecessors[binding_arcs[first_arc]]
+    return binding
+
+
+def _critical_chains(schedule: Schedule, done: Integers, chain_predecessor: Integers) -> Integers:
+    """The operations on the jobs' critical chains, in ascending order. All jobs are walked back together."""
+    job = schedule.instance.operation_job
+    completing = np.flatnonzero(done == schedule.completion[job])
+    _, first_of_job = np.unique(job[completing], return_index=True)
+    is_on_chain = np.zeros(len(done), dtype=bool)
+    reached = completing[first_of_job]
+    while len(reached):
+        is_on_chain[reached] = True
+        earlier = chain_predecessor[reached]
+        reached = earlier[earlier != _NO_OPERATION]
+    return np.flatnonzero(is_on_chain)
+
+
+def _work_times(schedule: Schedule) -> Integers:
+    """How long each operation is worked on.
+
+    Work that has started counts from its start to its end, less the closed spells that lie wholly between them. A
+    start or an end that was reported in closed time shows that someone was working then.
+    """
+    progress = schedule.instance.progress
+    if not progress:
+        return schedule.time
+    open_until_start = schedule.worked(schedule.start)
+    open_until_end = schedule.worked(schedule.end)
+    open_time = open_until_end - open_until_start
+    before_opening = schedule.resumes(open_until_start) - schedule.start
+    after_closing = schedule.end - schedule.finish(schedule.start, open_time)
+    actual = np.where(open_time > 0, before_opening + open_time + after_closing, schedule.end - schedule.start)
+    return np.where(progress.has_started, actual, schedule.time)
+
+
+def _sum_by_job(schedule: Schedule, chain: Integers, amounts: Integers) -> Integers:
+    instance = schedule.instance
+    totals = np.zeros(len(instance.jobs), dtype=np.int64)
+    np.add.at(totals, instance.operation_job[chain], amounts[chain])
+    return totals
+
+
+def _queue_times(schedule: Schedule, chain: Integers, queued: Integers) -> QueueTimes:
+    instance = schedule.instance
+    machine_count = len(instance.machines)
+    queueing = chain[queued[chain] > 0]
+    pair_keys = instance.operation_job[queueing] * machine_count + schedule.machine[queueing]
+    distinct_keys, pair = np.unique(pair_keys, return_inverse=True)
+    time = np.zeros(len(distinct_keys), dtype=np.int64)
+    np.add.at(time, pair, queued[queueing])
+    job, machine = np.divmod(distinct_keys, machine_count)
+    return QueueTimes(job, machine, time)

@@ -1,39 +1,43 @@
-"""The plan that a result's front holds: one to look at, to hand to pandas and to save."""
+"""One plan of a result's front, as a user holds it: to look at, to hand to pandas and to save."""
 
 import warnings
 from dataclasses import dataclass
 from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any
 
-import fjsp.results.result
 from fjsp.errors import InputError
 from fjsp.messages import unknown
+from fjsp.model.schedule import Schedule
+from fjsp.results.result import Point, RunResult, result_of_point
 from mohea.report.tables.frames import PLAN_TABLES, records_of
 
+# The methods import the writers and Plotly themselves, since these are slow to load and a solve needs none of them.
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Plan(fjsp.results.result.Point):
+class Plan(Point):
     """One point of a front. `values`, `machine`, `start` and the methods are public; numbers are ints or Decimals."""
 
-    _place: tuple[fjsp.results.result.RunResult, int] | None = None
+    _result: RunResult | None = None  # whose front holds this plan; None for one that `mohea.check` has read
+    _index: int = 0  # in that front
 
     def records(self, table: str = "schedule") -> list[dict[str, Any]]:
         """The table schedule, orders or machines, for `pandas.DataFrame`: floats, and dates if the shop has them."""
         if table not in PLAN_TABLES:
             raise InputError(unknown("table", table, PLAN_TABLES))
-        return records_of(PLAN_TABLES[table](self.schedule))
+        make_table = PLAN_TABLES[table]
+        return records_of(make_table(self.schedule))
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write what `mohea pick --out` does: .xlsx, .csv, .svg, .png or .html."""
         from mohea.report.outputs import plan_file, write_plan
 
-        remarks: list[str] = []
-        write_plan(*self._in_result(), plan_file(fspath(path)), remarks.append)
-        for remark in remarks:
-            warnings.warn(remark.removeprefix("warning: "), stacklevel=2)
+        messages: list[str] = []
+        write_plan(self._enclosing_result(), self._index, plan_file(fspath(path)), messages.append)
+        for message in messages:
+            warnings.warn(message.removeprefix("warning: "), stacklevel=2)
 
     def plot(self) -> "Figure":
         """The Gantt chart, as a Plotly figure."""
@@ -46,7 +50,13 @@ class Plan(fjsp.results.result.Point):
     def _repr_html_(self) -> str:
         from mohea.report.page.notebook import plan_html
 
-        return plan_html(*self._in_result())
+        return plan_html(self._enclosing_result(), self._index)
 
-    def _in_result(self) -> tuple[fjsp.results.result.RunResult, int]:
-        return self._place or (fjsp.results.result.result_of_point(self), 0)
+    def _enclosing_result(self) -> RunResult:
+        """The result that holds this plan. A plan that belongs to none gets a result of its own."""
+        return self._result or result_of_point(self)
+
+
+def is_measurable(schedule: Schedule) -> bool:
+    """Whether every operation is on a machine that can do it, so that it has a time and a cost."""
+    return bool((schedule.option >= 0).all())

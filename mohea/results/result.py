@@ -6,10 +6,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import fjsp.results.result
 from fjsp.errors import InputError
 from fjsp.formats.grid.writing import write_csv
-from fjsp.results.result import problems
+from fjsp.results.result import RunResult, problems
 from fjsp.results.result_file import read_result, write_result
 from mohea.choosing.choice import choose
 from mohea.report.tables.frames import records_of
@@ -17,23 +16,28 @@ from mohea.report.tables.plan_tables import front_table
 from mohea.results.plan import Plan
 from mohea.typed_values import Limit
 
+# The methods import Plotly and the page's templates themselves, since these are slow to load.
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-RESULT_FILE = "result.json"
-FRONT_FILE = "front.csv"
-REPORT_FILE = "report.html"
+# The files that a saved result has in its folder.
+RESULT_FILE = "result.json"  # the whole result, from which the other two are made
+FRONT_FILE = "front.csv"  # a row of objective values for each point
+REPORT_FILE = "report.html"  # the page on which a plan is chosen
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Result(fjsp.results.result.RunResult):
+class Result(RunResult):
     """What a run found. `front` holds a plan for each point of the trade-off, sorted by values."""
 
     front: Sequence[Plan]
 
     def __post_init__(self) -> None:
-        plans = [Plan(each.schedule, each.objectives, each.ticks, (self, at)) for at, each in enumerate(self.front)]
-        object.__setattr__(self, "front", plans)
+        plans = [
+            Plan(point.schedule, point.objectives, point.ticks, _result=self, _index=index)
+            for index, point in enumerate(self.front)
+        ]
+        object.__setattr__(self, "front", plans)  # the class is frozen
 
     def pick(
         self,
@@ -47,7 +51,8 @@ class Result(fjsp.results.result.RunResult):
 
         `point` counts from 1. With none of them, the balanced plan. Raises `NoPlan`, with the nearest, if none will do.
         """
-        return self.front[choose(self, deadline=deadline, budget=budget, max_late=max_late, point=point)]
+        index = choose(self, deadline=deadline, budget=budget, max_late=max_late, point=point)
+        return self.front[index]
 
     def records(self) -> list[dict[str, Any]]:
         """The rows of front.csv, for `pandas.DataFrame`."""
@@ -59,7 +64,8 @@ class Result(fjsp.results.result.RunResult):
 
         from mohea.report.charts.front_plot import Curve, front_figure
 
-        return Figure(front_figure([Curve.of(self.instance.name, self, self.objectives)], self.instance.name))
+        curve = Curve.of(self.instance.name, self, self.objectives)
+        return Figure(front_figure([curve], self.instance.name))
 
     def _repr_html_(self) -> str:
         from mohea.report.page.notebook import result_html
@@ -75,9 +81,14 @@ class Result(fjsp.results.result.RunResult):
         write_result(self, folder / RESULT_FILE)  # first, since it checks every schedule and the rest follows from it
         write_csv(folder / FRONT_FILE, front_table(self))
 
-        from mohea.report.page.document import write_page  # Jinja is slow to import, and only this needs it
+        from mohea.report.page.document import write_page
 
         write_page(self, folder / REPORT_FILE)
+
+
+def as_result(run_result: RunResult) -> Result:
+    """The same result, with the methods that users call."""
+    return Result(**{field.name: getattr(run_result, field.name) for field in fields(run_result)})
 
 
 def result_file(source: Path) -> Path:
@@ -89,7 +100,10 @@ def load(path: str | PathLike[str]) -> Result:
     """Open a result.json, or its run's folder. One that fails its check is refused with `InputError`."""
     path = result_file(Path(path))
     saved = read_result(path)
-    if found := problems(saved):
-        more = f" (and {len(found) - 1} more, which mohea check names)" if len(found) > 1 else ""
-        raise InputError(f"fails its check: {found[0]}{more}", path)
-    return Result(**{field.name: getattr(saved, field.name) for field in fields(saved)})
+    faults = problems(saved)
+    if faults:
+        message = f"fails its check: {faults[0]}"
+        if len(faults) > 1:
+            message += f" (and {len(faults) - 1} more, which mohea check names)"
+        raise InputError(message, path)
+    return as_result(saved)

@@ -1,3 +1,5 @@
+"""Saving a result, and loading it again."""
+
 import subprocess
 import sys
 from dataclasses import replace
@@ -11,7 +13,8 @@ from tests.mohea.report.shops import one_operation, random_shop, solved
 
 
 def test_a_saved_result_loads_and_picks_the_same(tmp_path):
-    result, folder = solved(random_shop(), seed=7), tmp_path / "new" / "run"
+    result = solved(random_shop(), seed=7)
+    folder = tmp_path / "new" / "run"
     result.save(str(folder))
     assert {path.name for path in folder.iterdir()} == {"result.json", "front.csv", "report.html"}
     again = load(folder / "result.json")

@@ -1,4 +1,4 @@
-"""The check for the packages of an extra."""
+"""The check that an optional part of the installation, such as `mohea[study]`, is there."""
 
 from importlib.util import find_spec
 
@@ -6,7 +6,9 @@ from fjsp.errors import InputError
 
 
 def require(extra: str, *packages: str) -> None:
-    if missing := [name for name in packages if find_spec(name) is None]:
+    """Refuse to go on if one of an extra's packages is missing, and say how to install it."""
+    missing = [name for name in packages if find_spec(name) is None]
+    if missing:
         raise InputError(
             f"this command needs the {extra} extra ({', '.join(missing)} not found). "
             f"Install it from mohea's folder with: pip install '.[{extra}]'"

@@ -1,4 +1,4 @@
-"""The functions of the Python interface. docs/python.md shows them at work."""
+"""`mohea.read`, `from_tables`, `solve` and `replan`. docs/python.md shows them at work."""
 
 import sys
 import warnings
@@ -7,14 +7,14 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-import fjsp.results.result
 from fjsp.errors import InputError
 from fjsp.formats import read_instance
 from fjsp.formats.grid.frames import Frame
 from fjsp.formats.overrides import ColumnChoices
 from fjsp.formats.reading import STARTS_NOW, options_for_plan, read_frames
 from fjsp.model.instance import Instance
-from fjsp.results.result import Point, result_of_point
+from fjsp.results.result import Point, RunResult, result_of_point
+from mohea.reading_options import READER_OPTIONS, start_from_options
 from mohea.replanning.preparing import PlanSource, prepared
 from mohea.results.result import Result
 from mohea.solving.recorded import reading_for
@@ -22,8 +22,6 @@ from mohea.solving.request import Request
 from mohea.solving.session import carry_out
 from mohea.solving.watching import Progress, Watcher
 from mohea.typed_values import Limit
-
-_READING = ("format", "sheet", "columns", "date_order", "start", "decimal", "encoding")
 
 
 def read(
@@ -41,8 +39,8 @@ def read(
 
     `columns` says what columns are, as --column does: {"machine": "Poste de charge", "ignore": ["Due", "Qty"]}.
     """
-    options = {"decimal": decimal, "encoding": encoding, "sheet": sheet, "columns": columns, "date_order": date_order}
-    found = read_instance(path, format=format, start=start and str(start), **options)
+    given = _reader_options_in(locals())
+    found = read_instance(path, **given)
     _warn(found.warnings)
     return found.instance
 
@@ -63,12 +61,16 @@ def from_tables(
     decimal: str | None = None,
 ) -> Instance:
     """Read a shop from pandas or Polars frames or lists of dicts, as from a workbook's sheets of these names."""
-    sides = {"orders": orders, "machines": machines, "changeovers": changeovers, "shifts": shifts}
-    sides |= {"downtime": downtime, "settings": settings}
-    frames = {"routings": routings} | {kind: frame for kind, frame in sides.items() if frame is not None}
-    found = read_frames(
-        name, frames, start=start and str(start), columns=columns, date_order=date_order, decimal=decimal
-    )
+    side_tables = {
+        "orders": orders,
+        "machines": machines,
+        "changeovers": changeovers,
+        "shifts": shifts,
+        "downtime": downtime,
+        "settings": settings,
+    }
+    frames = {"routings": routings} | {kind: frame for kind, frame in side_tables.items() if frame is not None}
+    found = read_frames(name, frames, start=_start_text(start), columns=columns, date_order=date_order, decimal=decimal)
     _warn(found.warnings)
     return found.instance
 
@@ -106,38 +108,42 @@ def solve(
     Nothing is written unless `out` is given. Raises `InputError` for a mistake, `RunError` if a process fails and
     `Interrupted` on Ctrl-C; the last two carry the front so far as `.result`.
     """
-    options = {
+    given = _reader_options_in(locals())
+    run_options = {
         "time_limit": time_limit,
         "maxgen": generations,
         "seed": seed,
         "threads": threads,
-        **(_named(algorithm) if isinstance(algorithm, type) else {"algorithm": algorithm}),
+        **_algorithm_settings(algorithm),
         "selector": selector,
-        "objectives": objectives if objectives is None or isinstance(objectives, str) else ",".join(objectives),
-        "start_from": None if isinstance(start_from, Result | Point) else start_from,
+        "objectives": _comma_separated(objectives),
+        "start_from": None if isinstance(start_from, RunResult | Point) else start_from,
         "stall_timeout": stall_timeout,
-        "decimal": decimal,  # these two serve a table to start from as well
-        "encoding": encoding,
+        **start_from_options(given),
     }
-    given = dict(zip(_READING, (format, sheet, columns, date_order, start, decimal, encoding), strict=True))
+    overrides = {key: value for key, value in run_options.items() if value is not None}
+
     if isinstance(instance, Instance):
-        _refuse_late({name: given[name] for name in _READING[: -2 if start_from else None]})
+        still_useful = [option.name for option in READER_OPTIONS if start_from and option.applies_to_start_from]
+        _refuse_reader_options(given, but=still_useful)
     else:
-        found = read_instance(instance, **_reading(given, config, out if resume else None, settings))
+        resumed = out if resume else None
+        found = read_instance(instance, **reading_for(given, _path(config), _path(resumed), settings))
         _warn(found.warnings)
         instance = found.instance
-    plans = result_of_point(start_from) if isinstance(start_from, Point) else start_from
+
     request = Request(
         instance,
-        {**(settings or {}), **{key: value for key, value in options.items() if value is not None}},
+        {**(settings or {}), **overrides},
         config=_path(config),
         selector_params=_path(selector_params),
         out=_path(out),
         resume=resume,
         force=force,
-        start_from=plans if isinstance(plans, fjsp.results.result.RunResult) else None,
+        start_from=_plans_in_memory(start_from),
     )
-    return carry_out(request, on_progress and Watcher(instance, on_progress))
+    listener = Watcher(instance, on_progress) if on_progress else None
+    return carry_out(request, listener)
 
 
 def replan(
@@ -149,53 +155,79 @@ def replan(
     it is, and so does work that is planned to start within `freeze`. `now` is a date and time, or a number in the
     shop's unit; `freeze` is such a number, a `timedelta` or a text such as "2h".
     """
-    given = {name: options.pop(name, None) for name in _READING}
-    reading = _reading(
-        given, options.get("config"), options.get("out") if options.get("resume") else None, options.get("settings")
-    )
+    given = _reader_options_in(options)
+    run_options = {name: value for name, value in options.items() if name not in given}
+    resumed = options.get("out") if options.get("resume") else None
+    reading = reading_for(given, _path(options.get("config")), _path(resumed), options.get("settings"))
+
     if isinstance(shop, Instance):
-        _refuse_late({name: given[name] for name in ("format", "start")})
+        _refuse_reader_options(given, but=[option.name for option in READER_OPTIONS if option.applies_to_plan])
     else:
         found = read_instance(shop, **reading)
-        _warn(warning for warning in found.warnings if STARTS_NOW not in warning)
-        shop, reading = found.instance, options_for_plan(found, reading)
-    instance, doubts = prepared(shop, plan, now, freeze, **reading)
-    _warn(doubts)
-    return solve(instance, **options)
+        _warn(warning for warning in found.warnings if STARTS_NOW not in warning)  # the plan may settle the start
+        shop = found.instance
+        reading = options_for_plan(found, reading)
+
+    replanned = prepared(shop, plan, now, freeze, **reading)
+    _warn(replanned.warnings)
+    return solve(replanned.instance, **run_options)
 
 
-def _reading(
-    given: Mapping[str, Any],
-    config: str | Path | None,
-    resumed: str | Path | None,
-    settings: Mapping[str, object] | None,
-) -> dict[str, Any]:
-    return reading_for(
-        {**given, "start": given["start"] and str(given["start"])}, _path(config), _path(resumed), settings
-    )
+def _reader_options_in(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """The reader's options among a function's arguments. One that was not given is None."""
+    given = {option.name: arguments.get(option.name) for option in READER_OPTIONS}
+    given["start"] = _start_text(given["start"])
+    return given
 
 
-def _named(algorithm: type) -> dict[str, object]:
-    """A class as the variator's process can find it."""
-    file = getattr(sys.modules.get(algorithm.__module__), "__file__", None)
-    if not file or algorithm.__module__ == "__main__" or "<locals>" in algorithm.__qualname__:
+def _refuse_reader_options(given: Mapping[str, Any], but: Sequence[str]) -> None:
+    """Refuse the options that come too late, since the shop is an `Instance` already."""
+    too_late = [name for name, value in given.items() if value and name not in but]
+    if too_late:
+        raise InputError(f"the instance has been read already; give {', '.join(too_late)} to mohea.read")
+
+
+def _algorithm_settings(algorithm: str | type | None) -> dict[str, object]:
+    """The settings that name an algorithm. For a class, they tell the variator's process how to import it."""
+    if not isinstance(algorithm, type):
+        return {"algorithm": algorithm}
+
+    module = algorithm.__module__
+    file = getattr(sys.modules.get(module), "__file__", None)
+    if not file or module == "__main__" or "<locals>" in algorithm.__qualname__:
         raise InputError(f"{algorithm.__name__} runs in another process, so it must be imported from a file of its own")
-    depth = algorithm.__module__.count(".") + (Path(file).stem == "__init__")
-    return {
-        "algorithm": f"{algorithm.__module__}:{algorithm.__qualname__}",
-        "algorithm_folder": Path(file).parents[depth],
-    }
+
+    enclosing_packages = module.count(".")
+    if Path(file).stem == "__init__":
+        enclosing_packages += 1
+    import_root = Path(file).parents[enclosing_packages]
+    return {"algorithm": f"{module}:{algorithm.__qualname__}", "algorithm_folder": import_root}
 
 
-def _refuse_late(reading: Mapping[str, Any]) -> None:
-    if late := [name for name, value in reading.items() if value]:
-        raise InputError(f"the instance has been read already; give {', '.join(late)} to mohea.read")
+def _plans_in_memory(start_from: str | Path | Result | Point | None) -> RunResult | None:
+    """The plans to start from, unless they are in a file."""
+    if isinstance(start_from, Point):
+        return result_of_point(start_from)
+    if isinstance(start_from, RunResult):
+        return start_from
+    return None
 
 
-def _warn(messages: Iterable[str]) -> None:
-    for message in messages:
-        warnings.warn(message, stacklevel=3)
+def _comma_separated(objectives: str | Sequence[str] | None) -> str | None:
+    if objectives is None or isinstance(objectives, str):
+        return objectives
+    return ",".join(objectives)
+
+
+def _start_text(start: str | date | None) -> str | None:
+    return str(start) if start else None
 
 
 def _path(name: str | Path | None) -> Path | None:
     return None if name is None else Path(name)
+
+
+def _warn(messages: Iterable[str]) -> None:
+    """Issue warnings that point at the user's line. Only a public function may call this directly."""
+    for message in messages:
+        warnings.warn(message, stacklevel=3)

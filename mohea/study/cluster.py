@@ -12,7 +12,7 @@ from distributed import Client, LocalCluster, as_completed
 from distributed.comm.addressing import get_address_host_port
 
 from fjsp.errors import InputError
-from mohea.study.runs import Run, Task, perform
+from mohea.study.runs import StudyRun, Task, perform
 
 LOOPBACK = "127.0.0.1"
 CONNECT_SECONDS = 10
@@ -67,15 +67,15 @@ def _client_of(scheduler: str) -> Client:
         raise OSError(f"no Dask scheduler answers at {scheduler}") from None
 
 
-def carry_out(client: Client, tasks: Sequence[Task]) -> Iterator[tuple[Task, Run | str]]:
+def carry_out(client: Client, tasks: Sequence[Task]) -> Iterator[tuple[Task, StudyRun | str]]:
     """Each task as it ends, with its run or else the reason it failed. Dask repeats those of a worker that dies."""
     waiting = {
         client.submit(perform, task.request(), pure=False, priority=-place): task for place, task in enumerate(tasks)
     }
     for future in as_completed(waiting, loop=client.loop):
-        outcome: Run | str
+        outcome: StudyRun | str
         try:
-            outcome = Run.from_json(json.loads(future.result()))
+            outcome = StudyRun.from_json(json.loads(future.result()))
         except CancelledError:
             outcome = "the scheduler was lost, or cancelled the run"
         except Exception as error:  # whatever sank this run must not sink the others

@@ -13,13 +13,13 @@ from fjsp.model.instance import Instance
 from fjsp.model.objectives import OBJECTIVE_TABLE, objectives_for, parse_objectives, scale_of
 from mohea.study.recipes import read_recipes
 from mohea.study.runs import Recipe, Task
-from mohea.study.toml_section import Section
+from mohea.study.toml_section import TomlSection
 
 FORMAT = 1
 
 
 @dataclass(frozen=True)
-class Problem:
+class StudyProblem:
     instance: Instance
     objectives: tuple[str, ...]
 
@@ -30,7 +30,7 @@ class Problem:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ComparisonSpec:
     contenders: list[str]
     generation: int | None = None
 
@@ -39,10 +39,10 @@ class Comparison:
 class Study:
     title: str
     note: str
-    problems: Mapping[str, Problem]
+    problems: Mapping[str, StudyProblem]
     contenders: Mapping[str, Recipe]
     seeds: range
-    comparisons: Mapping[str, Comparison]
+    comparisons: Mapping[str, ComparisonSpec]
 
     @cached_property
     def tasks(self) -> dict[tuple[str, str, int], Task]:
@@ -57,7 +57,7 @@ class Study:
 
 def read_study(path: Path, old: Collection[str] = (), say: Callable[[str], None] = lambda _: None) -> Study:
     """`old` are the fingerprints of instances that have runs from version 0.1, and so are read as it read them."""
-    top = Section.read(path)
+    top = TomlSection.read(path)
     if (version := top.need("format", int)) != FORMAT:
         raise top.error("format", f"this mohea reads studies of format {FORMAT}, not {version}")
     top.allow(
@@ -85,7 +85,7 @@ def read_study(path: Path, old: Collection[str] = (), say: Callable[[str], None]
     )
 
 
-def _problems(top: Section, old: Collection[str], say: Callable[[str], None]) -> dict[str, Problem]:
+def _problems(top: TomlSection, old: Collection[str], say: Callable[[str], None]) -> dict[str, StudyProblem]:
     with top.blaming("objectives"):
         wanted = parse_objectives(top.names("objectives")) if "objectives" in top.values else None
     sources = top.names("instances")
@@ -96,7 +96,9 @@ def _problems(top: Section, old: Collection[str], say: Callable[[str], None]) ->
     if len(set(names)) < len(names):  # edata/la01.fjs and rdata/la01.fjs
         names = sources
     with top.blaming("objectives"):
-        return {name: Problem(shop, objectives_for(shop, wanted)) for name, shop in zip(names, instances, strict=True)}
+        return {
+            name: StudyProblem(shop, objectives_for(shop, wanted)) for name, shop in zip(names, instances, strict=True)
+        }
 
 
 def _read(path: Path, columns: Sequence[str], old: Collection[str], say: Callable[[str], None]) -> Instance:
@@ -116,11 +118,11 @@ def _beside(config: Path, source: str) -> Path:
     )
 
 
-def _comparisons(top: Section, contenders: Mapping[str, Recipe]) -> dict[str, Comparison]:
+def _comparisons(top: TomlSection, contenders: Mapping[str, Recipe]) -> dict[str, ComparisonSpec]:
     comparisons = {}
     for title, section in top.sections("comparisons").items():
         section.allow("of", "generation")
         for name in section.names("of"):
             section.require_known("of", "algorithm", name, contenders)
-        comparisons[title] = Comparison(section.names("of"), section.get("generation", int, least=0))
-    return comparisons or {"All": Comparison(list(contenders))}
+        comparisons[title] = ComparisonSpec(section.names("of"), section.get("generation", int, least=0))
+    return comparisons or {"All": ComparisonSpec(list(contenders))}

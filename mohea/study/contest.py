@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from mohea.study.assessment import Assessment
-from mohea.study.effort import Curve
+from mohea.study.effort import QualityCurve
 from mohea.study.indicators import Yardstick
-from mohea.study.runs import Run
+from mohea.study.runs import StudyRun
 
 
 @dataclass(frozen=True, eq=False)
 class Contest:
     problem: str
     axes: tuple[str, ...]  # the objectives, with their units
-    runs: Mapping[str, Mapping[int, Run]]  # {contender: {seed: run}}
+    runs: Mapping[str, Mapping[int, StudyRun]]  # {contender: {seed: run}}
     generation: int | None = None  # the fronts are judged as they stood then; costs and curves cover the whole run
 
     @cached_property
@@ -26,7 +26,10 @@ class Contest:
         return Assessment(self.problem, fronts)
 
     @cached_property
-    def curves(self) -> dict[str, list[Curve]]:
+    def curves(self) -> dict[str, list[QualityCurve]]:
         # Against final fronts, so that no run can pass the reference set.
         yardstick = Yardstick.pooling(run.front for runs in self.runs.values() for run in runs.values())
-        return {contender: [Curve.of(run, yardstick) for run in runs.values()] for contender, runs in self.runs.items()}
+        return {
+            contender: [QualityCurve.of(run, yardstick) for run in runs.values()]
+            for contender, runs in self.runs.items()
+        }

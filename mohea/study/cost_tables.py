@@ -9,10 +9,10 @@ from fjsp.formats.grid.writing import Value
 from mohea.study.contest import Contest
 from mohea.study.effort import effort_to_reach, final_quality
 from mohea.study.quality_tables import rounded
-from mohea.study.table import Column, Table
+from mohea.study.table import ResultColumn, ResultTable
 
 
-def effort_table(contests: Sequence[Contest]) -> Table:
+def effort_table(contests: Sequence[Contest]) -> ResultTable:
     rows: list[list[Value]] = []
     for contest in contests:
         finals = [final_quality(curves) for curves in contest.curves.values()]
@@ -23,16 +23,16 @@ def effort_table(contests: Sequence[Contest]) -> Table:
                 needed = [_whole(effort.generations), _whole(effort.evaluations)]
                 change = "" if effort is first else _change(first.evaluations, effort.evaluations)
                 rows.append([contest.problem, rounded(target, 4), name, effort.reached, *needed, change])
-    columns = [Column(name) for name in ("instance", "target", "algorithm", "runs that reach it")]
-    columns += [Column(name, "median") for name in ("generations", "evaluations", "change, %")]
+    columns = [ResultColumn(name) for name in ("instance", "target", "algorithm", "runs that reach it")]
+    columns += [ResultColumn(name, "median") for name in ("generations", "evaluations", "change, %")]
     note = (
         "The targets are the hypervolume differences at which the weakest and the strongest algorithm's median runs "
         "end. There is no median where fewer than half of the runs reach one. Change is from the first algorithm."
     )
-    return Table("effort", "Effort to reach the same quality", note, columns, rows)
+    return ResultTable("effort", "Effort to reach the same quality", note, columns, rows)
 
 
-def time_table(contests: Sequence[Contest]) -> Table:
+def time_table(contests: Sequence[Contest]) -> ResultTable:
     rows: list[list[Value]] = []
     for contest in contests:
         means = {
@@ -45,13 +45,13 @@ def time_table(contests: Sequence[Contest]) -> Table:
             for seconds, baseline in zip(times, means[first][2:], strict=True):
                 row += [rounded(seconds, 2), "" if name == first else _change(baseline, seconds)]
             rows.append(row)
-    columns = [Column(name) for name in ("instance", "algorithm", "generations", "evaluations")]
-    columns += [Column(name, clock) for clock in ("wall", "variator CPU") for name in ("seconds", "change, %")]
+    columns = [ResultColumn(name) for name in ("instance", "algorithm", "generations", "evaluations")]
+    columns += [ResultColumn(name, clock) for clock in ("wall", "variator CPU") for name in ("seconds", "change, %")]
     note = (
         "Wall time includes the selector's turns but not start-up. CPU time is the variator's alone. "
         "Change is from the first algorithm."
     )
-    return Table("times", "Mean running time", note, columns, rows)
+    return ResultTable("times", "Mean running time", note, columns, rows)
 
 
 def _whole(number: float) -> Value:

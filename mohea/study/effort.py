@@ -8,19 +8,19 @@ import numpy as np
 
 from mohea.study.fronts import Floats
 from mohea.study.indicators import Yardstick
-from mohea.study.runs import Run
+from mohea.study.runs import StudyRun
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class QualityCurve:
     """A run's hypervolume difference after each of its steps."""
 
     generations: Floats
     evaluations: Floats
-    shortfall: Floats
+    hypervolume_difference: Floats
 
     @classmethod
-    def of(cls, run: Run, yardstick: Yardstick) -> "Curve":
+    def of(cls, run: StudyRun, yardstick: Yardstick) -> "QualityCurve":
         known = np.cumsum([len(step.added) for step in run.steps])
         return cls(
             np.array([step.generation for step in run.steps], dtype=float),
@@ -37,13 +37,17 @@ class Effort(NamedTuple):
     evaluations: float
 
 
-def final_quality(curves: Sequence[Curve]) -> float:
+def final_quality(curves: Sequence[QualityCurve]) -> float:
     """The hypervolume difference at which the median run ends."""
-    return _median([curve.shortfall[-1] for curve in curves])
+    return _median([curve.hypervolume_difference[-1] for curve in curves])
 
 
-def effort_to_reach(target: float, curves: Sequence[Curve]) -> Effort:
-    arrivals = [(curve, np.argmax(curve.shortfall <= target)) for curve in curves if curve.shortfall[-1] <= target]
+def effort_to_reach(target: float, curves: Sequence[QualityCurve]) -> Effort:
+    arrivals = [
+        (curve, np.argmax(curve.hypervolume_difference <= target))
+        for curve in curves
+        if curve.hypervolume_difference[-1] <= target
+    ]
     never = [np.inf] * (len(curves) - len(arrivals))  # leaving these out would flatter an unreliable algorithm
     return Effort(
         len(arrivals),

@@ -26,7 +26,7 @@ MARKERS = ("D", "x", "o", "+", "s", "^")
 DASHES = ("-", "--", "-.", ":")
 
 
-class Look(NamedTuple):
+class SeriesStyle(NamedTuple):
     color: str
     marker: str
     linestyle: str
@@ -75,21 +75,21 @@ def _draw(contest: Contest, title: str) -> Figure:
     return figure
 
 
-def _looks() -> Iterator[Look]:
-    return map(Look, cycle(COLOURS), cycle(MARKERS), cycle(DASHES))
+def _looks() -> Iterator[SeriesStyle]:
+    return map(SeriesStyle, cycle(COLOURS), cycle(MARKERS), cycle(DASHES))
 
 
 def _one_line(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def _fronts(axes: Axes, contest: Contest, name: str, look: Look) -> None:
+def _fronts(axes: Axes, contest: Contest, name: str, look: SeriesStyle) -> None:
     best = nondominated(*_plane_fronts(contest, name))
     axes.plot(*best.T, linestyle="none", marker=look.marker, color=look.color)
     _label_objectives(axes, contest, "Best points of all runs")
 
 
-def _attainment(axes: Axes, contest: Contest, name: str, look: Look) -> None:
+def _attainment(axes: Axes, contest: Contest, name: str, look: SeriesStyle) -> None:
     best, median, worst = _attainment_surfaces(_plane_fronts(contest, name))
     right, top = contest.assessment.yardstick.upper[:2]
     grid = np.unique([*best[:, 0], *median[:, 0], *worst[:, 0], right])
@@ -108,7 +108,7 @@ def _attainment_surfaces(fronts: Sequence[Front]) -> list[Front]:
     return [nondominated(moocore.eaf(np.vstack(fronts), runs, percentiles=[level])[:, :2]) for level in levels]
 
 
-def _counts(axes: Axes, contest: Contest, name: str, look: Look) -> None:
+def _counts(axes: Axes, contest: Contest, name: str, look: SeriesStyle) -> None:
     histories = [np.array([(s.generation, s.points) for s in run.steps]).T for run in contest.runs[name].values()]
     first, last = max(moments[0] for moments, _ in histories), min(moments[-1] for moments, _ in histories)
     grid = np.unique(np.linspace(first, last, GRID_POINTS).round())
@@ -119,11 +119,11 @@ def _counts(axes: Axes, contest: Contest, name: str, look: Look) -> None:
     axes.set(title="Non-dominated points found, mean", xlabel="generation", ylabel="points")
 
 
-def _quality(axes: Axes, contest: Contest, name: str, look: Look) -> None:
+def _quality(axes: Axes, contest: Contest, name: str, look: SeriesStyle) -> None:
     curves = contest.curves[name]
     first = max(curve.evaluations[0] for curve in curves)
     grid = np.geomspace(first, max(curve.evaluations[-1] for curve in curves), GRID_POINTS).clip(min=first)
-    shortfalls: Floats = np.array([held(curve.evaluations, curve.shortfall, grid) for curve in curves])
+    shortfalls: Floats = np.array([held(curve.evaluations, curve.hypervolume_difference, grid) for curve in curves])
     low, median, high = np.percentile(shortfalls, [25, 50, 75], axis=0)
     axes.fill_between(grid, low, high, color=look.color, alpha=0.13, linewidth=0)
     axes.plot(grid, median, color=look.color, linestyle=look.linestyle)

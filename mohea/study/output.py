@@ -11,14 +11,14 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fjsp.storage import replacing, write_text
-from mohea.study.config import Comparison, Study
+from mohea.study.config import ComparisonSpec, Study
 from mohea.study.contest import Contest
 from mohea.study.cost_tables import effort_table, time_table
 from mohea.study.figures import render
 from mohea.study.fronts import fronts_text
 from mohea.study.quality_tables import distance_table, fisher_table, indicator_table, values_table
 from mohea.study.runner import Outcomes
-from mohea.study.table import Significant, Table, cell_text
+from mohea.study.table import ResultTable, Significant, cell_text
 
 MANIFEST = "study.json"
 MANIFEST_FORMAT = 1
@@ -31,8 +31,8 @@ class Chapter:
     title: str
     slug: str
     generation: int | None
-    summaries: dict[str, Table] = field(default_factory=dict)
-    tests: dict[str, dict[str, Table]] = field(default_factory=dict)  # by problem
+    summaries: dict[str, ResultTable] = field(default_factory=dict)
+    tests: dict[str, dict[str, ResultTable]] = field(default_factory=dict)  # by problem
     figures: dict[str, str] = field(default_factory=dict)  # by problem
 
 
@@ -48,7 +48,7 @@ def write_outputs(study: Study, outcomes: Outcomes, folder: Path) -> list[Chapte
     return chapters
 
 
-def _contests(study: Study, comparison: Comparison, outcomes: Outcomes) -> list[Contest]:
+def _contests(study: Study, comparison: ComparisonSpec, outcomes: Outcomes) -> list[Contest]:
     return [
         Contest(name, problem.axes, runs, comparison.generation)
         for name, problem in study.problems.items()
@@ -57,7 +57,7 @@ def _contests(study: Study, comparison: Comparison, outcomes: Outcomes) -> list[
 
 
 def _chapter(chapter: Chapter, contests: list[Contest], slugs: Mapping[str, str], files: dict[str, bytes]) -> Chapter:
-    def filed(table: Table, *problem: str) -> dict[str, Table]:
+    def filed(table: ResultTable, *problem: str) -> dict[str, ResultTable]:
         if not table.rows:
             return {}
         stem = f"tables/{chapter.slug}/{'-'.join([table.kind, *problem])}"

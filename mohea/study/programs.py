@@ -11,12 +11,12 @@ from fjsp.errors import InputError
 from mohea.solving.selector import BUILT_IN, command_of, is_file, selector_for
 from mohea.study.fronts import read_text
 from mohea.study.runs import Recipe
-from mohea.study.toml_section import Section
+from mohea.study.toml_section import TomlSection
 from pisa_protocol import ParameterError
 from variator.settings import ALGORITHMS, Settings, source_of
 
 
-def with_programs(recipe: Recipe, section: Section) -> Recipe:
+def with_programs(recipe: Recipe, section: TomlSection) -> Recipe:
     """Paths start at the config's folder."""
     folder, programs, files = section.path.parent.absolute(), {}, []
     if recipe.algorithm not in ALGORITHMS:
@@ -55,7 +55,7 @@ def _installed(algorithm: str) -> Path:
     return Path(spec.origin)
 
 
-def _parameter_file(section: Section, selector: str | None) -> str | None:
+def _parameter_file(section: TomlSection, selector: str | None) -> str | None:
     """One for all of an algorithm's selectors, or a table with one for some."""
     if not isinstance(section.values.get("selector_params"), dict):
         return section.get("selector_params", str)

@@ -7,7 +7,7 @@ from fjsp.model.instance import Instance
 from mohea.solving.selector import BUILT_IN
 from mohea.study.programs import labels_of, with_programs
 from mohea.study.runs import Recipe
-from mohea.study.toml_section import Section
+from mohea.study.toml_section import TomlSection
 from pisa_protocol.errors import ParameterError
 from pisa_protocol.parameters import check_values
 from variator.settings import ALGORITHM_CHOICES, INCIDENTAL, Settings
@@ -17,7 +17,7 @@ BUDGETS = {"generations": "maxgen", "evaluations": "max_evaluations", "time_limi
 RESERVED = (*INCIDENTAL, "algorithm", "objectives", "seed", "history_fronts")
 
 
-def read_recipes(top: Section, instance: Instance) -> dict[str, Recipe]:
+def read_recipes(top: TomlSection, instance: Instance) -> dict[str, Recipe]:
     """Each contender by name. An algorithm with several selectors gives a contender NAME/SELECTOR for each."""
     recipes: dict[str, Recipe] = {}
     for name, section in top.sections("algorithms").items():
@@ -39,7 +39,7 @@ def read_recipes(top: Section, instance: Instance) -> dict[str, Recipe]:
     return recipes
 
 
-def _selectors(section: Section, defaults: Settings) -> list[str | None]:
+def _selectors(section: TomlSection, defaults: Settings) -> list[str | None]:
     if defaults.needs_selector:
         return list(section.names("selectors")) if "selectors" in section.values else [BUILT_IN[0]]
     for key in filter(section.values.__contains__, ("selectors", "selector_params")):
@@ -47,7 +47,7 @@ def _selectors(section: Section, defaults: Settings) -> list[str | None]:
     return [None]
 
 
-def _budget(section: Section) -> dict[str, Any]:
+def _budget(section: TomlSection) -> dict[str, Any]:
     budget: dict[str, Any] = {}
     for key in filter(section.values.__contains__, BUDGETS):
         budget |= _checked(section, key, BUDGETS[key])
@@ -56,7 +56,7 @@ def _budget(section: Section) -> dict[str, Any]:
     return budget
 
 
-def _settings(section: Section, defaults: Settings) -> dict[str, Any]:
+def _settings(section: TomlSection, defaults: Settings) -> dict[str, Any]:
     settings: dict[str, Any] = {}
     for key in section.values:
         if key in RESERVED:
@@ -68,7 +68,7 @@ def _settings(section: Section, defaults: Settings) -> dict[str, Any]:
     return settings
 
 
-def _checked(section: Section, key: str, setting: str) -> dict[str, Any]:
+def _checked(section: TomlSection, key: str, setting: str) -> dict[str, Any]:
     try:
         return check_values(Settings, {setting: section.values[key]})
     except ParameterError as error:

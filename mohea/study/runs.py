@@ -62,7 +62,7 @@ class Task:
         return json.dumps(self.terms | {"instance": instance_to_json(self.instance), "programs": self.recipe.programs})
 
 
-class Step(NamedTuple):
+class FrontUpdate(NamedTuple):
     """A generation after which the best front so far had changed, or else the run's last."""
 
     generation: int
@@ -72,17 +72,19 @@ class Step(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class StudyRun:
     """A finished run without its schedules. The seed gives those again."""
 
     version: str
     seconds: float
     cpu_seconds: float
-    steps: list[Step]
+    steps: list[FrontUpdate]
 
     @classmethod
-    def from_json(cls, data: Mapping[str, Any]) -> "Run":
-        steps = [Step(int(at), int(spent), int(points), list(added)) for at, spent, points, added in data["steps"]]
+    def from_json(cls, data: Mapping[str, Any]) -> "StudyRun":
+        steps = [
+            FrontUpdate(int(at), int(spent), int(points), list(added)) for at, spent, points, added in data["steps"]
+        ]
         return cls(str(data["version"]), float(data["seconds"]), float(data["cpu_seconds"]), steps)
 
     @property
@@ -110,7 +112,7 @@ class Run:
 
 
 def perform(request: str) -> str:
-    """Do a task, on a worker. The answer is a `Run` as JSON."""
+    """Do a task, on a worker. The answer is a `StudyRun` as JSON."""
     terms = json.loads(request)
     instance = instance_from_json(terms.pop("instance"))
     programs, _ = terms.pop("programs"), terms.pop("digest", None)
@@ -130,7 +132,7 @@ def perform(request: str) -> str:
             str(error).replace("with --selector-params FILE", "with selector_params") or "the run was interrupted"
         ) from None
     steps = list(_steps([*result.history, _last_entry(result)]))
-    return json.dumps(asdict(Run(result.version, result.counts["seconds"], result.counts["cpu_seconds"], steps)))
+    return json.dumps(asdict(StudyRun(result.version, result.counts["seconds"], result.counts["cpu_seconds"], steps)))
 
 
 def with_seed(parameters: str, seed: int) -> str:
@@ -143,11 +145,11 @@ def _last_entry(result: RunResult) -> dict[str, Any]:
     return {"generation": result.counts["generations"], "evaluations": result.counts["evaluations"], "front": front}
 
 
-def _steps(history: Iterable[Mapping[str, Any]]) -> Iterator[Step]:
+def _steps(history: Iterable[Mapping[str, Any]]) -> Iterator[FrontUpdate]:
     entries = list({entry["generation"]: entry for entry in history}.values())
     before: set[tuple[float, ...]] = set()
     for entry in entries:
         now = {tuple(map(float, point)) for point in entry["front"]}
         if now != before or entry is entries[-1]:
-            yield Step(entry["generation"], entry["evaluations"], len(now), sorted(map(list, now - before)))
+            yield FrontUpdate(entry["generation"], entry["evaluations"], len(now), sorted(map(list, now - before)))
         before = now

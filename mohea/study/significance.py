@@ -13,7 +13,7 @@ ALPHA = 0.05
 RESAMPLES = 9999  # so the smallest p-value is 0.0001
 
 
-class Verdict(NamedTuple):
+class PairwiseTest(NamedTuple):
     """The evidence that one sample is lower than another."""
 
     p: float
@@ -29,12 +29,12 @@ class MeanTest(NamedTuple):
     second_lower: float
 
 
-def compare_all(samples: Mapping[str, Floats]) -> dict[tuple[str, str], Verdict]:
+def compare_all(samples: Mapping[str, Floats]) -> dict[tuple[str, str], PairwiseTest]:
     """A verdict for every ordered pair. These pairs are the family that Holm's correction covers."""
     pairs = list(permutations(samples, 2))
     p_values = [fisher(samples[first], samples[second]) for first, second in pairs]
     return {
-        (first, second): Verdict(p, corrected, vargha_delaney(samples[first], samples[second]))
+        (first, second): PairwiseTest(p, corrected, vargha_delaney(samples[first], samples[second]))
         for (first, second), p, corrected in zip(pairs, p_values, holm(p_values), strict=True)
     }
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from fjsp.errors import InputError
 from fjsp.storage import write_text
-from mohea.study.runs import Run, Task
+from mohea.study.runs import StudyRun, Task
 
 FORMAT = 1
 
@@ -30,17 +30,17 @@ class Store:
                 found |= {record["task"]["instance"]} if str(record["version"]).startswith("0.1.") else set()
         return found
 
-    def save(self, task: Task, run: Run) -> None:
+    def save(self, task: Task, run: StudyRun) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)
         record = {"format": FORMAT, "task": task.terms, **asdict(run)}
         write_text(self.path(task), json.dumps(record, separators=(",", ":")) + "\n")
 
-    def load(self, task: Task) -> Run | None:
+    def load(self, task: Task) -> StudyRun | None:
         """The stored run, or None if the task must be done: its file is missing, damaged or another task's."""
         try:
             record = json.loads(self.path(task).read_bytes())
             is_newer = record["format"] > FORMAT
-            run = Run.from_json(record) if not is_newer and record["task"] == task.terms else None
+            run = StudyRun.from_json(record) if not is_newer and record["task"] == task.terms else None
             is_whole = (
                 run is not None and run.found.shape[1:] == (len(task.objectives),) and np.isfinite(run.found).all()
             )

@@ -27,17 +27,17 @@ class Significant(Decimal):
     """A p-value low enough to stand out."""
 
 
-class Column(NamedTuple):
+class ResultColumn(NamedTuple):
     name: str
     group: str = ""  # a heading shared with its neighbours
 
 
 @dataclass(frozen=True)
-class Table:
+class ResultTable:
     kind: str  # its part of the file name
     title: str
     note: str
-    columns: Sequence[Column]
+    columns: Sequence[ResultColumn]
     rows: Sequence[Sequence[Value]]
 
     @property

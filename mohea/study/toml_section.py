@@ -18,14 +18,14 @@ _KIND_NAMES = {str: "text in quotes", int: "a whole number", list: "a list", dic
 
 
 @dataclass(frozen=True)
-class Section:
+class TomlSection:
     path: Path
     text: str
     values: Mapping[str, Any]
     trail: tuple[str, ...] = ()  # the keys that lead here from the top
 
     @classmethod
-    def read(cls, path: Path) -> "Section":
+    def read(cls, path: Path) -> "TomlSection":
         text = read_text(path)
         try:
             return cls(path, text, tomllib.loads(text))
@@ -68,10 +68,10 @@ class Section:
                 raise self.error(key, f"{key} has {name!r} twice")
         return names
 
-    def section(self, key: str) -> "Section":
-        return Section(self.path, self.text, self.get(key, dict) or {}, (*self.trail, key))
+    def section(self, key: str) -> "TomlSection":
+        return TomlSection(self.path, self.text, self.get(key, dict) or {}, (*self.trail, key))
 
-    def sections(self, key: str) -> dict[str, "Section"]:
+    def sections(self, key: str) -> dict[str, "TomlSection"]:
         parent = self.section(key)
         return {name: parent.section(name) for name in parent.values}
 

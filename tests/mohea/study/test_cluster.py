@@ -13,7 +13,7 @@ import pytest
 import mohea
 from mohea.study import cluster
 from mohea.study.fronts import read_fronts
-from mohea.study.runs import Recipe, Run, Task
+from mohea.study.runs import Recipe, StudyRun, Task
 
 CONFIG = """format = 1
 instances = ["mf02-standin"]
@@ -80,7 +80,7 @@ def test_the_local_cluster_keeps_to_loopback_and_outlasts_a_failed_run():
         assert sum(client.nthreads().values()) <= psutil.cpu_count()
         outcomes = dict(cluster.carry_out(client, [bad, good]))
     assert "unknown objective 'speed'" in outcomes[bad]
-    assert isinstance(outcomes[good], Run)
+    assert isinstance(outcomes[good], StudyRun)
 
     direct = mohea.solve(shop, algorithm="habc", objectives="cost,makespan", seed=7, settings=recipe.settings)
     assert outcomes[good].front.tolist() == [list(plan.values) for plan in direct.front]

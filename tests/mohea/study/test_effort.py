@@ -7,13 +7,15 @@ from mohea.study.contest import Contest
 from mohea.study.cost_tables import effort_table, time_table
 from mohea.study.effort import effort_to_reach, final_quality
 from mohea.study.figures import _attainment_surfaces
-from mohea.study.runs import Run, Step
+from mohea.study.runs import FrontUpdate, StudyRun
 from mohea.study.table import cell_text
 
 
 def run(*arrivals, price, seconds=1.0):
     """A run that finds the point (value, value) in each (generation, value), at `price` evaluations a generation."""
-    return Run("0", seconds, seconds, [Step(at, price * (at + 1), 1, [[value, value]]) for at, value in arrivals])
+    return StudyRun(
+        "0", seconds, seconds, [FrontUpdate(at, price * (at + 1), 1, [[value, value]]) for at, value in arrivals]
+    )
 
 
 CONTEST = Contest(

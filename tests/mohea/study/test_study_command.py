@@ -13,7 +13,7 @@ from click.testing import CliRunner
 from mohea.cli import main
 from mohea.study import cluster, output
 from mohea.study.fronts import read_fronts
-from mohea.study.runs import Run
+from mohea.study.runs import StudyRun
 
 FORMAT_1 = Path(__file__).with_name("format_1")
 CONFIG = (FORMAT_1 / "study.toml").read_text()
@@ -47,7 +47,7 @@ def asked(monkeypatch):
             asked.append((task.recipe.algorithm, task.seed))
             if task.seed == 6:
                 raise KeyboardInterrupt
-            yield task, "out of <memory>" if task.seed == 3 else Run.from_json(RECORDS[0])
+            yield task, "out of <memory>" if task.seed == 3 else StudyRun.from_json(RECORDS[0])
 
     monkeypatch.setattr(cluster, "connect", lambda *_: nullcontext(SimpleNamespace(nthreads=dict)))
     monkeypatch.setattr(cluster, "carry_out", carry_out)

@@ -1,10 +1,10 @@
 from decimal import Decimal
 
-from mohea.study.table import Column, Significant, Table
+from mohea.study.table import ResultColumn, ResultTable, Significant
 
-COLUMNS = [Column("name"), Column("p", "test"), Column("change", "test")]
+COLUMNS = [ResultColumn("name"), ResultColumn("p", "test"), ResultColumn("change", "test")]
 ROWS = [["=A_1 & \\input{x} 5%", Significant("2.5e-9"), Decimal("-3.0")], ["[b]\n$c$", Decimal("0.5000"), ""]]
-TABLE = Table("kind", "Title #1", "A note.", COLUMNS, ROWS)
+TABLE = ResultTable("kind", "Title #1", "A note.", COLUMNS, ROWS)
 
 
 def test_csv_keeps_names_from_being_formulas_and_numbers_as_numbers():

@@ -1,177 +1,168 @@
-"""What any plan that ends by a deadline must cost, if only totals count: each machine's load and each job's length.
+"""A lower bound on the cost, or the workload, of any plan that ends by a deadline.
 
-That is a linear program. The solver only suggests a price for each total's time. Any prices give a true bound, and it
-is worked out from them in whole numbers, so no rounding in the solver can make it too high.
+The bound is a Lagrangian relaxation of the capacity rows: each machine's load and each job's length. A linear program
+only suggests the multipliers, called prices here. Any prices give a true bound, and it is worked out from them in
+whole numbers, so no rounding in the solver can make it too high.
+
+Fisher (1981), "The Lagrangian relaxation method for solving integer programming problems", describes the method.
 """
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from importlib import import_module
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fjsp.bounds.ideal import earliest_times, least_tails
-from fjsp.model.calendar import FOREVER
+from fjsp.bounds.capacities import CapacityRows
+from fjsp.bounds.linear_program import AssignmentProgram
+from fjsp.model import features
 from fjsp.model.instance import Instance
-from fjsp.model.replan.residual import ResidualInstance
 from fjsp.model.scale import Integers
 
-_PRECISION = 2**60  # prices are whole numbers of this part of a tick
-_DEADLINES, _RAISES = 40, 8
-_EFFORT = 250_000_000  # simplex steps times options, which keeps the largest shops quick
-_OVERRUN = 1e5  # the program may overrun a total, at this many times the usual price of time
+_MODELLED = {
+    features.COSTS,
+    features.RELEASES,
+    features.FORKS,
+    features.ORDER_PRECEDENCES,
+    features.WAITS,
+    features.CALENDARS,
+    features.WORK_UNDER_WAY,
+}
+# None of these can make a plan shorter or cheaper, so the bound stays true without them.
+_SAFELY_IGNORED = {features.CHANGEOVERS, features.UNBROKEN, features.DUE_DATES}
+RELAXATION = features.Support("the bound curve", features.LABELS | _MODELLED | _SAFELY_IGNORED)
+
+_PRICE_SCALE = 2**60  # an exact price is a whole number of parts of a tick, of which a tick has so many
+_SOLVED_DEADLINES = 40  # the linear program is solved at up to so many deadlines
+_MAKESPAN_ROUNDS = 8  # the most times that the makespan bound is raised and priced anew
+_DEADLINE_GROWTH = 8  # the search for a loose deadline lengthens it by one part in so many at each step
 
 
 class _Prices(NamedTuple):
+    """The prices that were found at one deadline. All amounts are multiplied by `_PRICE_SCALE`.
+
+    An option's charge is its weight, plus its time at the price of each row that it counts in.
+    """
+
     deadline: int
-    totals: Integers  # those that have a price
-    whole: NDArray[np.object_]
-    expense: int  # of the cheapest options at these prices
-    expense_by_deadline: int  # of the cheapest that can end by `deadline`
+    rows: Integers  # the capacity rows that have a price
+    row_prices: NDArray[np.object_]  # Python integers, which cannot overflow
+    least_charge: int  # the sum of each operation's least charge
+    least_charge_in_time: int  # the same among the options that can end by `deadline`
 
 
 class Relaxation:
+    """Bounds on the total `weight` of a plan's options, for any deadline.
+
+    `least_makespan` is the given bound on the makespan, raised where the prices prove more. `deadlines` are those at
+    which prices were sought. Of a shop that `RELAXATION` does not cover, it proves nothing: every bound is 0.
+    """
+
     def __init__(self, instance: Instance, weight: Integers, least_makespan: int) -> None:
-        self._instance, self._weight, self._first = instance, weight, instance.first_option[:-1]
         self.least_makespan = least_makespan
-        self._least, self._most = (int(each.reduceat(weight, self._first).sum()) for each in (np.minimum, np.maximum))
-        self._step = max(1, int(np.gcd.reduce(weight)))
-        self._lay_out_totals()
-        self._prices: list[_Prices] = []
         self.deadlines = [least_makespan]
-        if self._most > self._least:
+        self._instance = instance
+        self._weight = weight
+        self._prices: list[_Prices] = []
+        self._least_weight = 0
+        if not RELAXATION.covers(instance):
+            return
+
+        self._first_option = instance.first_option[:-1]
+        self._least_weight = int(np.minimum.reduceat(weight, self._first_option).sum())
+        self._most_weight = int(np.maximum.reduceat(weight, self._first_option).sum())
+        self._weight_step = max(1, int(np.gcd.reduce(weight)))  # every total weight is a multiple of this
+        if self._most_weight > self._least_weight:
+            self._rows = CapacityRows(instance)
             with suppress(ImportError):  # some releases of HiGHS cannot be loaded beside OR-Tools' own
                 self._find_prices()
 
     def bounds(self, deadlines: Iterable[int]) -> Iterator[tuple[int, int]]:
-        """For each deadline, the least total weight."""
+        """Each deadline, with the least total weight of a plan that ends by then."""
         deadlines = list(deadlines)
         if not self._prices:
-            yield from ((deadline, self._least) for deadline in deadlines)
+            yield from ((deadline, self._least_weight) for deadline in deadlines)
             return
-        rates = np.zeros((len(self._prices), len(self._head)))
-        for row, each in zip(rates, self._prices, strict=True):
-            row[each.totals] = each.whole.astype(float) / _PRECISION
-        solved = np.array([each.deadline for each in self._prices], float)
-        always = np.array([each.expense for each in self._prices], float)
-        in_time = np.array([each.expense_by_deadline for each in self._prices], float)
-        for deadline, room in zip(deadlines, self._room(np.array(deadlines)), strict=True):
-            estimates = np.where(deadline <= solved, in_time, always) / _PRECISION - rates @ room
-            prices = self._prices[estimates.argmax()]
-            expense = prices.expense_by_deadline if deadline <= prices.deadline else prices.expense
-            exact = expense - sum(prices.whole * room[prices.totals].astype(object))
-            yield deadline, max(self._least, -(-exact // (_PRECISION * self._step)) * self._step)
 
-    def _lay_out_totals(self) -> None:
-        """A total for each machine, and one for the longest chain of each job. Fixed work is in neither."""
-        instance, residual = self._instance, ResidualInstance(self._instance)
-        head, tail, operation = earliest_times(instance)[0], least_tails(instance), instance.option_operation
-        machine, time = instance.option_machine, instance.option_time
-        calendars, number = instance.distinct_calendars
-        self._soonest = tail[operation]  # by option: when the plan could end with it
-        for index, calendar in enumerate(calendars):
-            its = number[machine] == index
-            self._soonest[its] += calendar.finish(head[operation[its]], time[its])
-        self._soonest[residual.is_fixed[operation]] = 0
-        options = residual.options
-        idle = np.full((2, len(instance.machines)), FOREVER // 4)
-        for least, each in zip(idle, (head, tail), strict=True):
-            np.minimum.at(least, machine[options], each[operation[options]])
-        chains = list(self._chains(residual, head, tail))
-        chain_of = np.full(len(head), -1)
-        for index, chain in enumerate(chains):
-            chain_of[chain] = len(instance.machines) + index
-        chained = options[chain_of[operation[options]] >= 0]
-        self._total = np.concatenate((machine[options], chain_of[operation[chained]]))
-        self._option = np.concatenate((options, chained))
-        self._head = np.array([*idle[0], *(head[chain[0]] for chain in chains)])
-        self._tail = np.array([*idle[1], *(instance.wait[chain[:-1]].sum() + tail[chain[-1]] for chain in chains)])
+        # Floating point picks the most promising prices for each deadline. Only those are then applied exactly.
+        price_matrix = np.zeros((len(self._prices), len(self._rows)))
+        for number, prices in enumerate(self._prices):
+            price_matrix[number, prices.rows] = prices.row_prices.astype(float) / _PRICE_SCALE
+        priced_at = np.array([prices.deadline for prices in self._prices], float)
+        least_charge = np.array([prices.least_charge for prices in self._prices], float)
+        least_charge_in_time = np.array([prices.least_charge_in_time for prices in self._prices], float)
 
-    def _chains(self, residual: ResidualInstance, head: Integers, tail: Integers) -> Iterator[list[int]]:
-        instance = self._instance
-        length, job = np.minimum.reduceat(instance.option_time, self._first) + tail, instance.operation_job
-        arcs = instance.arcs[job[instance.arcs[:, 0]] == job[instance.arcs[:, 1]]]
-        follower = dict(arcs[np.argsort(length[arcs[:, 1]], kind="stable")].tolist())
-        kept = residual.operations
-        by_promise = kept[np.lexsort((length[kept], (head + length)[kept]))]  # of each job, the last one counts
-        for first in dict(zip(job[by_promise].tolist(), by_promise.tolist(), strict=True)).values():
-            chain = [first]
-            while chain[-1] in follower:
-                chain.append(follower[chain[-1]])
-            yield chain
+        for deadline, capacity in zip(deadlines, self._rows.capacities(np.array(deadlines)), strict=True):
+            charges = np.where(deadline <= priced_at, least_charge_in_time, least_charge) / _PRICE_SCALE
+            estimates = charges - price_matrix @ capacity
+            yield deadline, self._exact_bound(self._prices[estimates.argmax()], deadline, capacity)
 
-    def _room(self, deadlines: Integers) -> Integers:
-        """[deadline, total]: the time that there is for it."""
-        until = deadlines[:, None] - self._tail
-        room = until - self._head
-        for machine, calendar in enumerate(self._instance.calendars):
-            room[:, machine] = calendar.worked(until[:, machine]) - calendar.worked(self._head[machine])
-        return np.maximum(room, 0)
+    def _exact_bound(self, prices: _Prices, deadline: int, capacity: Integers) -> int:
+        """The least charge less what the capacity is worth, rounded up to a total that a plan can have."""
+        charge = prices.least_charge_in_time if deadline <= prices.deadline else prices.least_charge
+        capacity_worth = sum(prices.row_prices * capacity[prices.rows].astype(object))
+        steps, remainder = divmod(charge - capacity_worth, _PRICE_SCALE * self._weight_step)
+        if remainder:
+            steps += 1
+        return max(self._least_weight, steps * self._weight_step)
 
     def _find_prices(self) -> None:
-        """From the deadline that the cheapest options meet down to the earliest, each solve starting from the last."""
-        instance, self._steps_left = self._instance, _EFFORT // len(self._weight)
-        cheapest = np.lexsort((instance.option_time, self._weight, instance.option_operation))[self._first]
-        needed = np.bincount(self._total, instance.option_time[self._option] * np.isin(self._option, cheapest))
-        loose = max(self.least_makespan, int(self._soonest[cheapest].max()), 1)
-        while (self._room(np.array([loose]))[0, : len(needed)] < needed).any():
-            loose += max(1, loose // 8)
-        solver, shares = self._program(), np.linspace(1, 0, _DEADLINES) ** 2
-        self.deadlines = list(
-            dict.fromkeys((self.least_makespan + (loose - self.least_makespan) * shares).astype(int).tolist())
-        )
+        """Price the deadlines from the loosest down to the earliest, and then try to rule out the earliest ones."""
+        loose = self._loose_deadline()
+        program = AssignmentProgram(self._instance, self._weight, self._rows)
+
+        shares = np.linspace(1, 0, _SOLVED_DEADLINES) ** 2  # densest at the early end, where the curve is steepest
+        deadlines = self.least_makespan + (loose - self.least_makespan) * shares
+        self.deadlines = list(dict.fromkeys(deadlines.astype(int).tolist()))
         for deadline in self.deadlines:
-            self._solve(solver, deadline)
-        for _ in range(_RAISES):
-            later = range(self.least_makespan, loose)
-            if not (passed := bisect_left(later, True, key=lambda each: next(self.bounds([each]))[1] <= self._most)):
+            self._price(program, deadline)
+
+        for _ in range(_MAKESPAN_ROUNDS):
+            impossible_count = bisect_left(range(self.least_makespan, loose), True, key=self._may_be_met)
+            if not impossible_count:
                 break
-            self.least_makespan += passed  # sooner than that would cost more than any plan can
-            self._solve(solver, self.least_makespan)
+            self.least_makespan += impossible_count
+            self._price(program, self.least_makespan)
 
-    def _program(self) -> Any:
-        instance, count, totals = self._instance, len(self._weight), len(self._head)
-        self._per_weight, self._per_time = float(np.ptp(self._weight)), max(1.0, float(instance.option_time.mean()))
-        solver, nothing = import_module("highspy").Highs(), np.zeros(0, np.int32)
-        for name, value in {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}.items():
-            solver.setOptionValue(name, value)
-        costs = np.append(self._weight / self._per_weight, np.full(totals, _OVERRUN))
-        solver.addCols(
-            count + totals, costs, np.zeros(len(costs)), np.full(len(costs), np.inf), 0, nothing, nothing, nothing
-        )
-        row, column = np.append(self._total, np.arange(totals)), np.append(self._option, count + np.arange(totals))
-        entry, order = np.append(instance.option_time[self._option] / self._per_time, -np.ones(totals)), row.argsort()
-        free, ones = np.full(totals, np.inf), np.ones(len(self._first))
-        solver.addRows(
-            totals, -free, free, len(row), np.searchsorted(row[order], range(totals)), column[order], entry[order]
-        )
-        solver.addRows(len(ones), ones, ones, count, self._first, np.arange(count), np.ones(count))
-        return solver
+    def _may_be_met(self, deadline: int) -> bool:
+        """False if ending by a deadline would take more weight than any plan has."""
+        _, bound = next(self.bounds([deadline]))
+        return bound <= self._most_weight
 
-    def _solve(self, solver: Any, deadline: int) -> None:
-        if self._steps_left <= 0:
+    def _loose_deadline(self) -> int:
+        """A deadline by which the options of least weight fit in every row, so that a later one has no lower bound."""
+        instance = self._instance
+        by_weight = np.lexsort((instance.option_time, self._weight, instance.option_operation))
+        lightest = by_weight[self._first_option]
+        loads = self._rows.loads(lightest)
+        deadline = max(self.least_makespan, int(self._rows.least_makespan_with[lightest].max()), 1)
+        while (self._rows.capacity(deadline) < loads).any():
+            deadline += max(1, deadline // _DEADLINE_GROWTH)
+        return deadline
+
+    def _price(self, program: AssignmentProgram, deadline: int) -> None:
+        """Ask the linear program for prices at a deadline, and keep them in whole numbers."""
+        suggested = program.prices(deadline)
+        if suggested is None:
             return
-        count, totals = len(self._weight), len(self._head)
-        is_in_time, room = self._soonest <= deadline, self._room(np.array([deadline]))[0]
-        solver.changeColsBounds(count, np.arange(count), np.zeros(count), is_in_time.astype(float))
-        solver.changeRowsBounds(totals, np.arange(totals), np.full(totals, -np.inf), room / self._per_time)
-        solver.setOptionValue("simplex_iteration_limit", self._steps_left)
-        solver.run()
-        self._steps_left -= solver.getInfo().simplex_iteration_count
-        rates = -np.array(solver.getSolution().row_dual[:totals]) * self._per_weight / self._per_time
-        if len(rates) == totals and np.isfinite(rates).all():
-            self._prices.append(self._priced(rates.clip(0), deadline, is_in_time))
+        row_prices = np.array([int(price * _PRICE_SCALE) for price in suggested.tolist()], object)
+        has_price = suggested > 0
 
-    def _priced(self, rates: NDArray[np.float64], deadline: int, is_in_time: NDArray[np.bool_]) -> _Prices:
-        whole = np.array([int(rate * _PRECISION) for rate in rates.tolist()], object)
-        expense, priced = self._weight.astype(object) * _PRECISION, rates[self._total] > 0
-        option = self._option[priced]
-        np.add.at(expense, option, whole[self._total[priced]] * self._instance.option_time[option].astype(object))
-        least, least_in_time = (
-            sum(np.minimum.reduceat(each, self._first))
-            for each in (expense, np.where(is_in_time, expense, expense.max()))
+        is_priced_entry = has_price[self._rows.entry_row]
+        rows = self._rows.entry_row[is_priced_entry]
+        options = self._rows.entry_option[is_priced_entry]
+        charge = self._weight.astype(object) * _PRICE_SCALE
+        np.add.at(charge, options, row_prices[rows] * self._instance.option_time[options].astype(object))
+
+        is_in_time = self._rows.least_makespan_with <= deadline
+        charge_in_time = np.where(is_in_time, charge, charge.max())
+        prices = _Prices(
+            deadline=deadline,
+            rows=np.flatnonzero(has_price),
+            row_prices=row_prices[has_price],
+            least_charge=sum(np.minimum.reduceat(charge, self._first_option)),
+            least_charge_in_time=sum(np.minimum.reduceat(charge_in_time, self._first_option)),
         )
-        return _Prices(deadline, np.flatnonzero(rates), whole[rates > 0], least, least_in_time)
+        self._prices.append(prices)

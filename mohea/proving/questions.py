@@ -1,4 +1,4 @@
-"""What is still unproved about a result, as questions for a solver, and what each answer adds."""
+"""What is still unproved about a result, as questions for a solver, and what each answer adds to the result."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,52 +8,99 @@ from fjsp.results.proofs import AnyResult, joined
 from fjsp.results.result import Point, RunResult
 
 
+class ObjectiveCap(NamedTuple):
+    """The most that one objective may be."""
+
+    objective: str
+    most: int  # in ticks
+
+
 class Question(NamedTuple):
-    """How small can the sum of some objectives be, with others held within limits?"""
+    """How small can the sum of some objectives be, with some held under caps?
+
+    There are three kinds. With no cap, it asks for an objective's best value. With one objective and a cap on another,
+    it asks for a step of the bound curve. With every objective summed and capped, it asks if a point is dominated.
+    """
 
     summed: tuple[str, ...]
-    limits: tuple[tuple[str, int], ...]
+    caps: tuple[ObjectiveCap, ...] = ()
 
     def best_known(self, result: RunResult) -> Point | None:
-        at = result.objectives.index
-        allowed = (plan for plan in result.front if all(plan.ticks[at(name)] <= most for name, most in self.limits))
+        """The point of the front that keeps to the caps and has the least sum."""
+        allowed = [point for point in result.front if self._allows(point)]
         return min(allowed, key=self.value_of, default=None)
 
-    def value_of(self, plan: Point) -> int:
-        return sum(plan.ticks[plan.objectives.index(name)] for name in self.summed)
+    def value_of(self, point: Point) -> int:
+        """The sum that is asked about, for one point."""
+        return sum(_ticks_of(point, name) for name in self.summed)
 
     def known_bound(self, result: RunResult) -> int:
-        bounds, limits = dict(zip(result.objectives, result.bound_ticks, strict=True)), dict(self.limits)
-        for curve in (curve for curve in result.curves if curve.capped in limits):
-            bounds[curve.summed] = max(bounds[curve.summed], curve.at(limits[curve.capped]))
+        """The lower bound on the sum that the result has already."""
+        bounds = dict(zip(result.objectives, result.bound_ticks, strict=True))
+        caps = dict(self.caps)
+        for curve in result.curves:
+            if curve.capped in caps:
+                bounds[curve.summed] = max(bounds[curve.summed], curve.at(caps[curve.capped]))
         return sum(bounds[name] for name in self.summed)
 
     def answered(self, result: AnyResult, bound: int) -> AnyResult:
-        if not self.limits:
-            pairs = zip(result.objectives, result.bound_ticks, strict=True)
-            raised = tuple(max(known, bound) if name in self.summed else known for name, known in pairs)
-            return joined(result, replace(result, bound_ticks=raised))
+        """The result with the knowledge that the sum is at least `bound`."""
+        if not self.caps:
+            (objective,) = self.summed
+            bounds = dict(zip(result.objectives, result.bound_ticks, strict=True))
+            bounds[objective] = max(bounds[objective], bound)
+            return joined(result, replace(result, bound_ticks=tuple(bounds.values())))
+
         if len(self.summed) == 1:
-            return replace(result, curves=[result.curves[0].joined([(self.limits[0][1], bound)])])
+            (cap,) = self.caps
+            curve = result.curves[0].joined([(cap.most, bound)])
+            return replace(result, curves=[curve])
+
         best = self.best_known(result)
-        return replace(result, proved=result.proved | {best.ticks}) if best and self.value_of(best) == bound else result
+        if best and self.value_of(best) == bound:
+            return replace(result, proved=result.proved | {best.ticks})
+        return result
+
+    def _allows(self, point: Point) -> bool:
+        return all(_ticks_of(point, cap.objective) <= cap.most for cap in self.caps)
 
 
 def open_questions(result: RunResult) -> Iterator[Question]:
-    """The best of each objective, and then the points, in an order that soon covers the whole front."""
+    """The questions about each objective's best value, and then those about the points of the front."""
     for name, best, bound in zip(result.objectives, result.best_ticks, result.bound_ticks, strict=True):
         if bound < best:
-            yield Question((name,), ())
-    spread = sorted(range(len(result.front)), key=lambda index: f"{index:032b}"[::-1])
+            yield Question(summed=(name,))
     if len(result.objectives) == 2 and result.curves:
-        # If nothing is cheaper up to just before the next point, that also leaves no room for a point between.
-        curve = result.curves[0]
-        limit, total = map(result.objectives.index, curve[:2])
-        points = sorted((plan.ticks[limit], plan.ticks[total]) for plan in result.front)
-        for index in (index for index in spread if index + 1 < len(points)):
-            if curve.at(cap := points[index + 1][0] - 1) < points[index][1]:
-                yield Question((curve.summed,), ((curve.capped, cap),))
+        yield from _curve_questions(result)
     elif len(result.objectives) > 1:
-        for ticks in (result.front[index].ticks for index in spread):
-            if not result.is_optimal(ticks):
-                yield Question(result.objectives, tuple(zip(result.objectives, ticks, strict=True)))
+        yield from _dominance_questions(result)
+
+
+def _curve_questions(result: RunResult) -> Iterator[Question]:
+    """For each point, whether any plan is cheaper up to just before the next point.
+
+    If none is, the point is optimal, and there is also no room for another between the two.
+    """
+    curve = result.curves[0]
+    points = sorted(result.front, key=lambda point: _ticks_of(point, curve.capped))
+    for index in _spread_out(len(points) - 1):
+        just_before_next = _ticks_of(points[index + 1], curve.capped) - 1
+        if curve.at(just_before_next) < _ticks_of(points[index], curve.summed):
+            yield Question(summed=(curve.summed,), caps=(ObjectiveCap(curve.capped, just_before_next),))
+
+
+def _dominance_questions(result: RunResult) -> Iterator[Question]:
+    """For each point that is not yet proved optimal, whether any plan dominates it."""
+    for index in _spread_out(len(result.front)):
+        ticks = result.front[index].ticks
+        if not result.is_optimal(ticks):
+            yield Question(summed=result.objectives, caps=tuple(map(ObjectiveCap, result.objectives, ticks)))
+
+
+def _spread_out(count: int) -> list[int]:
+    """The numbers below `count` in bit-reversed order, such as 0, 4, 2, 6, 1, 5, 3, 7, which soon covers a front."""
+    return sorted(range(count), key=lambda index: f"{index:032b}"[::-1])
+
+
+def _ticks_of(point: Point, objective: str) -> int:
+    return point.ticks[point.objectives.index(objective)]

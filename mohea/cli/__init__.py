@@ -3,14 +3,16 @@
 import os
 import sys
 from importlib import import_module
-from typing import Any
+from typing import Any, NoReturn
 
 import click
 
 from fjsp.errors import InputError
 from fjsp.version import __version__
+from mohea.cli.exit_status import BAD_INPUT, FAILED, INTERRUPTED
 from mohea.cli.terminal import say, spell_what_cannot_be_encoded
 
+# --help lists the subcommands in this order.
 COMMANDS = (
     "solve",
     "replan",
@@ -30,6 +32,8 @@ COMMANDS = (
 
 
 class _Commands(click.Group):
+    """A group that imports a subcommand on demand, and turns each expected error into a message and a status."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -48,15 +52,19 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except InputError as error:
-            status, message = 2, str(error)
+            _exit_with(str(error), BAD_INPUT)
         except BrokenPipeError:
             raise  # click ends quietly when a reader such as `head` has had enough
         except OSError as error:
-            status, message = 1, f"{error.filename}: {error.strerror}" if error.filename else str(error)
+            message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+            _exit_with(message, FAILED)
         except KeyboardInterrupt:
-            status, message = 130, "interrupted"
-        say(f"mohea: {message}")
-        sys.exit(status)
+            _exit_with("interrupted", INTERRUPTED)
+
+
+def _exit_with(message: str, status: int) -> NoReturn:
+    say(f"mohea: {message}")
+    sys.exit(status)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -9,6 +9,10 @@ from fjsp.errors import InputError
 from fjsp.storage import write_text
 from mohea.cli.terminal import show
 from mohea.extras import require
+from mohea.results.result import FRONT_FILE, RESULT_FILE
+
+_NOTE_WIDTH = 100  # in characters, for the note below a table
+_NOTE_INDENT = "  "  # before each of its lines
 
 
 @click.command("assess")
@@ -29,18 +33,25 @@ def command(files: Sequence[Path], out: Path | None) -> None:
     from mohea.study.indicators import NADIR
     from mohea.study.quality_tables import distance_table, fisher_table, indicator_table, values_table
 
-    runs = {name: runs_in(path) for name, path in _named(files).items()}
-    every = [run for its in runs.values() for run in its]
-    fronts = {name: {number: aligned(run, every) for number, run in enumerate(its, 1)} for name, its in runs.items()}
+    runs_of = {name: runs_in(path) for name, path in _by_name(files).items()}
+    all_runs = [run for runs in runs_of.values() for run in runs]
+    fronts = {}
+    for name, runs in runs_of.items():
+        fronts[name] = {number: aligned(run, all_runs) for number, run in enumerate(runs, start=1)}
     assessment = Assessment("", fronts)
     tables = [indicator_table([assessment]), fisher_table(assessment), distance_table([assessment])]
     tables = [table for table in tables if table.rows]
-    names, corner = next((run.objectives for run in every if run.objectives), ()), assessment.yardstick.reference_point
-    show(f"{len(corner)} objective{'s' * (len(corner) > 1)}{': ' * bool(names)}{', '.join(names)}")
-    show(f"Reference point: {', '.join(f'{value:.12g}' for value in corner)} ({NADIR} in each, once scaled to [1, 2])")
+
+    objectives = next((run.objectives for run in all_runs if run.objectives), ())  # PISA's layout names none
+    reference_point = assessment.yardstick.reference_point
+    coordinates = ", ".join(f"{value:.12g}" for value in reference_point)
+    show(_objectives_line(len(reference_point), objectives))
+    show(f"Reference point: {coordinates} ({NADIR} in each, once scaled to [1, 2])")
     show(f"Reference set: {len(assessment.yardstick.reference)} of the points")
     for table in tables:
-        show(f"\n{table.text()}\n{click.wrap_text(table.note, 100, '  ', '  ')}")
+        note = click.wrap_text(table.note, _NOTE_WIDTH, _NOTE_INDENT, _NOTE_INDENT)
+        show(f"\n{table.text()}\n{note}")
+
     if out:
         out.mkdir(parents=True, exist_ok=True)
         write_text(out / "values.csv", values_table([assessment]).csv())
@@ -49,15 +60,24 @@ def command(files: Sequence[Path], out: Path | None) -> None:
             write_text(out / f"{table.kind}.tex", table.latex())
 
 
-def _named(files: Sequence[Path]) -> dict[str, Path]:
-    """Each by its own name or its run's, or by its whole path where names clash."""
-    names = [
-        (path.absolute().parent if path.name in ("result.json", "front.csv") else path.absolute()).name
-        for path in files
-    ]
-    if len(set(names)) == len(files):
-        return dict(zip(names, files, strict=True))
+def _objectives_line(count: int, names: Sequence[str]) -> str:
+    counted = f"{count} objectives" if count > 1 else f"{count} objective"
+    return f"{counted}: {', '.join(names)}" if names else counted
+
+
+def _by_name(files: Sequence[Path]) -> dict[str, Path]:
+    """The files by their short names, or by their whole paths if two short names are the same."""
+    by_short_name = {_short_name(path): path for path in files}
+    if len(by_short_name) == len(files):
+        return by_short_name
     for path in files:
         if files.count(path) > 1:
             raise InputError("this file is given twice", path)
     return {str(path): path for path in files}
+
+
+def _short_name(path: Path) -> str:
+    """A file's own name or, for one of the files that every run has, the name of the run's folder."""
+    if path.name in (RESULT_FILE, FRONT_FILE):
+        return path.absolute().parent.name
+    return path.absolute().name

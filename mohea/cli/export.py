@@ -3,18 +3,20 @@
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 import click
 
-from fjsp.formats import read_instance, read_schedule
+from fjsp.formats import ScheduleReading, read_schedule
 from fjsp.formats.reading import options_for_plan
 from fjsp.model.objectives import objectives_for
 from fjsp.results.result import point_of, result_of_point
-from mohea.cli.reading import reading_options, warn, warn_of_shop
-from mohea.cli.terminal import say, show
+from mohea.cli.exit_status import FAILED
+from mohea.cli.reading import read_shop_for_plan, reading_options, warn
+from mohea.cli.terminal import say, show_if_any
 from mohea.report.outputs import PLAN_SUFFIXES, plan_file, write_plan
 from mohea.report.text import wording
+from mohea.results.plan import is_measurable
 
 
 @click.command("export")
@@ -36,23 +38,28 @@ def command(shop: str, plan: Path, retime: bool, out: Sequence[Path], reading: d
     With --retime, each machine takes its operations in the order of their starts, or of their rows if the table has no
     starts, and each runs as early as it can. A plan that is not valid is refused with exit status 1.
     """
-    found = read_instance(shop, **reading)
-    warn_of_shop(found)
+    found = read_shop_for_plan(shop, reading)
     table = read_schedule(plan, found.instance, retime=retime, is_to_rebuild=True, **options_for_plan(found, reading))
     warn(table.warnings)
     if table.problems or table.schedule is None:
-        for problem in table.problems:
-            say(problem)
-        could_retime = not retime and table.schedule is not None and (table.schedule.option >= 0).all()
-        say(
-            "mohea: the plan is not valid, so nothing was written"
-            + "; --retime would work out the times anew" * bool(could_retime)
-        )
-        sys.exit(1)
-    result = result_of_point(point_of(table.schedule, objectives_for(found.instance, None)))
+        _refuse(table, was_retimed=retime)
+
+    point = point_of(table.schedule, objectives_for(found.instance, None))
+    result = result_of_point(point)
     for path in out:
         write_plan(result, 0, path, say)
-    for line in filter(None, (wording.plan_summary(result.front[0]), wording.late_orders(table.schedule))):
-        show(line)
+    show_if_any(wording.plan_summary(point))
+    show_if_any(wording.late_orders(table.schedule))
     for path in out:
         say(f"Wrote {path}")
+
+
+def _refuse(table: ScheduleReading, *, was_retimed: bool) -> NoReturn:
+    """Name all that is wrong with a table, and exit."""
+    for problem in table.problems:
+        say(problem)
+    message = "mohea: the plan is not valid, so nothing was written"
+    if not was_retimed and table.schedule is not None and is_measurable(table.schedule):
+        message += "; --retime would work out the times anew"
+    say(message)
+    sys.exit(FAILED)

@@ -1,5 +1,6 @@
-"""mohea generate"""
+"""`mohea generate`: a synthetic instance of any size."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import click
@@ -13,13 +14,14 @@ from mohea.cli.reading import warn
 from mohea.cli.terminal import say
 from mohea.report.outputs import keeping_edits
 
-_MOST_OPERATIONS = 100_000
-_MOST_OPTIONS = 1_000_000
+_MOST_MACHINES = 1000  # in a generated shop
+_MOST_OPERATIONS = 100_000  # of all its jobs together
+_MOST_OPTIONS = 1_000_000  # of all its operations together
 
 
 @click.command("generate")
 @click.option("--jobs", type=click.IntRange(1), required=True)
-@click.option("--machines", type=click.IntRange(1, 1000), required=True)
+@click.option("--machines", type=click.IntRange(1, _MOST_MACHINES), required=True)
 @click.option("--operations", type=click.IntRange(1), required=True, metavar="PER_JOB")
 @click.option("--options", type=click.IntRange(1), default=4, show_default=True, help="Machines for each operation.")
 @click.option("--with", "parts", metavar="PART,PART", help=f"Add any of {', '.join(PARTS)}; or all.")
@@ -27,12 +29,28 @@ _MOST_OPTIONS = 1_000_000
 @click.option("--out", type=click.Path(path_type=Path), required=True, help=".csv, .xlsx, .fjs or a folder")
 def command(jobs: int, machines: int, operations: int, options: int, parts: str | None, seed: int, out: Path) -> None:
     """Write a synthetic instance, in which faster machines cost more."""
-    if jobs * operations > _MOST_OPERATIONS or jobs * operations * min(options, machines) > _MOST_OPTIONS:
+    total_operations = jobs * operations
+    total_options = total_operations * min(options, machines)
+    if total_operations > _MOST_OPERATIONS or total_options > _MOST_OPTIONS:
         raise InputError(f"at most {_MOST_OPERATIONS:,} operations and {_MOST_OPTIONS:,} options can be generated")
-    wanted = PARTS if parts == "all" else [part.strip() for part in parts.split(",")] if parts else []
-    for part in set(wanted) - set(PARTS):
-        raise InputError(unknown("part", part, (*PARTS, "all")))
+    wanted_parts = _parse_parts(parts)
+
     shop = generate(out.stem, [operations] * jobs, machines, seed, options=options)
+    if wanted_parts:
+        shop = with_parts(shop, wanted_parts, seed)
     with keeping_edits(out, "shop", say):
-        warn(write_instance(with_parts(shop, wanted, seed) if wanted else shop, out))
-    say(f"Wrote {jobs * operations} synthetic operations to {out}")
+        warn(write_instance(shop, out))
+    say(f"Wrote {total_operations} synthetic operations to {out}")
+
+
+def _parse_parts(text: str | None) -> Sequence[str]:
+    """The parts of a real shop that --with names."""
+    if not text:
+        return []
+    if text == "all":
+        return PARTS
+    parts = [part.strip() for part in text.split(",")]
+    for part in parts:
+        if part not in PARTS:
+            raise InputError(unknown("part", part, (*PARTS, "all")))
+    return parts

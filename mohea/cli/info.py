@@ -10,6 +10,8 @@ from mohea.cli.reading import reading_options, warn
 from mohea.cli.terminal import show
 from mohea.report.text.shop_summary import column_lines, facts, file_lines, shop_lines
 
+_LABEL_WIDTH = 16  # in characters; a longer label pushes its text to the right
+
 
 @click.command("info")
 @click.argument("instance")
@@ -23,4 +25,4 @@ def command(instance: str, as_json: bool, reading: dict[str, Any]) -> None:
         show(json.dumps(facts(found), indent=2))
     else:
         for label, text in (*file_lines(found), *shop_lines(found.instance), *column_lines(found)):
-            show(f"{label:<16} {text}")
+            show(f"{label:<{_LABEL_WIDTH}} {text}")

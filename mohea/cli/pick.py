@@ -4,22 +4,25 @@ import sys
 from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
 
 import click
 
 from fjsp.model.objectives import scale_of
 from fjsp.model.scale import MAX_TICKS
+from fjsp.model.schedule import Schedule
 from mohea.choosing.choice import NoPlan, choose, limit_text
+from mohea.cli.exit_status import FAILED
 from mohea.cli.summary import show_changes
 from mohea.cli.tables import show_table
-from mohea.cli.terminal import say, show
+from mohea.cli.terminal import say, show, show_if_any
 from mohea.report.outputs import PLAN_SUFFIXES, plan_file, write_plan
 from mohea.report.tables.plan_tables import machine_table, order_table, schedule_table
 from mohea.report.text import wording
 from mohea.report.text.guarantees import for_a_budget, guarantee
-from mohea.results.result import Result, load, result_file
+from mohea.results.result import Result, load
 from mohea.typed_values import budget_of, deadline_of
+
+_COLUMNS_BEFORE_COST = 5  # of the schedule table: job, operation, machine, start and end
 
 
 @click.command("pick")
@@ -31,45 +34,71 @@ from mohea.typed_values import budget_of, deadline_of
 @click.option(
     "--out", type=plan_file, multiple=True, metavar="FILE", help=f"Write {', '.join(PLAN_SUFFIXES)}. Repeatable."
 )
-def command(source: Path, out: Sequence[Path], **wishes: Any) -> None:
+def command(
+    source: Path, deadline: str | None, budget: str | None, max_late: int | None, point: int | None, out: Sequence[Path]
+) -> None:
     """Choose a plan from RESULT, a result.json or its run's folder.
 
     The default is the balanced plan. If none meets the limit, this shows the nearest, writes nothing
     and exits with 1.
     """
-    result = load(result_file(source))
+    result = load(source)
     try:
-        index = choose(result, **wishes)
+        index = choose(result, deadline=deadline, budget=budget, max_late=max_late, point=point)
     except NoPlan as refusal:
         say(f"mohea: {refusal}")
         _show_summary(result, result.front.index(refusal.nearest))
-        sys.exit(1)
+        sys.exit(FAILED)
+
     for path in out:  # before any printing, which a reader such as `head` may cut short
         write_plan(result, index, path, say)
-    limits = {}
-    for wish, objective, read in (("deadline", "makespan", deadline_of), ("budget", "cost", budget_of)):
-        if wishes[wish]:
-            limit = read(result, wishes[wish])
-            say(f"{wish.capitalize()}: {limit_text(result, objective, limit)}")
-            limits[wish] = scale_of(result.instance, objective).ticks(min(limit, Decimal(MAX_TICKS)))
-    schedule = result.front[index].schedule
+
+    deadline_ticks = None
+    budget_ticks = None
+    if deadline:
+        deadline_ticks = _confirm_limit("Deadline", result, "makespan", deadline_of(result, deadline))
+    if budget:
+        budget_ticks = _confirm_limit("Budget", result, "cost", budget_of(result, budget))
     _show_summary(result, index)
-    within_budget = for_a_budget(result, limits["budget"]) if "budget" in limits else ""
-    for promise in filter(None, (guarantee(result, index, limits.get("deadline")), within_budget)):
-        show(promise)
-    if result.instance.progress:
-        show_changes(schedule)
-    if schedule.lateness.any():
-        show_table(order_table(schedule, only_late=True))
-    show_table(machine_table(schedule))
+    show_if_any(guarantee(result, index, deadline_ticks))
+    if budget_ticks is not None:
+        show_if_any(for_a_budget(result, budget_ticks))
+
+    schedule = result.front[index].schedule
+    _show_overview(schedule)
     if not out:
-        rows = [row[: 5 + result.instance.has_costs] for row in schedule_table(schedule)]
-        show_table([[str(name).capitalize() for name in rows[0]], *rows[1:]])
+        _show_operations(schedule)
     for path in out:
         say(f"Wrote {path}")
 
 
+def _confirm_limit(label: str, result: Result, objective: str, limit: Decimal) -> int:
+    """Tell the user how a typed limit on an objective was understood, and return it in ticks."""
+    say(f"{label}: {limit_text(result, objective, limit)}")
+    return scale_of(result.instance, objective).ticks(min(limit, Decimal(MAX_TICKS)))
+
+
 def _show_summary(result: Result, index: int) -> None:
-    show(f"{wording.plan_title(result, index)}: {wording.plan_summary(result.front[index])}")
-    for line in filter(None, (wording.late_orders(result.front[index].schedule), wording.comparisons(result)[index])):
-        show(line)
+    """Print a plan's values, its late orders, and how it compares with the rest of the front."""
+    plan = result.front[index]
+    show(f"{wording.plan_title(result, index)}: {wording.plan_summary(plan)}")
+    show_if_any(wording.late_orders(plan.schedule))
+    show_if_any(wording.comparisons(result)[index])
+
+
+def _show_overview(schedule: Schedule) -> None:
+    """Print the tables of a replan's changes, of the late orders and of the machines."""
+    if schedule.instance.progress:
+        show_changes(schedule)
+    if schedule.lateness.any():
+        show_table(order_table(schedule, only_late=True))
+    show_table(machine_table(schedule))
+
+
+def _show_operations(schedule: Schedule) -> None:
+    """Print the schedule table up to its cost, or up to its end if the shop has no costs."""
+    columns = _COLUMNS_BEFORE_COST
+    if schedule.instance.has_costs:
+        columns += 1
+    headings, *rows = (row[:columns] for row in schedule_table(schedule))
+    show_table([[str(heading).capitalize() for heading in headings], *rows])

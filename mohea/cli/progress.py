@@ -12,26 +12,33 @@ from mohea.solving.pair import Listener
 from variator.run.stopping import generations_allowed, time_allowed
 from variator.settings import Settings
 
+# The methods import rich themselves, since it is slow to load and only a terminal needs it.
 if TYPE_CHECKING:
     from rich.live import Live
 
+_BAR_WIDTH = 10  # in characters
 
-class Display(Listener):
-    def __init__(self, instance: Instance, announce_objectives: bool) -> None:
-        self._announce = announce_objectives and not instance.objectives
+
+class ProgressLine(Listener):
+    """The listener of `mohea solve` and `mohea replan`. As a context manager, it clears its line at the end."""
+
+    def __init__(self, instance: Instance, *, has_objectives_flag: bool) -> None:
         self._instance = instance
+        self._are_objectives_chosen = has_objectives_flag or bool(instance.objectives)
         self._live: Live | None = None
-        self._first_seconds: float | None = None
+        self._first_seconds: float | None = None  # the run's clock at its first report; a resumed run's is far on
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        if self._live:
+            self._live.stop()
 
     def begin(self, settings: Settings) -> None:
         self._settings = settings
-        if self._announce and self._instance.orders.has_due and "tardiness" not in settings.objective_names:
-            say(
-                "Late orders are reported, but not avoided; for that, give --objectives tardiness"
-                + ",cost" * self._instance.has_costs
-            )
-        elif self._announce and not self._instance.has_costs:
-            say(f"The instance has no costs; the objectives are {' and '.join(settings.objective_names)}.")
+        if not self._are_objectives_chosen:
+            self._explain_default_objectives()
         if sys.stderr.isatty():
             from rich.console import Console
             from rich.live import Live
@@ -54,24 +61,32 @@ class Display(Listener):
 
         if self._first_seconds is None:
             self._first_seconds = entry["seconds"]
-        generations, seconds = generations_allowed(self._settings), time_allowed(self._settings, self._instance)
-        done = max(
-            entry["generation"] / generations if generations else 0,
-            (entry["seconds"] - self._first_seconds) / seconds if seconds else 0,
-        )
-        best = ", ".join(map(self._best, self._settings.objective_names, entry["best"]))
+        share = self._share_done(entry["generation"], entry["seconds"] - self._first_seconds)
         line = Table.grid(padding=(0, 1))
-        figures = f"{entry['seconds']:.1f} s  generation {entry['generation']}  {entry['points']} points  best {best}"
-        line.add_row(ProgressBar(total=1, completed=min(done, 1), width=10), figures)
+        line.add_row(ProgressBar(total=1, completed=share, width=_BAR_WIDTH), self._figures(entry))
         self._live.update(line, refresh=True)
 
-    def _best(self, objective: str, value: float) -> str:
-        ticks = round(value * scale_of(self._instance, objective).ticks_per_unit)
-        return printable(f"{objective} {amounts.figure(self._instance, objective, ticks)}")
+    def _explain_default_objectives(self) -> None:
+        """Speak up where the objectives may not be what the user expects."""
+        objectives = self._settings.objective_names
+        if self._instance.orders.has_due and "tardiness" not in objectives:
+            advised = "tardiness,cost" if self._instance.has_costs else "tardiness"
+            say(f"Late orders are reported, but not avoided; for that, give --objectives {advised}")
+        elif not self._instance.has_costs:
+            say(f"The instance has no costs; the objectives are {' and '.join(objectives)}.")
 
-    def __enter__(self) -> Self:
-        return self
+    def _share_done(self, generation: int, seconds: float) -> float:
+        """How near the run is to the first of its limits, from 0 to 1."""
+        generation_limit = generations_allowed(self._settings)
+        time_limit = time_allowed(self._settings, self._instance)
+        by_generations = generation / generation_limit if generation_limit else 0
+        by_time = seconds / time_limit if time_limit else 0
+        return min(max(by_generations, by_time), 1)
 
-    def __exit__(self, *_error: object) -> None:
-        if self._live:
-            self._live.stop()
+    def _figures(self, entry: Mapping[str, Any]) -> str:
+        best_values = []
+        for objective, value in zip(self._settings.objective_names, entry["best"], strict=True):
+            ticks = round(value * scale_of(self._instance, objective).ticks_per_unit)
+            best_values.append(f"{objective} {amounts.figure(self._instance, objective, ticks)}")
+        best = printable(", ".join(best_values))
+        return f"{entry['seconds']:.1f} s  generation {entry['generation']}  {entry['points']} points  best {best}"

@@ -1,4 +1,4 @@
-"""`mohea prove`"""
+"""`mohea prove`: tighten the bounds of a result with CP-SAT, and mark its optimal points."""
 
 import signal
 import sys
@@ -11,6 +11,7 @@ import click
 
 from fjsp.results.proofs import PROVING
 from fjsp.results.result_file import write_result
+from mohea.cli.exit_status import INTERRUPTED
 from mohea.cli.summary import show_points
 from mohea.cli.terminal import say, show
 from mohea.extras import require
@@ -18,7 +19,7 @@ from mohea.report.text.wording import counted
 from mohea.results.result import RESULT_FILE, Result, load, result_file
 from mohea.solving.folder import locked
 
-_NEWS_SECONDS = 10
+_NEWS_SECONDS = 10  # the least time between two lines of progress
 
 
 @click.command("prove")
@@ -35,35 +36,61 @@ def command(source: Path, time_limit: float) -> None:
     require("prove", "ortools")
     from mohea.proving.prover import Prover
 
-    path, began, status = result_file(source), time.monotonic(), 0
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with locked(path.parent) if path.name == RESULT_FILE and path.is_file() else nullcontext():
-        before, told_at = load(path), began
-
-        def tell(result: Result) -> None:
-            nonlocal told_at
-            if time.monotonic() - told_at >= _NEWS_SECONDS:
-                told_at, proved = time.monotonic(), sum(result.is_optimal(plan.ticks) for plan in result.front)
-                say(f"{told_at - began:.0f} s: {proved:,} of {counted(len(result.front), 'point')} proved optimal")
-
+    path = result_file(source)
+    began = time.monotonic()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it acts as Ctrl-C does
+    is_in_run_folder = path.name == RESULT_FILE and path.is_file()
+    with locked(path.parent) if is_in_run_folder else nullcontext():
+        before = load(path)
         prover = Prover(before)
         if prover.model and prover.model.leaves_out_changeovers:
             say("This shop is too large to model its changeovers, so the bounds count none.")
+        was_interrupted = False
         try:
-            prover.run(began + time_limit, tell)
+            prover.run(began + time_limit, _ProofNews(began).tell)
         except KeyboardInterrupt:
-            status = 130
+            was_interrupted = True
         seconds = time.monotonic() - began
-        result = replace(
-            prover.result, counts={**before.counts, PROVING: round(before.counts.get(PROVING, 0) + seconds, 3)}
-        )
-        if path.name == RESULT_FILE:
-            result.save(path.parent, force=True)
-        else:
-            write_result(result, path)
+        total_seconds = round(before.counts.get(PROVING, 0) + seconds, 3)
+        result = replace(prover.result, counts={**before.counts, PROVING: total_seconds})
+        _save(result, path)
+
     show_points(result)
-    new = len({plan.ticks for plan in result.front} - {plan.ticks for plan in before.front})
-    found = f"Found {counted(new, 'better plan')}, so the points are numbered anew" if new else "Found no better plan"
-    show(f"{found}. {'Interrupted' if status else 'Stopped'} after {seconds:.1f} s.")
+    ending = "Interrupted" if was_interrupted else "Stopped"
+    show(f"{_improvement(before, result)}. {ending} after {seconds:.1f} s.")
     say(f"Updated {path}")
-    sys.exit(status)
+    if was_interrupted:
+        sys.exit(INTERRUPTED)
+
+
+class _ProofNews:
+    """A line, now and then, on how many points are proved."""
+
+    def __init__(self, began: float) -> None:
+        self._began = began
+        self._last_told = began
+
+    def tell(self, result: Result) -> None:
+        """Print the line, unless the last one is recent."""
+        now = time.monotonic()
+        if now - self._last_told < _NEWS_SECONDS:
+            return
+        self._last_told = now
+        proved = sum(result.is_optimal(plan.ticks) for plan in result.front)
+        say(f"{now - self._began:.0f} s: {proved:,} of {counted(len(result.front), 'point')} proved optimal")
+
+
+def _save(result: Result, path: Path) -> None:
+    """Write a result back. A run's own result.json gets its front.csv and its report anew as well."""
+    if path.name == RESULT_FILE:
+        result.save(path.parent, force=True)
+    else:
+        write_result(result, path)
+
+
+def _improvement(before: Result, after: Result) -> str:
+    """The sentence on the better plans that the solver has found."""
+    new_points = {plan.ticks for plan in after.front} - {plan.ticks for plan in before.front}
+    if not new_points:
+        return "Found no better plan"
+    return f"Found {counted(len(new_points), 'better plan')}, so the points are numbered anew"

@@ -1,14 +1,13 @@
-"""mohea replan"""
+"""`mohea replan`: plan what is left of the plan in use."""
 
 from pathlib import Path
 from typing import Any
 
 import click
 
-from fjsp.formats import read_instance
 from fjsp.formats.reading import options_for_plan
-from mohea.cli.reading import reading_options, warn, warn_of_shop
-from mohea.cli.running import begin, run, run_options
+from mohea.cli.reading import read_shop_for_plan, reading_options, warn
+from mohea.cli.running import prepare_process, run, run_options, with_recorded_options
 from mohea.cli.terminal import say
 from mohea.replanning.preparing import prepared
 
@@ -26,11 +25,12 @@ def command(shop: str, plan: Path, now: str, freeze: str | None, reading: dict[s
     Work that PLAN reports under "actual start" and "actual end" stays where it is. A plan that reports nothing is
     taken to have been followed up to --now.
     """
-    reading = begin(reading, options)
-    found = read_instance(shop, **reading)
-    warn_of_shop(found)
-    instance, warnings = prepared(found.instance, plan, now, freeze, **options_for_plan(found, reading))
-    warn(warnings)
-    for remark in instance.progress.remarks if instance.progress else ():
-        say(remark)
-    run(instance, reading, **options)
+    prepare_process()
+    reading = with_recorded_options(reading, options)
+    found = read_shop_for_plan(shop, reading)
+    replanned = prepared(found.instance, plan, now, freeze, **options_for_plan(found, reading))
+    warn(replanned.warnings)
+    if replanned.instance.progress:
+        for remark in replanned.instance.progress.remarks:
+            say(remark)
+    run(replanned.instance, reading, **options)

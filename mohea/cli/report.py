@@ -24,6 +24,7 @@ def command(source: Path, out: Path | None) -> None:
     if page.exists() and page.samefile(path):
         raise InputError("the page would replace the result that it is made from; name another file", page)
     page.parent.mkdir(parents=True, exist_ok=True)
-    with keeping_edits(page, "plan", say) if out and out.name != REPORT_FILE else nullcontext():  # a run's own is ours
+    is_generated_file = page.name == REPORT_FILE  # every solve overwrites this one, so nobody's edits are in it
+    with nullcontext() if is_generated_file else keeping_edits(page, "plan", say):
         write_page(result, page)
     say(f"Wrote {page}")

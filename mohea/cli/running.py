@@ -4,27 +4,30 @@ import gc
 import signal
 import sys
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 import click
 
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import OBJECTIVES
-from mohea.cli.progress import Display
+from mohea.cli.exit_status import FAILED, INTERRUPTED
+from mohea.cli.progress import ProgressLine
 from mohea.cli.summary import show_front
 from mohea.cli.terminal import say
+from mohea.reading_options import start_from_options
 from mohea.results.result import Result
 from mohea.solving.errors import Interrupted, RunError, SelectorRefused
-from mohea.solving.folder import SELECTOR_LOG, new_folder
+from mohea.solving.folder import SELECTOR_LOG, new_folder, remove_if_unused
 from mohea.solving.platform import require_posix
 from mohea.solving.recorded import reading_for
 from mohea.solving.request import Request
 from mohea.solving.session import carry_out
 from variator.settings import ALGORITHM_CHOICES
 
-_FILE = click.Path(path_type=Path, dir_okay=False)
+_FILE = click.Path(path_type=Path, dir_okay=False)  # the type of an option that names a file
+
+# An option that `run` does not name is a key of the variator's settings.
 _OPTIONS = (
     click.option("--out", type=click.Path(path_type=Path), metavar="DIR", help="Default: a new folder under runs/."),
     click.option("--time-limit", type=float, metavar="SECONDS", help="Default: 10 to 60, by the shop's size."),
@@ -48,18 +51,24 @@ _OPTIONS = (
 
 
 def run_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    for option in reversed(_OPTIONS):
-        option(command)
+    """Add the options of a run to a command."""
+    for add_flag in reversed(_OPTIONS):  # as with decorators, the last one applied is listed first
+        add_flag(command)
     return command
 
 
-def begin(reading: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
-    """Get ready for a run, and give the options with which to read its shop."""
+def prepare_process() -> None:
+    """Make this process ready to supervise a run."""
     require_posix()
     gc.freeze()  # what is imported lives for good, and walking it would only slow the save and the exit
     for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.default_int_handler)
-    return reading_for(reading, options["config"], options["out"] if options["resume"] else None)
+        signal.signal(number, signal.default_int_handler)  # both raise KeyboardInterrupt, even in a background job
+
+
+def with_recorded_options(reading: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
+    """The reader's options as given, over those of --config and of the run that --resume continues."""
+    resumed = options["out"] if options["resume"] else None
+    return reading_for(reading, options["config"], resumed)
 
 
 def run(
@@ -71,41 +80,48 @@ def run(
     selector_params: Path | None,
     resume: bool,
     force: bool,
-    **options: Any,
+    **settings: Any,
 ) -> None:
-    folder = out if out or resume else new_folder(shop.name)
-    options |= {key: reading.get(key) for key in ("decimal", "encoding")}  # for a table to start from
-    request = Request(shop, options, config, selector_params, folder, resume, force)
+    """Solve a shop, show the front, and exit with the right status if the run ends early."""
+    is_folder_ours = out is None and not resume
+    folder = new_folder(shop.name) if is_folder_ours else out
+    request = Request(
+        shop,
+        settings | start_from_options(reading),
+        config=config,
+        selector_params=selector_params,
+        out=folder,
+        resume=resume,
+        force=force,
+    )
     try:
-        with Display(shop, announce_objectives=options["objectives"] is None) as display:
-            result = carry_out(request, display)
+        with ProgressLine(shop, has_objectives_flag=settings["objectives"] is not None) as listener:
+            result = carry_out(request, listener)
     except Interrupted as interruption:
-        _end_early("interrupted", interruption.result, folder, 130)
+        _end_early("interrupted", interruption.result, folder, INTERRUPTED)
     except SelectorRefused as error:
-        say(f"mohea: {error}" + " Add --force to use the same folder." * bool(out))
-        sys.exit(1)
+        advice = "" if is_folder_ours else " Add --force to use the same folder."
+        say(f"mohea: {error}{advice}")
+        sys.exit(FAILED)
     except RunError as error:
-        _end_early(str(error), error.result, folder, 1)
+        _end_early(str(error), error.result, folder, FAILED)
     else:
         show_front(result)
         say(f"Wrote result.json, front.csv and report.html to {folder}")
     finally:
-        if folder and not out:
-            _remove_if_unused(folder)
+        if folder and is_folder_ours:
+            remove_if_unused(folder)
 
 
-def _end_early(cause: str, result: Result | None, folder: Path | None, status: int) -> None:
+def _end_early(cause: str, result: Result | None, folder: Path | None, status: int) -> NoReturn:
+    """Show the front so far, say why the run ended and how to go on, and exit."""
     if result:
         show_front(result)
     say(f"mohea: {cause}")
     if folder and (folder / SELECTOR_LOG).exists():
         say(f"The selector's output is in {folder / SELECTOR_LOG}.")
-    say(f"The front so far is in {folder}; --resume continues the run." if result else "There was no front yet.")
+    if result:
+        say(f"The front so far is in {folder}; --resume continues the run.")
+    else:
+        say("There was no front yet.")
     sys.exit(status)
-
-
-def _remove_if_unused(folder: Path) -> None:
-    with suppress(OSError):
-        if not any(folder.glob("[!.]*")):
-            (folder / ".lock").unlink(missing_ok=True)
-            folder.rmdir()

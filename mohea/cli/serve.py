@@ -1,4 +1,4 @@
-"""`mohea serve`"""
+"""`mohea serve`: the page on which the whole job is done without a terminal."""
 
 import errno
 import signal
@@ -13,7 +13,10 @@ from fjsp.errors import InputError
 from mohea.cli.terminal import say
 from mohea.solving.platform import require_posix
 
-_HOST, _USUAL_PORT = "127.0.0.1", 8642
+_HOST = "127.0.0.1"  # so that no other machine can connect
+_USUAL_PORT = 8642  # which is tried first
+_ANY_FREE_PORT = 0  # with this, the system picks one
+_THREADS = 8  # for requests; solves have a thread of their own
 
 
 @click.command("serve")
@@ -32,24 +35,29 @@ def command(folder: Path, port: int | None, no_browser: bool) -> None:
     from mohea.web.site import Site
 
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        signal.signal(number, signal.default_int_handler)
-    with _listening(port) as listener, Site(folder, listener.getsockname()[1]) as site:
-        # Waitress refuses what is far too large unread. What is a little too large gets the page's own message.
-        server = create_server(
-            create_app(site), sockets=[listener], threads=8, max_request_body_size=2 * MOST_UPLOAD_BYTES
-        )
-        click.echo(address := f"http://{_HOST}:{site.port}/?token={site.token}")
-        say(f"Runs are kept in {folder}. Ctrl-C stops the server.")
-        if not no_browser:
-            Thread(target=webbrowser.open, args=[address], daemon=True).start()  # some browsers do not return
-        server.run()  # until a signal
+        signal.signal(number, signal.default_int_handler)  # each ends the server in good order, as Ctrl-C does
+    with _listen_on(port) as listener:
+        _host, actual_port = listener.getsockname()
+        with Site(folder, actual_port) as site:
+            # Waitress refuses what is far too large unread. What is a little too large gets the page's own message.
+            server = create_server(
+                create_app(site), sockets=[listener], threads=_THREADS, max_request_body_size=2 * MOST_UPLOAD_BYTES
+            )
+            address = f"http://{_HOST}:{site.port}/?token={site.token}"
+            click.echo(address)
+            say(f"Runs are kept in {folder}. Ctrl-C stops the server.")
+            if not no_browser:
+                Thread(target=webbrowser.open, args=[address], daemon=True).start()  # some browsers do not return
+            server.run()  # until a signal
 
 
-def _listening(port: int | None) -> socket.socket:
+def _listen_on(port: int | None) -> socket.socket:
+    """A listening socket. If no port is asked for, it has the usual one or, failing that, any free one."""
     try:
         return socket.create_server((_HOST, _USUAL_PORT if port is None else port))
     except OSError as error:
-        if port is None and error.errno == errno.EADDRINUSE:
-            return _listening(0)
-        cause = "is in use" if error.errno == errno.EADDRINUSE else f"cannot be used: {error.strerror}"
+        is_in_use = error.errno == errno.EADDRINUSE
+        if is_in_use and port is None:
+            return _listen_on(_ANY_FREE_PORT)
+        cause = "is in use" if is_in_use else f"cannot be used: {error.strerror}"
         raise InputError(f"port {port} {cause}; --port 0 picks a free one") from None

@@ -1,83 +1,136 @@
-"""The table that a solve ends with."""
+"""What a solve or a proof ends with: the table of the front, and what is known of it."""
 
 from collections.abc import Sequence
 
+from fjsp.model.instance import Instance
 from fjsp.model.objectives import scale_of
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
 from mohea import amounts
 from mohea.choosing.choice import LATE_ORDERS, knee, landmarks, late_counts, telling_points
-from mohea.cli.tables import show_table
-from mohea.cli.terminal import show
+from mohea.cli.tables import COLUMN_GAP, show_table
+from mohea.cli.terminal import show, show_if_any
 from mohea.report.text import guarantees, wording
 from mohea.report.text.changes import COLUMNS, Changes
 
-_MOST_ROWS = 24
-
-
-def show_points(result: RunResult) -> None:
-    instance, notes, count = result.instance, landmarks(result), len(result.front)
-    shown = telling_points(result, _MOST_ROWS)
-    for index in shown:
-        notes[index] = notes.get(index, []) + ["optimal"] * result.is_optimal(result.front[index].ticks)
-    late = [[str(number)] for number in late_counts(result)] if instance.orders.has_due else [[]] * count
-
-    def text(name: str, ticks: int) -> str:
-        return amounts.figure(instance, name, ticks) if instance.dates else scale_of(instance, name).text(ticks)
-
-    def row(label: str, ticks: Sequence[int], more: Sequence[str], note: str = "") -> list[str]:
-        return [label, *map(text, result.objectives, ticks), *more, note]
-
-    titles = [wording.title(instance, name).lower() if instance.dates else name for name in result.objectives]
-    headings = map(wording.heading, titles, (amounts.unit(instance, name) for name in result.objectives))
-    points = [
-        row(str(index + 1), result.front[index].ticks, late[index], ", ".join(notes.get(index, ()))) for index in shown
-    ]
-    limits = [
-        row(label, ticks, [""] * len(late[0]))
-        for label, ticks in (("best", result.best_ticks), ("lower bound", result.bound_ticks))
-    ]
-    lines = _aligned([["point", *headings, *[LATE_ORDERS] * len(late[0]), ""], *points, *limits])
-    show("\n".join([*lines[:-2], "", *lines[-2:], ""]))
-    if {"tardiness", "cost"} <= set(result.objectives):
-        show(wording.price_of_punctuality(result))
-    pairs = zip(result.objectives, result.best_ticks, result.bound_ticks, strict=True)
-    if proved := [name for name, best, bound in pairs if best == bound]:
-        show(f"Optimal, as the bound proves: the best {' and the best '.join(proved)}.")
-    if promise := guarantees.summary(result):
-        show(promise)
-    part = (
-        f"{len(shown)} of {count} points shown; front.csv has all"
-        if len(shown) < count
-        else f"{count} point{'s' * (count > 1)}"
-    )
-    show(f"{result.instance.name}: {part}. Every schedule is checked.")
+_MOST_POINTS = 24  # in the table, so that it fits a screen
+_SELECTORS_WITH_ADDED_SCALING = ("nsga2", "spea2")  # PISA's originals do not normalise the objectives
 
 
 def show_front(result: RunResult) -> None:
+    """Print the front, the effort of the search and, after a replan, what the balanced plan changes."""
     show_points(result)
-    instance, counts, reason = result.instance, result.counts, wording.STOPPED.get(result.stopped, result.stopped)
-    effort = f"{counts['generations']} generations, {counts['evaluations']:,} evaluations, {counts['seconds']:.1f} s"
-    show(f"Seed {result.seed}, {effort}; stopped {reason}.")
-    if result.settings.get("selector") in ("nsga2", "spea2") and "normalize 1" in result.settings.get(
-        "selector_settings", ""
-    ):
-        remedy = "a --selector-params file without it gives PISA's original"
-        show(f"The selector {result.settings['selector']} ran with normalize 1, on scaled objectives; {remedy}.")
-    if instance.progress:
-        show(f"\n{Changes(instance).gain(result)}")
-        show(f"\n{wording.plan_title(result, knee(result))}, against the old plan:")
-        show_changes(result.front[knee(result)].schedule)
+    _show_effort(result)
+    _mention_scaling(result)
+    if result.instance.progress:
+        balanced = knee(result)
+        show(f"\n{Changes(result.instance).gain(result)}")
+        show(f"\n{wording.plan_title(result, balanced)}, against the old plan:")
+        show_changes(result.front[balanced].schedule)
+
+
+def show_points(result: RunResult) -> None:
+    """Print the table of the front's most telling points, and what the bounds prove about them."""
+    shown = telling_points(result, _MOST_POINTS)
+    _show_front_table(result, shown)
+    if "tardiness" in result.objectives and "cost" in result.objectives:
+        show(wording.price_of_punctuality(result))
+    _show_optimal_objectives(result)
+    show_if_any(guarantees.summary(result))
+
+    count = len(result.front)
+    if len(shown) < count:
+        extent = f"{len(shown)} of {count} points shown; front.csv has all"
+    else:
+        extent = f"{count} points" if count > 1 else f"{count} point"
+    show(f"{result.instance.name}: {extent}. Every schedule is checked.")
 
 
 def show_changes(schedule: Schedule) -> None:
+    """Print how a replanned schedule differs from the old plan."""
     changes = Changes(schedule.instance)
     for sentence in changes.sentences(schedule):
         show(sentence)
     show_table([["", *COLUMNS], *changes.figures(schedule)])
 
 
-def _aligned(rows: list[list[str]]) -> list[str]:
-    """Every column right-aligned, but for the notes in the last."""
+def _show_front_table(result: RunResult, shown: Sequence[int]) -> None:
+    """Print a row for each shown point and, below a gap, each objective's best value and lower bound."""
+    instance = result.instance
+    headings = ["point", *(_heading(instance, objective) for objective in result.objectives)]
+    points = [[str(index + 1), *_figures(result, result.front[index].ticks)] for index in shown]
+    best = ["best", *_figures(result, result.best_ticks)]
+    bound = ["lower bound", *_figures(result, result.bound_ticks)]
+
+    if instance.orders.has_due:
+        late = late_counts(result)
+        headings.append(LATE_ORDERS)
+        for row, index in zip(points, shown, strict=True):
+            row.append(str(late[index]))
+        best.append("")
+        bound.append("")
+
+    heading_line, *point_lines, best_line, bound_line = _right_aligned([headings, *points, best, bound])
+    show(heading_line)
+    for line, note in zip(point_lines, _notes(result, shown), strict=True):
+        show(f"{line}{COLUMN_GAP}{note}".rstrip())
+    show(f"\n{best_line}\n{bound_line}\n")
+
+
+def _heading(instance: Instance, objective: str) -> str:
+    title = wording.title(instance, objective).lower() if instance.dates else objective
+    return wording.heading(title, amounts.unit(instance, objective))
+
+
+def _figures(result: RunResult, point: Sequence[int]) -> list[str]:
+    """A point's values, from ticks. A shop with dates gets dates and lengths of time, and any other exact numbers."""
+    instance = result.instance
+    values = zip(result.objectives, point, strict=True)
+    if instance.dates:
+        return [amounts.figure(instance, objective, ticks) for objective, ticks in values]
+    return [scale_of(instance, objective).text(ticks) for objective, ticks in values]
+
+
+def _notes(result: RunResult, shown: Sequence[int]) -> list[str]:
+    """What is special about each shown point, such as "cheapest, optimal"."""
+    names = landmarks(result)
+    notes = []
+    for index in shown:
+        words = list(names.get(index, ()))
+        if result.is_optimal(result.front[index].ticks):
+            words.append("optimal")
+        notes.append(", ".join(words))
+    return notes
+
+
+def _right_aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  ".join([*map(str.rjust, row[:-1], widths), row[-1]]).rstrip() for row in rows]
+    lines = []
+    for row in rows:
+        cells = [cell.rjust(width) for cell, width in zip(row, widths, strict=True)]
+        lines.append(COLUMN_GAP.join(cells).rstrip())
+    return lines
+
+
+def _show_optimal_objectives(result: RunResult) -> None:
+    """Name the objectives whose best value meets its lower bound."""
+    extremes = zip(result.objectives, result.best_ticks, result.bound_ticks, strict=True)
+    proved = [objective for objective, best, bound in extremes if best == bound]
+    if proved:
+        show(f"Optimal, as the bound proves: the best {' and the best '.join(proved)}.")
+
+
+def _show_effort(result: RunResult) -> None:
+    counts = result.counts
+    effort = f"{counts['generations']} generations, {counts['evaluations']:,} evaluations, {counts['seconds']:.1f} s"
+    reason = wording.STOPPED.get(result.stopped, result.stopped)
+    show(f"Seed {result.seed}, {effort}; stopped {reason}.")
+
+
+def _mention_scaling(result: RunResult) -> None:
+    """Say so if a selector ran on scaled objectives, and therefore not as PISA's original of its name does."""
+    selector = result.settings.get("selector")
+    parameters = result.settings.get("selector_settings", "")
+    if selector in _SELECTORS_WITH_ADDED_SCALING and "normalize 1" in parameters:
+        remedy = "a --selector-params file without it gives PISA's original"
+        show(f"The selector {selector} ran with normalize 1, on scaled objectives; {remedy}.")

@@ -15,9 +15,9 @@ from fjsp.model.instance import Instance
 from fjsp.results.proofs import PROVING, joined, relaxation_for, with_curves
 from fjsp.results.result import problems
 from fjsp.results.result_file import read_result, write_result
-from mohea.results.result import Result
+from mohea.results.result import RESULT_FILE, Result
 from mohea.solving.errors import Interrupted, RunError, SelectorRefused
-from mohea.solving.folder import CHECKPOINT, RESULT, SELECTOR_LOG, claimed
+from mohea.solving.folder import CHECKPOINT, SELECTOR_LOG, locked_for_run
 from mohea.solving.pair import Failure, Listener, Pair
 from mohea.solving.platform import require_posix
 from mohea.solving.processes import Workspace
@@ -40,7 +40,9 @@ def carry_out(request: Request, listener: Listener | None = None) -> Result:
         raise InputError("--resume needs --out, naming the folder of the run to continue, and cannot go with --force")
     try:
         given = request.given()
-        folder = claimed(request.out, resume=request.resume, force=request.force) if request.out else nullcontext()
+        folder = (
+            locked_for_run(request.out, resume=request.resume, force=request.force) if request.out else nullcontext()
+        )
         with folder as lock, _deferred_interrupts() as interrupted:
             result, failure = _search(request, given, lock, listener, lambda: interrupted() or listener.wants_to_stop)
             if result and listener.wants_to_stop and result.stopped not in FINISHED and not interrupted():
@@ -60,7 +62,7 @@ def _search(
     request: Request, given: Mapping[str, Any], lock: int | None, listener: Listener, interrupted: Callable[[], bool]
 ) -> tuple[Result | None, Failure | None]:
     if request.resume and request.out and (before := saved_settings(request.out / CHECKPOINT)):
-        request = replace(request, instance=as_saved(request.instance, before, request.out / RESULT, listener.say))
+        request = replace(request, instance=as_saved(request.instance, before, request.out / RESULT_FILE, listener.say))
     instance, saved = request.instance, _saved_state(request, listener)
     settings = settings_for(instance, given, saved.settings if saved else None)
     if saved and request.out:
@@ -111,7 +113,7 @@ def _with_earlier_proofs(result: Result, request: Request) -> Result:
     """A checkpoint knows nothing of what `mohea prove` has added to its run's result."""
     with suppress(InputError):
         if request.resume and request.out:
-            earlier = read_result(request.out / RESULT, result.instance)
+            earlier = read_result(request.out / RESULT_FILE, result.instance)
             if PROVING in earlier.counts and earlier.objectives == result.objectives and not problems(earlier):
                 return replace(joined(result, earlier), counts={**result.counts, PROVING: earlier.counts[PROVING]})
     return result

@@ -1,3 +1,5 @@
+"""`mohea check`, on schedule tables and on results."""
+
 import json
 
 import pytest
@@ -16,6 +18,7 @@ def result(values, start):
 
 @pytest.fixture
 def check(tmp_path):
+    """Write a file, and check it, or else `target`, against a shop of two operations."""
     shop = tmp_path / "shop.csv"
     shop.write_text("job,operation,machine,time,cost\nA,1,Saw,0.1,4\nB,1,Saw,0.2,5\n")
 
@@ -28,19 +31,22 @@ def check(tmp_path):
 
 def test_a_valid_table_gets_its_values(check):
     run = check("plan.csv", PLAN)
-    assert (run.exit_code, run.stdout) == (0, "makespan 0.3, cost 9, total-workload 0.3, max-workload 0.3\nvalid\n")
+    assert run.exit_code == 0
+    assert run.stdout == ("makespan 0.3, cost 9, total-workload 0.3, max-workload 0.3\nvalid\n")
 
 
 def test_every_violation_of_a_table_is_named(check):
     run = check("plan.csv", PLAN.replace("0.1", "-0.05"))
     assert run.exit_code == 1
-    assert all(part in run.stdout for part in ("line 3", "before time 0", "overlaps", "not valid: 2 violations"))
+    for part in ("line 3", "before time 0", "overlaps", "not valid: 2 violations"):
+        assert part in run.stdout
 
 
 def test_a_result_is_found_by_name_content_or_folder(check, tmp_path):
     text = result([0.3, 9], [0, 0.1])
     for run in (check("result.json", text), check("saved", text), check("result.json", text, tmp_path)):
-        assert (run.exit_code, run.stdout) == (0, "point 1: makespan 0.3, cost 9\nvalid\n")
+        assert run.exit_code == 0
+        assert run.stdout == ("point 1: makespan 0.3, cost 9\nvalid\n")
 
 
 @pytest.mark.parametrize(

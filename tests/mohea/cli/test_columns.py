@@ -1,3 +1,5 @@
+"""Saying what a column is, with --column, a config or a keyword."""
+
 import json
 
 import pytest
@@ -18,11 +20,13 @@ def shop(tmp_path):
 def test_a_result_records_the_choice_and_later_commands_follow_it(shop, tmp_path):
     out = tmp_path / "run"
     refused = run_mohea("solve", shop, "--out", out)
-    assert (refused.returncode, refused.stderr.splitlines()[-1]) == (2, 'Try: --column machine="Poste de charge"')
+    assert refused.returncode == 2
+    assert refused.stderr.splitlines()[-1] == 'Try: --column machine="Poste de charge"'
     assert run_mohea("solve", shop, "--out", out, "--generations", 1, "--column", CHOICE).returncode == 0
     assert run_mohea("solve", shop, "--out", out, "--generations", 2, "--resume").returncode == 0
     stored = json.loads((out / "result.json").read_text())
-    assert (stored["settings"]["column"], stored["instance"]["descriptions"]) == ([CHOICE], ["Cut", ""])
+    assert stored["settings"]["column"] == [CHOICE]
+    assert stored["instance"]["descriptions"] == ["Cut", ""]
     assert run_mohea("check", shop, out).returncode == 0
     assert '"Poste de charge": machine' in run_mohea("info", shop, "--column", CHOICE).stdout
 

@@ -1,3 +1,5 @@
+"""`mohea export`, and editing a plan's workbook."""
+
 import openpyxl
 import pytest
 
@@ -23,6 +25,7 @@ def files(tmp_path, monkeypatch):
 
 
 def edit(**cells):
+    """Change cells of the schedule in plan.xlsx, as a planner would."""
     book = openpyxl.load_workbook("plan.xlsx")
     for place, value in cells.items():
         book["Schedule"][place] = value
@@ -30,26 +33,32 @@ def edit(**cells):
 
 
 def starts():
-    return [row.start for row in read_schedule("plan.xlsx", read_instance("shop.csv").instance).schedule.rows()]
+    table = read_schedule("plan.xlsx", read_instance("shop.csv").instance)
+    return [row.start for row in table.schedule.rows()]
 
 
 def test_every_output_is_made_from_a_table(tmp_path):
     names = [f"out.{suffix}" for suffix in ("csv", "svg", "png", "html")]
-    run = mohea("export", "shop.csv", "plan.xlsx", *(part for name in names for part in ("--out", name)))
-    assert (run.exit_code, run.stdout) == (0, "makespan 8 h, cost 4\n")
+    run = mohea("export", "shop.csv", "plan.xlsx", *(f"--out={name}" for name in names))
+    assert run.exit_code == 0
+    assert run.stdout == "makespan 8 h, cost 4\n"
     assert all((tmp_path / name).stat().st_size for name in names)
 
 
 def test_moving_an_operation_is_one_edit(tmp_path):
     edit(D4=0)
     refused = mohea("export", "shop.csv", "plan.xlsx", "--out", "other.xlsx")
-    assert (refused.exit_code, "--retime" in refused.stderr, (tmp_path / "other.xlsx").exists()) == (1, True, False)
+    assert refused.exit_code == 1
+    assert "--retime" in refused.stderr
+    assert not (tmp_path / "other.xlsx").exists()
     assert mohea("export", "shop.csv", "plan.xlsx", "--retime", "--out", "plan.xlsx").exit_code == 0
     assert starts() == [0, 2, 0, 2]
     edit(C2="Laser")
     assert mohea("export", "shop.csv", "plan.xlsx", "--retime", "--out", "plan.xlsx").exit_code == 0
     checked = mohea("check", "shop.csv", "plan.xlsx")
-    assert (starts(), checked.exit_code, checked.stderr) == ([0, 1, 0, 1], 0, "")
+    assert starts() == [0, 1, 0, 1]
+    assert checked.exit_code == 0
+    assert checked.stderr == ""
 
 
 def test_rows_give_the_order_where_there_are_no_starts(tmp_path):
@@ -69,12 +78,13 @@ def test_rows_give_the_order_where_there_are_no_starts(tmp_path):
 def test_an_edit_that_no_times_can_mend_is_named(cells, message):
     edit(**cells)
     run = mohea("export", "shop.csv", "plan.xlsx", "--retime", "--out", "other.xlsx")
-    assert (run.exit_code, message in run.stderr) == (1, True)
+    assert run.exit_code == 1
+    assert message in run.stderr
 
 
 def test_a_machine_cell_offers_its_operations_machines():
     book = openpyxl.load_workbook("plan.xlsx")
-    (choice,) = (each for each in book["Schedule"].data_validations.dataValidation if "C2" in each.sqref)
+    (choice,) = (rule for rule in book["Schedule"].data_validations.dataValidation if "C2" in rule.sqref)
     assert choice.formula1 == '"Band saw,Laser"'
 
 
@@ -82,7 +92,8 @@ def test_only_our_own_unedited_output_is_replaced_without_a_copy(tmp_path):
     def copies_after(*arguments):
         run = mohea(*arguments)
         copies = sorted(tmp_path.glob("*.before-*"))
-        assert run.exit_code == 0 and all(copy.name in run.stderr for copy in copies)
+        assert run.exit_code == 0
+        assert all(copy.name in run.stderr for copy in copies)
         contents = [copy.read_bytes() for copy in copies]
         for copy in copies:
             copy.unlink()
@@ -101,12 +112,12 @@ def test_only_our_own_unedited_output_is_replaced_without_a_copy(tmp_path):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_retiming_agrees_with_a_naive_scheduler(seed):
-    records = random_records(seed)
-    shop = build_shop("shop", records)
-    machine = shop.option_machine[shop.first_option[1:] - 1]
-    expected, _ = Naive(records).schedule(
-        [(key, shop.machines[each]) for key, each in zip(shop.operations, machine, strict=True)]
-    )
+    spec = random_records(seed)
+    shop = build_shop("shop", spec)
+    last_option = shop.first_option[1:] - 1
+    machine = shop.option_machine[last_option]
+    dispatch_list = [(key, shop.machines[number]) for key, number in zip(shop.operations, machine, strict=True)]
+    expected, _ = Naive(spec).schedule(dispatch_list)
     order = shop.first_option[:-1].argsort()
     assert retimed(shop, machine, order).start.tolist() == [expected[key] for key in shop.operations]
 
@@ -115,4 +126,5 @@ def test_retiming_agrees_with_a_naive_scheduler(seed):
 def test_shortened_names_stay_distinct(longest):
     names = [f"Vertical machining centre no. {number} in the old hall beside the gate" for number in range(30)]
     labels = distinct([*names, "a\n", "a\t"], longest)
-    assert len(set(labels)) == 32 and max(map(len, labels)) <= longest
+    assert len(set(labels)) == 32
+    assert max(map(len, labels)) <= longest

@@ -1,3 +1,5 @@
+"""`mohea info`."""
+
 import json
 
 from click.testing import CliRunner
@@ -11,8 +13,12 @@ def info(*arguments):
 
 def test_json_has_counts_and_bounds():
     facts = json.loads(info("mf01", "--json").stdout)
-    assert (facts["jobs"], facts["machines"], facts["operations"], facts["flexibility"]) == (3, 4, 8, 4)
-    assert (facts["format"], facts["bounds"]["cost"]) == ("csv", 35)
+    assert facts["jobs"] == 3
+    assert facts["machines"] == 4
+    assert facts["operations"] == 8
+    assert facts["flexibility"] == 4
+    assert facts["format"] == "csv"
+    assert facts["bounds"]["cost"] == 35
 
 
 def test_what_was_understood_goes_to_stdout_and_warnings_to_stderr(tmp_path):
@@ -29,6 +35,7 @@ def test_bad_input_exits_with_2_and_an_option_settles_it(tmp_path):
     path = tmp_path / "shop.csv"
     path.write_text("job;operation;machine;time\nA;1;M;1,250\n")
     run = info(path)
-    assert (run.exit_code, run.stdout) == (2, "")
+    assert run.exit_code == 2
+    assert run.stdout == ""
     assert "shop.csv, line 2" in run.stderr
     assert json.loads(info(path, "--decimal", "comma", "--json").stdout)["bounds"]["makespan"] == 1.25

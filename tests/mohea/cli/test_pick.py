@@ -1,3 +1,5 @@
+"""`mohea pick`."""
+
 import csv
 import json
 
@@ -24,7 +26,8 @@ def run(tmp_path):
 )
 def test_each_way_to_choose(run, wish, first_line):
     picked = mohea("pick", run, *wish)
-    assert (picked.exit_code, picked.stdout.splitlines()[0]) == (0, first_line)
+    assert picked.exit_code == 0
+    assert picked.stdout.splitlines()[0] == first_line
 
 
 def test_the_schedule_is_printed_unless_it_goes_to_a_file(run, tmp_path):
@@ -74,7 +77,8 @@ def test_awkward_names_and_decimals_read_back_unchanged(tmp_path, name):
     result.save(tmp_path)
     assert mohea("pick", tmp_path, "--out", tmp_path / name).exit_code == 0
     table = read_schedule(tmp_path / name, result.instance)
-    assert (table.problems, table.warnings) == ((), ())
+    assert table.problems == ()
+    assert table.warnings == ()
     assert table.schedule.rows() == result.pick().rows()
 
 

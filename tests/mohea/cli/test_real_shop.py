@@ -1,3 +1,5 @@
+"""The commands on the bundled factory, which has dates, shifts and changeovers."""
+
 import json
 import shutil
 from datetime import date, datetime
@@ -15,10 +17,13 @@ QUICK = {"walk_steps": 2000}
 
 @pytest.fixture(scope="module")
 def monday(tmp_path_factory):
+    """A folder with the example workbook and a run on it."""
     folder = tmp_path_factory.mktemp("factory")
     assert run_mohea("init", folder / "shop.xlsx").returncode == 0
     solved = run_mohea("solve", folder / "shop.xlsx", "--out", folder, "--generations", 8)
-    assert (solved.returncode, "warning" in solved.stderr, "late orders" in solved.stdout) == (0, False, True)
+    assert solved.returncode == 0
+    assert "warning" not in solved.stderr
+    assert "late orders" in solved.stdout
     return folder
 
 
@@ -30,20 +35,21 @@ def test_the_example_has_a_note_on_each_heading_and_is_the_bundled_factory(monda
 
 
 def test_from_the_workbook_to_a_checked_plan_with_dates(monday):
-    outputs = [part for suffix in ("xlsx", "csv", "svg") for part in ("--out", monday / f"plan.{suffix}")]
+    outputs = [f"--out={monday}/plan.{suffix}" for suffix in ("xlsx", "csv", "svg")]
     picked = run_mohea("pick", monday, "--max-late", 9, *outputs)
-    assert (picked.returncode, "Jan 2027" in picked.stdout) == (0, True)
+    assert picked.returncode == 0
+    assert "Jan 2027" in picked.stdout
     for name in ("plan.xlsx", "plan.csv", "result.json"):
         checked = run_mohea("check", monday / "shop.xlsx", monday / name)
-        assert (checked.returncode, checked.stderr) == (0, "")
+        assert checked.returncode == 0
+        assert checked.stderr == ""
     book = openpyxl.load_workbook(monday / "plan.xlsx")
-    orders = list(book["Orders"].values)
+    headings, first_order, *_ = book["Orders"].values
     assert isinstance(book["Schedule"]["D2"].value, datetime)
-    assert isinstance(orders[1][orders[0].index("Completion")], datetime)
+    assert isinstance(first_order[headings.index("Completion")], datetime)
     lines = [str(row[0]) for row in book["Paint booth"].values]
-    assert any(line.startswith("Changeover from") for line in lines) and any(
-        line.endswith("Jan 2027") for line in lines
-    )
+    assert any(line.startswith("Changeover from") for line in lines)
+    assert any(line.endswith("Jan 2027") for line in lines)
     assert "Tue 5 Jan" in (monday / "plan.svg").read_text()
 
 
@@ -51,14 +57,13 @@ def test_picking_by_late_orders_and_by_date():
     result = mohea.solve("factory", generations=6, settings=QUICK)
     late = [int((plan.schedule.lateness > 0).sum()) for plan in result.front]
     most = sorted(late)[len(late) // 2]
-    assert result.pick(max_late=most).values[1] == min(
-        plan.values[1] for plan, count in zip(result.front, late, strict=True) if count <= most
-    )
-    assert (
-        result.pick(deadline=date(2027, 1, 20))
-        is result.pick(deadline="20.01.2027")
-        is result.pick(deadline=(17 * 24 - 6) * 60)
-    )
+    costs = [plan.values[1] for plan, count in zip(result.front, late, strict=True) if count <= most]
+    assert result.pick(max_late=most).values[1] == min(costs)
+
+    by_date = result.pick(deadline=date(2027, 1, 20))
+    minutes_to_end_of_that_day = (17 * 24 - 6) * 60  # from 06:00 on 4 January
+    assert result.pick(deadline="20.01.2027") is by_date
+    assert result.pick(deadline=minutes_to_end_of_that_day) is by_date
     with pytest.raises(mohea.NoPlan, match="deadline of Tue 5 Jan 2027 00:00 is impossible"):
         result.pick(deadline="2027-01-04")
 
@@ -105,6 +110,8 @@ def test_a_released_run_goes_on_without_the_columns_that_it_ignored(tmp_path):
     for generations in (5, 7):
         assert run_mohea("check", run / "shop.csv", run).returncode == 0
         resumed = run_mohea("solve", run / "shop.csv", "--out", run, "--resume", "--generations", generations)
-        assert (resumed.returncode, resumed.stderr.count("a version that ignored it")) == (0, 2)
+        assert resumed.returncode == 0
+        assert resumed.stderr.count("a version that ignored it") == 2
     result = mohea.solve(mohea.read(run / "shop.csv", date_order="dmy"), out=run, resume=True, generations=9)
-    assert (result.instance.option_time.tolist(), len(result.history)) == ([3, 2, 4, 5, 1], 10)
+    assert result.instance.option_time.tolist() == [3, 2, 4, 5, 1]
+    assert len(result.history) == 10

@@ -1,3 +1,5 @@
+"""`mohea solve` and `mohea.solve` from start to finish, and the pair of programs started by hand."""
+
 import json
 import os
 import pty
@@ -24,9 +26,11 @@ def test_the_default_solve_settles_on_the_exact_front_and_leaves_only_its_folder
     (tmp_path / "tmp").mkdir()
     done = run_mohea("solve", "mf01", cwd=tmp_path, env=os.environ | {"TMPDIR": str(tmp_path / "tmp"), "PATH": ""})
     (folder,) = (tmp_path / "runs").iterdir()
-    assert done.returncode == 0 and "\x1b" not in done.stdout + done.stderr
+    assert done.returncode == 0
+    assert "\x1b" not in done.stdout + done.stderr
     assert "the best makespan and the best cost" in done.stdout
-    assert [point["values"] for point in stored(folder)["front"]] == MF01_FRONT and len(MF01_FRONT) == 15
+    assert [point["values"] for point in stored(folder)["front"]] == MF01_FRONT
+    assert len(MF01_FRONT) == 15
     assert {path.name for path in folder.glob("[!.]*")} == {"result.json", "front.csv", "report.html", "checkpoint.npz"}
     assert not list((tmp_path / "tmp").glob("mohea-run-*"))
 
@@ -35,8 +39,11 @@ def test_the_default_solve_settles_on_the_exact_front_and_leaves_only_its_folder
 def test_the_papers_algorithm_nears_mf01_and_counts_its_evaluations(selector):
     result = mohea.solve("mf01", algorithm="paper", selector=selector, generations=40)
     assert sum(list(plan.values) in MF01_FRONT for plan in result.front) >= 10
-    annealings, rest = divmod(result.counts["evaluations"] - 41 * 200, 4132)
-    assert rest == 0 and 50 < annealings < 110
+    bred = 41 * 200  # the first population, and the offspring of each generation
+    evaluations_per_annealing = 4132
+    annealings, rest = divmod(result.counts["evaluations"] - bred, evaluations_per_annealing)
+    assert rest == 0
+    assert 50 < annealings < 110
 
 
 def test_without_annealing_each_offspring_is_one_evaluation():
@@ -50,7 +57,8 @@ def test_a_timed_run_repeats_from_its_generation_count_on_any_number_of_threads_
         options = {"generations": timed.counts["generations"], "threads": 1, "settings": QUICK}
         again, other = pool.map(lambda seed: mohea.solve("workshop", seed=seed, **options), [5, 6])
     assert timed.stopped == "time-limit"
-    assert essence(timed) == essence(again) != essence(other)
+    assert essence(again) == essence(timed)
+    assert essence(other) != essence(timed)
 
 
 def test_a_script_needs_no_main_guard_and_may_bring_its_own_selector(tmp_path):
@@ -68,7 +76,8 @@ def test_decimals_are_exact_and_objectives_come_in_the_order_asked():
     steps = {str(step): {"M": (Decimal(step) / 10, Decimal(step) / 10)} for step in (1, 2)}
     result = mohea.solve(build_instance("tenths", {"J": steps}), objectives=["cost", "makespan"])
     assert [plan.values for plan in result.front] == [(Decimal("0.3"), Decimal("0.3"))]
-    assert (result.objectives, result.stopped) == (("cost", "makespan"), "optimal")
+    assert result.objectives == ("cost", "makespan")
+    assert result.stopped == "optimal"
 
 
 def test_a_terminal_shows_progress_and_a_file_without_costs_gets_the_workload(tmp_path):
@@ -79,11 +88,12 @@ def test_a_terminal_shows_progress_and_a_file_without_costs_gets_the_workload(tm
     with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.DEVNULL, stderr=theirs, env=environment):
         os.close(theirs)
         shown = b""
-        with suppress(OSError):
+        with suppress(OSError):  # which is how a terminal says that its other end has closed
             while chunk := os.read(ours, 4096):
                 shown += chunk
     os.close(ours)
-    assert b"objectives are makespan and total-workload" in shown and b"generation 0" in shown
+    assert b"objectives are makespan and total-workload" in shown
+    assert b"generation 0" in shown
 
 
 def test_a_pair_started_by_hand_with_the_bundled_configs(bench):
@@ -93,7 +103,10 @@ def test_a_pair_started_by_hand_with_the_bundled_configs(bench):
     parameters = (ROOT / "configs/paper_param.txt").read_text().replace("maxgen 250", "maxgen 3")
     status, out, _ = ended(bench.start(program("variator"), parameters))
     result = json.loads((bench.folder / "fjsp_output.json").read_text())
-    assert (status, ended(selector)[0], result["counts"]["generations"]) == (0, 0, 3)
+    selector_status, _, _ = ended(selector)
+    assert status == 0
+    assert selector_status == 0
+    assert result["counts"]["generations"] == 3
     assert out.splitlines()[1:] == ["{} {}".format(*point["values"]) for point in result["front"]]
 
 
@@ -111,13 +124,18 @@ def test_the_variator_rereads_its_seed_after_each_of_a_monitors_resets(bench):
         bench.await_state(1)
         populations.append(bench.read("ini"))
     bench.write("sta", 4)
-    assert ended(variator)[0] == 0 and populations[0] == populations[2] != populations[1]
+    status, _, _ = ended(variator)
+    assert status == 0
+    first, with_other_seed, with_first_seed_again = populations
+    assert with_first_seed_again == first
+    assert with_other_seed != first
 
 
 def test_a_cfg_with_another_dim_is_refused(bench):
     bench.configure(9, 9, 9, dim=3)
     status, _, err = ended(bench.start(program("variator"), "instance mf01"))
-    assert status == 2 and "param0: the objectives are makespan,cost, but cfg says dim 3" in err
+    assert status == 2
+    assert "param0: the objectives are makespan,cost, but cfg says dim 3" in err
 
 
 @pytest.mark.parametrize(
@@ -142,7 +160,8 @@ def test_mistakes_exit_2_and_leave_nothing_behind(tmp_path, monkeypatch, argumen
     monkeypatch.setattr("signal.signal", lambda *_: None)
     (tmp_path / "bad.txt").write_text("seed 1\npopultion 5\n")
     outcome = CliRunner().invoke(main, ["solve", "mf01", *arguments])
-    assert outcome.exit_code == 2 and message in outcome.stderr
+    assert outcome.exit_code == 2
+    assert message in outcome.stderr
     assert not list(tmp_path.glob("runs/*"))
 
 
@@ -159,13 +178,14 @@ def test_an_earlier_result_is_replaced_only_by_force(tmp_path):
 def test_generate_is_seeded(tmp_path):
     for name, seed in [("a", 1), ("b", 1), ("c", 2)]:
         sizes = ["--jobs=4", "--machines=5", "--operations=3"]
-        assert (
-            CliRunner().invoke(main, ["generate", *sizes, f"--seed={seed}", f"--out={tmp_path}/{name}.csv"]).exit_code
-            == 0
-        )
-    a, b, c = (mohea.read(tmp_path / f"{name}.csv") for name in "abc")
-    assert a.fingerprint == b.fingerprint != c.fingerprint
-    assert (len(a.jobs), len(a.machines), len(a.operations)) == (4, 5, 12)
+        generated = CliRunner().invoke(main, ["generate", *sizes, f"--seed={seed}", f"--out={tmp_path}/{name}.csv"])
+        assert generated.exit_code == 0
+    first, same_seed, other_seed = (mohea.read(tmp_path / f"{name}.csv") for name in "abc")
+    assert same_seed.fingerprint == first.fingerprint
+    assert other_seed.fingerprint != first.fingerprint
+    assert len(first.jobs) == 4
+    assert len(first.machines) == 5
+    assert len(first.operations) == 12
 
 
 def test_scaling_for_the_selector_and_settings_without_effect_are_mentioned(tmp_path):

@@ -7,7 +7,8 @@ from pathlib import Path
 from secrets import token_hex
 from typing import BinaryIO
 
-DRAFT_PATTERN = ".*.draft"
+DRAFT_PATTERN = ".*.draft"  # matches the drafts that a kill may leave behind
+_LONGEST_DRAFT_STEM = 100  # keeps a draft's name within what file systems allow
 
 
 @contextmanager
@@ -18,7 +19,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             yield device
         return
     target = path.resolve()
-    draft = target.with_name(f".{target.name[:100]}.{token_hex(4)}.draft")
+    draft = target.with_name(f".{target.name[:_LONGEST_DRAFT_STEM]}.{token_hex(4)}.draft")
     try:
         with draft.open("xb") as file:
             yield file
@@ -33,5 +34,6 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 
 
 def write_text(path: Path, text: str) -> None:
+    """Replace a file with a text in UTF-8."""
     with replacing(path) as file:
         file.write(text.encode())

@@ -2,41 +2,70 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
+
+# (limit, bound), in ticks: no schedule whose capped objective is at most the limit has a summed one below the bound.
+Claim: TypeAlias = tuple[int, int]
+
+_CAPPED = ("tardiness", "makespan")  # a curve is for the first of these that a run has
+_SUMMED = ("cost", "total-workload")  # and likewise for the first of these
 
 
 class BoundCurve(NamedTuple):
-    """No plan whose `capped` objective is at most a step's limit has less of the `summed` one than its bound."""
+    """A staircase that lies under every schedule, in the plane of two objectives."""
 
-    capped: str
-    summed: str
-    steps: Sequence[tuple[int, int]]  # in ticks; limits rise and bounds fall, and the last bound holds for any plan
+    capped: str  # the objective that the limits are on
+    summed: str  # the objective that the bounds are on
+    steps: Sequence[Claim]  # limits rise and bounds fall; the last bound holds for any schedule
 
     @classmethod
-    def of(cls, capped: str, summed: str, claims: Iterable[tuple[int, int]], least: int) -> "BoundCurve":
-        """From any true claims. `least` holds whatever the limit."""
-        claims = sorted(claims, reverse=True)
-        steps: list[tuple[int, int]] = []
-        for limit, bound in claims:
-            if bound > (steps[-1][1] if steps else least):
+    def of(cls, capped: str, summed: str, claims: Iterable[Claim], least: int) -> "BoundCurve":
+        """The curve of some true claims, without those that others imply. The bound `least` holds for any limit."""
+        loosest_first = sorted(claims, reverse=True)
+        steps: list[Claim] = []
+        best_bound = least
+        for limit, bound in loosest_first:
+            if bound > best_bound:
                 steps.append((limit, bound))
-        return cls(
-            capped, summed, [*reversed(steps), (claims[0][0] + bool(steps and steps[0][0] == claims[0][0]), least)]
-        )
+                best_bound = bound
+        steps.reverse()
+
+        last_limit, bound_there = loosest_first[0]
+        if bound_there > least:  # that limit has a step already
+            last_limit += 1
+        return cls(capped, summed, [*steps, (last_limit, least)])
+
+    @property
+    def objectives(self) -> tuple[str, str]:
+        return self.capped, self.summed
+
+    @property
+    def least(self) -> int:
+        """The bound that holds whatever the limit."""
+        _, bound = self.steps[-1]
+        return bound
 
     def at(self, limit: int) -> int:
-        return self.steps[min(bisect_left(self.steps, limit, key=lambda step: step[0]), len(self.steps) - 1)][1]
+        """The bound for schedules within a limit."""
+        covering_step = bisect_left(self.steps, limit, key=lambda step: step[0])
+        if covering_step == len(self.steps):
+            return self.least
+        _, bound = self.steps[covering_step]
+        return bound
 
     def ruled_out(self, budget: int) -> int | None:
-        """The greatest limit within which no plan keeps to a budget, if the curve shows one."""
+        """The greatest limit within which no schedule keeps to a budget, if the curve shows one."""
         return max((limit for limit, bound in self.steps if bound > budget), default=None)
 
-    def joined(self, claims: Iterable[tuple[int, int]], least: int = 0) -> "BoundCurve":
-        return BoundCurve.of(self.capped, self.summed, [*self.steps, *claims], max(least, self.steps[-1][1]))
+    def joined(self, claims: Iterable[Claim], least: int = 0) -> "BoundCurve":
+        """This curve, raised by further claims and by a bound that holds for any limit."""
+        return BoundCurve.of(self.capped, self.summed, [*self.steps, *claims], max(least, self.least))
 
 
 def pair_of(objectives: Sequence[str]) -> tuple[str, str] | None:
-    """The limit and the sum whose curve a run's objectives call for."""
-    capped = next((name for name in ("tardiness", "makespan") if name in objectives), None)
-    summed = next((name for name in ("cost", "total-workload") if name in objectives), None)
-    return (capped, summed) if capped and summed else None
+    """The capped and the summed objective whose curve a run's objectives call for, if there are two such."""
+    capped = [name for name in _CAPPED if name in objectives]
+    summed = [name for name in _SUMMED if name in objectives]
+    if not capped or not summed:
+        return None
+    return capped[0], summed[0]

@@ -1,6 +1,10 @@
-"""When a machine is open, and the two clocks that follow: the shop's, and the machine's own count of open time."""
+"""When a machine is open.
 
-from collections.abc import Iterable
+A calendar has two clocks. A *moment* is on the shop's clock. *Open time* is the machine's own clock, which stands still
+while the machine is closed. On that clock, work that pauses takes just its time.
+"""
+
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
@@ -8,27 +12,30 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fjsp.model.scale import Integers
+from fjsp.model.scale import Booleans, Integers
 
-Span: TypeAlias = tuple[int, int]
-FOREVER = 2**61
-_SPELLED_WEEKS = 16  # at least; later moments are folded back, which is slower
+Span: TypeAlias = tuple[int, int]  # from a moment up to, but not including, another
+FOREVER = 2**61  # when a machine closes that never does
+_LEAST_WEEKS_SPELLED = 16  # a later moment is folded back into the last of them, which is slower
+_WEEKS_AFTER_CLOSURES = 3  # enough to hold one whole week that no closure touches
 
 
 class Spans(NamedTuple):
-    """Open stretches from time 0. The first may be empty. If `repeats_from` is given, the week from there recurs."""
+    """A calendar's open stretches from time 0. The first is empty if the machine is closed then."""
 
     opens: Integers
     closes: Integers
-    worked: Integers  # the open time before each
-    repeats_from: int | None
-    weekly: int  # the open time in a week
+    worked: Integers  # the open time before each stretch
+    repeats_from: int | None  # the week from this moment recurs for ever; None if there are no shifts
+    weekly: int  # the open time in that week
 
 
 @dataclass(frozen=True)
 class Calendar:
-    week: int = 0  # in ticks
-    shifts: tuple[Span, ...] = ()  # within the week that begins at time 0; with none, it is always open
+    """Weekly shifts, less single closures."""
+
+    week: int = 0  # its length in ticks
+    shifts: tuple[Span, ...] = ()  # within the week that begins at time 0; with none, only closures close it
     closures: tuple[Span, ...] = ()
 
     @property
@@ -37,89 +44,153 @@ class Calendar:
 
     @property
     def weeks_spelled(self) -> int:
-        last = max((end for _, end in self.closures), default=0)
-        return max(_SPELLED_WEEKS, last // self.week + 3) if self.shifts else 0
+        """How many weeks `spans` lists stretch by stretch."""
+        if not self.shifts:
+            return 0
+        last_closure_end = max((end for _, end in self.closures), default=0)
+        return max(_LEAST_WEEKS_SPELLED, last_closure_end // self.week + _WEEKS_AFTER_CLOSURES)
 
     @cached_property
     def spans(self) -> Spans:
-        weeks = np.arange(self.weeks_spelled + 1)[:, None, None] * self.week
-        edges = (weeks + np.array(self.shifts)).ravel() if self.shifts else np.array([0, FOREVER])
-        down = np.array(merged(self.closures), dtype=np.int64).ravel()
-        cuts = np.unique(np.concatenate((edges, down)))
-        is_open = (np.searchsorted(edges, cuts, "right") % 2 == 1) & (np.searchsorted(down, cuts, "right") % 2 == 0)
-        opens, closes = cuts[np.diff(is_open, prepend=False)].reshape(-1, 2).T
+        """The open stretches, up to where they only repeat."""
+        opens, closes = self._spelled_stretches()
         repeats_from = None
-        if self.shifts:  # from an opening, so that no stretch is cut in two
-            repeats_from = int(opens[np.searchsorted(opens, (self.weeks_spelled - 2) * self.week, "right")])
-            opens, closes = (each[opens < repeats_from + self.week] for each in (opens, closes))
+        if self.shifts:
+            # The recurring week begins at an opening, so that no stretch is cut in two.
+            first_recurring = np.searchsorted(opens, (self.weeks_spelled - 2) * self.week, "right")
+            repeats_from = int(opens[first_recurring])
+            is_needed = opens < repeats_from + self.week
+            opens = opens[is_needed]
+            closes = closes[is_needed]
         if opens[0] > 0:
-            opens, closes = np.append(0, opens), np.append(0, closes)
-        worked = np.cumsum(closes - opens) - (closes - opens)
-        return Spans(opens, closes, worked, repeats_from, sum(end - begin for begin, end in self.shifts))
+            opens = np.append(0, opens)
+            closes = np.append(0, closes)
+        lengths = closes - opens
+        weekly = sum(end - begin for begin, end in self.shifts)
+        return Spans(opens, closes, np.cumsum(lengths) - lengths, repeats_from, weekly)
+
+    def _spelled_stretches(self) -> tuple[Integers, Integers]:
+        """When the machine opens and when it closes, in the weeks that are spelled out."""
+        if self.shifts:
+            week_starts = np.arange(self.weeks_spelled + 1) * self.week
+            shift_edges = np.add.outer(week_starts, np.ravel(self.shifts)).ravel()
+        else:
+            shift_edges = np.array([0, FOREVER])
+        closure_edges = np.array(merged(self.closures), dtype=np.int64).ravel()
+        edges = np.unique(np.concatenate((shift_edges, closure_edges)))
+        is_open = _is_inside(edges, shift_edges) & ~_is_inside(edges, closure_edges)
+        is_switch = np.diff(is_open, prepend=False)
+        opens, closes = edges[is_switch].reshape(-1, 2).T
+        return opens, closes
 
     @cached_property
     def longest_stretch(self) -> int:
-        """Of those that recur for ever. A closure can only shorten one."""
-        opens, closes, _, repeats_from, _ = self.spans
-        return int((closes - opens)[opens >= (repeats_from or 0)].max())
+        """The length of the longest open stretch that recurs for ever. A closure can only shorten one."""
+        spans = self.spans
+        recurs = spans.opens >= (spans.repeats_from or 0)
+        return int((spans.closes - spans.opens)[recurs].max())
 
     def worked(self, moment: ArrayLike) -> Integers:
         """The open time up to a moment."""
-        opens, closes, worked, repeats_from, weekly = self.spans
+        spans = self.spans
         moment = np.maximum(moment, 0)
-        weeks = 0 if repeats_from is None else np.maximum(moment - repeats_from, 0) // self.week
+        weeks = self._weeks_folded(moment)
         moment = moment - weeks * self.week
-        span = np.searchsorted(opens, moment, "right") - 1
-        return weeks * weekly + worked[span] + np.minimum(moment, closes[span]) - opens[span]
+        stretch = np.searchsorted(spans.opens, moment, "right") - 1
+        within_stretch = np.minimum(moment, spans.closes[stretch]) - spans.opens[stretch]
+        return weeks * spans.weekly + spans.worked[stretch] + within_stretch
 
-    def resumes(self, worked_so_far: ArrayLike) -> Integers:
+    def resumes(self, open_time: ArrayLike) -> Integers:
         """The open moment at which so much open time has passed."""
-        opens, _, worked, repeats_from, weekly = self.spans
-        amount = np.asarray(worked_so_far)
-        weeks = 0 if repeats_from is None else np.maximum(amount - self.worked(repeats_from), 0) // weekly
-        amount = amount - weeks * weekly
-        span = np.searchsorted(worked, amount, "right") - 1
-        return weeks * self.week + opens[span] + amount - worked[span]
+        spans = self.spans
+        amount = np.asarray(open_time)
+        weeks: Integers | int = 0
+        if spans.repeats_from is not None:
+            weeks = np.maximum(amount - self._open_time_before_repeating, 0) // spans.weekly
+        amount = amount - weeks * spans.weekly
+        stretch = np.searchsorted(spans.worked, amount, "right") - 1
+        return weeks * self.week + spans.opens[stretch] + amount - spans.worked[stretch]
+
+    def next_open(self, moment: ArrayLike) -> Integers:
+        """The moment itself if the machine is open then, and otherwise its next opening."""
+        return self.resumes(self.worked(moment))
 
     def finish(self, moment: ArrayLike, time: ArrayLike) -> Integers:
         """When work ends that begins at a moment, or as soon after it as the machine opens."""
-        done = self.resumes(np.maximum(self.worked(moment) + np.asarray(time) - 1, 0)) + 1
-        return np.where(np.asarray(time) > 0, done, moment)
+        time = np.asarray(time)
+        last_tick = self.resumes(np.maximum(self.worked(moment) + time - 1, 0))
+        return np.where(time > 0, last_tick + 1, moment)
 
-    def stretches(self, begin: int, end: int) -> Iterable[Span]:
+    def latest_start(self, end: int, time: int) -> int:
+        """The latest moment at which work can begin and still be over by `end`."""
+        open_time = max(0, int(self.worked(end)) - time)
+        return min(end, int(self.resumes(open_time)))
+
+    def stretches(self, begin: int, end: int) -> Iterator[Span]:
         """The open stretches between two moments."""
-        opens, closes, _, repeats_from, _ = self.spans
-        moment = int(self.resumes(self.worked(begin)))
-        while moment < end:
-            shift = 0 if repeats_from is None else max(moment - repeats_from, 0) // self.week * self.week
-            close = int(closes[np.searchsorted(opens, moment - shift, "right") - 1]) + shift
-            yield moment, min(close, end)
-            moment = int(self.resumes(self.worked(close))) if close < end else end
+        spans = self.spans
+        opening = int(self.next_open(begin))
+        while opening < end:
+            folded_by = int(self._weeks_folded(opening)) * self.week
+            stretch = np.searchsorted(spans.opens, opening - folded_by, "right") - 1
+            closing = int(spans.closes[stretch]) + folded_by
+            yield opening, min(closing, end)
+            if closing >= end:
+                return
+            opening = int(self.next_open(closing))
 
     def reclocked(self, factor: int, delay: int) -> "Calendar":
-        shifts, closures = (
-            [(begin * factor + delay, end * factor + delay) for begin, end in spans]
-            for spans in (self.shifts, self.closures)
-        )
-        return calendar_of(self.week * factor, shifts, closures)
+        """The same calendar on a clock on which moment t is `t * factor + delay`."""
+
+        def moved(spans: Iterable[Span]) -> list[Span]:
+            return [(begin * factor + delay, end * factor + delay) for begin, end in spans]
+
+        return calendar_of(self.week * factor, moved(self.shifts), moved(self.closures))
+
+    def _weeks_folded(self, moment: Integers | int) -> Integers | int:
+        """By how many weeks a moment must go back to lie among the listed stretches."""
+        repeats_from = self.spans.repeats_from
+        if repeats_from is None:
+            return 0
+        return np.maximum(moment - repeats_from, 0) // self.week
+
+    @cached_property
+    def _open_time_before_repeating(self) -> int:
+        return int(self.worked(self.spans.repeats_from or 0))
+
+
+ALWAYS_OPEN = Calendar()
 
 
 def calendar_of(week: int, shifts: Iterable[Span], closures: Iterable[Span]) -> Calendar:
-    """From shifts that may overlap or begin in any week, and closures that may lie in the past."""
+    """A calendar from shifts that may overlap or begin in any week, and closures that may lie in the past."""
     pieces: list[Span] = []
     for begin, end in shifts:
-        first, last = begin % week, begin % week + end - begin
-        pieces += [(first, min(last, week)), (0, min(last - week, week))]
-    weekly = merged(pieces)
-    closed = merged((max(begin, 0), end) for begin, end in closures)
-    return Calendar(0, (), closed) if weekly in ((), ((0, week),)) else Calendar(week, weekly, closed)
+        first = begin % week
+        last = first + end - begin
+        pieces.append((first, min(last, week)))
+        pieces.append((0, min(last - week, week)))  # what runs over into the next week, if anything
+    weekly_shifts = merged(pieces)
+    future_closures = merged((max(begin, 0), end) for begin, end in closures)
+    if not weekly_shifts or weekly_shifts == ((0, week),):
+        return Calendar(closures=future_closures)
+    return Calendar(week, weekly_shifts, future_closures)
 
 
 def merged(spans: Iterable[Span]) -> tuple[Span, ...]:
-    joined: list[Span] = []
-    for begin, end in sorted(span for span in spans if span[0] < span[1]):
-        if joined and begin <= joined[-1][1]:
-            joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
+    """The union of spans: sorted, with none empty and no two touching."""
+    union: list[Span] = []
+    for begin, end in sorted(spans):
+        if begin >= end:
+            continue
+        if union and begin <= union[-1][1]:
+            earlier_begin, earlier_end = union.pop()
+            union.append((earlier_begin, max(earlier_end, end)))
         else:
-            joined.append((begin, end))
-    return tuple(joined)
+            union.append((begin, end))
+    return tuple(union)
+
+
+def _is_inside(moments: Integers, edges: Integers) -> Booleans:
+    """Whether each moment lies in a span, given the spans' sorted edges. It does if it is past an odd number."""
+    return np.searchsorted(edges, moments, "right") % 2 == 1

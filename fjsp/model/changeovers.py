@@ -1,4 +1,4 @@
-"""What a machine needs between operations of two families."""
+"""Sequence-dependent setups: what a machine needs between operations of two families."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -9,30 +9,56 @@ import numpy as np
 
 from fjsp.model.scale import Integers
 
-ANY, NONE = -1, -2  # in place of a family's number: the * of a rule, and a machine that is set up for nothing
-Rules: TypeAlias = Mapping[tuple[int, int], tuple[int, int]]  # (from, to): (time, cost)
+# These two stand in place of a family's number.
+ANY = -1  # the * of a rule
+NONE = -2  # the machine is set up for nothing, so its first operation needs no changeover
+
+Rules: TypeAlias = Mapping[tuple[int, int], tuple[int, int]]  # {(from, to): (time, cost)}
+_NO_CHANGEOVER = (0, 0)
 
 
 @dataclass(frozen=True, eq=False)
 class Changeovers:
+    """A shop's families, and its sets of rules. One set belongs to a machine, to a group or to everyone."""
+
     families: tuple[str, ...]
     operation_family: Integers
-    first_family: Integers  # by machine
+    first_family: Integers  # what each machine is set up for at the start
     rules: tuple[Rules, ...]
-    machine_rules: tuple[tuple[int, ...], ...]  # for each machine, the numbers of its rules, the most specific first
+    machine_rules: tuple[tuple[int, ...], ...]  # for each machine, the numbers of its sets, the most specific first
 
     def between(self, machine: int, before: int, after: int) -> tuple[int, int]:
-        """The time and cost of going from one family to another."""
-        pairs = [(before, after)] + [(before, ANY), (ANY, after), (ANY, ANY)] * (before != after)
-        found = (self.rules[number].get(pair) for number in self.machine_rules[machine] for pair in pairs)
-        return (0, 0) if before == NONE else next(filter(None, found), (0, 0))
+        """The time and cost of changing a machine over from one family to another."""
+        if before == NONE:
+            return _NO_CHANGEOVER
+        pairs = [(before, after)]
+        if before != after:
+            pairs += [(before, ANY), (ANY, after), (ANY, ANY)]
+        for number in self.machine_rules[machine]:
+            for pair in pairs:
+                if pair in self.rules[number]:
+                    return self.rules[number][pair]
+        return _NO_CHANGEOVER
 
     def each_between(self, machine: Integers, before: Integers, after: Integers) -> tuple[Integers, Integers]:
-        known = self._known
-        keys = zip(machine.tolist(), before.tolist(), after.tolist(), strict=True)
-        found = [known.get(key) or known.setdefault(key, self.between(*key)) for key in keys]
-        time, cost = np.array(found, dtype=np.int64).reshape(-1, 2).T
+        """The times and the costs of many changeovers at once."""
+        keys = list(zip(machine.tolist(), before.tolist(), after.tolist(), strict=True))
+        known = self._looked_up
+        for key in keys:
+            if key not in known:
+                known[key] = self.between(*key)
+        time, cost = np.array([known[key] for key in keys], dtype=np.int64).reshape(-1, 2).T
         return time, cost
+
+    @cached_property
+    def _looked_up(self) -> dict[tuple[int, int, int], tuple[int, int]]:
+        """A cache of `between`: the plans of one front have most of their changeovers in common."""
+        return {}
+
+    def scaled(self, factor: int) -> "Changeovers":
+        """The same changeovers in ticks that are `factor` times finer."""
+        scaled_rules = ({pair: (time * factor, cost) for pair, (time, cost) in rules.items()} for rules in self.rules)
+        return replace(self, rules=tuple(scaled_rules))
 
     def as_data(self) -> dict[str, object]:
         return {
@@ -42,11 +68,3 @@ class Changeovers:
             "rules": [[(*pair, *needs) for pair, needs in rules.items()] for rules in self.rules],
             "machine_rules": self.machine_rules,
         }
-
-    def scaled(self, factor: int) -> "Changeovers":
-        rules = ({pair: (time * factor, cost) for pair, (time, cost) in each.items()} for each in self.rules)
-        return replace(self, rules=tuple(rules))
-
-    @cached_property
-    def _known(self) -> dict[tuple[int, int, int], tuple[int, int]]:
-        return {}  # the plans of one front have most of their changeovers in common

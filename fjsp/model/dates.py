@@ -1,4 +1,4 @@
-"""Between a shop's ticks and local wall-clock time. Only the edges of the program need this."""
+"""Converting between a shop's ticks and local wall-clock time. Only the edges of the program need this."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -6,15 +6,20 @@ from fractions import Fraction
 
 from fjsp.model.scale import Number, Scale
 
-UNIT_SECONDS = {"d": 86_400, "h": 3600, "min": 60, "s": 1}
-DAY, WEEK = 86_400, 7 * 86_400
-HORIZON = 3653 * DAY  # ten years
+DAY = 86_400  # in seconds, as are the next three
+WEEK = 7 * DAY
+HORIZON = 3653 * DAY  # ten years: the latest release or closure, and the longest operation
+UNIT_SECONDS = {"d": DAY, "h": 3600, "min": 60, "s": 1}
+
+# By unit, the most decimals with which a tick still lasts some milliseconds.
 _FINEST_DECIMALS = {"d": 7, "h": 6, "min": 4, "s": 2}
 _MILLISECOND = timedelta(milliseconds=1)
 
 
 @dataclass(frozen=True)
 class Dates:
+    """A shop's clock: the date and time of tick 0, and the length of a tick."""
+
     start: datetime
     scale: Scale
 
@@ -23,21 +28,23 @@ class Dates:
         return Fraction(UNIT_SECONDS[self.scale.unit], self.scale.ticks_per_unit)
 
     def moment(self, ticks: int) -> datetime:
+        """The date and time so many ticks after the start."""
         return moment_at(self.start, int(ticks) * self.tick_seconds)
 
     def ticks(self, moment: datetime) -> Fraction:
+        """The ticks from the start to a date and time, which need not be whole."""
         return seconds_between(self.start, moment) / self.tick_seconds
 
 
 def on_date_grain(time: Number, unit: str) -> Number:
-    """Rounded so that a tick lasts some milliseconds, and dates can tell any two apart."""
+    """A time rounded so coarsely that dates can tell any two ticks apart."""
     return time if isinstance(time, int) else round(time, _FINEST_DECIMALS[unit])
 
 
 def moment_at(start: datetime, seconds: Fraction | Number) -> datetime:
-    """To the millisecond, which is all that a spreadsheet holds."""
-    latest = (datetime.max - start) // _MILLISECOND
-    return start + min(round(seconds * 1000), latest) * _MILLISECOND
+    """The moment so many seconds after a start, to the millisecond, which is all that a spreadsheet holds."""
+    most_milliseconds = (datetime.max - start) // _MILLISECOND
+    return start + min(round(seconds * 1000), most_milliseconds) * _MILLISECOND
 
 
 def seconds_between(start: datetime, moment: datetime) -> Fraction:
@@ -45,5 +52,9 @@ def seconds_between(start: datetime, moment: datetime) -> Fraction:
 
 
 def iso(moment: datetime) -> str:
-    """No longer than it must be: 2027-01-04 06:00, or with seconds."""
-    return moment.isoformat(" ", "milliseconds" if moment.microsecond else "seconds" if moment.second else "minutes")
+    """A moment written as 2027-01-04 06:00, with seconds and milliseconds only if it has them."""
+    if moment.microsecond:
+        return moment.isoformat(" ", "milliseconds")
+    if moment.second:
+        return moment.isoformat(" ", "seconds")
+    return moment.isoformat(" ", "minutes")

@@ -1,4 +1,4 @@
-"""A flexible job shop."""
+"""A flexible job shop, held in arrays of whole ticks."""
 
 import hashlib
 import json
@@ -11,22 +11,20 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
 from fjsp import markup
 from fjsp.errors import InputError
-from fjsp.model.calendar import Calendar
+from fjsp.model.calendar import ALWAYS_OPEN, Calendar
 from fjsp.model.changeovers import NONE, Changeovers
 from fjsp.model.dates import Dates, iso
 from fjsp.model.orders import NEVER, Orders
-from fjsp.model.precedence import depths
+from fjsp.model.precedence import Arc, depths
 from fjsp.model.progress import WorkProgress
-from fjsp.model.scale import MAX_TICKS, Integers, Number, Scale
+from fjsp.model.scale import MAX_TICKS, Booleans, Integers, Number, Scale
 from fjsp.model.specs import ShopSpec
 
-# {job: {operation: {machine: (time, cost)}}}, with each job's operations in running order.
 Routings: TypeAlias = Mapping[str, Mapping[str, Mapping[str, tuple[Number, Number]]]]
-_ALWAYS_OPEN = Calendar()
 
 
 class Origin(NamedTuple):
@@ -34,7 +32,14 @@ class Origin(NamedTuple):
 
     path: Path
     options: Mapping[str, Any]
-    starts_now: bool  # it has dates, and nothing gave it a start
+    starts_now: bool  # the shop has dates, and nothing gave it a start
+
+
+class DistinctCalendars(NamedTuple):
+    """A shop's calendars without repeats. Many machines share one, and can be timed together."""
+
+    calendars: list[Calendar]
+    number_of_machine: Integers  # each machine's index in `calendars`
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,8 +47,8 @@ class Instance:
     """Jobs, their operations in running order, and each operation's options: a machine with a time and a cost.
 
     `name`, `jobs`, `machines` and `operations` are public. The arrays are internal: operations are numbered job by
-    job, options operation by operation, and times and costs are in ticks. The parts from `orders` on are optional,
-    and hold neutral values in a shop that lacks them.
+    job, options operation by operation, and times and costs are in ticks. The fields from `orders` to `descriptions`
+    hold the optional features of features.py, and have neutral values in a shop that lacks them.
     """
 
     name: str
@@ -60,17 +65,17 @@ class Instance:
     has_costs: bool
 
     orders: Orders
-    wait: Integers  # after each operation
-    unbroken: NDArray[np.bool_]
-    job_arcs: tuple[tuple[int, int], ...] | None = None  # (before, after) within jobs; None if each is a chain
+    wait: Integers  # the time lag after each operation
+    unbroken: Booleans  # by operation: it may not pause while its machine is closed
+    job_arcs: tuple[Arc, ...] | None = None  # the precedences within jobs; None if each job is a chain
     changeovers: Changeovers | None = None
-    calendars: tuple[Calendar, ...] = ()  # by machine; none if all are always open
-    start: datetime | None = None
-    objectives: tuple[str, ...] = ()  # its own default
-    progress: WorkProgress | None = None  # in a replan
-
+    calendars: tuple[Calendar, ...] = ()  # by machine; empty if all are always open
+    start: datetime | None = None  # the date and time of tick 0
+    objectives: tuple[str, ...] = ()  # the shop's own default
+    progress: WorkProgress | None = None  # only in a replan
     descriptions: tuple[str, ...] = ()  # by operation, if the table has any
-    spec: ShopSpec | None = None  # what it was built from
+
+    spec: ShopSpec | None = None  # what the instance was built from
     origin: Origin | None = None
 
     def __repr__(self) -> str:
@@ -97,104 +102,173 @@ class Instance:
         summary = markup.paragraph(self._sizes() + f"; with {', '.join(parts)}" * bool(parts), self.name)
         return summary + markup.table(headings, [row[: len(headings)] for row in rows], len(self.option_time))
 
+    # Jobs, operations and options
+
     @cached_property
     def operation_job(self) -> Integers:
+        """The job of each operation."""
         return np.repeat(np.arange(len(self.jobs)), np.diff(self.first_operation))
 
     @cached_property
     def option_operation(self) -> Integers:
+        """The operation of each option."""
         return np.repeat(np.arange(len(self.operations)), np.diff(self.first_option))
 
+    def options_of(self, operation: int) -> range:
+        """The numbers of one operation's options."""
+        return range(self.first_option[operation], self.first_option[operation + 1])
+
+    @property
+    def first_machine(self) -> Integers:
+        """The machine of each operation's first option. For fixed work, that is its only one."""
+        return self.option_machine[self.first_option[:-1]]
+
+    def least_by_operation(self, by_option: Integers) -> Integers:
+        """Each operation's least amount among its options, such as its shortest time."""
+        return np.minimum.reduceat(by_option, self.first_option[:-1])
+
+    def latest_by_job(self, by_operation: Integers) -> Integers:
+        """Each job's latest moment among its operations."""
+        return np.maximum.reduceat(by_operation, self.first_operation[:-1])
+
+    def options_on(self, machine: Integers) -> Integers:
+        """Each operation's option on the given machine, or -1 where it cannot run there."""
+        sorted_keys, sorted_options = self._options_by_key
+        wanted_keys = np.arange(len(self.operations)) * len(self.machines) + machine
+        place = np.minimum(np.searchsorted(sorted_keys, wanted_keys), len(sorted_keys) - 1)
+        is_machine = (machine >= 0) & (machine < len(self.machines))
+        is_found = is_machine & (sorted_keys[place] == wanted_keys)
+        return np.where(is_found, sorted_options[place], -1)
+
     @cached_property
-    def _sorted_options(self) -> tuple[Integers, Integers]:
+    def _options_by_key(self) -> tuple[Integers, Integers]:
+        """A sorted key for each pair of operation and machine, and the option that each key stands for."""
         keys = self.option_operation * len(self.machines) + self.option_machine
         order = np.argsort(keys)
         return keys[order], order
 
-    def options_on(self, machine: Integers) -> Integers:
-        """Each operation's option on the given machine, or -1 where it cannot run there."""
-        keys, options = self._sorted_options
-        wanted = np.arange(len(self.operations)) * len(self.machines) + machine
-        found = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-        known = (keys[found] == wanted) & (machine >= 0) & (machine < len(self.machines))
-        return np.where(known, options[found], -1)
-
     def describe(self, operation: int) -> str:
+        """An operation as messages call it."""
         job, label = self.operations[operation]
         return f"operation {label} of {job}"
 
     @cached_property
+    def name_rank(self) -> Integers:
+        """Each operation's place among all, sorted by job and label.
+
+        This orders operations of time 0 that start together. Without changeovers their order has no effect, so their
+        own numbers serve.
+        """
+        numbers = range(len(self.operations))
+        if not self.changeovers:
+            return np.array(numbers)
+        return np.argsort(sorted(numbers, key=self.operations.__getitem__))
+
+    # Precedences
+
+    @cached_property
+    def arcs(self) -> Integers:
+        """A row (predecessor, successor) for every precedence, those between orders included."""
+        between_orders = [
+            arc
+            for earlier_job, later_job in self.orders.after
+            for arc in product(self.last_of[earlier_job], self.first_of[later_job])
+        ]
+        return np.concatenate((self._arcs_within_jobs, np.array(between_orders, dtype=np.int64).reshape(-1, 2)))
+
+    @cached_property
+    def _arcs_within_jobs(self) -> Integers:
+        if self.job_arcs is not None:
+            return np.array(self.job_arcs, dtype=np.int64).reshape(-1, 2)
+        has_successor = np.flatnonzero(self.operation_job[:-1] == self.operation_job[1:])
+        return np.column_stack((has_successor, has_successor + 1))
+
+    @cached_property
+    def predecessors(self) -> list[list[int]]:
+        """For each operation, those that it directly follows."""
+        return self._grouped(self.arcs[:, ::-1])
+
+    @cached_property
+    def successors(self) -> list[list[int]]:
+        """For each operation, those that directly follow it."""
+        return self._grouped(self.arcs)
+
+    def _grouped(self, pairs: Integers) -> list[list[int]]:
+        neighbours: list[list[int]] = [[] for _ in self.operations]
+        for operation, neighbour in pairs.tolist():
+            neighbours[operation].append(neighbour)
+        return neighbours
+
+    @cached_property
+    def first_of(self) -> list[list[int]]:
+        """For each job, the operations that have no predecessor in it."""
+        return self._by_job_without(self._arcs_within_jobs[:, 1])
+
+    @cached_property
+    def last_of(self) -> list[list[int]]:
+        """For each job, the operations that have no successor in it."""
+        return self._by_job_without(self._arcs_within_jobs[:, 0])
+
+    def _by_job_without(self, excluded: Integers) -> list[list[int]]:
+        operations = np.setdiff1d(np.arange(len(self.operations)), excluded)
+        job_edges = np.searchsorted(operations, self.first_operation).tolist()
+        listed = operations.tolist()
+        return [listed[first:last] for first, last in pairwise(job_edges)]
+
+    @cached_property
+    def depth(self) -> Integers:
+        """For each operation, the most precedences on a path to it. Sorting by depth gives a topological order."""
+        return depths(len(self.operations), self.arcs.tolist())
+
+    # Time
+
+    @cached_property
     def dates(self) -> Dates | None:
+        """The conversion between ticks and dates, if the shop has a start."""
         return Dates(self.start, self.time_scale) if self.start else None
 
     def moment_text(self, ticks: int) -> str:
+        """A moment as messages show it: a date and time, or a number in a shop without dates."""
         return iso(self.dates.moment(ticks)) if self.dates else self.time_scale.text(ticks)
 
     @property
     def tardiness_scale(self) -> Scale:
+        """The scale of a time multiplied by a weight."""
         return replace(self.time_scale, decimals=self.time_scale.decimals + self.orders.weight_decimals)
 
     def calendar_of(self, machine: int) -> Calendar:
-        return self.calendars[machine] if self.calendars else _ALWAYS_OPEN
+        return self.calendars[machine] if self.calendars else ALWAYS_OPEN
 
     @cached_property
-    def distinct_calendars(self) -> tuple[list[Calendar], Integers]:
-        """Each calendar once, and each machine's number among them."""
-        each = list(map(self.calendar_of, range(len(self.machines))))
-        numbers = {calendar: number for number, calendar in enumerate(dict.fromkeys(each))}
-        return list(numbers), np.array([numbers[calendar] for calendar in each])
+    def distinct_calendars(self) -> DistinctCalendars:
+        by_machine = [self.calendar_of(machine) for machine in range(len(self.machines))]
+        number_of = {calendar: number for number, calendar in enumerate(dict.fromkeys(by_machine))}
+        return DistinctCalendars(list(number_of), np.array([number_of[calendar] for calendar in by_machine]))
 
-    @cached_property
-    def name_rank(self) -> Integers:
-        """Each operation's place if they are sorted by job and label. Without changeovers, their own order serves."""
-        numbers = range(len(self.operations))
-        return np.argsort(sorted(numbers, key=self.operations.__getitem__) if self.changeovers else numbers)
-
-    @cached_property
-    def _own_arcs(self) -> Integers:
-        if self.job_arcs is not None:
-            return np.array(self.job_arcs, dtype=np.int64).reshape(-1, 2)
-        before = np.flatnonzero(self.operation_job[:-1] == self.operation_job[1:])
-        return np.column_stack((before, before + 1))
-
-    @cached_property
-    def first_of(self) -> list[list[int]]:
-        """For each job, the operations that follow none of its own."""
-        return self._by_job(np.setdiff1d(np.arange(len(self.operations)), self._own_arcs[:, 1]))
-
-    @cached_property
-    def last_of(self) -> list[list[int]]:
-        return self._by_job(np.setdiff1d(np.arange(len(self.operations)), self._own_arcs[:, 0]))
-
-    def _by_job(self, operations: Integers) -> list[list[int]]:
-        edges, listed = np.searchsorted(operations, self.first_operation).tolist(), operations.tolist()
-        return [listed[first:last] for first, last in pairwise(edges)]
-
-    @cached_property
-    def arcs(self) -> Integers:
-        """A row (before, after) for every precedence, those between orders included."""
-        between = [
-            pair for one, other in self.orders.after for pair in product(self.last_of[one], self.first_of[other])
-        ]
-        return np.concatenate((self._own_arcs, np.array(between, dtype=np.int64).reshape(-1, 2)))
-
-    @cached_property
-    def depth(self) -> Integers:
-        """For each operation, the most precedences on a path to it."""
-        return depths(len(self.operations), self.arcs.tolist())
+    # A replan
 
     @property
     def has_open_work(self) -> bool:
+        """Whether anything is left to decide. In a replan, all work may be fixed."""
         return not (self.progress and self.progress.is_fixed.all())
 
     @cached_property
     def prepared_families(self) -> Integers:
-        """In a replan, the family to which each machine may have begun to change over already."""
+        """For each machine, the family to which it may have begun to change over before a replan, or NONE."""
         families = np.full(len(self.machines), NONE)
         if self.progress and self.changeovers:
-            next_up = self.progress.is_prepared_for & (self.progress.old_machine >= 0)
-            families[self.progress.old_machine[next_up]] = self.changeovers.operation_family[next_up]
+            is_next = self.progress.is_prepared_for & (self.progress.old_machine >= 0)
+            families[self.progress.old_machine[is_next]] = self.changeovers.operation_family[is_next]
         return families
+
+    def changeover_may_begin(self, machine: ArrayLike, family: ArrayLike, machine_free: ArrayLike) -> Integers:
+        """When a changeover to a family may begin on a machine that is free from a moment.
+
+        In a replan, one that the old plan did not have next begins no sooner than now.
+        """
+        now = self.progress.now if self.progress else 0
+        was_planned = self.prepared_families[np.asarray(machine)] == family
+        return np.where(was_planned, machine_free, np.maximum(machine_free, now))
 
     @cached_property
     def constraints(self) -> list[str]:

@@ -1,124 +1,152 @@
-"""The objectives, all minimised. To add one, give it a row here, a bound in bounds.py and a value in the search."""
+"""The objectives, all minimised. To add one, give it a row here, a bound in bounds/ideal.py and a value in a search."""
 
 from collections.abc import Callable, Sequence
-from difflib import get_close_matches
 from typing import NamedTuple
 
-import numpy as np
-
 from fjsp.errors import InputError
+from fjsp.messages import suggestion
+from fjsp.model.features import COSTS, DUE_DATES, WORK_UNDER_WAY, Feature
 from fjsp.model.instance import Instance
 from fjsp.model.scale import Scale
 from fjsp.model.schedule import Schedule
 
+_MOST_OBJECTIVES = 4  # in one run
+_USEFUL_TARDINESS_PER_WORK = 1.3  # see `useful_tardiness`
+
+
+class Need(NamedTuple):
+    """A feature without which a shop cannot have an objective."""
+
+    feature: Feature
+    words: str  # they complete "the shop has no ..."
+
 
 class Objective(NamedTuple):
+    """How one objective is measured, and how it is spoken of."""
+
     title: str
     best: str  # what the plan that is best at it is called
-    better: str  # how to say that it went down, and up
-    worse: str
-    value: Callable[[Schedule], np.integer]
+    better: str  # how to say that it went down by {}
+    worse: str  # how to say that it went up by {}
+    value: Callable[[Schedule], int]  # in ticks
     scale: Callable[[Instance], Scale] = lambda instance: instance.time_scale
-    lacking: Callable[[Instance], str | None] = lambda instance: None  # what a shop would need, to have it
+    need: Need | None = None
     is_time: bool = True
+
+    def applies_to(self, instance: Instance) -> bool:
+        return self.need is None or bool(self.need.feature.is_in(instance))
 
 
 # New rows go last: a checkpoint holds values in this order.
 OBJECTIVE_TABLE = {
     "makespan": Objective(
-        "Makespan", "fastest", "finishes {} sooner", "finishes {} later", lambda schedule: schedule.completion.max()
+        title="Makespan",
+        best="fastest",
+        better="finishes {} sooner",
+        worse="finishes {} later",
+        value=lambda schedule: int(schedule.completion.max()),
     ),
     "cost": Objective(
-        "Cost",
-        "cheapest",
-        "costs {} less",
-        "costs {} more",
-        lambda schedule: schedule.cost.sum() + schedule.changeover_cost.sum(),
+        title="Cost",
+        best="cheapest",
+        better="costs {} less",
+        worse="costs {} more",
+        value=lambda schedule: int(schedule.cost.sum() + schedule.changeover_cost.sum()),
         scale=lambda instance: instance.cost_scale,
-        lacking=lambda instance: None if instance.has_costs else "costs",
+        need=Need(COSTS, "costs"),
         is_time=False,
     ),
     "total-workload": Objective(
-        "Total workload",
-        "least work",
-        "needs {} less machine time",
-        "needs {} more machine time",
-        lambda schedule: schedule.time.sum(),
+        title="Total workload",
+        best="least work",
+        better="needs {} less machine time",
+        worse="needs {} more machine time",
+        value=lambda schedule: int(schedule.time.sum()),
     ),
     "max-workload": Objective(
-        "Max workload",
-        "most even",
-        "puts {} less on its busiest machine",
-        "puts {} more on its busiest machine",
-        lambda schedule: schedule.by_machine(schedule.time).max(),
+        title="Max workload",
+        best="most even",
+        better="puts {} less on its busiest machine",
+        worse="puts {} more on its busiest machine",
+        value=lambda schedule: int(schedule.by_machine(schedule.time).max()),
     ),
     "tardiness": Objective(
-        "Tardiness",
-        "most punctual",
-        "has {} less tardiness",
-        "has {} more tardiness",
-        lambda schedule: (schedule.lateness * schedule.instance.orders.weight).sum(),
+        title="Tardiness",
+        best="most punctual",
+        better="has {} less tardiness",
+        worse="has {} more tardiness",
+        value=lambda schedule: schedule.instance.orders.weighted_tardiness(schedule.completion),
         scale=lambda instance: instance.tardiness_scale,
-        lacking=lambda instance: None if instance.orders.has_due else "due dates",
+        need=Need(DUE_DATES, "due dates"),
     ),
     "moved": Objective(
-        "Moved operations",
-        "steadiest",
-        "moves {} fewer to another machine",
-        "moves {} more to another machine",
-        lambda schedule: schedule.has_moved.sum(),
+        title="Moved operations",
+        best="steadiest",
+        better="moves {} fewer to another machine",
+        worse="moves {} more to another machine",
+        value=lambda schedule: int(schedule.has_moved.sum()),
         scale=lambda instance: Scale(),
-        lacking=lambda instance: None if instance.progress else "earlier plan (mohea replan takes one)",
+        need=Need(WORK_UNDER_WAY, "earlier plan (mohea replan takes one)"),
         is_time=False,
     ),
 }
 OBJECTIVES = tuple(OBJECTIVE_TABLE)
-_MOST = 4
 
 
 def available(instance: Instance) -> list[str]:
-    return [name for name, objective in OBJECTIVE_TABLE.items() if not objective.lacking(instance)]
+    """The objectives that a shop can have."""
+    return [name for name, objective in OBJECTIVE_TABLE.items() if objective.applies_to(instance)]
 
 
 def value_of(schedule: Schedule, objective: str) -> int:
     """One objective of a valid schedule, in ticks."""
-    return int(OBJECTIVE_TABLE[objective].value(schedule))
+    return OBJECTIVE_TABLE[objective].value(schedule)
 
 
 def measure(schedule: Schedule) -> dict[str, int]:
-    return {name: value_of(schedule, name) for name in OBJECTIVE_TABLE}
+    """Every objective of a valid schedule, in ticks."""
+    return {name: value_of(schedule, name) for name in OBJECTIVES}
 
 
 def scale_of(instance: Instance, objective: str) -> Scale:
+    """The scale of an objective's ticks."""
     return OBJECTIVE_TABLE[objective].scale(instance)
 
 
 def parse_objectives(names: str | Sequence[str]) -> tuple[str, ...]:
     """One to four distinct objectives, from a sequence or from names with commas between."""
-    parts = names.split(",") if isinstance(names, str) else names
-    objectives = tuple(part.strip().lower().replace("_", "-") for part in parts)
-    for name in objectives or ("",):
+    typed = names.split(",") if isinstance(names, str) else names
+    objectives = tuple(name.strip().lower().replace("_", "-") for name in typed)
+    if not objectives:
+        raise _unknown_objective("")
+    for name in objectives:
         if name not in OBJECTIVES:
-            hint = "".join(f" (did you mean {match}?)" for match in get_close_matches(name, OBJECTIVES, n=1))
-            raise InputError(f"unknown objective {name!r}{hint}; choose from {', '.join(OBJECTIVES)}")
+            raise _unknown_objective(name)
         if objectives.count(name) > 1:
             raise InputError(f"the objective {name} is given twice")
-    if len(objectives) > _MOST:
-        raise InputError(f"a run has at most {_MOST} objectives")
+    if len(objectives) > _MOST_OBJECTIVES:
+        raise InputError(f"a run has at most {_MOST_OBJECTIVES} objectives")
     return objectives
 
 
+def _unknown_objective(name: str) -> InputError:
+    return InputError(f"unknown objective {name!r}{suggestion(name, OBJECTIVES)}; choose from {', '.join(OBJECTIVES)}")
+
+
 def objectives_for(instance: Instance, wanted: Sequence[str] | None) -> tuple[str, ...]:
-    """The wanted objectives if the instance can serve them, or else its own."""
+    """The wanted objectives, or else the shop's default. One that the shop cannot have is refused."""
     objectives = tuple(wanted or instance.objectives or default_pair("makespan", instance.has_costs))
     for name in objectives:
-        if lacking := OBJECTIVE_TABLE[name].lacking(instance):
-            raise InputError(f"{instance.name} has no {lacking}, so {name} cannot be an objective")
+        need = OBJECTIVE_TABLE[name].need
+        if need and not need.feature.is_in(instance):
+            raise InputError(f"{instance.name} has no {need.words}, so {name} cannot be an objective")
     return objectives
 
 
 def default_pair(first: str, has_costs: bool) -> tuple[str, str]:
-    return first, "cost" if has_costs else "total-workload"
+    """An objective of time, paired with the cost or, in a shop without costs, the total workload."""
+    second = "cost" if has_costs else "total-workload"
+    return first, second
 
 
 def useful_tardiness(instance: Instance) -> float:
@@ -126,6 +154,7 @@ def useful_tardiness(instance: Instance) -> float:
 
     Beyond that lies most of a front, with weeks of lateness for the last hundredth of the cost.
     """
-    least = np.minimum.reduceat(instance.option_time, instance.first_option[:-1])
-    work = least[~instance.progress.has_started].sum() if instance.progress else least.sum()
-    return max(1.0, 1.3 * work * 10**instance.orders.weight_decimals)
+    shortest_time = instance.least_by_operation(instance.option_time)
+    if instance.progress:
+        shortest_time = shortest_time[~instance.progress.has_started]
+    return max(1.0, _USEFUL_TARDINESS_PER_WORK * shortest_time.sum() * 10**instance.orders.weight_decimals)

@@ -1,18 +1,19 @@
-"""Putting things in an order that respects what each must follow."""
+"""Precedence graphs: finding a cycle, and putting the nodes in topological order."""
 
 from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 
 from fjsp.model.scale import Integers
 
 Node = TypeVar("Node")
+Arc: TypeAlias = tuple[int, int]  # (predecessor, successor)
 
 
 def cycle_in(arcs: Iterable[tuple[Node, Node]]) -> list[Node]:
-    """A ring of nodes, each before the next and the first again at the end; empty if there is none."""
+    """The nodes of a cycle, each before the next and the first again at the end; empty if there is none."""
     try:
         _sorter(arcs).prepare()
     except CycleError as error:
@@ -20,11 +21,14 @@ def cycle_in(arcs: Iterable[tuple[Node, Node]]) -> list[Node]:
     return []
 
 
-def depths(count: int, arcs: Iterable[tuple[int, int]]) -> Integers:
-    """For each of so many numbered nodes, the most arcs on a path to it."""
-    sorter, depth, level = _sorter(arcs), np.zeros(count, np.int64), 0
+def depths(count: int, arcs: Iterable[Arc]) -> Integers:
+    """For each of `count` numbered nodes, the most arcs on a path to it."""
+    sorter = _sorter(arcs)
     sorter.prepare()
-    while ready := sorter.get_ready():
+    depth = np.zeros(count, np.int64)
+    level = 0
+    while sorter.is_active():
+        ready = sorter.get_ready()
         depth[list(ready)] = level
         sorter.done(*ready)
         level += 1
@@ -33,6 +37,6 @@ def depths(count: int, arcs: Iterable[tuple[int, int]]) -> Integers:
 
 def _sorter(arcs: Iterable[tuple[Node, Node]]) -> "TopologicalSorter[Node]":
     sorter: TopologicalSorter[Node] = TopologicalSorter()
-    for before, after in arcs:
-        sorter.add(after, before)
+    for predecessor, successor in arcs:
+        sorter.add(successor, predecessor)
     return sorter

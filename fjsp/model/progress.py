@@ -1,19 +1,21 @@
-"""Where the work stands when a shop is replanned, and the plan that was in use."""
+"""How far the work has got when a shop is replanned, and the plan that was in use."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from enum import IntEnum
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from fjsp.model.scale import Integers
+from fjsp.model.scale import Booleans, Integers
 
-NEW, GONE = -1, -2  # in place of an old machine: the old plan lacked the operation, or the shop now lacks the machine
+# These two stand in place of an old machine's number.
+NEW = -1  # the old plan lacked the operation
+GONE = -2  # the shop no longer has the machine
 
 
 class Stage(IntEnum):
+    """How far an operation has got. One that is not open is fixed."""
+
     OPEN = 0
     FROZEN = 1
     RUNNING = 2
@@ -22,53 +24,69 @@ class Stage(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class WorkProgress:
-    """Arrays by operation. One that is not open is fixed: its instance gives it only the option that it took."""
+    """The state of a replanned shop, with arrays by operation. In its instance, fixed work has one option."""
 
     now: int
     stage: Integers
-    start: Integers  # these two count only for fixed operations
-    end: Integers
-    start_is_reported: NDArray[np.bool_]
-    end_is_reported: NDArray[np.bool_]
-    is_prepared_for: NDArray[np.bool_]  # the old plan had this very changeover next, so it may have begun already
-    old_machine: Integers
+    start: Integers  # of fixed work
+    end: Integers  # of fixed work: as reported, or as expected
+    start_is_reported: Booleans
+    end_is_reported: Booleans
+    is_prepared_for: Booleans  # the old plan had this very changeover next, so it may have begun already
+    old_machine: Integers  # or NEW or GONE
     old_start: Integers
     old_end: Integers
-    old_cost: int = 0  # without the rows that match nothing any more
+    old_cost: int = 0  # of the old plan, without the rows that match nothing any more
     remarks: tuple[str, ...] = ()  # how the plan was read, and how the shop differs from it
 
     @property
-    def is_fixed(self) -> NDArray[np.bool_]:
+    def is_fixed(self) -> Booleans:
         return self.stage != Stage.OPEN
 
     @property
-    def has_started(self) -> NDArray[np.bool_]:
+    def has_started(self) -> Booleans:
         return self.stage >= Stage.RUNNING
 
+    @property
+    def is_new(self) -> Booleans:
+        """Whether the old plan lacked each operation."""
+        return self.old_machine == NEW
+
     def status(self, operation: int) -> str:
-        """The word for it in a schedule table, which tells the next replan what nobody reported."""
-        stage = Stage(self.stage[operation])
-        reports = {Stage.RUNNING: self.start_is_reported, Stage.DONE: self.end_is_reported}
-        is_assumed = stage in reports and not reports[stage][operation]
-        return "taken as " * is_assumed + stage.name.lower() * (stage != Stage.OPEN)
+        """An operation's word in a schedule table's status column, which tells the next replan what nobody reported."""
+        match Stage(self.stage[operation]):
+            case Stage.OPEN:
+                return ""
+            case Stage.FROZEN:
+                return "frozen"
+            case Stage.RUNNING:
+                return "running" if self.start_is_reported[operation] else "taken as running"
+            case Stage.DONE:
+                return "done" if self.end_is_reported[operation] else "taken as done"
 
     def reclocked(self, factor: int, delay: int) -> "WorkProgress":
-        moments = ("now", "start", "end", "old_start", "old_end")
-        return replace(self, **{name: getattr(self, name) * factor + delay for name in moments})
+        """The same progress on a clock on which moment t is `t * factor + delay`."""
+        return replace(
+            self,
+            now=self.now * factor + delay,
+            start=self.start * factor + delay,
+            end=self.end * factor + delay,
+            old_start=self.old_start * factor + delay,
+            old_end=self.old_end * factor + delay,
+        )
 
     def take(self, operations: Integers) -> "WorkProgress":
-        arrays: dict[str, Any] = {name: each for name, each in vars(self).items() if isinstance(each, np.ndarray)}
-        return replace(self, **{name: array[operations] for name, array in arrays.items()})
+        """The progress of the given operations, in that order."""
+        taken: dict[str, Any] = {name: getattr(self, name)[operations] for name in ARRAY_TYPES}
+        return replace(self, **taken)
 
     def as_data(self) -> dict[str, Any]:
-        return {name: each.tolist() if isinstance(each, np.ndarray) else each for name, each in vars(self).items()}
+        return {name: value.tolist() if name in ARRAY_TYPES else value for name, value in vars(self).items()}
 
-    @classmethod
-    def from_data(cls, data: Mapping[str, Any], operations: int) -> "WorkProgress":
-        arrays: dict[str, Any] = {
-            field.name: np.array(data[field.name], np.int64 if field.type is Integers else bool).reshape(operations)
-            for field in fields(cls)
-            if field.name not in ("now", "old_cost", "remarks")
-        }
-        remarks = tuple(map(str, data["remarks"]))
-        return cls(now=int(data["now"]), old_cost=int(data["old_cost"]), remarks=remarks, **arrays)
+
+# The type of the elements of each field that is an array by operation.
+ARRAY_TYPES = {
+    field.name: np.int64 if field.type is Integers else np.bool_
+    for field in fields(WorkProgress)
+    if field.type in (Integers, Booleans)
+}

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 Number: TypeAlias = int | Decimal
 Integers: TypeAlias = NDArray[np.int64]
+Booleans: TypeAlias = NDArray[np.bool_]
 
 # A double holds any decimal of 15 digits, so below this JSON, PISA's files and a browser all see exact values.
 MAX_TICKS = 10**15
@@ -36,6 +37,7 @@ class Scale:
 
     @classmethod
     def fitting(cls, numbers: Iterable[Number], unit: str = "") -> "Scale":
+        """The coarsest scale on which all the numbers are whole ticks."""
         return cls(max(map(decimals_of, set(numbers)), default=0), unit)
 
     @property
@@ -47,14 +49,19 @@ class Scale:
         return int(number * self.ticks_per_unit)
 
     def number(self, ticks: int) -> Number:
-        whole, rest = divmod(int(ticks), self.ticks_per_unit)
-        return Decimal(int(ticks)).scaleb(-self.decimals).normalize() if rest else whole
+        """So many ticks in units: an int if that is whole, and otherwise a Decimal."""
+        units, leftover = divmod(int(ticks), self.ticks_per_unit)
+        if not leftover:
+            return units
+        return Decimal(int(ticks)).scaleb(-self.decimals).normalize()
 
     def text(self, ticks: int) -> str:
+        """So many ticks in units, written out with no exponent."""
         number = self.number(ticks)
         return str(number) if isinstance(number, int) else f"{number:f}"
 
     def plain(self, ticks: Integers) -> list[float]:
-        """Numbers for JSON: ints, or floats that print as the exact decimal."""
-        values: list[float] = (ticks / self.ticks_per_unit if self.decimals else ticks).tolist()
-        return values
+        """Ticks as numbers for JSON: ints, or floats that print as the exact decimal."""
+        if not self.decimals:
+            return ticks.tolist()
+        return (ticks / self.ticks_per_unit).tolist()

@@ -1,18 +1,16 @@
-"""A machine and a start time for every operation."""
+"""A schedule: a machine and a start for every operation, and all that follows from them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fjsp.model.calendar import Calendar
 from fjsp.model.changeovers import NONE
 from fjsp.model.instance import Instance
-from fjsp.model.progress import NEW
-from fjsp.model.scale import Integers, Number
+from fjsp.model.scale import Booleans, Integers, Number
 
 
 class Row(NamedTuple):
@@ -28,122 +26,83 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """Arrays by operation, in ticks. What is derived here means something only where `option` is not -1."""
+    """A schedule's arrays, by operation and in ticks. It need not be valid; timing/checker.py says whether it is.
+
+    An operation is *placed* if its machine can do it. What is derived here means something only for placed ones.
+    """
 
     instance: Instance
     machine: Integers
     start: Integers
 
+    # Operations and jobs
+
     @cached_property
     def option(self) -> Integers:
+        """Each operation's option, or -1 if it is not placed."""
         return self.instance.options_on(self.machine)
 
     @property
+    def is_placed(self) -> Booleans:
+        return self.option >= 0
+
+    @property
     def time(self) -> Integers:
+        """Each operation's processing time, without pauses."""
         return self.instance.option_time[self.option]
-
-    @cached_property
-    def end(self) -> Integers:
-        """Work that has started ends when it did, or is expected to, whatever its time says."""
-        end, progress = self.finish(self.start, self.time), self.instance.progress
-        return np.where(progress.has_started, progress.end, end) if progress else end
-
-    @property
-    def has_moved(self) -> NDArray[np.bool_]:
-        """In a replan, whether the old plan had it on another machine."""
-        old = self.instance.progress.old_machine if self.instance.progress else NEW
-        return (self.machine != old) & (old != NEW)
-
-    @cached_property
-    def completion(self) -> Integers:
-        """By job, waits included."""
-        return np.maximum.reduceat(self.end + self.instance.wait, self.instance.first_operation[:-1])
-
-    @property
-    def lateness(self) -> Integers:
-        return np.maximum(self.completion - self.instance.orders.due, 0)
 
     @property
     def cost(self) -> Integers:
+        """Each operation's own cost, without its changeover."""
         return self.instance.option_cost[self.option]
+
+    @cached_property
+    def end(self) -> Integers:
+        """When each operation ends. Work that has started ends when it did or is expected to, whatever its time."""
+        by_calendar = self.finish(self.start, self.time)
+        progress = self.instance.progress
+        if not progress:
+            return by_calendar
+        return np.where(progress.has_started, progress.end, by_calendar)
+
+    @cached_property
+    def completion(self) -> Integers:
+        """When each job is complete, waits included."""
+        return self.instance.latest_by_job(self.end + self.instance.wait)
+
+    @property
+    def lateness(self) -> Integers:
+        """How long after its due date each job is complete, or 0 if it is on time."""
+        return self.instance.orders.tardiness(self.completion)
+
+    @property
+    def has_moved(self) -> Booleans:
+        """Whether a replan's old plan had each operation on another machine."""
+        progress = self.instance.progress
+        if not progress:
+            return np.zeros(len(self.machine), bool)
+        return (self.machine != progress.old_machine) & ~progress.is_new
+
+    # The machines' sequences
 
     @cached_property
     def queue(self) -> Integers:
         """The placed operations, machine by machine in running order. Names settle ties among those of time 0."""
-        placed = np.flatnonzero(self.option >= 0)
-        progress = self.instance.progress
-        to_come = [~progress.has_started] if progress else []
-        keys = (self.instance.name_rank, self.end, self.start, *to_come, self.machine)
-        return placed[np.lexsort([key[placed] for key in keys])]
+        keys: list[Integers | Booleans] = [self.machine]
+        if self.instance.progress:
+            keys.append(~self.instance.progress.has_started)
+        keys += [self.start, self.end, self.instance.name_rank]
+        placed = np.flatnonzero(self.is_placed)
+        return placed[np.lexsort([key[placed] for key in reversed(keys)])]
 
     @cached_property
     def previous(self) -> Integers:
-        """The operation before each on its machine, or -1."""
-        previous, earlier, later = np.full(len(self.start), -1), self.queue[:-1], self.queue[1:]
+        """Each operation's machine predecessor, or -1 for a machine's first."""
+        earlier = self.queue[:-1]
+        later = self.queue[1:]
+        previous = np.full(len(self.start), -1)
         previous[later] = np.where(self.machine[earlier] == self.machine[later], earlier, -1)
         return previous
-
-    @cached_property
-    def family_before(self) -> Integers:
-        """What each operation's machine is set up for until its changeover."""
-        changes, family = self.instance.changeovers, np.full(len(self.start), NONE)
-        if changes:
-            family[self.queue] = changes.first_family[self.machine[self.queue]]
-            family = np.where(self.previous >= 0, changes.operation_family[self.previous], family)
-        return family
-
-    @cached_property
-    def _changeovers(self) -> Sequence[Integers]:
-        if changes := self.instance.changeovers:
-            return changes.each_between(np.maximum(self.machine, 0), self.family_before, changes.operation_family)
-        return [np.zeros_like(self.start)] * 2
-
-    @property
-    def changeover_time(self) -> Integers:
-        """Of the changeover that comes before each operation."""
-        return self._changeovers[0]
-
-    @property
-    def changeover_cost(self) -> Integers:
-        return self._changeovers[1]
-
-    @property
-    def changeover_from(self) -> Integers:
-        """When each changeover may begin: once its machine is free and, unless the old plan had it, not before now."""
-        instance, free = self.instance, np.where(self.previous >= 0, self.end[self.previous], 0)
-        if not (instance.progress and instance.changeovers):
-            return free
-        was_planned = instance.prepared_families[self.machine] == instance.changeovers.operation_family
-        return np.where(instance.progress.has_started | was_planned, free, np.maximum(free, instance.progress.now))
-
-    @property
-    def changeover_span(self) -> tuple[Integers, Integers]:
-        """When each changeover begins and ends, if it is done as soon as it may be."""
-        free = self.changeover_from
-        return self.resumes(self.worked(free)), self.finish(free, self.changeover_time)
-
-    def finish(self, moment: Integers, time: Integers) -> Integers:
-        """By operation: when so much work ends on its machine, begun at a moment or as soon after as it opens."""
-        return moment + time if not self.instance.calendars else self._by_calendar(Calendar.finish, moment, time)
-
-    def worked(self, moment: Integers) -> Integers:
-        """By operation: its machine's open time up to a moment."""
-        return self._by_calendar(Calendar.worked, moment)
-
-    def resumes(self, worked: Integers) -> Integers:
-        return self._by_calendar(Calendar.resumes, worked)
-
-    def _by_calendar(self, convert: Callable[..., Integers], *arrays: Integers) -> Integers:
-        converted = np.zeros_like(self.start)
-        for calendar, operations in self._on_calendars:
-            converted[operations] = convert(calendar, *(array[operations] for array in arrays))
-        return converted
-
-    @cached_property
-    def _on_calendars(self) -> list[tuple[Calendar, Integers]]:
-        calendars, numbers = self.instance.distinct_calendars
-        number = np.where(self.option >= 0, numbers[self.machine], -1)
-        return [(calendars[each], np.flatnonzero(number == each)) for each in np.unique(number[number >= 0]).tolist()]
 
     def by_machine(self, amounts: Integers) -> Integers:
         """Add up an amount per operation, such as `time` or `cost`, for each machine."""
@@ -151,11 +110,95 @@ class Schedule:
         np.add.at(totals, self.machine, amounts)
         return totals
 
-    def rows(self) -> list[Row]:
+    # Changeovers
+
+    @cached_property
+    def family_before(self) -> Integers:
+        """The family that each operation's machine is set up for, until the operation's changeover."""
+        changeovers = self.instance.changeovers
+        first_family = np.full(len(self.start), NONE)
+        if not changeovers:
+            return first_family
+        first_family[self.queue] = changeovers.first_family[self.machine[self.queue]]
+        return np.where(self.previous >= 0, changeovers.operation_family[self.previous], first_family)
+
+    @cached_property
+    def _changeover_times_and_costs(self) -> tuple[Integers, Integers]:
+        changeovers = self.instance.changeovers
+        if not changeovers:
+            return np.zeros_like(self.start), np.zeros_like(self.start)
+        any_machine = np.maximum(self.machine, 0)  # an unplaced one has no family before it, so gets no changeover
+        return changeovers.each_between(any_machine, self.family_before, changeovers.operation_family)
+
+    @property
+    def changeover_time(self) -> Integers:
+        """The time of the changeover before each operation."""
+        times, _ = self._changeover_times_and_costs
+        return times
+
+    @property
+    def changeover_cost(self) -> Integers:
+        """The cost of the changeover before each operation."""
+        _, costs = self._changeover_times_and_costs
+        return costs
+
+    @property
+    def changeover_from(self) -> Integers:
+        """When each operation's changeover may begin."""
         instance = self.instance
-        clock, money = instance.time_scale.number, instance.cost_scale.number
-        columns = (array.tolist() for array in (self.machine, self.start, self.end, self.cost))
+        machine_free = np.where(self.previous >= 0, self.end[self.previous], 0)
+        if not (instance.progress and instance.changeovers):
+            return machine_free
+        may_begin = instance.changeover_may_begin(self.machine, instance.changeovers.operation_family, machine_free)
+        return np.where(instance.progress.has_started, machine_free, may_begin)
+
+    @property
+    def changeover_span(self) -> tuple[Integers, Integers]:
+        """When each changeover begins and ends, if it is done as soon as it may be."""
+        may_begin = self.changeover_from
+        return self.next_open(may_begin), self.finish(may_begin, self.changeover_time)
+
+    # The calendar of each operation's machine. These take and give arrays by operation.
+
+    def finish(self, moment: Integers, time: Integers) -> Integers:
+        """When so much work ends that begins at a moment, or as soon after it as the machine opens."""
+        if not self.instance.calendars:
+            return moment + time
+        return self._by_calendar(Calendar.finish, moment, time)
+
+    def next_open(self, moment: Integers) -> Integers:
+        """The moment itself if the machine is open then, and otherwise its next opening."""
+        return self._by_calendar(Calendar.next_open, moment)
+
+    def worked(self, moment: Integers) -> Integers:
+        """The machine's open time up to a moment."""
+        return self._by_calendar(Calendar.worked, moment)
+
+    def resumes(self, open_time: Integers) -> Integers:
+        """The open moment at which so much of the machine's open time has passed."""
+        return self._by_calendar(Calendar.resumes, open_time)
+
+    def _by_calendar(self, method: Callable[..., Integers], *arguments: Integers) -> Integers:
+        """Call a method of `Calendar` once for each distinct calendar, with its operations' arguments."""
+        results = np.zeros_like(self.start)
+        for calendar, operations in self._operations_by_calendar:
+            results[operations] = method(calendar, *(argument[operations] for argument in arguments))
+        return results
+
+    @cached_property
+    def _operations_by_calendar(self) -> list[tuple[Calendar, Integers]]:
+        distinct = self.instance.distinct_calendars
+        placed = np.flatnonzero(self.is_placed)
+        numbers = distinct.number_of_machine[self.machine[placed]]
+        return [(distinct.calendars[number], placed[numbers == number]) for number in np.unique(numbers).tolist()]
+
+    def rows(self) -> list[Row]:
+        """The schedule table, in exact numbers of the shop's units."""
+        instance = self.instance
+        as_time = instance.time_scale.number
+        as_money = instance.cost_scale.number
+        columns = (self.machine.tolist(), self.start.tolist(), self.end.tolist(), self.cost.tolist())
         return [
-            Row(job, label, instance.machines[machine], clock(start), clock(end), money(cost))
+            Row(job, label, instance.machines[machine], as_time(start), as_time(end), as_money(cost))
             for (job, label), machine, start, end, cost in zip(instance.operations, *columns, strict=True)
         ]

@@ -18,25 +18,33 @@ from fjsp.version import __version__
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Point:
-    """One point of a front. `values`, `machine`, `start` and `rows` are public; numbers are ints or Decimals."""
+    """One point of a front: a schedule with its objective values. Users know it as a plan.
+
+    `values`, `machine`, `start` and `rows` are public, and their numbers are ints or Decimals.
+    """
 
     schedule: Schedule
     objectives: tuple[str, ...]
-    ticks: tuple[int, ...]
+    ticks: tuple[int, ...]  # the value of each objective
 
     @property
     def values(self) -> tuple[Number, ...]:
-        scales = (scale_of(self.schedule.instance, name) for name in self.objectives)
-        return tuple(scale.number(ticks) for scale, ticks in zip(scales, self.ticks, strict=True))
+        """The value of each objective, in the shop's units."""
+        instance = self.schedule.instance
+        pairs = zip(self.objectives, self.ticks, strict=True)
+        return tuple(scale_of(instance, objective).number(ticks) for objective, ticks in pairs)
 
     @property
     def machine(self) -> list[str]:
+        """The name of each operation's machine."""
         names = self.schedule.instance.machines
         return [names[machine] for machine in self.schedule.machine.tolist()]
 
     @property
     def start(self) -> list[Number]:
-        return list(map(self.schedule.instance.time_scale.number, self.schedule.start.tolist()))
+        """Each operation's start, as a time since the shop's."""
+        scale = self.schedule.instance.time_scale
+        return [scale.number(start) for start in self.schedule.start.tolist()]
 
     def rows(self) -> list[Row]:
         """The schedule table: job, operation, machine, start, end and cost."""
@@ -62,62 +70,79 @@ class RunResult:
     history: Sequence[Mapping[str, Any]] = ()
     stopped: str = ""  # generations, time-limit, evaluations, settled, optimal, interrupted, stopped or failed
     version: str = __version__
-    is_given: bool = False  # its one plan is somebody's table, and no search's
+    is_given: bool = False  # its one point is somebody's table, and no search's
     curves: Sequence[BoundCurve] = ()
-    proved: frozenset[tuple[int, ...]] = frozenset()  # points that a solver has shown no plan to dominate
+    proved: frozenset[tuple[int, ...]] = frozenset()  # the values that a solver has shown no schedule to dominate
 
     def __repr__(self) -> str:
         return f"<Result for {self.instance.name}: {len(self.front)} plans, {' and '.join(self.objectives)}>"
 
     @property
     def best_ticks(self) -> tuple[int, ...]:
-        return tuple(map(min, zip(*(plan.ticks for plan in self.front), strict=True)))
+        """The least value of each objective on the front."""
+        by_objective = zip(*(point.ticks for point in self.front), strict=True)
+        return tuple(min(values) for values in by_objective)
 
     def is_optimal(self, ticks: tuple[int, ...]) -> bool:
-        """Whether it is proved that no plan dominates a point."""
+        """Whether it is proved that no schedule dominates a point with these values."""
         if ticks in self.proved or ticks == self.bound_ticks:
             return True
-        if len(ticks) != 2 or not self.curves:
+        if len(self.objectives) != 2 or not self.curves:
             return False
         curve = self.curves[0]
-        limit, total, least = ticks[at := self.objectives.index(curve.capped)], ticks[1 - at], self.bound_ticks[at]
-        return curve.at(limit) >= total and (limit == least or curve.at(limit - 1) > total)
-
-
-def result_of_point(plan: Point) -> RunResult:
-    """A result whose one plan is somebody's choice."""
-    bounds = lower_bounds(plan.schedule.instance)
-    return RunResult(
-        plan.schedule.instance, plan.objectives, [plan], tuple(map(bounds.__getitem__, plan.objectives)), is_given=True
-    )
+        values = dict(zip(self.objectives, ticks, strict=True))
+        limit = values[curve.capped]
+        total = values[curve.summed]
+        least_limit = self.bound_ticks[self.objectives.index(curve.capped)]
+        none_is_cheaper = curve.at(limit) >= total
+        any_sooner_is_dearer = limit == least_limit or curve.at(limit - 1) > total
+        return none_is_cheaper and any_sooner_is_dearer
 
 
 def point_of(schedule: Schedule, objectives: tuple[str, ...]) -> Point:
+    """A valid schedule with its values."""
     return Point(schedule, objectives, tuple(value_of(schedule, name) for name in objectives))
 
 
+def result_of_point(point: Point) -> RunResult:
+    """A result whose one point is somebody's choice."""
+    instance = point.schedule.instance
+    return RunResult(instance, point.objectives, [point], ideal_point(instance, point.objectives), is_given=True)
+
+
+def ideal_point(instance: Instance, objectives: Sequence[str]) -> tuple[int, ...]:
+    """The lower bound of each of some objectives."""
+    bounds = lower_bounds(instance)
+    return tuple(bounds[name] for name in objectives)
+
+
 def problems(result: RunResult) -> list[str]:
-    """Everything wrong with a result: broken schedules, untrue values, and a front that is not one."""
-    found = [] if result.front else ["the front is empty"]
-    for number, plan in enumerate(result.front, start=1):
-        found += [f"point {number}: {problem}" for problem in _plan_problems(plan)]
-    ticks = [plan.ticks for plan in result.front]
+    """Everything that is wrong with a result: broken schedules, untrue values, and a front that is not one."""
+    if not result.front:
+        return ["the front is empty"]
+    found = []
+    for number, point in enumerate(result.front, start=1):
+        found += [f"point {number}: {problem}" for problem in _problems_of_point(point)]
+
+    ticks = [point.ticks for point in result.front]
     if ticks != sorted(ticks):
         found.append("the front is not sorted by values")
-    points = np.array(ticks)
-    for later in range(1, len(points)):
-        if len(covering := np.flatnonzero((points[:later] <= points[later]).all(axis=1))):
-            found.append(f"point {later + 1} is no better than point {covering[0] + 1} in any objective")
+    values = np.array(ticks)
+    for row in range(1, len(values)):
+        as_good = np.flatnonzero((values[:row] <= values[row]).all(axis=1))
+        if len(as_good):
+            found.append(f"point {row + 1} is no better than point {as_good[0] + 1} in any objective")
     return found
 
 
-def _plan_problems(plan: Point) -> list[str]:
-    if broken := violations(plan.schedule):
+def _problems_of_point(point: Point) -> list[str]:
+    broken = violations(point.schedule)
+    if broken:
         return [violation.message for violation in broken]
-    true = {name: value_of(plan.schedule, name) for name in plan.objectives}
-    return [
-        f"its {name} is {scale.text(true[name])}, not {scale.text(claimed)}"
-        for name, claimed in zip(plan.objectives, plan.ticks, strict=True)
-        if true[name] != claimed
-        for scale in [scale_of(plan.schedule.instance, name)]
-    ]
+    untrue = []
+    for objective, claimed in zip(point.objectives, point.ticks, strict=True):
+        actual = value_of(point.schedule, objective)
+        if actual != claimed:
+            scale = scale_of(point.schedule.instance, objective)
+            untrue.append(f"its {objective} is {scale.text(actual)}, not {scale.text(claimed)}")
+    return untrue

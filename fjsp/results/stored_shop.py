@@ -1,20 +1,83 @@
 """An instance as result.json holds it. docs/results.md describes each key."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+import hashlib
+import json
+from collections.abc import Collection, Mapping
+from dataclasses import astuple, fields, replace
 from datetime import datetime
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from fjsp.errors import InputError
+from fjsp.messages import listing, quoted
+from fjsp.model import features
 from fjsp.model.calendar import Calendar
 from fjsp.model.changeovers import Changeovers
 from fjsp.model.dates import iso
 from fjsp.model.instance import Instance, build_instance
 from fjsp.model.orders import NEVER, Orders
-from fjsp.model.progress import WorkProgress
-from fjsp.model.scale import Number, exact
+from fjsp.model.progress import ARRAY_TYPES, WorkProgress
+from fjsp.model.scale import Integers, Number, exact
+
+_FORMAT_1 = {features.COSTS, features.DEFAULT_OBJECTIVES, features.DESCRIPTIONS, features.PRODUCTS, features.QUANTITIES}
+_FORMAT_2 = _FORMAT_1 | {
+    features.START,
+    features.RELEASES,
+    features.DUE_DATES,
+    features.FORKS,
+    features.ORDER_PRECEDENCES,
+    features.WAITS,
+    features.UNBROKEN,
+    features.CALENDARS,
+    features.CHANGEOVERS,
+    features.WORK_UNDER_WAY,
+}
+# What each format of result.json can hold. A released format never gains a feature, or its readers would misjudge it.
+FORMATS = {
+    1: features.Support("a result of format 1", _FORMAT_1),
+    2: features.Support("a result", _FORMAT_2),
+}
+
+_PARTS = (
+    "release",
+    "due",
+    "weight",
+    "weight_decimals",
+    "order_arcs",
+    "wait",
+    "unbroken",
+    "calendars",
+    "machine_calendar",
+    "changeovers",
+    "standing",
+    "arcs",
+)
+
+
+def format_for(instance: Instance) -> int:
+    """The oldest format that holds a shop, so that as many versions as possible can read its result."""
+    FORMATS[max(FORMATS)].require(instance)
+    return min(number for number, support in FORMATS.items() if support.covers(instance))
+
+
+def fingerprint(instance: Instance) -> str:
+    """A hash that two instances share exactly when a search cannot tell them apart and their names agree.
+
+    Checkpoints and studies store it, so a shop's fingerprint must never change.
+    """
+    names = [instance.machines, instance.operations, instance.time_scale.decimals, instance.cost_scale.decimals]
+    digest = hashlib.sha256(json.dumps(names).encode())
+    for array in (instance.first_option, instance.option_machine, instance.option_time, instance.option_cost):
+        digest.update(array.astype("<i8").tobytes())
+    parts = _parts_to_json(instance)
+    if parts:
+        digest.update(json.dumps(parts).encode())
+    return digest.hexdigest()
+
+
+# Writing
 
 
 def instance_to_json(instance: Instance) -> dict[str, Any]:
@@ -27,7 +90,7 @@ def instance_to_json(instance: Instance) -> dict[str, Any]:
         "objectives": instance.objectives,
         "products": instance.orders.products,
         "quantities": instance.orders.quantities,
-        "parts": instance.parts,
+        "parts": _parts_to_json(instance),
     }
     return {
         "name": instance.name,
@@ -43,14 +106,109 @@ def instance_to_json(instance: Instance) -> dict[str, Any]:
     }
 
 
+def _parts_to_json(instance: Instance) -> dict[str, Any]:
+    """The features that bear on a search, in ticks. The fingerprint depends on the order of the keys."""
+    FORMATS[max(FORMATS)].require(instance)
+    orders = instance.orders
+    parts: dict[str, Any] = {}
+    if features.RELEASES.is_in(instance):
+        parts["release"] = orders.release.tolist()
+    if features.DUE_DATES.is_in(instance):
+        parts["due"] = [due if due < NEVER else None for due in orders.due.tolist()]
+        parts["weight"] = orders.weight.tolist()
+        if orders.weight_decimals:
+            parts["weight_decimals"] = orders.weight_decimals
+    if features.ORDER_PRECEDENCES.is_in(instance):
+        parts["order_arcs"] = orders.after
+    if features.WAITS.is_in(instance):
+        parts["wait"] = instance.wait.tolist()
+    if features.UNBROKEN.is_in(instance):
+        parts["unbroken"] = np.flatnonzero(instance.unbroken).tolist()
+    if features.CALENDARS.is_in(instance):
+        distinct = instance.distinct_calendars
+        parts["calendars"] = [astuple(calendar) for calendar in distinct.calendars]
+        parts["machine_calendar"] = distinct.number_of_machine.tolist()
+    if instance.changeovers:
+        parts["changeovers"] = _changeovers_to_json(instance.changeovers)
+    if instance.progress:
+        parts["standing"] = _progress_to_json(instance.progress)
+    if features.FORKS.is_in(instance):
+        parts["arcs"] = instance.job_arcs
+    return parts
+
+
+def _changeovers_to_json(changeovers: Changeovers) -> dict[str, Any]:
+    return {
+        "families": changeovers.families,
+        "operation_family": changeovers.operation_family.tolist(),
+        "first_family": changeovers.first_family.tolist(),
+        "rules": [
+            [(before, after, time, cost) for (before, after), (time, cost) in rules.items()]
+            for rules in changeovers.rules
+        ],
+        "machine_rules": changeovers.machine_rules,
+    }
+
+
+def _progress_to_json(progress: WorkProgress) -> dict[str, Any]:
+    data = {field.name: getattr(progress, field.name) for field in fields(progress)}
+    for name in ARRAY_TYPES:
+        data[name] = data[name].tolist()
+    return data
+
+
+# Reading
+
+
+def is_replan(data: Mapping[str, Any]) -> bool:
+    """Whether a stored instance is a replan's."""
+    return "standing" in data.get("parts", ())
+
+
+def require_known_parts(data: Mapping[str, Any]) -> None:
+    """Refuse a stored instance with a part that this version does not know, since it would misjudge its plans."""
+    parts = data.get("parts", {})
+    _require_known(parts, _PARTS)
+    _require_known(parts.get("changeovers", {}), [field.name for field in fields(Changeovers)])
+    _require_known(parts.get("standing", {}), [field.name for field in fields(WorkProgress)])
+
+
+def _require_known(data: Mapping[str, Any], known: Collection[str]) -> None:
+    unknown = [quoted(key) for key in data if key not in known]
+    if unknown:
+        raise InputError(f"its shop has {listing(unknown)}, which this version of mohea does not know; use a later one")
+
+
 def instance_from_json(data: Mapping[str, Any]) -> Instance:
-    machines = [str(machine) for machine in data["machines"]]
+    require_known_parts(data)
+    plain = _plain_instance_from_json(data)
+    parts = data.get("parts", {})
+    operations = len(plain.operations)
+    calendars = [
+        Calendar(int(week), _pairs(shifts), _pairs(closures)) for week, shifts, closures in parts.get("calendars", ())
+    ]
+    return replace(
+        plain,
+        descriptions=_texts(data.get("descriptions", ())),
+        start=datetime.fromisoformat(data["start"]) if "start" in data else None,
+        objectives=_texts(data.get("objectives", ())),
+        orders=_orders_from_json(data, plain.orders),
+        job_arcs=_pairs(parts["arcs"]) if "arcs" in parts else None,
+        wait=_integers(parts.get("wait", plain.wait)),
+        unbroken=np.isin(np.arange(operations), parts.get("unbroken", ())),
+        changeovers=_changeovers_from_json(parts["changeovers"]) if "changeovers" in parts else None,
+        calendars=tuple(calendars[number] for number in parts.get("machine_calendar", ())),
+        progress=_progress_from_json(parts["standing"], operations) if "standing" in parts else None,
+    )
+
+
+def _plain_instance_from_json(data: Mapping[str, Any]) -> Instance:
+    machines = _texts(data["machines"])
     routings: dict[str, dict[str, dict[str, tuple[Number, Number]]]] = {}
     for (job, label), options in zip(data["operations"], data["options"], strict=True):
-        routings.setdefault(str(job), {})[str(label)] = {
-            machines[machine]: (exact(time), exact(cost)) for machine, time, cost in options
-        }
-    instance = build_instance(
+        operations = routings.setdefault(str(job), {})
+        operations[str(label)] = {machines[machine]: (exact(time), exact(cost)) for machine, time, cost in options}
+    return build_instance(
         str(data["name"]),
         routings,
         machines=machines,
@@ -59,45 +217,44 @@ def instance_from_json(data: Mapping[str, Any]) -> Instance:
         cost_unit=str(data["cost_unit"]),
         decimals=(int(data.get("time_decimals", 0)), int(data.get("cost_decimals", 0))),
     )
-    parts, usual = data.get("parts", {}), instance.orders
-    orders = Orders(
-        release=_whole(parts.get("release", usual.release)),
-        due=_whole([NEVER if due is None else due for due in parts.get("due", usual.due)]),
-        weight=_whole(parts.get("weight", usual.weight)),
+
+
+def _orders_from_json(data: Mapping[str, Any], neutral: Orders) -> Orders:
+    parts = data.get("parts", {})
+    return Orders(
+        release=_integers(parts.get("release", neutral.release)),
+        due=_integers([NEVER if due is None else due for due in parts.get("due", neutral.due)]),
+        weight=_integers(parts.get("weight", neutral.weight)),
         weight_decimals=int(parts.get("weight_decimals", 0)),
         after=_pairs(parts.get("order_arcs", ())),
         products=_texts(data.get("products", ())),
         quantities=_texts(data.get("quantities", ())),
     )
-    calendars = [
-        Calendar(int(week), _pairs(shifts), _pairs(closed)) for week, shifts, closed in parts.get("calendars", ())
-    ]
-    return replace(
-        instance,
-        descriptions=_texts(data.get("descriptions", ())),
-        start=datetime.fromisoformat(data["start"]) if "start" in data else None,
-        objectives=_texts(data.get("objectives", ())),
-        orders=orders,
-        job_arcs=_pairs(parts["arcs"]) if "arcs" in parts else None,
-        wait=_whole(parts.get("wait", instance.wait)),
-        unbroken=np.isin(np.arange(len(instance.operations)), parts.get("unbroken", ())),
-        changeovers=_changeovers(parts["changeovers"]) if "changeovers" in parts else None,
-        calendars=tuple(calendars[number] for number in parts.get("machine_calendar", ())),
-        progress=WorkProgress.from_data(parts["standing"], len(instance.operations)) if "standing" in parts else None,
+
+
+def _changeovers_from_json(data: Mapping[str, Any]) -> Changeovers:
+    rule_sets = (
+        {(before, after): (time, cost) for before, after, time, cost in _integers(rules).tolist()}
+        for rules in data["rules"]
     )
-
-
-def _changeovers(data: Mapping[str, Any]) -> Changeovers:
     return Changeovers(
-        _texts(data["families"]),
-        _whole(data["operation_family"]),
-        _whole(data["first_family"]),
-        tuple({(a, b): (time, cost) for a, b, time, cost in _whole(rules).tolist()} for rules in data["rules"]),
-        tuple(tuple(map(int, numbers)) for numbers in data["machine_rules"]),
+        families=_texts(data["families"]),
+        operation_family=_integers(data["operation_family"]),
+        first_family=_integers(data["first_family"]),
+        rules=tuple(rule_sets),
+        machine_rules=tuple(tuple(map(int, numbers)) for numbers in data["machine_rules"]),
     )
 
 
-def _whole(numbers: Any) -> Any:
+def _progress_from_json(data: Mapping[str, Any], operations: int) -> WorkProgress:
+    # Reshaping refuses an array of the wrong length.
+    arrays: dict[str, Any] = {
+        name: np.array(data[name], kind).reshape(operations) for name, kind in ARRAY_TYPES.items()
+    }
+    return WorkProgress(now=int(data["now"]), old_cost=int(data["old_cost"]), remarks=_texts(data["remarks"]), **arrays)
+
+
+def _integers(numbers: Any) -> Integers:
     return np.array(numbers, dtype=np.int64)
 
 

@@ -1,83 +1,56 @@
-"""The same shop, fitted to a plan: on another clock, or with some of its work already placed."""
+"""The same shop with some of its work fixed, as a replan sees it."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime
-from fractions import Fraction
-from math import ceil
 
 import numpy as np
 
-from fjsp.errors import InputError
-from fjsp.model.calendar import Calendar
+from fjsp.model.calendar import ALWAYS_OPEN
 from fjsp.model.changeovers import NONE
-from fjsp.model.dates import UNIT_SECONDS, Dates, iso, moment_at
 from fjsp.model.instance import Instance
-from fjsp.model.orders import NEVER
-from fjsp.model.progress import GONE, WorkProgress
-from fjsp.model.scale import MAX_TICKS, Number, Scale
-
-
-def with_time_decimals(instance: Instance, decimals: int) -> Instance:
-    """On a clock at least this fine, for a schedule whose starts need one."""
-    return reclocked(instance, replace(instance.time_scale, decimals=max(decimals, instance.time_scale.decimals)))
-
-
-def reaching_back(instance: Instance, earliest: Number) -> tuple[Instance, int]:
-    """With a start no later than a time, and by how many whole units that moves it. Exports often start today."""
-    if earliest >= 0 or not instance.start:
-        return instance, 0
-    units = ceil(-earliest)
-    start = moment_at(instance.start, -units * UNIT_SECONDS[instance.time_scale.unit])
-    return reclocked(instance, instance.time_scale, start), units
-
-
-def reclocked(instance: Instance, scale: Scale, start: datetime | None = None) -> Instance:
-    """Counted in the same or finer ticks, and from the same or an earlier start."""
-    own, start = instance.time_scale, start or instance.start
-    if (scale, start) == (own, instance.start):
-        return instance
-    ratio = Fraction(UNIT_SECONDS.get(own.unit, 1), UNIT_SECONDS.get(scale.unit, 1))
-    ratio *= Fraction(scale.ticks_per_unit, own.ticks_per_unit)
-    offset = Dates(start, scale).ticks(instance.start) if start and instance.start else Fraction(0)
-    if ratio.denominator > 1 or offset.denominator > 1 or offset < 0:
-        raise InputError(f"is for a shop with another clock{f', which starts at {iso(start)}' if start else ''}")
-    factor, delay, due = int(ratio), int(offset), instance.orders.due[instance.orders.due < NEVER]
-    largest = np.concatenate(([1], instance.option_time, instance.wait, instance.orders.release, abs(due))).max()
-    if int(largest) * factor + delay >= MAX_TICKS:
-        raise InputError(f"times with {scale.decimals} decimals need more than 15 digits")
-    return replace(
-        instance,
-        time_scale=scale,
-        start=start,
-        option_time=instance.option_time * factor,
-        wait=instance.wait * factor,
-        orders=instance.orders.reclocked(factor, delay),
-        changeovers=instance.changeovers and instance.changeovers.scaled(factor),
-        calendars=tuple(calendar.reclocked(factor, delay) for calendar in instance.calendars),
-        progress=instance.progress and instance.progress.reclocked(factor, delay),
-    )
+from fjsp.model.progress import GONE, Stage, WorkProgress
+from fjsp.model.reclocking import reaching_back as reaching_back
+from fjsp.model.reclocking import reclocked
+from fjsp.model.reclocking import with_time_decimals as with_time_decimals
+from fjsp.model.scale import Integers
 
 
 def with_machines(instance: Instance, names: Sequence[str]) -> Instance:
-    """With those that it lacks added. They can do nothing, but work may have been done on them."""
+    """The shop with those of the named machines added that it lacks.
+
+    They can do no operation, but work may have been done on them.
+    """
     added = tuple(dict.fromkeys(name for name in names if name not in instance.machines))
-    if changes := instance.changeovers:
-        first = np.append(changes.first_family, np.full(len(added), NONE))
-        changes = replace(changes, first_family=first, machine_rules=changes.machine_rules + ((),) * len(added))
-    calendars = instance.calendars and instance.calendars + (Calendar(),) * len(added)
-    return replace(instance, machines=instance.machines + added, calendars=calendars, changeovers=changes)
+    changeovers = instance.changeovers
+    if changeovers:
+        changeovers = replace(
+            changeovers,
+            first_family=np.append(changeovers.first_family, np.full(len(added), NONE)),
+            machine_rules=changeovers.machine_rules + tuple(() for _ in added),
+        )
+    calendars = instance.calendars
+    if calendars:
+        calendars += tuple(ALWAYS_OPEN for _ in added)
+    return replace(instance, machines=instance.machines + added, calendars=calendars, changeovers=changeovers)
 
 
-def with_progress(instance: Instance, progress: WorkProgress, machine: np.ndarray) -> Instance:
-    """Each fixed operation keeps one option, on `machine`. Where it had none there, its first lends time and cost."""
-    fixed, taken = progress.is_fixed, instance.options_on(machine)
-    taken = np.where(taken >= 0, taken, instance.first_option[:-1])[fixed]
-    is_kept, option_machine = ~fixed[instance.option_operation], instance.option_machine.copy()
-    is_kept[taken], option_machine[taken] = True, machine[fixed]
+def with_progress(instance: Instance, progress: WorkProgress, machine: Integers) -> Instance:
+    """The shop with a replan's progress. Each fixed operation keeps one option, on its `machine`.
+
+    Work may have been done on a machine that the shop does not allow. It then has its first option's time and cost.
+    """
+    is_fixed = progress.is_fixed
+    option_there = instance.options_on(machine)
+    fixed_options = np.where(option_there >= 0, option_there, instance.first_option[:-1])[is_fixed]
+
+    option_machine = instance.option_machine.copy()
+    option_machine[fixed_options] = machine[is_fixed]
+    is_kept = ~is_fixed[instance.option_operation]
+    is_kept[fixed_options] = True
+    kept_before = np.append(0, np.cumsum(is_kept))
     return replace(
         instance,
-        first_option=np.append(0, np.cumsum(is_kept))[instance.first_option],
+        first_option=kept_before[instance.first_option],
         option_machine=option_machine[is_kept],
         option_time=instance.option_time[is_kept],
         option_cost=instance.option_cost[is_kept],
@@ -85,15 +58,23 @@ def with_progress(instance: Instance, progress: WorkProgress, machine: np.ndarra
     )
 
 
-def replanned_as(instance: Instance, stored: Instance, operations: np.ndarray) -> Instance:
-    """With the standing of a stored replan, in which its operations have the given numbers."""
+def replanned_as(instance: Instance, stored: Instance, stored_operation: Integers) -> Instance:
+    """The shop with the progress of a stored replan, in which each operation has the number `stored_operation`."""
     assert stored.progress
-    progress, machine = stored.progress.take(operations), stored.option_machine[stored.first_option[operations]]
-    used = [stored.machines[each] for each in machine[progress.has_started]]
-    instance = with_machines(reclocked(instance, stored.time_scale, stored.start), used)
-    index = {name: number for number, name in enumerate(instance.machines)}
-    renumbered = np.array([index.get(name, GONE) for name in stored.machines])
-    old_machine = np.where(progress.old_machine >= 0, renumbered[progress.old_machine.clip(0)], progress.old_machine)
-    # Frozen work is still to be done, so it must be on a machine that can do it.
-    stage = progress.stage * (progress.has_started | (instance.options_on(renumbered[machine]) >= 0))
-    return with_progress(instance, replace(progress, stage=stage, old_machine=old_machine), renumbered[machine])
+    progress = stored.progress.take(stored_operation)
+    stored_machine = stored.first_machine[stored_operation]
+
+    instance = reclocked(instance, stored.time_scale, stored.start)
+    instance = with_machines(instance, [stored.machines[number] for number in stored_machine[progress.has_started]])
+
+    number_of = {name: number for number, name in enumerate(instance.machines)}
+    renumbered = np.array([number_of.get(name, GONE) for name in stored.machines])
+    machine = renumbered[stored_machine]
+    had_machine = progress.old_machine >= 0
+    old_machine = progress.old_machine.copy()
+    old_machine[had_machine] = renumbered[old_machine[had_machine]]
+
+    # Frozen work is still to be done, so it stays fixed only on a machine that can do it.
+    stays_fixed = progress.has_started | (instance.options_on(machine) >= 0)
+    stage = np.where(stays_fixed, progress.stage, Stage.OPEN)
+    return with_progress(instance, replace(progress, stage=stage, old_machine=old_machine), machine)

@@ -1,80 +1,104 @@
-"""A replanned shop with its fixed work cut out: what a search can still decide, and what that work leaves behind."""
+"""The residual instance of a replan: the shop with its fixed work cut out, and what that work leaves behind."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from fjsp.model.changeovers import NONE
+from fjsp.model.changeovers import NONE, Changeovers
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER, Orders
+from fjsp.model.precedence import Arc
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 
 
 class ResidualInstance:
-    """Of a shop with no standing, all remains. Whatever follows an open operation is open, so jobs only lose heads."""
+    """What a search can still decide in a shop. If the shop is not a replan's, that is all of it.
+
+    Every successor of an open operation is open too, so jobs lose only their first operations.
+    """
 
     def __init__(self, whole: Instance) -> None:
-        self.whole, progress = whole, whole.progress
+        progress = whole.progress
+        self.whole = whole
+        self.now = progress.now if progress else 0
         self.is_fixed = progress.is_fixed if progress else np.zeros(len(whole.operations), bool)
+
+        # The open operations and their options, by their numbers in the whole shop.
         self.operations = np.flatnonzero(~self.is_fixed)
         self.options = np.flatnonzero(~self.is_fixed[whole.option_operation])
-        self.now = progress.now if progress else 0
-        machine = np.where(self.is_fixed, whole.option_machine[whole.first_option[:-1]], -1)
-        self.fixed = Schedule(whole, machine, progress.start if progress else np.zeros_like(machine))
-        self._done = np.where(self.is_fixed, self.fixed.end + whole.wait, -NEVER)
-        self.completion = np.maximum.reduceat(self._done, whole.first_operation[:-1])  # of each job's fixed work
+
+        # A schedule of the whole shop in which only the fixed work is placed.
+        machine = np.where(self.is_fixed, whole.first_machine, -1)
+        start = progress.start if progress else np.zeros_like(machine)
+        self.fixed = Schedule(whole, machine, start)
+
+        self._fixed_until = np.where(self.is_fixed, self.fixed.end + whole.wait, -NEVER)
+        self.completion = whole.latest_by_job(self._fixed_until)  # of each job's fixed work
 
     @cached_property
     def shop(self) -> Instance:
-        """A job is due no sooner than its fixed work is done, so its tardiness here only adds to `spent`'s."""
-        whole, kept, orders = self.whole, self.operations, self.whole.orders
+        """The open operations as a shop of their own, numbered afresh."""
+        whole = self.whole
         if not whole.progress:
             return whole
-        jobs, firsts = np.unique(whole.operation_job[kept], return_index=True)
-        job_number = {job: number for number, job in enumerate(jobs.tolist())}
-        number = {operation: place for place, operation in enumerate(kept.tolist())}
-        if changes := whole.changeovers:
-            family = np.where(self.last >= 0, changes.operation_family[self.last], changes.first_family)
-            changes = replace(changes, operation_family=changes.operation_family[kept], first_family=family)
+        kept = self.operations
+        jobs, first_operations = np.unique(whole.operation_job[kept], return_index=True)
+        option_counts = np.diff(whole.first_option)[kept]
         return replace(
             whole,
             jobs=tuple(whole.jobs[job] for job in jobs),
             operations=tuple(whole.operations[operation] for operation in kept),
-            first_operation=np.append(firsts, len(kept)),
-            first_option=np.append(0, np.cumsum(np.diff(whole.first_option)[kept])),
+            first_operation=np.append(first_operations, len(kept)),
+            first_option=np.append(0, np.cumsum(option_counts)),
             option_machine=whole.option_machine[self.options],
             option_time=whole.option_time[self.options],
             option_cost=whole.option_cost[self.options],
-            orders=Orders(
-                orders.release[jobs],
-                np.maximum(orders.due, self.completion)[jobs],
-                orders.weight[jobs],
-                orders.weight_decimals,
-                _among(orders.after, job_number),
-            ),
+            orders=self._orders_of(jobs),
             wait=whole.wait[kept],
             unbroken=whole.unbroken[kept],
-            job_arcs=None if whole.job_arcs is None else _among(whole.job_arcs, number),
-            changeovers=changes,
-            descriptions=(),
+            job_arcs=None if whole.job_arcs is None else _arcs_among(kept, whole.job_arcs),
+            changeovers=whole.changeovers and self._changeovers_after_fixed_work(whole.changeovers),
+            descriptions=_texts_of(kept, whole.descriptions),
             progress=None,
         )
 
+    def _orders_of(self, jobs: Integers) -> Orders:
+        orders = self.whole.orders
+        # A job is due no sooner than its fixed work is done, so its tardiness here only adds to that in `spent`.
+        due = np.maximum(orders.due, self.completion)
+        return replace(
+            orders,
+            release=orders.release[jobs],
+            due=due[jobs],
+            weight=orders.weight[jobs],
+            after=_arcs_among(jobs, orders.after),
+            products=_texts_of(jobs, orders.products),
+            quantities=_texts_of(jobs, orders.quantities),
+        )
+
+    def _changeovers_after_fixed_work(self, changeovers: Changeovers) -> Changeovers:
+        """The changeovers, with each machine starting from the family of its last fixed operation."""
+        family = np.where(self.last >= 0, changeovers.operation_family[self.last], changeovers.first_family)
+        return replace(changeovers, operation_family=changeovers.operation_family[self.operations], first_family=family)
+
     @cached_property
     def release(self) -> Integers:
-        """For each open operation, when its order, the fixed work before it and the clock let it start."""
-        whole, (before, after) = self.whole, self.whole.arcs.T
+        """For each open operation, when its order's release, its fixed predecessors and the clock let it start."""
+        whole = self.whole
+        predecessor, successor = whole.arcs.T
         release = np.maximum(whole.orders.release[whole.operation_job], self.now)
-        np.maximum.at(release, after, self._done[before])
+        np.maximum.at(release, successor, self._fixed_until[predecessor])
         return release[self.operations]
 
     @cached_property
     def last(self) -> Integers:
         """Each machine's last fixed operation, or -1."""
+        queue = self.fixed.queue
         last = np.full(len(self.whole.machines), -1)
-        last[self.fixed.machine[self.fixed.queue]] = self.fixed.queue
+        last[self.fixed.machine[queue]] = queue  # of several for one machine, the last is assigned last
         return last
 
     @cached_property
@@ -86,32 +110,46 @@ class ResidualInstance:
 
     @cached_property
     def prepared(self) -> Integers:
-        """The family for which each machine may have begun to change over before now."""
+        """The family to which each machine may have begun to change over before now, or NONE."""
         return np.where(self.free < self.now, self.whole.prepared_families, NONE)
 
     def by_machine(self, amounts: Integers) -> Integers:
-        return self.fixed.by_machine(amounts * self.is_fixed)
+        """Add up an amount per operation over each machine's fixed work."""
+        return self.fixed.by_machine(np.where(self.is_fixed, amounts, 0))
 
     @property
     def spent(self) -> dict[str, int]:
-        """What the fixed work adds to each sum."""
-        fixed, orders, progress = self.fixed, self.whole.orders, self.whole.progress
+        """What the fixed work adds to each objective that is a sum."""
+        fixed = self.fixed
         return {
             "cost": int((fixed.cost + fixed.changeover_cost)[self.is_fixed].sum()),
             "work": int(fixed.time[self.is_fixed].sum()),
-            "tardiness": int((np.maximum(self.completion - orders.due, 0) * orders.weight).sum()),
-            "moved": int(fixed.has_moved[self.is_fixed].sum()) if progress else 0,
+            "tardiness": self.whole.orders.weighted_tardiness(self.completion),
+            "moved": int(fixed.has_moved[self.is_fixed].sum()),
         }
 
     def cut(self, option: Integers, start: Integers) -> tuple[Integers, Integers]:
-        """A whole schedule's options and starts, for `shop`."""
+        """The options and starts of a whole schedule, as a schedule of `shop`."""
         return np.searchsorted(self.options, option[self.operations]), start[self.operations]
 
     def joined(self, option: Integers, start: Integers) -> tuple[Integers, Integers]:
-        whole_option, whole_start = self.whole.first_option[:-1].copy(), self.fixed.start.copy()
-        whole_option[self.operations], whole_start[self.operations] = self.options[option], start
+        """The options and starts of a schedule of `shop`, joined with the fixed work into a whole schedule."""
+        whole_option = self.whole.first_option[:-1].copy()
+        whole_option[self.operations] = self.options[option]
+        whole_start = self.fixed.start.copy()
+        whole_start[self.operations] = start
         return whole_option, whole_start
 
 
-def _among(arcs: tuple[tuple[int, int], ...], number: dict[int, int]) -> tuple[tuple[int, int], ...]:
-    return tuple((number[before], number[after]) for before, after in arcs if before in number and after in number)
+def _arcs_among(kept: Integers, arcs: Iterable[Arc]) -> tuple[Arc, ...]:
+    """The arcs between kept nodes, with the nodes numbered afresh."""
+    number_of = {node: number for number, node in enumerate(kept.tolist())}
+    return tuple(
+        (number_of[predecessor], number_of[successor])
+        for predecessor, successor in arcs
+        if predecessor in number_of and successor in number_of
+    )
+
+
+def _texts_of(kept: Integers, texts: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(texts[number] for number in kept) if texts else ()

@@ -1,7 +1,8 @@
-"""The instance that a replan solves."""
+"""Making the instance that a replan solves, from the shop as it is now and the plan in use."""
 
 from dataclasses import replace
 from datetime import datetime
+from decimal import Decimal
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
@@ -13,9 +14,11 @@ from fjsp.formats.schedules.progress import read_progress
 from fjsp.formats.source import Source
 from fjsp.model.instance import Instance
 from fjsp.results.result import Point
+from mohea.replanning.doubts import doubts
+from mohea.replanning.frozen_work import with_frozen_work
 from mohea.replanning.old_plan import old_plan
-from mohea.replanning.remarks import doubts, remarks
-from mohea.replanning.stages import with_frozen_work, with_started_work
+from mohea.replanning.remarks import remarks
+from mohea.replanning.started_work import with_started_work
 from mohea.report.tables.plan_tables import schedule_table
 from mohea.typed_values import Limit, duration_of, moment_of
 
@@ -23,34 +26,48 @@ PlanSource: TypeAlias = str | PathLike[str] | Point | Frame
 
 
 class Replan(NamedTuple):
+    """The instance that a replan solves, and what the planner should be warned of."""
+
     instance: Instance
     warnings: list[str]
 
 
 def prepared(shop: Instance, plan: PlanSource, now: Limit, freeze: Limit | None = None, **reading: Any) -> Replan:
-    """`reading` has the reader's options, for a plan in a file."""
+    """Fix the work of a plan that has started or is frozen. `reading` has the reader's options, for a plan's file."""
     if shop.progress:
         raise InputError("this instance is a replan's own; give the shop as it is now")
     opened = opened_plan(plan, shop, **reading)
-    shop, source = opened.instance, opened.table.source
-    moment = moment_of(shop, datetime.now().replace(second=0, microsecond=0) if now == "now" else now, "--now")
-    span = 0 if freeze is None else duration_of(shop, freeze, "--freeze")
-    if opened.replanned_at is not None and moment < opened.replanned_at:
-        since = shop.moment_text(shop.time_scale.ticks(opened.replanned_at))
-        raise source.error(f"was itself replanned at {since}, which is later than --now")
-    if moment < 0 and not shop.start:
-        raise InputError(f"--now {now} is before time 0")
-    old = old_plan(shop, read_progress(opened, moment), [moment])
-    instance = with_started_work(old, old.ticks(moment))
-    if span:
-        instance = with_frozen_work(instance, old.ticks(moment + span))
+    shop = opened.instance
+    moment = _moment_of_replan(opened, now)
+    frozen_span = 0 if freeze is None else duration_of(shop, freeze, "--freeze")
+
+    old = old_plan(shop, read_progress(opened, moment), moment)
+    instance = with_started_work(old, old.clock.ticks(moment))
+    if frozen_span:
+        instance = with_frozen_work(instance, old.clock.ticks(moment + frozen_span))
+
     assert instance.progress
     progress = replace(instance.progress, remarks=tuple(remarks(old, instance)))
-    replanned_at = None if opened.replanned_at is None else old.ticks(opened.replanned_at)
-    return Replan(replace(instance, progress=progress), [*source.warnings, *doubts(old, instance, replanned_at)])
+    replanned_at = None if opened.replanned_at is None else old.clock.ticks(opened.replanned_at)
+    warnings = [*opened.table.source.warnings, *doubts(old, instance, replanned_at)]
+    return Replan(replace(instance, progress=progress), warnings)
+
+
+def _moment_of_replan(opened: OpenPlan, now: Limit) -> Decimal:
+    """The time since the shop's start that --now means. One before the plan in use was made is refused."""
+    shop = opened.instance
+    typed = datetime.now().replace(second=0, microsecond=0) if now == "now" else now
+    moment = moment_of(shop, typed, "--now")
+    if opened.replanned_at is not None and moment < opened.replanned_at:
+        then = shop.moment_text(shop.time_scale.ticks(opened.replanned_at))
+        raise opened.table.source.error(f"was itself replanned at {then}, which is later than --now")
+    if moment < 0 and not shop.start:
+        raise InputError(f"--now {now} is before time 0")
+    return moment
 
 
 def opened_plan(plan: PlanSource, shop: Instance, **reading: Any) -> OpenPlan:
+    """The schedule table of a file, a frame or a point of a front."""
     if isinstance(plan, str | PathLike):
         if Path(plan).is_dir() or Path(plan).suffix.lower() == ".json":
             raise InputError("is a run; expected the one plan in use, as mohea pick --out plan.xlsx writes it", plan)

@@ -1,33 +1,28 @@
-"""Deciding what is done, running and frozen. docs/replanning.md has the rules."""
+"""Deciding which operations are done and which are running, and when they ran. docs/replanning.md has the rules."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
 
 from fjsp.formats.schedules.matching import Matcher
 from fjsp.model.instance import Instance
-from fjsp.model.orders import NEVER
-from fjsp.model.progress import NEW, Stage, WorkProgress
+from fjsp.model.progress import Stage, WorkProgress
 from fjsp.model.replan.amending import with_progress
-from fjsp.model.scale import Integers
+from fjsp.model.scale import Booleans, Integers
 from fjsp.model.schedule import Schedule
-from fjsp.timing.timetable import needed_by, right_shift_repair
-from mohea.replanning.old_plan import OldPlan, with_its_machines
-
-
-def is_followed(old: OldPlan) -> bool:
-    return not any(report.is_news for report in (*old.reports.values(), *old.unmatched))
+from fjsp.timing.timetable import needed_by
+from mohea.replanning.old_plan import OldPlan
 
 
 def with_started_work(old: OldPlan, now: int) -> Instance:
-    stage = _stages(old, now)
-    old = with_its_machines(old, np.flatnonzero(stage).tolist())
-    instance, machine = old.instance, old.machine.copy()
-    machine[machine == NEW] = instance.option_machine[instance.first_option[:-1]][machine == NEW]
-    start_is_reported, end_is_reported = (
-        np.isin(range(len(stage)), [each for each, report in old.reports.items() if getattr(report, side) is not None])
-        for side in ("start", "end")
-    )
+    """Today's shop, with the work that has started by now fixed where and when it ran."""
+    operations = range(len(old.instance.operations))
+    start_is_reported = np.array([old.actual_start(operation) is not None for operation in operations])
+    end_is_reported = np.array([old.actual_end(operation) is not None for operation in operations])
+    stage = _stages(old, now, start_is_reported)
+    old = old.with_machines_of(np.flatnonzero(stage != Stage.OPEN).tolist())
+
     progress = WorkProgress(
         now=now,
         stage=stage,
@@ -41,83 +36,135 @@ def with_started_work(old: OldPlan, now: int) -> Instance:
         old_end=old.end,
         old_cost=old.cost,
     )
-    instance = with_progress(instance, progress, machine)
-    start, end = _times(old, instance, stage, now)
-    instance = replace(instance, progress=(progress := replace(progress, start=start, end=end)))
-    return replace(instance, progress=replace(progress, is_prepared_for=_prepared_for(old, instance)))
+    # A new operation has no machine in the plan, yet it is taken as done if it precedes work that has started.
+    machine = np.where(old.is_new, old.instance.first_machine, old.machine)
+    instance = with_progress(old.instance, progress, machine)
+
+    start, end = _times_of_started_work(old, instance, progress)
+    progress = replace(progress, start=start, end=end)
+    is_prepared_for = _prepared_for(old, replace(instance, progress=progress))
+    return replace(instance, progress=replace(progress, is_prepared_for=is_prepared_for))
 
 
-def with_frozen_work(instance: Instance, until: int) -> Instance:
-    """What was planned to start by then, and all that it must now follow, stays where carrying on puts it."""
+def started_work_of(instance: Instance) -> Schedule:
+    """A schedule of a replan's shop in which only the work that has started is placed."""
     progress = instance.progress
     assert progress
-    planned = needed_by(instance, np.where(progress.old_machine == NEW, NEVER, progress.old_start))
-    stage = np.where(~progress.has_started & (planned <= until), Stage.FROZEN, progress.stage)
-    onward = right_shift_repair(instance)
-    return with_progress(instance, replace(progress, stage=stage, start=onward.start, end=onward.end), onward.machine)
+    return Schedule(instance, np.where(progress.has_started, instance.first_machine, -1), progress.start)
 
 
-def _stages(old: OldPlan, now: int) -> Integers:
-    instance, stage = old.instance, np.zeros(len(old.start), np.int64)
+def _stages(old: OldPlan, now: int, start_is_reported: Booleans) -> Integers:
+    """How far each operation has got: as reported, as planned if nothing is reported, and as its successors imply."""
+    stage = np.full(len(old.start), Stage.OPEN, np.int64)
     for operation, report in old.reports.items():
         stage[operation] = report.status.stage
-    if is_followed(old):
-        by_plan = np.where(old.end <= now, Stage.DONE, Stage.RUNNING) * (old.start < now) * (old.machine != NEW)
-        stage = np.maximum(stage, by_plan)
-    precedes_started = np.zeros(len(stage), bool)
-    before, after = instance.arcs.T
-    precedes_started[before[needed_by(instance, -stage)[after] < 0]] = True
-    is_said = np.isin(range(len(stage)), [each for each, report in old.reports.items() if report.start is not None])
-    return np.where(precedes_started & ~is_said, Stage.DONE, stage)
+
+    if old.is_taken_as_followed:
+        was_to_start = (old.start < now) & ~old.is_new
+        planned_stage = np.where(old.end <= now, Stage.DONE, Stage.RUNNING)
+        stage[was_to_start] = np.maximum(stage, planned_stage)[was_to_start]
+
+    must_be_done = _precedes(old.instance, stage != Stage.OPEN) & ~start_is_reported
+    stage[must_be_done] = Stage.DONE
+    return stage
 
 
-def _times(old: OldPlan, instance: Instance, stage: Integers, now: int) -> tuple[Integers, Integers]:
-    """A time that nobody reported is the planned one, unless that is too late for what is known."""
-    start, end, arcs = old.start.copy(), old.end.copy(), instance.arcs
-    option = instance.first_option[:-1]
-    ends_by = np.full(len(stage), now)
-    leaders: list[list[int]] = [[] for _ in stage]
-    for before, after in arcs.tolist():
-        leaders[after].append(before)
-    started = np.flatnonzero(stage)
-    for operation in started[np.argsort(-instance.depth[started], kind="stable")].tolist():
-        report, time = old.reports.get(operation), int(instance.option_time[option[operation]])
-        calendar = instance.calendar_of(instance.option_machine[option[operation]])
-        began, ended = (None if each is None else old.ticks(each) for each in (report[2:] if report else (None, None)))
-        if stage[operation] == Stage.RUNNING:
-            start[operation] = min(start[operation], now) if began is None else began
-            end[operation] = max(now, int(calendar.finish(start[operation], time)))
+def _precedes(instance: Instance, is_marked: Booleans) -> Booleans:
+    """Whether each operation is a direct or indirect predecessor of a marked one."""
+    is_or_precedes_marked = needed_by(instance, np.where(is_marked, 0, 1)) == 0
+    predecessor, successor = instance.arcs.T
+    precedes = np.zeros(len(is_marked), bool)
+    precedes[predecessor[is_or_precedes_marked[successor]]] = True
+    return precedes
+
+
+def _times_of_started_work(old: OldPlan, instance: Instance, progress: WorkProgress) -> tuple[Integers, Integers]:
+    """The starts and ends. One that nobody reported is the planned one, unless that is too late for what is known."""
+    start = old.start.copy()
+    end = old.end.copy()
+    latest_end = np.full(len(start), progress.now)
+    started = np.flatnonzero(progress.has_started)
+    successors_first = started[np.argsort(-instance.depth[started], kind="stable")]
+    for operation in successors_first.tolist():
+        work = _StartedOperation(old, instance, operation)
+        if progress.stage[operation] == Stage.RUNNING:
+            start[operation], end[operation] = work.times_if_running(progress.now)
         else:
-            if ended is None:
-                expected = NEVER if not report else end[operation] if began is None else calendar.finish(began, time)
-                ended = max(began or 0, min(int(expected), int(ends_by[operation])))
-            if began is None and (not report or ended != end[operation]):
-                began = min(ended, int(calendar.resumes(max(0, int(calendar.worked(ended)) - time))))
-            start[operation], end[operation] = start[operation] if began is None else began, ended
-        for leader in leaders[operation]:
-            ends_by[leader] = min(ends_by[leader], start[operation] - instance.wait[leader])
+            start[operation], end[operation] = work.times_if_done(int(latest_end[operation]))
+        for predecessor in instance.predecessors[operation]:
+            latest_end[predecessor] = min(latest_end[predecessor], start[operation] - instance.wait[predecessor])
     return start, end
 
 
-def _prepared_for(old: OldPlan, instance: Instance) -> np.ndarray:
-    """Each machine's next operation in the old plan, if the machine comes to it from the family that the plan had."""
-    progress, changes, is_prepared_for = instance.progress, instance.changeovers, np.zeros(len(old.start), bool)
+class _StartedOperation:
+    """What is planned and what is reported of one operation that has started."""
+
+    def __init__(self, old: OldPlan, instance: Instance, operation: int) -> None:
+        (option,) = instance.options_of(operation)
+        self._time = int(instance.option_time[option])
+        self._calendar = instance.calendar_of(instance.option_machine[option])
+        self._is_in_plan = operation in old.reports
+        self._planned_start = int(old.start[operation])
+        self._planned_end = int(old.end[operation])
+        self._actual_start = old.actual_start(operation)
+        self._actual_end = old.actual_end(operation)
+
+    def times_if_running(self, now: int) -> tuple[int, int]:
+        """The start and the expected end, which is not before now."""
+        start = self._actual_start
+        if start is None:
+            start = min(self._planned_start, now)
+        return start, max(now, int(self._calendar.finish(start, self._time)))
+
+    def times_if_done(self, latest_end: int) -> tuple[int, int]:
+        """The start and the end. An end that nobody reported is no later than `latest_end`, if the start allows."""
+        end = self._actual_end
+        if end is None:
+            end = max(self._actual_start or 0, self._expected_end(latest_end))
+        if self._actual_start is not None:
+            return self._actual_start, end
+        if self._is_in_plan and end == self._planned_end:
+            return self._planned_start, end
+        return self._calendar.latest_start(end, self._time), end
+
+    def _expected_end(self, latest_end: int) -> int:
+        if not self._is_in_plan:
+            return latest_end
+        if self._actual_start is None:
+            return min(latest_end, self._planned_end)
+        return min(latest_end, int(self._calendar.finish(self._actual_start, self._time)))
+
+
+def _prepared_for(old: OldPlan, instance: Instance) -> Booleans:
+    """Mark each machine's next operation in the old plan, if its changeover is still the one that the plan had."""
+    progress = instance.progress
     assert progress
-    if not changes:
+    is_prepared_for = np.zeros(len(old.start), bool)
+    if not instance.changeovers:
         return is_prepared_for
-    facts = Schedule(
-        instance,
-        np.where(progress.has_started, instance.option_machine[instance.first_option[:-1]], -1),
-        progress.start,
-    )
-    family = changes.first_family.copy()
-    family[facts.machine[facts.queue]] = changes.operation_family[facts.queue]
-    planned, machines = old.schedule, Matcher(instance).machines
+
+    started = started_work_of(instance)
+    family_now = instance.changeovers.first_family.copy()
+    family_now[started.machine[started.queue]] = instance.changeovers.operation_family[started.queue]
+
+    planned = old.schedule
     waiting = planned.queue[~progress.has_started[planned.queue]]
-    dropped = [(machines.find(each.entry.machine), old.ticks(each.entry.start)) for each in old.unmatched]
-    for operation in waiting[np.unique(old.machine[waiting], return_index=True)[1]].tolist():
-        machine, previous = old.machine[operation], planned.previous[operation]
-        since = old.start[previous] if previous >= 0 else 0
-        follows_dropped = any(its == machine and since <= start < old.start[operation] for its, start in dropped)
-        is_prepared_for[operation] = planned.family_before[operation] == family[machine] and not follows_dropped
+    _, first_on_machine = np.unique(old.machine[waiting], return_index=True)
+    dropped_starts = _starts_of_dropped_rows(old)
+    for operation in waiting[first_on_machine].tolist():
+        machine = old.machine[operation]
+        previous = planned.previous[operation]
+        previous_start = old.start[previous] if previous >= 0 else 0
+        # The plan changed over from that row's family, which is no longer known.
+        follows_dropped_row = any(previous_start <= start < old.start[operation] for start in dropped_starts[machine])
+        is_prepared_for[operation] = planned.family_before[operation] == family_now[machine] and not follows_dropped_row
     return is_prepared_for
+
+
+def _starts_of_dropped_rows(old: OldPlan) -> defaultdict[int | None, list[int]]:
+    """By machine, the planned starts of the rows that match no operation any more."""
+    machines = Matcher(old.instance).machines
+    starts = defaultdict(list)
+    for report in old.unmatched:
+        starts[machines.find(report.entry.machine)].append(old.clock.ticks(report.entry.start))
+    return starts

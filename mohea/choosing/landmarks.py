@@ -1,0 +1,65 @@
+"""The plans of a front that have names: the best at each objective, and the balanced one."""
+
+import numpy as np
+
+from fjsp.model.objectives import OBJECTIVE_TABLE, useful_tardiness
+from fjsp.results.result import RunResult
+from mohea.choosing.values import PROMINENCE, ticks_of
+
+BALANCED = "balanced"
+_TIE_DECIMALS = 12  # sums of shares that agree this far differ only by floating-point error
+
+
+def landmarks(result: RunResult) -> dict[int, list[str]]:
+    """The names of plans, by index: the best at each objective, and the balanced one in second place."""
+    objectives = [name for name in PROMINENCE if name in result.objectives]
+    named = [(best_at(result, name), OBJECTIVE_TABLE[name].best) for name in objectives]
+    if len(result.front) > 2:
+        named.insert(1, (knee(result), BALANCED))
+    names: dict[int, list[str]] = {}
+    for index, name in named:
+        names.setdefault(index, []).append(name)
+    return names
+
+
+def best_at(result: RunResult, objective: str) -> int:
+    """The index of the first plan that is best at an objective."""
+    values = ticks_of(result, objective)
+    return values.index(min(values))
+
+
+def knee(result: RunResult) -> int:
+    """The index of the balanced plan, past which a gain in one objective costs more than it brings.
+
+    With each objective scaled from 0 at its best on the front to 1 at its worst, that is the plan of the least sum:
+    for two objectives, the one farthest below the line between the ends. A straight or hollow front has no such
+    bend, and gives the plan whose worst share is least.
+    """
+    candidates = useful(result)
+    values = np.array([result.front[index].ticks for index in candidates])
+    shares = (values - values.min(axis=0)) / np.maximum(np.ptp(values, axis=0), 1)
+    share_sum = shares.sum(axis=1).round(_TIE_DECIMALS)
+    worst_share = shares.max(axis=1)
+
+    rows = range(len(candidates))
+    chosen = min(rows, key=lambda row: (share_sum[row], worst_share[row]))
+    is_an_end = worst_share[chosen] >= 1
+    if is_an_end:
+        chosen = min(rows, key=lambda row: (worst_share[row], share_sum[row]))
+    return candidates[chosen]
+
+
+def useful(result: RunResult) -> list[int]:
+    """The indices of the plans that someone might choose: all, but for those whose tardiness is far above the least."""
+    if "tardiness" not in result.objectives:
+        return list(range(len(result.front)))
+    tardiness = np.array(ticks_of(result, "tardiness"))
+    return np.flatnonzero(tardiness <= tardiness.min() + useful_tardiness(result.instance)).tolist()
+
+
+def telling_points(result: RunResult, count: int) -> list[int]:
+    """The indices of the plans that have names, and of an even spread of so many useful ones."""
+    candidates = useful(result)
+    places = np.linspace(0, len(candidates) - 1, min(len(candidates), count)).round().astype(int)
+    spread = [candidates[place] for place in places]
+    return sorted({*landmarks(result), *spread})

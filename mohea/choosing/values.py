@@ -1,0 +1,41 @@
+"""What each plan of a front scores, also on measures that the search did not aim at."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fjsp.bounds.heads_and_tails import earliest_completions
+from fjsp.bounds.ideal import lower_bounds
+from fjsp.model.instance import Instance
+from fjsp.model.objectives import OBJECTIVES, value_of
+from fjsp.results.result import RunResult
+
+LATE_ORDERS = "late orders"  # a measure beside the objectives
+# The order in which objectives are spoken of: what a planner asks about first comes first.
+PROMINENCE = ("tardiness", *(name for name in OBJECTIVES if name != "tardiness"))
+
+
+def ticks_of(result: RunResult, objective: str) -> list[int]:
+    """Each plan's value on any objective."""
+    if objective not in result.objectives:
+        return [value_of(point.schedule, objective) for point in result.front]
+    column = result.objectives.index(objective)
+    return [point.ticks[column] for point in result.front]
+
+
+def bound_of(result: RunResult, objective: str) -> int:
+    """The best lower bound that is known on any objective."""
+    if objective not in result.objectives:
+        return lower_bounds(result.instance)[objective]
+    return result.bound_ticks[result.objectives.index(objective)]
+
+
+def late_counts(result: RunResult) -> list[int]:
+    """Each plan's number of late orders."""
+    return [int(np.count_nonzero(point.schedule.lateness)) for point in result.front]
+
+
+def hopeless_orders(instance: Instance) -> Sequence[str]:
+    """The orders that would be late even with the shop to themselves."""
+    is_hopeless = earliest_completions(instance) > instance.orders.due
+    return [instance.jobs[job] for job in np.flatnonzero(is_hopeless)]

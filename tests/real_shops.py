@@ -1,8 +1,9 @@
-"""Small shops that use every part of the model at once, and the model's rules worked out minute by minute."""
+"""Small shops that use every feature of the model at once, and the model's rules worked out hour by hour."""
 
 from datetime import datetime, timedelta
 from fractions import Fraction
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,159 +19,244 @@ from fjsp.model.specs import (
     ShopSpec,
 )
 
+HOUR = 3600
 FRIDAY = datetime(2027, 1, 8, 6)
 FAMILIES = ("a", "b", "c")
+MACHINE_GROUPS = {"M1": "pair", "M2": "pair", "M3": ""}
+WEEKDAYS = (0, 1, 2, 3, 4)
 SHIFTS = (
-    ShiftSpec("day", (0, 1, 2, 3, 4), 7 * 3600, 12 * 3600),
-    ShiftSpec("day", (0, 1, 2, 3, 4), 13 * 3600, 16 * 3600),
-    ShiftSpec("night", (0, 2, 4, 6), 22 * 3600, 6 * 3600),
-    ShiftSpec("week", (0, 1, 2, 3, 4), 6 * 3600, 6 * 3600),
+    ShiftSpec("day", WEEKDAYS, 7 * HOUR, 12 * HOUR),
+    ShiftSpec("day", WEEKDAYS, 13 * HOUR, 16 * HOUR),
+    ShiftSpec("night", (0, 2, 4, 6), 22 * HOUR, 6 * HOUR),
+    ShiftSpec("week", WEEKDAYS, 6 * HOUR, 6 * HOUR),
 )
 
 
-def random_records(seed, jobs=4, steps=3, least_time=0):
-    """In hours, from a Friday morning."""
-    rng = np.random.default_rng(seed)
+class Dice:
+    """Seeded draws of the parts of a shop."""
 
-    def number(low, high):
-        return int(rng.integers(low, high + 1))
+    def __init__(self, seed):
+        self.rng = np.random.default_rng(seed)
 
-    def one_of(*choices):
-        return choices[rng.integers(len(choices))]
+    def number(self, low, high):
+        return int(self.rng.integers(low, high + 1))
 
-    def some(names):
-        return tuple(name for name in names if rng.random() < 0.4)
+    def one_of(self, *choices):
+        return choices[self.rng.integers(len(choices))]
 
-    def step(earlier):
-        unbroken = rng.random() < 0.2
-        able = some(["M1", "M2", "M3"]) or ("pair",)
-        times = [one_of(least_time, 1, 2, 3, 5 if unbroken else 11) for _ in able]
+    def some_of(self, names):
+        return tuple(name for name in names if self.rng.random() < 0.4)
+
+    def routing(self, most_steps, least_time):
+        # Labels from 9 up, so that their order as texts is not their running order.
+        labels = [str(9 + step) for step in range(self.number(1, most_steps))]
+        return {label: self.operation(labels[:step], least_time) for step, label in enumerate(labels)}
+
+    def operation(self, earlier_labels, least_time):
+        unbroken = self.rng.random() < 0.2
+        machines = self.some_of(MACHINE_GROUPS) or ("pair",)
+        longest = 5 if unbroken else 11
+        times = [self.one_of(least_time, 1, 2, 3, longest) for _ in machines]
         options = [
-            OptionSpec(name, time, cost=one_of(None, number(0, 30))) for name, time in zip(able, times, strict=True)
+            OptionSpec(machine, time, cost=self.one_of(None, self.number(0, 30)))
+            for machine, time in zip(machines, times, strict=True)
         ]
-        return OperationSpec(
-            options, one_of("", *FAMILIES), one_of(0, 0, 3), one_of(None, None, some(earlier)), unbroken
-        )
+        family = self.one_of("", *FAMILIES)
+        wait = self.one_of(0, 0, 3)
+        after = self.one_of(None, None, self.some_of(earlier_labels))
+        return OperationSpec(options, family=family, wait=wait, after=after, unbroken=unbroken)
 
-    names = [f"J{job}" for job in range(number(1, jobs))]
-    routings = {
-        name: {str(9 + at): step([str(9 + each) for each in range(at)]) for at in range(number(1, steps))}
-        for name in names
-    }
-    orders = [
-        OrderSpec(
-            name,
-            "",
-            1,
-            one_of(None, number(-2, 9)),
-            number(-3, 80),
-            number(1, 3),
-            some(names[:index]) if index > 1 else (),
-        )
-        for index, name in enumerate(names)
-    ]
-    machines = [
-        MachineSpec(name, group, number(5, 9), one_of("", "day", "night", "week"), one_of("", *FAMILIES))
-        for name, group in (("M1", "pair"), ("M2", "pair"), ("M3", ""))
-    ]
-    pairs = {(one_of("", "pair", "M1", "M3"), one_of("*", *FAMILIES), one_of("*", *FAMILIES)): 0 for _ in range(8)}
-    changeovers = [ChangeoverSpec(*pair, one_of(0, 1, 2, 7), one_of(None, number(0, 9))) for pair in pairs]
-    downtime = [
-        ClosureSpec(one_of("", "pair", "M3"), begin := number(-2, 40), begin + number(1, 30))
-        for _ in range(number(0, 2))
-    ]
-    parts = {"orders": orders, "machines": machines, "changeovers": changeovers, "shifts": SHIFTS, "downtime": downtime}
-    return ShopSpec(routings=routings, start=FRIDAY, time_unit="h", **parts)
+    def order(self, name, earlier_names):
+        release = self.one_of(None, self.number(-2, 9))
+        due = self.number(-3, 80)
+        weight = self.number(1, 3)
+        after = self.some_of(earlier_names) if len(earlier_names) > 1 else ()
+        return OrderSpec(name, release=release, due=due, weight=weight, after=after)
+
+    def machine(self, name, group):
+        rate = self.number(5, 9)
+        calendar = self.one_of("", "day", "night", "week")
+        return MachineSpec(name, group=group, rate=rate, calendar=calendar, family=self.one_of("", *FAMILIES))
+
+    def changeovers(self):
+        drawn = [
+            (self.one_of("", "pair", "M1", "M3"), self.one_of("*", *FAMILIES), self.one_of("*", *FAMILIES))
+            for _ in range(8)
+        ]
+        return [
+            ChangeoverSpec(machine, before, after, self.one_of(0, 1, 2, 7), self.one_of(None, self.number(0, 9)))
+            for machine, before, after in dict.fromkeys(drawn)
+        ]
+
+    def closure(self):
+        machine = self.one_of("", "pair", "M3")
+        begin = self.number(-2, 40)
+        return ClosureSpec(machine, begin, begin + self.number(1, 30))
+
+
+def random_records(seed, jobs=4, steps=3, least_time=0):
+    """The spec of a random shop, in hours from a Friday morning."""
+    dice = Dice(seed)
+    names = [f"J{job}" for job in range(dice.number(1, jobs))]
+    return ShopSpec(
+        routings={name: dice.routing(steps, least_time) for name in names},
+        orders=[dice.order(name, names[:index]) for index, name in enumerate(names)],
+        machines=[dice.machine(name, group) for name, group in MACHINE_GROUPS.items()],
+        changeovers=dice.changeovers(),
+        shifts=SHIFTS,
+        downtime=[dice.closure() for _ in range(dice.number(0, 2))],
+        start=FRIDAY,
+        time_unit="h",
+    )
 
 
 def random_shop(seed, **sizes):
     return build_shop("random", random_records(seed, **sizes))
 
 
-class Naive:
-    """It reads only the records, and counts hour by hour."""
+class MachineState(NamedTuple):
+    """Where a machine stands after its last operation."""
 
-    def __init__(self, records):
-        self.records = records
-        self.machines = {machine.name: machine for machine in records.machines}
-        self.orders = {order.name: order for order in records.orders}
-        self.steps = {(job, label): step for job, route in records.routings.items() for label, step in route.items()}
+    free: int
+    family: str
+    instant_operation: tuple | None = None  # that operation, if its time was 0
+
+
+class Naive:
+    """A scheduler that reads only a shop's spec, and counts hour by hour. An operation's key is (job, label)."""
+
+    def __init__(self, spec):
+        self.spec = spec
+        self.machines = {machine.name: machine for machine in spec.machines}
+        self.orders = {order.name: order for order in spec.orders}
+        self.steps = {(job, label): step for job, routing in spec.routings.items() for label, step in routing.items()}
         self.is_open = cache(self._is_open)
 
     def _is_open(self, name, hour):
-        machine, now = self.machines[name], self.records.start + timedelta(hours=hour)
-        if any(
-            each.machine in ("", name, machine.group) and each.begin <= hour < each.end
-            for each in self.records.downtime
-        ):
-            return False
-        for shift in (each for each in self.records.shifts if each.calendar == machine.calendar):
-            for back in (0, 1):
-                seconds = (now.hour + 24 * back) * 3600
-                end = shift.end + 86_400 * (shift.end <= shift.begin)
-                if (now.weekday() - back) % 7 in shift.days and shift.begin <= seconds < end:
-                    return True
-        return not machine.calendar
+        machine = self.machines[name]
+        for closure in self.spec.downtime:
+            if closure.machine in ("", name, machine.group) and closure.begin <= hour < closure.end:
+                return False
+        if not machine.calendar:
+            return True
+        moment = self.spec.start + timedelta(hours=hour)
+        return any(self._covers(shift, moment) for shift in self.spec.shifts if shift.calendar == machine.calendar)
+
+    @staticmethod
+    def _covers(shift, moment):
+        end = shift.end if shift.end > shift.begin else shift.end + 24 * HOUR
+        for days_ago in (0, 1):
+            since_midnight = (moment.hour + 24 * days_ago) * HOUR
+            if (moment.weekday() - days_ago) % 7 in shift.days and shift.begin <= since_midnight < end:
+                return True
+        return False
 
     def finish(self, machine, moment, time):
         while time:
-            time -= self.is_open(machine, moment)
+            if self.is_open(machine, moment):
+                time -= 1
             moment += 1
         return moment
 
-    def leaders(self, job, label):
-        labels, after = list(self.records.routings[job]), self.steps[job, label].after
-        own = [(job, each) for each in (labels[: labels.index(label)][-1:] if after is None else after)]
-        return own or [key for key in self.steps if key[0] in self.orders[job].after]
+    def predecessors(self, job, label):
+        labels = list(self.spec.routings[job])
+        after = self.steps[job, label].after
+        if after is None:
+            after = labels[: labels.index(label)][-1:]
+        if after:
+            return [(job, earlier) for earlier in after]
+        return [(other_job, other) for other_job, other in self.steps if other_job in self.orders[job].after]
 
-    def option(self, key, machine):
-        (option,) = (
-            each for each in self.steps[key].options if each.machine in (machine, self.machines[machine].group)
-        )
-        return option.time, self.machines[machine].rate * option.time if option.cost is None else option.cost
+    def machines_for(self, key):
+        named = {option.machine for option in self.steps[key].options}
+        return [name for name, machine in self.machines.items() if named & {name, machine.group}]
+
+    def option(self, key, name):
+        """An operation's time and cost on a machine."""
+        machine = self.machines[name]
+        (option,) = (option for option in self.steps[key].options if option.machine in (name, machine.group))
+        return option.time, machine.rate * option.time if option.cost is None else option.cost
 
     def family(self, key):
-        return self.steps[key].family or key[0]
+        job, _ = key
+        return self.steps[key].family or job
 
     def changeover(self, name, before, after):
-        machine, rules = self.machines[name], {rule[:3]: rule for rule in self.records.changeovers}
-        for scope in (name, machine.group, "") if before else ():
-            for pair in [(before, after), (before, "*"), ("*", after), ("*", "*")][: 1 if before == after else 4]:
-                if rule := rules.get((scope, *pair)):
+        """The time and cost of changing a machine over."""
+        if not before:
+            return 0, 0
+        machine = self.machines[name]
+        rules = {(rule.machine, rule.before, rule.after): rule for rule in self.spec.changeovers}
+        pairs = [(before, after)]
+        if before != after:
+            pairs += [(before, "*"), ("*", after), ("*", "*")]
+        for scope in (name, machine.group, ""):
+            for pair in pairs:
+                rule = rules.get((scope, *pair))
+                if rule:
                     return rule.time, machine.rate * rule.time if rule.cost is None else rule.cost
         return 0, 0
 
-    def schedule(self, placements):
-        """The starts and the values of (operation, machine) pairs, each as early as it can in that order."""
-        start, done, cost, load = {}, {}, 0, dict.fromkeys(self.machines, 0)
-        last = {name: (0, machine.family, None) for name, machine in self.machines.items()}
-        for key, machine in placements:
-            (free, family, instant), (time, price), step = last[machine], self.option(key, machine), self.steps[key]
-            changing, charge = self.changeover(machine, family, self.family(key))
-            ready = [self.orders[key[0]].release or 0, *(done[each] for each in self.leaders(*key))]
-            moment = max(self.finish(machine, free, changing), *ready)
-            if instant and not time and moment == free and key < instant:
-                moment += 1  # operations of time 0 at one moment count as in the order of their names
-            while not all(
-                self.is_open(machine, moment + hour) for hour in range(time if step.unbroken else min(time, 1))
-            ):
-                moment += 1
-            start[key], end = moment, self.finish(machine, moment, time)
-            done[key], last[machine] = end + step.wait, (end, self.family(key), None if time else key)
-            cost, load[machine] = cost + price + charge, load[machine] + time
-        complete = {job: max(end for key, end in done.items() if key[0] == job) for job in self.orders}
-        tardiness = sum(order.weight * max(0, complete[job] - order.due) for job, order in self.orders.items())
-        return start, (max(done.values()), Fraction(cost), sum(load.values()), max(load.values()), tardiness, 0)
+    def can_start(self, key, machine, moment, time):
+        hours_needed_open = time if self.steps[key].unbroken else min(time, 1)
+        return all(self.is_open(machine, moment + hour) for hour in range(hours_needed_open))
 
-    def every_schedule(self, placed=()):
-        ready = [
-            key
-            for key in self.steps
-            if key not in dict(placed) and all(each in dict(placed) for each in self.leaders(*key))
-        ]
+    def schedule(self, placements):
+        """The starts and the objectives of (key, machine) pairs, each as early as it can be in that order."""
+        start = {}
+        done = {}
+        cost = 0
+        load = dict.fromkeys(self.machines, 0)
+        states = {name: MachineState(0, machine.family) for name, machine in self.machines.items()}
+        for key, machine in placements:
+            job, _ = key
+            state = states[machine]
+            time, price = self.option(key, machine)
+            changeover_time, changeover_cost = self.changeover(machine, state.family, self.family(key))
+            moment = max(
+                self.finish(machine, state.free, changeover_time),
+                self.orders[job].release or 0,
+                *(done[predecessor] for predecessor in self.predecessors(*key)),
+            )
+            if state.instant_operation and not time and moment == state.free and key < state.instant_operation:
+                moment += 1  # operations of time 0 at one moment count as in the order of their names
+            while not self.can_start(key, machine, moment, time):
+                moment += 1
+            end = self.finish(machine, moment, time)
+            start[key] = moment
+            done[key] = end + self.steps[key].wait
+            states[machine] = MachineState(end, self.family(key), None if time else key)
+            cost += price + changeover_cost
+            load[machine] += time
+        moved = 0
+        values = (
+            max(done.values()),
+            Fraction(cost),
+            sum(load.values()),
+            max(load.values()),
+            self.tardiness(done),
+            moved,
+        )
+        return start, values
+
+    def tardiness(self, done):
+        total = 0
+        for name, order in self.orders.items():
+            completion = max(moment for (job, _), moment in done.items() if job == name)
+            total += order.weight * max(0, completion - order.due)
+        return total
+
+    def every_schedule(self, placements=()):
+        placed = {key for key, _ in placements}
+        ready = [key for key in self.steps if key not in placed and placed.issuperset(self.predecessors(*key))]
         if not ready:
-            yield self.schedule(placed)
+            yield self.schedule(placements)
         for key in ready:
-            for name, machine in self.machines.items():
-                if any(option.machine in (name, machine.group) for option in self.steps[key].options):
-                    yield from self.every_schedule((*placed, (key, name)))
+            for machine in self.machines_for(key):
+                yield from self.every_schedule((*placements, (key, machine)))
+
+    leaders = predecessors
+
+    @property
+    def records(self):
+        return self.spec

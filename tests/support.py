@@ -26,8 +26,9 @@ def run_mohea(*arguments, **options):
 def instances(draw, jobs=5, operations=4, machines=4, longest=9):
     """Small shops with partial flexibility, revisited machines and operations of time 0."""
     names = [f"M{number + 1}" for number in range(draw(st.integers(1, machines)))]
-    pair = st.tuples(st.integers(0, longest), st.integers(0, 9))
-    steps = st.lists(st.dictionaries(st.sampled_from(names), pair, min_size=1), min_size=1, max_size=operations)
+    time_and_cost = st.tuples(st.integers(0, longest), st.integers(0, 9))
+    options = st.dictionaries(st.sampled_from(names), time_and_cost, min_size=1)
+    steps = st.lists(options, min_size=1, max_size=operations)
     routings = {
         f"J{job + 1}": {str(step + 1): options for step, options in enumerate(routing)}
         for job, routing in enumerate(draw(st.lists(steps, min_size=1, max_size=jobs)))

@@ -5,15 +5,18 @@ from hypothesis import given
 from fjsp.bounds.ideal import lower_bounds
 from fjsp.formats import read_instance
 from fjsp.model.instance import build_instance
+from fjsp.model.objectives import OBJECTIVES
 from tests.exhaustive import all_values
 from tests.support import SHARED, instances, needs_shared
 
 
 @given(instances(jobs=3, operations=2, machines=3))
 def test_no_schedule_beats_a_bound_and_the_sums_are_attained(instance):
-    best, bounds = all_values(instance).min(axis=0), list(lower_bounds(instance).values())
-    assert (bounds <= best).all()
-    assert bounds[1:3] == best[1:3].tolist()
+    best = dict(zip(OBJECTIVES, all_values(instance).min(axis=0), strict=True))
+    bounds = lower_bounds(instance)
+    assert [name for name in OBJECTIVES if bounds[name] > best[name]] == []
+    assert bounds["cost"] == best["cost"]
+    assert bounds["total-workload"] == best["total-workload"]
 
 
 def test_a_slow_machine_counts_for_less():

@@ -28,7 +28,9 @@ def test_decimals_stay_exact_there_and_back(path):
     assert '{"values":[0.7,0.07],"machine":["M","M","M"],"start":[0.0,0.1,0.3]' in path.read_text()
     result = read_result(path)
     assert result.front[0].values == (Decimal("0.7"), Decimal("0.07"))
-    assert (result.instance.fingerprint, result.seed, result.counts) == (SHOP.fingerprint, 3, RESULT.counts)
+    assert result.instance.fingerprint == SHOP.fingerprint
+    assert result.seed == 3
+    assert result.counts == RESULT.counts
 
 
 def test_untrue_values_and_repeated_points_are_problems_and_are_never_written(tmp_path):
@@ -58,6 +60,18 @@ def test_a_bad_file_is_refused_with_the_reason(path, change, message):
         read_result(path)
 
 
+@pytest.mark.parametrize("instance", [None, SHOP], ids=["its own shop", "a given shop"])
+@pytest.mark.parametrize(
+    "parts", [{"operators": [1, 2]}, {"changeovers": {"operators": [1, 2]}}, {"standing": {"operators": [1, 2]}}]
+)
+def test_a_part_that_this_version_does_not_know_is_refused(path, parts, instance):
+    data = json.loads(path.read_text())
+    data["instance"]["parts"] = parts
+    path.write_text(json.dumps(data))
+    with pytest.raises(InputError, match='its shop has "operators", which this version of mohea does not know'):
+        read_result(path, instance)
+
+
 def test_a_full_disk_leaves_the_last_good_file_whole(path, monkeypatch):
     def full(_descriptor):
         raise OSError(errno.ENOSPC, "No space left on device")
@@ -66,7 +80,8 @@ def test_a_full_disk_leaves_the_last_good_file_whole(path, monkeypatch):
     monkeypatch.setattr("os.fsync", full)
     with pytest.raises(OSError, match=r"No space left on device: .*result\.json"):
         write_result(replace(RESULT, seed=4), path)
-    assert path.read_bytes() == before and list(path.parent.iterdir()) == [path]
+    assert path.read_bytes() == before
+    assert list(path.parent.iterdir()) == [path]
 
 
 def test_totals_that_could_lose_a_digit_are_refused():

@@ -66,25 +66,33 @@ def test_a_changeover_across_a_weekend_and_an_overnight_charge():
 )
 def test_each_new_kind_of_fault_is_named(starts, kind, words):
     (violation,) = violations(plan(*starts))
-    assert (violation.kind, words in violation.message) == (kind, True)
+    assert violation.kind == kind
+    assert words in violation.message
 
 
 @pytest.mark.parametrize("seed", range(60))
 def test_earliest_schedules_are_valid_and_no_operation_can_start_sooner(seed):
-    records = random_records(seed, least_time=seed % 2)
-    shop, naive, rng = build_shop("shop", records), Naive(records), np.random.default_rng(seed)
-    shop = instance_from_json(json.loads(json.dumps(instance_to_json(shop))))
-    assert shop.fingerprint == build_shop("shop", records).fingerprint
+    least_time = seed % 2
+    spec = random_records(seed, least_time=least_time)
+    naive = Naive(spec)
+    rng = np.random.default_rng(seed)
+    built = build_shop("shop", spec)
+    shop = instance_from_json(json.loads(json.dumps(instance_to_json(built))))
+    assert shop.fingerprint == built.fingerprint
     machine = shop.option_machine[rng.integers(shop.first_option[:-1], shop.first_option[1:])]
     starts, values = naive.schedule(
-        [(key, shop.machines[each]) for key, each in zip(shop.operations, machine, strict=True)]
+        [(key, shop.machines[number]) for key, number in zip(shop.operations, machine, strict=True)]
     )
     start = np.array([starts[key] for key in shop.operations])
     schedule = Schedule(shop, machine, start)
     assert violations(schedule) == []
     assert tuple(scale_of(shop, name).number(ticks) for name, ticks in measure(schedule).items()) == values
     assert all(lower_bounds(shop)[name] <= measure(schedule)[name] for name in OBJECTIVES)
-    for operation in range(len(start)) if seed % 2 else ():
-        assert violations(Schedule(shop, machine, start - (np.arange(len(start)) == operation)))
+    if least_time:  # an operation of time 0 can pass another by starting sooner
+        for operation in range(len(start)):
+            sooner = start.copy()
+            sooner[operation] -= 1
+            assert violations(Schedule(shop, machine, sooner))
     finer = Schedule(with_time_decimals(shop, 1), machine, start * 10)
-    assert (violations(finer), finer.end.tolist()) == ([], (10 * schedule.end).tolist())
+    assert violations(finer) == []
+    assert finer.end.tolist() == (10 * schedule.end).tolist()

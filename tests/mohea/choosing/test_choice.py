@@ -41,12 +41,14 @@ def test_landmarks_follow_the_objectives_not_their_order():
 
 @given(instances(), objective_lists, st.sampled_from([("deadline", "makespan"), ("budget", "cost")]), st.data())
 def test_a_limit_gives_the_best_plan_within_it(instance, objectives, wish, data):
-    (keyword, limited), result = wish, solved(instance, objectives, tries=5)
+    keyword, limited = wish
+    result = solved(instance, objectives, tries=5)
     scores = [measure(plan.schedule) for plan in result.front]
     limit = data.draw(st.sampled_from([score[limited] for score in scores]))
     chosen = scores[choose(result, **{keyword: limit})]
     assert chosen[limited] <= limit
-    if (other := "cost" if limited == "makespan" else "makespan") in objectives:
+    other = "cost" if limited == "makespan" else "makespan"
+    if other in objectives:
         assert chosen[other] == min(score[other] for score in scores if score[limited] <= limit)
 
 
@@ -64,7 +66,8 @@ def test_a_missed_deadline_says_whether_it_is_proved_impossible():
     for deadline, proved, words in [(bound - 0.5, True, "is impossible"), (bound, False, "search found no plan")]:
         with pytest.raises(NoPlan, match=words) as refusal:
             result.pick(deadline=deadline)
-        assert (refusal.value.proved, refusal.value.nearest) == (proved, result.front[0])
+        assert refusal.value.proved == proved
+        assert refusal.value.nearest is result.front[0]
 
 
 def test_a_missed_budget_offers_the_cheapest_plan():

@@ -32,39 +32,65 @@ def edited(source, target, sheet, row, cells):
 
 def first_on_a_list(path):
     """The sheet, row and width of the work that ends first."""
-    sheets = openpyxl.load_workbook(path).worksheets[3:]
-    rows = ((row[2].value, sheet.title, row[0].row, len(row)) for sheet in sheets for row in sheet if row[0].value == 1)
-    return min(rows)[1:]
+    machine_sheets = openpyxl.load_workbook(path).worksheets[3:]
+    first_rows = [(sheet, row) for sheet in machine_sheets for row in sheet if row[0].value == 1]
+    _, title, number, width = min((row[2].value, sheet.title, row[0].row, len(row)) for sheet, row in first_rows)
+    return title, number, width
+
+
+def schedule_rows(path):
+    headings, *rows = openpyxl.load_workbook(path)["Schedule"].values
+    return [dict(zip(headings, row, strict=True)) for row in rows]
+
+
+def report_progress(plan, now):
+    """Fill in the sheet Schedule as if all had started on time and ended seven minutes late."""
+    book = openpyxl.load_workbook(plan)
+    headings = [cell.value for cell in book["Schedule"][1]]
+    for row in book["Schedule"].iter_rows(min_row=2):
+        cells = dict(zip(headings, row, strict=True))
+        end = cells["end"].value + timedelta(minutes=7)
+        if not cells["actual start"].value and cells["start"].value < now:
+            cells["actual start"].value = cells["start"].value
+        if not cells["actual end"].value and end <= now:
+            cells["actual end"].value = end
+    book.save(plan)
 
 
 def test_a_filled_in_workbook_is_replanned_twice_and_every_output_passes_the_check(monday, tmp_path):
-    shop, plan = shutil.copytree(ROOT / "instances/factory", tmp_path / "shop"), shutil.copy(monday, tmp_path)
+    shop = shutil.copytree(ROOT / "instances/factory", tmp_path / "shop")
+    plan = shutil.copy(monday, tmp_path)
     with (shop / "downtime.csv").open("a") as file:
         file.write("Paint booth,2027-01-05 06:00,2027-01-06 12:00\n")
     for day in range(2):
-        now, out, book = NOW + timedelta(day), tmp_path / f"day{day}", openpyxl.load_workbook(plan)
-        assert [cell.value for cell in book["Schedule"][1]][6:8] == ["actual start", "actual end"]
-        for *_, start, end, _, began, ended in (row[:8] for row in book["Schedule"].iter_rows(min_row=2)):
-            began.value = began.value or (start.value if start.value < now else None)
-            ended.value = ended.value or (late if (late := end.value + timedelta(minutes=7)) <= now else None)
-        book.save(plan)
+        now = NOW + timedelta(day)
+        out = tmp_path / f"day{day}"
+        report_progress(plan, now)
         ran = run_mohea("replan", shop, plan, "--now", now, "--freeze", "2h", "--generations", 2, "--out", out)
-        assert (ran.returncode, "The plan reports progress" in ran.stderr) == (0, True)
-        assert "carrying on in the same order" in ran.stdout and "Old plan" in ran.stdout
+        assert ran.returncode == 0
+        assert "The plan reports progress" in ran.stderr
+        assert "carrying on in the same order" in ran.stdout
+        assert "Old plan" in ran.stdout
         picked = run_mohea("pick", out, "--out", plan, "--out", out / "plan.csv", "--out", out / "plan.svg")
-        assert (picked.returncode, "On another machine" in picked.stdout) == (0, True)
+        assert picked.returncode == 0
+        assert "On another machine" in picked.stdout
         for file in (plan, out / "plan.csv", out):
             checked = run_mohea("check", shop, file)
-            assert (checked.returncode, checked.stderr, "Taken as facts" in checked.stdout) == (0, "", True)
-    book = openpyxl.load_workbook(plan)
-    assert "Changes against the old plan" in str(book["Changes"]["A1"].value)
+            assert checked.returncode == 0
+            assert checked.stderr == ""
+            assert "Taken as facts" in checked.stdout
+    assert "Changes against the old plan" in str(openpyxl.load_workbook(plan)["Changes"]["A1"].value)
+
     assert run_mohea("export", shop, plan, "--retime", "--out", tmp_path / "again.xlsx").returncode == 0
-    before, after = (list(openpyxl.load_workbook(each)["Schedule"].values) for each in (plan, tmp_path / "again.xlsx"))
-    assert [row for row in after if row[6]] == [row for row in before if row[6]]
-    assert all(row[3] >= now for row in after if not row[8])
-    early = next(number for number, row in enumerate(before, start=1) if not row[8])
-    checked = run_mohea("check", shop, edited(plan, tmp_path / "early.xlsx", "Schedule", early, {4: NOW}))
-    assert (checked.returncode, "starts before the replan" in checked.stdout) == (1, True)
+    before = schedule_rows(plan)
+    after = schedule_rows(tmp_path / "again.xlsx")
+    assert [row for row in after if row["actual start"]] == [row for row in before if row["actual start"]]
+    assert all(row["start"] >= now for row in after if not row["status"])
+
+    open_line = next(line for line, row in enumerate(before, start=2) if not row["status"])
+    checked = run_mohea("check", shop, edited(plan, tmp_path / "early.xlsx", "Schedule", open_line, {4: NOW}))
+    assert checked.returncode == 1
+    assert "starts before the replan" in checked.stdout
 
 
 @pytest.mark.parametrize(("mark", "status"), [("x", "taken as done"), ("23:59", "done"), (NOW, "done")])
@@ -74,11 +100,12 @@ def test_progress_on_a_machines_sheet_is_used(monday, tmp_path, mark, status):
         "factory", edited(monday, tmp_path / "plan.xlsx", sheet, row, {width: mark}), now=NOW, **QUICK
     )
     progress = result.instance.progress
-    assert [progress.status(each) for each in progress.stage.nonzero()[0]] == [status]
+    assert [progress.status(operation) for operation in progress.stage.nonzero()[0]] == [status]
 
 
 def test_progress_that_cannot_be_used_is_never_passed_over(monday, tmp_path):
-    (sheet, row, width), plan = first_on_a_list(monday), tmp_path / "plan.xlsx"
+    sheet, row, width = first_on_a_list(monday)
+    plan = tmp_path / "plan.xlsx"
     with pytest.raises(mohea.InputError, match=f"sheet {sheet}, line {row}: .*nearly"):
         mohea.replan("factory", edited(monday, plan, sheet, row, {width: "nearly"}), now=NOW)
     with pytest.warns(UserWarning, match=f'sheet {sheet}, line {row}: "done" was not read'):
@@ -100,7 +127,8 @@ def test_a_replan_resumes_exactly_and_one_with_nothing_left_ends_at_once(monday,
     resumed = mohea.replan("factory", monday, generations=6, out=tmp_path, resume=True, **options)
     assert essence(resumed) == essence(mohea.replan("factory", monday, generations=6, **options))
     over = mohea.replan("factory", resumed.front[0], now="2027-06-01")
-    assert (over.stopped, [plan.rows() for plan in over.front]) == ("optimal", [resumed.front[0].rows()])
+    assert over.stopped == "optimal"
+    assert [plan.rows() for plan in over.front] == [resumed.front[0].rows()]
 
 
 def test_moved_is_only_for_a_replan_and_a_replan_only_for_the_tuned_search(monday):

@@ -21,108 +21,165 @@ from mohea.report.tables.plan_tables import schedule_table
 from tests.real_shops import random_records
 from tests.variator.tuned.tabu.test_search import searched
 
-AIMS = ("tardiness", "cost")
+PUNCTUAL_AND_CHEAP = ("tardiness", "cost")
 
 
-def disturbed(records, now, rng):
-    """A machine goes down, a rush order comes in, and one that nothing waits for is cancelled."""
-    needed = {name for order in records.orders for name in order.after}
-    gone = [order.name for order in records.orders[1:] if order.name not in needed][: rng.integers(2)]
-    rush = OrderSpec(f"rush {len(records.downtime)}", "J0", 1, None, now + 10, 3)
+def disturbed(spec, now, rng):
+    """The shop after a breakdown and a rush order. An order that nothing waits for may be cancelled."""
+    needed = {name for order in spec.orders for name in order.after}
+    cancelled = [order.name for order in spec.orders[1:] if order.name not in needed][: rng.integers(2)]
+    rush = OrderSpec(f"rush {len(spec.downtime)}", "J0", due=now + 10, weight=3)
     breakdown = ClosureSpec(f"M{rng.integers(1, 4)}", now - int(rng.integers(3)), now + int(rng.integers(1, 30)))
-    orders = [order for order in records.orders if order.name not in gone]
-    return replace(records, orders=[*orders, rush], downtime=[*records.downtime, breakdown])
+    orders = [order for order in spec.orders if order.name not in cancelled]
+    return replace(spec, orders=[*orders, rush], downtime=[*spec.downtime, breakdown])
 
 
 def reported(schedule, now, rng):
     """The plan's rows in hours, with actual times that are often not the planned ones."""
-    progress, rows = schedule.instance.progress, []
-    for operation, (job, label, machine, start, end, cost) in enumerate(schedule.rows()):
-        row = {"job": job, "operation": label, "machine": machine, "start": start, "end": end, "cost": cost}
-        if progress and progress.has_started[operation]:
-            row["actual start"] = start
-            row["actual end"] = end if progress.stage[operation] == Stage.DONE else None
-        elif (began := start + int(rng.integers(3))) < now and rng.random() < 0.9:
-            ended = max(began, end + int(rng.integers(-1, 4)))
-            row |= {"actual start": began, "actual end": ended if ended <= now else None}
+    progress = schedule.instance.progress
+    rows = []
+    for operation, planned in enumerate(schedule.rows()):
+        row = planned._asdict()
         rows.append(row)
+        if progress and progress.has_started[operation]:
+            row["actual start"] = planned.start
+            row["actual end"] = planned.end if progress.stage[operation] == Stage.DONE else None
+            continue
+        began = planned.start + int(rng.integers(3))
+        if began < now and rng.random() < 0.9:
+            ended = max(began, planned.end + int(rng.integers(-1, 4)))
+            row["actual start"] = began
+            row["actual end"] = ended if ended <= now else None
     return rows
+
+
+def rows_by_key(schedule):
+    return {(row.job, row.operation): row for row in schedule.rows()}
+
+
+def queue_of(schedule, machine):
+    """The keys of a machine's operations, in running order."""
+    instance = schedule.instance
+    return [instance.operations[one] for one in schedule.queue if instance.machines[schedule.machine[one]] == machine]
+
+
+def is_matched(point, result):
+    """Whether a result has a point that is at least as good in every objective."""
+    return any(all(np.array(other.ticks) <= point.ticks) for other in result.front)
+
+
+def assert_reports_are_kept(rows, new, now):
+    new_rows = rows_by_key(new)
+    for row in rows:
+        planned = new_rows.get((row["job"], row["operation"]))
+        if planned and "actual start" in row:
+            assert planned.machine == row["machine"]
+            assert planned.start == row["actual start"]
+            if row["actual end"] is None:
+                assert planned.end >= now
+            else:
+                assert planned.end == row["actual end"]
+
+
+def assert_the_past_is_as_planned(old, new, now):
+    new_rows = rows_by_key(new)
+    for key, was in rows_by_key(old).items():
+        if key in new_rows and was.start < now:
+            assert new_rows[key].machine == was.machine
+            assert new_rows[key].start == was.start
+
+
+def assert_frozen_work_stays(old, new, until):
+    old_rows = rows_by_key(old)
+    new_rows = rows_by_key(new)
+    stage = dict(zip(new.instance.operations, new.instance.progress.stage, strict=True))
+    for key in old_rows.keys() & new_rows.keys():
+        if stage[key] < Stage.RUNNING and old_rows[key].start <= until:
+            assert stage[key] == Stage.FROZEN
+            assert new_rows[key].machine == old_rows[key].machine
+    frozen = {key for key, row in old_rows.items() if stage.get(key) == Stage.FROZEN and row.end > row.start}
+    for machine in old.instance.machines:
+        old_order = [key for key in queue_of(old, machine) if key in frozen]
+        assert [key for key in queue_of(new, machine) if key in old_order] == old_order
+
+
+def assert_its_files_pass_the_check(result, plan, shop, folder):
+    write_csv(folder / "plan.csv", schedule_table(plan.schedule))
+    table = read_schedule(folder / "plan.csv", shop)
+    assert table.problems == ()
+    assert value_of(table.schedule, "cost") == value_of(plan.schedule, "cost")
+    write_result(result, folder / "result.json")
+    assert problems(read_result(folder / "result.json", shop)) == []
+    assert read_result(folder / "result.json").instance.fingerprint == result.instance.fingerprint
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_three_replans_in_a_row_keep_the_facts_and_pass_the_check(seed, tmp_path):
-    rng, records = np.random.default_rng(seed), random_records(seed, jobs=6, steps=4)
-    plan, now = searched(build_shop("shop", records), AIMS, 1).front[0], 0
+    rng = np.random.default_rng(seed)
+    spec = random_records(seed, jobs=6, steps=4)
+    objectives = (*PUNCTUAL_AND_CHEAP, "moved") if seed % 3 else ("makespan", "max-workload")
+    plan = searched(build_shop("shop", spec), PUNCTUAL_AND_CHEAP, 1).front[0]
+    now = 0
     for _ in range(3):
-        now, freeze, old = now + int(rng.integers(0, 30)), int(rng.choice([0, 4, 20])), plan.schedule
-        shop = build_shop("shop", records := disturbed(records, now, rng))
+        old = plan.schedule
+        now += int(rng.integers(0, 30))
+        freeze = int(rng.choice([0, 4, 20]))
+        spec = disturbed(spec, now, rng)
+        shop = build_shop("shop", spec)
         rows = reported(old, now, rng) if seed % 2 else []
         instance = prepared(shop, rows or plan, now, freeze).instance
-        objectives = (*AIMS, "moved") if seed % 3 else ("makespan", "max-workload")
-        result, onward = searched(instance, objectives, 2), right_shift_repair(instance)
-        assert (problems(result), violations(onward)) == ([], [])
+
+        result = searched(instance, objectives, 2)
+        repaired = right_shift_repair(instance)
+        assert problems(result) == []
+        assert violations(repaired) == []
         assert all(np.array(result.bound_ticks) <= result.best_ticks)
-        assert any(all(np.array(each.ticks) <= point_of(onward, objectives).ticks) for each in result.front)
+        assert is_matched(point_of(repaired, objectives), result)
 
         plan = result.front[rng.integers(len(result.front))]
-        was, is_now = ({row[:2]: row for row in each.rows()} for each in (old, plan))
-        stage = dict(zip(instance.operations, instance.progress.stage, strict=True))
-        for row in rows:
-            if (key := (row["job"], row["operation"])) in is_now and "actual start" in row:
-                assert (is_now[key].machine, is_now[key].start) == (row["machine"], row["actual start"])
-                assert is_now[key].end == row["actual end"] or (row["actual end"] is None and is_now[key].end >= now)
-        for key in was.keys() & is_now.keys():
-            if not rows and was[key].start < now and not old.instance.progress:
-                assert is_now[key][2:4] == was[key][2:4]
-            if freeze and stage[key] < Stage.RUNNING and was[key].start <= now + freeze:
-                assert (stage[key], is_now[key].machine) == (Stage.FROZEN, was[key].machine)
-        assert all(row.start >= now for key, row in is_now.items() if stage[key] < Stage.RUNNING)
-        for machine in shop.machines:
-            before, after = (
-                [key for key in map(each.instance.operations.__getitem__, each.queue) if rows_[key].machine == machine]
-                for each, rows_ in ((old, was), (plan.schedule, is_now))
-            )
-            frozen = [key for key in before if stage.get(key) == Stage.FROZEN and was[key].end > was[key].start]
-            assert [key for key in after if key in frozen] == frozen
-
-        write_csv(tmp_path / "plan.csv", schedule_table(plan.schedule))
-        write_result(result, tmp_path / "result.json")
-        table = read_schedule(tmp_path / "plan.csv", shop)
-        assert (table.problems, value_of(table.schedule, "cost")) == ((), value_of(plan.schedule, "cost"))
-        assert problems(read_result(tmp_path / "result.json", shop)) == []
-        assert read_result(tmp_path / "result.json").instance.fingerprint == instance.fingerprint
+        assert (plan.schedule.start[~instance.progress.has_started] >= now).all()
+        assert_reports_are_kept(rows, plan.schedule, now)
+        if not rows and not old.instance.progress:
+            assert_the_past_is_as_planned(old, plan.schedule, now)
+        if freeze:
+            assert_frozen_work_stays(old, plan.schedule, now + freeze)
+        assert_its_files_pass_the_check(result, plan, shop, tmp_path)
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_if_nothing_has_happened_nothing_changes_for_no_gain(seed):
     shop = build_shop("shop", random_records(seed, jobs=5, least_time=1))
-    plan = searched(shop, AIMS, 3).front[0]
+    plan = searched(shop, PUNCTUAL_AND_CHEAP, 3).front[0]
     now = int(np.median(plan.schedule.start))
-    result = searched(prepared(shop, plan, now).instance, AIMS, 4)
-    (as_good, *_) = (each for each in result.front if all(np.array(each.ticks) <= plan.ticks))
+    result = searched(prepared(shop, plan, now).instance, PUNCTUAL_AND_CHEAP, 4)
+    as_good = next(point for point in result.front if all(np.array(point.ticks) <= plan.ticks))
     assert as_good.ticks != plan.ticks or as_good.rows() == plan.rows()
 
 
-def every_continuation(instance, placed=()):
+def every_continuation(instance, placements=()):
     timetable = Timetable(instance)
-    for operation, option in placed:
+    for operation, option in placements:
         timetable.place(operation, option)
-    left = timetable.ready.keys() - dict(placed).keys()
-    if not left:
+    unplaced = timetable.ready.keys() - {operation for operation, _ in placements}
+    if not unplaced:
         yield timetable.schedule()
-    for operation in left - {follower for each in left for follower in timetable.followers[each]}:
-        for option in range(*instance.first_option[operation : operation + 2]):
-            yield from every_continuation(instance, (*placed, (operation, option)))
+    for operation in unplaced:
+        if unplaced.isdisjoint(instance.predecessors[operation]):
+            for option in instance.options_of(operation):
+                yield from every_continuation(instance, (*placements, (operation, option)))
 
 
 @pytest.mark.parametrize("seed", range(16))
-def test_the_search_finds_the_whole_front_of_a_tiny_remainder_with_the_fewest_moves(seed):
-    records = random_records(300 + seed, jobs=3, steps=3, least_time=1)
-    plan = searched(build_shop("shop", records), ("cost",), 1).front[0]
-    now = int(np.sort(plan.schedule.start)[-4:][0]) + seed % 2
-    shop = build_shop("shop", replace(records, downtime=[*records.downtime, ClosureSpec("M1", now, now + 40)]))
+def test_the_search_finds_the_whole_front_of_a_tiny_residual_instance_with_the_fewest_moves(seed):
+    spec = random_records(300 + seed, jobs=3, steps=3, least_time=1)
+    plan = searched(build_shop("shop", spec), ("cost",), 1).front[0]
+    last_starts = np.sort(plan.schedule.start)[-4:]
+    now = int(last_starts[0]) + seed % 2
+    shop = build_shop("shop", replace(spec, downtime=[*spec.downtime, ClosureSpec("M1", now, now + 40)]))
     instance = prepared(shop, plan, now).instance
-    every = np.unique([point_of(each, (*AIMS, "moved")).ticks for each in every_continuation(instance)], axis=0)
+
+    measures = (*PUNCTUAL_AND_CHEAP, "moved")
+    every = np.unique([point_of(schedule, measures).ticks for schedule in every_continuation(instance)], axis=0)
     exact = every[moocore.is_nondominated(every[:, :2])]
-    found = [point_of(each.schedule, (*AIMS, "moved")).ticks for each in searched(instance, AIMS, 20).front]
+    found = [point_of(point.schedule, measures).ticks for point in searched(instance, PUNCTUAL_AND_CHEAP, 20).front]
     assert found == list(map(tuple, exact.tolist()))

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from decimal import Decimal
 
+import numpy as np
 import pytest
 
 from fjsp.errors import InputError
@@ -41,19 +42,18 @@ def replanned(now, notes=(), freeze=None, plan=PLAN, **changes):
 
 def outcome(replan):
     progress = replan.instance.progress
-    return [
-        (progress.status(number), *row[2:5]) for number, row in enumerate(right_shift_repair(replan.instance).rows())
-    ]
+    rows = right_shift_repair(replan.instance).rows()
+    return [(progress.status(number), row.machine, row.start, row.end) for number, row in enumerate(rows)]
 
 
 def test_a_plan_that_reports_nothing_was_followed():
     replan = replanned(3)
-    assert [each[0] for each in outcome(replan)] == ["taken as done", "taken as running", "taken as done", ""]
+    assert [status for status, *_ in outcome(replan)] == ["taken as done", "taken as running", "taken as done", ""]
     assert "taken as followed up to Mon 4 Jan 2027 09:00" in replan.instance.progress.remarks[0]
     assert replan.warnings == []
 
 
-def test_in_a_plan_that_reports_anything_the_rest_has_not_started_unless_its_follower_has():
+def test_in_a_plan_that_reports_anything_the_rest_has_not_started_unless_its_successor_has():
     assert outcome(replanned(4, {1: {"actual start": 1}})) == [
         ("taken as done", "Saw", 0, 1),
         ("running", "Mill", 1, 4),
@@ -72,7 +72,8 @@ def test_facts_that_break_a_rule_are_kept_with_a_warning():
     replan = replanned(4, notes)
     assert outcome(replan)[:2] == [("done", "Saw", 0, 3), ("running", "Old mill", 2, 5)]
     assert [warning.count("kept as a fact") for warning in replan.warnings] == [1, 1]
-    assert "line 3: operation 20 of A" in replan.warnings[0] and "on Old mill" in replan.warnings[1]
+    assert "line 3: operation 20 of A" in replan.warnings[0]
+    assert "on Old mill" in replan.warnings[1]
     assert violations(right_shift_repair(replan.instance)) == []
 
 
@@ -85,9 +86,11 @@ def test_only_the_changeover_that_the_old_plan_had_may_begin_before_now():
     assert onward.start.tolist() == [0, 2, 2, 7, 11]
 
     def kinds(*starts):
-        return [each.kind for each in violations(Schedule(onward.instance, onward.machine, onward.start * 0 + starts))]
+        return [found.kind for found in violations(Schedule(onward.instance, onward.machine, np.array(starts)))]
 
-    assert (kinds(0, 2, 2, 11, 8), kinds(0, 2, 2, 11, 7), kinds(0, 2, 3, 7, 11)) == ([], ["changeover"], ["fixed"])
+    assert kinds(0, 2, 2, 11, 8) == []
+    assert kinds(0, 2, 2, 11, 7) == ["changeover"]
+    assert kinds(0, 2, 3, 7, 11) == ["fixed"]
 
 
 def test_frozen_work_keeps_its_machine_and_is_named_if_it_cannot_keep_its_time():
@@ -120,10 +123,8 @@ def test_a_time_between_whole_hours_is_kept_exactly():
     replan = replanned(
         "2027-01-04 08:37", {0: {"actual start": "06:07", "actual end": MONDAY + timedelta(minutes=131)}}
     )
-    assert (replan.instance.time_scale.unit, outcome(replan)[:2]) == (
-        "min",
-        [("done", "Saw", 7, 131), ("", "Mill", 157, 337)],
-    )
+    assert replan.instance.time_scale.unit == "min"
+    assert outcome(replan)[:2] == [("done", "Saw", 7, 131), ("", "Mill", 157, 337)]
     assert outcome(replanned(Decimal("2.5"), {0: {"done": "x"}}))[:2] == [
         ("taken as done", "Saw", 0, 2),
         ("", "Mill", Decimal("2.5"), Decimal("5.5")),
@@ -131,9 +132,10 @@ def test_a_time_between_whole_hours_is_kept_exactly():
 
 
 def test_a_shop_whose_start_has_moved_on_still_holds_the_past():
-    plan = [(*row[:3], *(MONDAY + timedelta(hours=each) for each in row[3:])) for row in PLAN]
+    plan = [(*names, MONDAY + timedelta(hours=start), MONDAY + timedelta(hours=end)) for *names, start, end in PLAN]
     replan = replanned(0, plan=plan, start=MONDAY + timedelta(hours=3))
-    assert (replan.instance.start, replan.instance.orders.due.tolist()) == (MONDAY, [9, 15])
+    assert replan.instance.start == MONDAY
+    assert replan.instance.orders.due.tolist() == [9, 15]
     assert outcome(replan) == outcome(replanned(3))
 
 

@@ -8,15 +8,19 @@ from contextlib import contextmanager
 
 import dask
 from dask.system import CPU_COUNT
-from distributed import Client, LocalCluster, as_completed
+from distributed import Client, Future, LocalCluster, as_completed
 from distributed.comm.addressing import get_address_host_port
 
 from fjsp.errors import InputError
-from mohea.study.runs import StudyRun, Task, perform
+from mohea.study.runs import FailedRun, StudyRun
+from mohea.study.tasks import Task
+from mohea.study.worker import perform
 
-LOOPBACK = "127.0.0.1"
-CONNECT_SECONDS = 10
-_LEAN = {  # nobody looks at a local cluster, so it need not serve pages or spend the runs' CPU on watching itself
+LOOPBACK = "127.0.0.1"  # a local cluster listens here only
+CONNECT_SECONDS = 10  # how long a scheduler may take to answer
+
+# Nobody looks at a local cluster, so it need not serve pages or spend the runs' CPU on watching itself.
+_NO_MONITORING = {
     "distributed.scheduler.http.routes": [],
     "distributed.worker.http.routes": [],
     "distributed.worker.profile.enabled": False,
@@ -32,7 +36,11 @@ def connect(scheduler: str | None, cores: int | None = None) -> Iterator[Client]
         with _client_of(scheduler) as client:
             yield client
         return
-    with dask.config.set(_LEAN), _local_cluster(cores) as cluster, Client(cluster, set_as_default=False) as client:
+    with (
+        dask.config.set(_NO_MONITORING),
+        _local_cluster(cores) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
         try:
             yield client
         except BaseException:
@@ -56,8 +64,9 @@ def _local_cluster(cores: int | None) -> LocalCluster:
 
 
 def _client_of(scheduler: str) -> Client:
+    # The address is checked first, as a Client that fails on a malformed one cannot be closed.
     try:
-        get_address_host_port(scheduler, strict=False)  # first, as a Client that fails on this cannot be closed
+        get_address_host_port(scheduler, strict=False)
     except (ValueError, NotImplementedError):
         raise InputError(f"{scheduler!r} is not a scheduler's address, such as tcp://HOST:8786") from None
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # a lost scheduler is ours to report
@@ -67,17 +76,20 @@ def _client_of(scheduler: str) -> Client:
         raise OSError(f"no Dask scheduler answers at {scheduler}") from None
 
 
-def carry_out(client: Client, tasks: Sequence[Task]) -> Iterator[tuple[Task, StudyRun | str]]:
-    """Each task as it ends, with its run or else the reason it failed. Dask repeats those of a worker that dies."""
-    waiting = {
-        client.submit(perform, task.request(), pure=False, priority=-place): task for place, task in enumerate(tasks)
-    }
-    for future in as_completed(waiting, loop=client.loop):
-        outcome: StudyRun | str
-        try:
-            outcome = StudyRun.from_json(json.loads(future.result()))
-        except CancelledError:
-            outcome = "the scheduler was lost, or cancelled the run"
-        except Exception as error:  # whatever sank this run must not sink the others
-            outcome = str(error) or type(error).__name__
-        yield waiting.pop(future), outcome
+def carry_out(client: Client, tasks: Sequence[Task]) -> Iterator[tuple[Task, StudyRun | FailedRun]]:
+    """Each task with its outcome, as it ends. Earlier tasks start first, and Dask repeats those of a dead worker."""
+    task_of = {}
+    for position, task in enumerate(tasks):
+        future = client.submit(perform, task.request(), pure=False, priority=-position)
+        task_of[future] = task
+    for future in as_completed(task_of, loop=client.loop):
+        yield task_of.pop(future), _outcome_of(future)
+
+
+def _outcome_of(future: "Future[str]") -> StudyRun | FailedRun:
+    try:
+        return StudyRun.from_json(json.loads(future.result()))
+    except CancelledError:
+        return FailedRun("the scheduler was lost, or cancelled the run")
+    except Exception as error:  # whatever ended this run must not end the others
+        return FailedRun(str(error) or type(error).__name__)

@@ -12,13 +12,16 @@ from mohea.study.runs import StudyRun
 
 @dataclass(frozen=True, eq=False)
 class Contest:
+    """The runs that one figure, and one block of rows in each table, compare."""
+
     problem: str
     axes: tuple[str, ...]  # the objectives, with their units
     runs: Mapping[str, Mapping[int, StudyRun]]  # {contender: {seed: run}}
-    generation: int | None = None  # the fronts are judged as they stood then; costs and curves cover the whole run
+    generation: int | None = None  # the fronts are judged as they stood then; times and curves cover the whole run
 
     @cached_property
     def assessment(self) -> Assessment:
+        """The indicator values of the fronts as they stood after `generation`."""
         fronts = {
             contender: {seed: run.front_at(self.generation) for seed, run in runs.items()}
             for contender, runs in self.runs.items()
@@ -27,7 +30,7 @@ class Contest:
 
     @cached_property
     def curves(self) -> dict[str, list[QualityCurve]]:
-        # Against final fronts, so that no run can pass the reference set.
+        """Each contender's quality curves. They are measured against the final fronts, which no run can pass."""
         yardstick = Yardstick.pooling(run.front for runs in self.runs.values() for run in runs.values())
         return {
             contender: [QualityCurve.of(run, yardstick) for run in runs.values()]

@@ -1,7 +1,9 @@
 """How quality grows with effort, and the effort at which runs reach a given quality."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import median_low
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +15,7 @@ from mohea.study.runs import StudyRun
 
 @dataclass(frozen=True, eq=False)
 class QualityCurve:
-    """A run's hypervolume difference after each of its steps."""
+    """A run's effort and quality so far, with an entry for each update of its front."""
 
     generations: Floats
     evaluations: Floats
@@ -21,46 +23,45 @@ class QualityCurve:
 
     @classmethod
     def of(cls, run: StudyRun, yardstick: Yardstick) -> "QualityCurve":
-        known = np.cumsum([len(step.added) for step in run.steps])
+        found_so_far = np.cumsum([len(step.added) for step in run.steps])
+        differences = [yardstick.hypervolume_difference(run.found[:count]) for count in found_so_far]
         return cls(
-            np.array([step.generation for step in run.steps], dtype=float),
-            np.array([step.evaluations for step in run.steps], dtype=float),
-            np.array([yardstick.hypervolume_difference(run.found[:count]) for count in known]),
+            generations=np.array([step.generation for step in run.steps], dtype=float),
+            evaluations=np.array([step.evaluations for step in run.steps], dtype=float),
+            hypervolume_difference=np.array(differences),
         )
 
 
 class Effort(NamedTuple):
-    """What the median run needed. That is infinite if fewer than half of the runs got there."""
+    """What the median run needed to reach a quality. That is infinite if fewer than half of the runs got there."""
 
-    reached: int
+    reached: int  # the number of runs that got there
     generations: float
     evaluations: float
 
 
 def final_quality(curves: Sequence[QualityCurve]) -> float:
-    """The hypervolume difference at which the median run ends."""
-    return _median([curve.hypervolume_difference[-1] for curve in curves])
+    """The hypervolume difference at which the median run ends.
+
+    The lower median is some run's own value, which half of the runs are sure to reach.
+    """
+    return float(median_low(curve.hypervolume_difference[-1] for curve in curves))
 
 
 def effort_to_reach(target: float, curves: Sequence[QualityCurve]) -> Effort:
-    arrivals = [
-        (curve, np.argmax(curve.hypervolume_difference <= target))
-        for curve in curves
-        if curve.hypervolume_difference[-1] <= target
-    ]
-    never = [np.inf] * (len(curves) - len(arrivals))  # leaving these out would flatter an unreliable algorithm
-    return Effort(
-        len(arrivals),
-        _median([curve.generations[step] for curve, step in arrivals] + never),
-        _median([curve.evaluations[step] for curve, step in arrivals] + never),
-    )
+    """The median effort until the hypervolume difference is at most `target`."""
+    generations = []
+    evaluations = []
+    for curve in curves:
+        if curve.hypervolume_difference[-1] <= target:
+            arrival = np.argmax(curve.hypervolume_difference <= target)
+            generations.append(float(curve.generations[arrival]))
+            evaluations.append(float(curve.evaluations[arrival]))
+    reached = len(generations)
+    never = [math.inf] * (len(curves) - reached)  # leaving these out would flatter an unreliable algorithm
+    return Effort(reached, median_low(generations + never), median_low(evaluations + never))
 
 
-def held(moments: Floats, values: Floats, grid: Floats) -> Floats:
-    """A step function, which takes each value at its moment, on a grid that starts no earlier than it does."""
+def step_function_on(grid: Floats, moments: Floats, values: Floats) -> Floats:
+    """Sample a step function that takes each value at its moment. The grid starts no earlier than the first moment."""
     return values[np.searchsorted(moments, grid, side="right") - 1]
-
-
-def _median(values: Sequence[float]) -> float:
-    # The lower median is some run's own value, which half of the runs are sure to reach.
-    return float(sorted(values)[(len(values) - 1) // 2])

@@ -9,62 +9,107 @@ import numpy as np
 from fjsp.errors import InputError
 from fjsp.model.objectives import OBJECTIVES
 from mohea.results.result import FRONT_FILE, RESULT_FILE, load
-from mohea.study.fronts import Front, read_fronts, read_text, value_in
+from mohea.study.fronts import Front, parse_value, read_fronts, read_text
+
+_DELIMITERS = ",;\t"  # a table uses whichever of these its first line has most of
 
 
 class RunFront(NamedTuple):
+    """One run's front, and what its file tells about it."""
+
     path: Path
     points: Front
-    objectives: tuple[str, ...] = ()  # these two, if the file tells
-    instance: str = ""
+    objectives: tuple[str, ...] = ()  # empty if the file does not name them
+    fingerprint: str = ""  # of the instance; empty if the file does not hold it
 
 
 def runs_in(path: Path) -> list[RunFront]:
-    """A folder is one run, or holds a folder for each."""
+    """The runs in a file, in a run's folder, or in a folder that holds a folder for each run."""
     if path.is_dir():
-        folders = [path] if _file_of_run(path) else sorted(path.iterdir(), key=lambda each: (len(each.name), each))
-        if not (files := list(filter(None, map(_file_of_run, folders)))):
-            raise InputError(f"has no {RESULT_FILE} or {FRONT_FILE}, and nor has any folder in it", path)
-        return [run for file in files for run in runs_in(file)]
+        return [run for file in _run_files_in(path) for run in runs_in(file)]
     text = read_text(path)
     if text.lstrip().startswith("{"):
-        result = load(path)
-        points = np.array([plan.values for plan in result.front], float)
-        return [RunFront(path, points, result.objectives, result.instance.fingerprint)]
-    if path.suffix.lower() == ".csv" and set(_cells(text)[0] if text.strip() else ()) & set(OBJECTIVES):
-        return [_front_table(path, text)]
+        return [_read_result(path)]
+    if _is_front_table(path, text):
+        return [_read_front_table(path, text)]
     return [RunFront(path, points) for points in read_fronts(path)]
 
 
-def aligned(run: RunFront, others: list[RunFront]) -> Front:
-    """Its points, with the objectives in the order of the first run that names them."""
-    named = next((other for other in others if other.objectives), run)
-    if run.points.shape[1] != (count := others[0].points.shape[1]):
-        raise InputError(f"has {run.points.shape[1]} objectives, but {others[0].path} has {count}", run.path)
-    if run.objectives and set(run.objectives) != set(named.objectives):
-        ours, theirs = (",".join(each.objectives) for each in (run, named))
-        raise InputError(f"has the objectives {ours}, but {named.path} has {theirs}", run.path)
-    if run.instance and (first := next(other for other in others if other.instance)).instance != run.instance:
-        raise InputError(f"is for another instance than {first.path}", run.path)
-    return run.points[:, list(map(run.objectives.index, named.objectives))] if run.objectives else run.points
+def aligned(run: RunFront, all_runs: list[RunFront]) -> Front:
+    """A run's points, with the objectives in the order of the first run that names them.
+
+    A run is refused if it has other objectives or another instance than the rest.
+    """
+    first = all_runs[0]
+    objective_count = run.points.shape[1]
+    if objective_count != first.points.shape[1]:
+        raise InputError(f"has {objective_count} objectives, but {first.path} has {first.points.shape[1]}", run.path)
+    if not run.objectives:
+        return run.points
+
+    first_named = next(other for other in all_runs if other.objectives)
+    if set(run.objectives) != set(first_named.objectives):
+        found = ",".join(run.objectives)
+        expected = ",".join(first_named.objectives)
+        raise InputError(f"has the objectives {found}, but {first_named.path} has {expected}", run.path)
+    if run.fingerprint:
+        first_with_instance = next(other for other in all_runs if other.fingerprint)
+        if run.fingerprint != first_with_instance.fingerprint:
+            raise InputError(f"is for another instance than {first_with_instance.path}", run.path)
+    columns = [run.objectives.index(name) for name in first_named.objectives]
+    return run.points[:, columns]
+
+
+def _run_files_in(folder: Path) -> list[Path]:
+    """The file of the folder's own run, or else that of each folder in it."""
+    own_file = _file_of_run(folder)
+    if own_file:
+        return [own_file]
+    # Shorter names come first, so that run 9 is before run 10.
+    children = sorted(folder.iterdir(), key=lambda child: (len(child.name), child))
+    files = [file for file in map(_file_of_run, children) if file]
+    if not files:
+        raise InputError(f"has no {RESULT_FILE} or {FRONT_FILE}, and nor has any folder in it", folder)
+    return files
 
 
 def _file_of_run(folder: Path) -> Path | None:
-    return next((folder / name for name in (RESULT_FILE, FRONT_FILE) if (folder / name).is_file()), None)
+    for name in (RESULT_FILE, FRONT_FILE):
+        if (folder / name).is_file():
+            return folder / name
+    return None
 
 
-def _cells(text: str) -> list[list[str]]:
+def _read_result(path: Path) -> RunFront:
+    result = load(path)
+    points = np.array([point.values for point in result.front], float)
+    return RunFront(path, points, result.objectives, result.instance.fingerprint)
+
+
+def _is_front_table(path: Path, text: str) -> bool:
+    """Whether a file is a CSV table with an objective among its headings."""
+    if path.suffix.lower() != ".csv" or not text.strip():
+        return False
+    headings = _rows_of(text)[0]
+    return any(heading in OBJECTIVES for heading in headings)
+
+
+def _rows_of(text: str) -> list[list[str]]:
     lines = text.splitlines()
-    return [[cell.strip() for cell in row] for row in csv.reader(lines, delimiter=max(",;\t", key=lines[0].count))]
+    delimiter = max(_DELIMITERS, key=lines[0].count)
+    return [[cell.strip() for cell in row] for row in csv.reader(lines, delimiter=delimiter)]
 
 
-def _front_table(path: Path, text: str) -> RunFront:
-    headings, *rows = _cells(text)
-    columns, points = [index for index, heading in enumerate(headings) if heading in OBJECTIVES], []
+def _read_front_table(path: Path, text: str) -> RunFront:
+    headings, *rows = _rows_of(text)
+    columns = [index for index, heading in enumerate(headings) if heading in OBJECTIVES]
+    points = []
     for line, row in enumerate(rows, start=2):
-        if any(row) and len(row) != len(headings):
+        if not any(row):
+            continue
+        if len(row) != len(headings):
             raise InputError(f"has {len(row)} cells under {len(headings)} headings", path, line)
-        points += [[value_in(row[column], path, line) for column in columns]] if any(row) else []
+        points.append([parse_value(row[column], path, line) for column in columns])
     if not points:
         raise InputError("has headings but no points", path)
     return RunFront(path, np.array(points), tuple(headings[column] for column in columns))

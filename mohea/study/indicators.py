@@ -15,50 +15,60 @@ from scipy.spatial.distance import cdist
 
 from mohea.study.fronts import Floats, Front, nondominated
 
-NADIR = 2.1  # beyond the scaled range, so that extreme points have volume
-RHO = 0.01  # the weighted sum's share in the augmented Tchebycheff utility
-WEIGHT_STEPS = {2: 500, 3: 30, 4: 12, 5: 8}  # by number of objectives; 3 for any other
-DECIMALS = 12  # beyond these, rounding error would tell equally good fronts apart
+NADIR = 2.1  # the hypervolume's reference point; it lies beyond the scaled range, so that extreme points have volume
+DECIMALS = 12  # values are rounded to so many, or rounding error would tell equally good fronts apart
+_RHO = 0.01  # the weighted sum's share in the augmented Tchebycheff utility
+_WEIGHT_STEPS = {2: 500, 3: 30, 4: 12, 5: 8}  # R2's weights are multiples of 1 / this, by the number of objectives
+_OTHER_WEIGHT_STEPS = 3  # the same for any other number of objectives
 
 
 @dataclass(frozen=True, eq=False)
 class Yardstick:
-    """The bounds and the reference set that the fronts of one problem share."""
+    """The bounds and the reference set that the fronts of one problem share, and the indicators measured by them."""
 
-    lower: Floats
+    lower: Floats  # by objective
     upper: Floats
     reference: Front
 
     @classmethod
     def pooling(cls, fronts: Iterable[Front]) -> "Yardstick":
+        """The yardstick that comes from the points of all these fronts together."""
         points = np.vstack(list(fronts))
         return cls(points.min(axis=0), points.max(axis=0), nondominated(points))
 
     def scaled(self, front: Front) -> Front:
         """The front in [1, 2]. An objective on which all points agree becomes 1."""
-        return 1 + (front - self.lower) / np.where(self.upper > self.lower, self.upper - self.lower, 1)
+        return 1 + (front - self.lower) / self._ranges
 
     @property
     def reference_point(self) -> Floats:
-        """Of the hypervolume, in the objectives' own units."""
-        return self.lower + (NADIR - 1) * np.where(self.upper > self.lower, self.upper - self.lower, 1)
+        """The hypervolume's reference point, in the objectives' own units."""
+        return self.lower + (NADIR - 1) * self._ranges
 
     def epsilon(self, front: Front) -> float:
         """The least factor by which the front, divided by it, covers the reference set."""
-        ours, reference = self.scaled(front), self._scaled_reference
-        return _settled(ours.min() / reference.min() if ours.shape[1] == 1 else moocore.epsilon_mult(ours, reference))
+        scaled = self.scaled(front)
+        if scaled.shape[1] == 1:
+            return _without_noise(scaled.min() / self._scaled_reference.min())
+        return _without_noise(moocore.epsilon_mult(scaled, self._scaled_reference))
 
     def hypervolume_difference(self, front: Front) -> float:
         """The volume that the reference set dominates and the front does not."""
-        return _settled(self._reference_volume - _volume(self.scaled(front)))
+        return _without_noise(self._reference_volume - _hypervolume(self.scaled(front)))
 
     def r2(self, front: Front) -> float:
         """The utility lost by choosing from the front instead of the reference set, averaged over weights."""
-        return _settled(np.mean(_regrets(self.scaled(front)) - self._reference_regrets))
+        losses = _tchebycheff_distances(self.scaled(front)) - self._reference_distances
+        return _without_noise(np.mean(losses))
 
     def distance(self, front: Front) -> float:
-        """The taxicab distance from a reference point to the nearest point of the front, on average."""
-        return _settled(cdist(self._scaled_reference, self.scaled(front), "cityblock").min(axis=1).mean())
+        """The taxicab distance from a point of the reference set to the nearest point of the front, on average."""
+        distances = cdist(self._scaled_reference, self.scaled(front), "cityblock")
+        return _without_noise(distances.min(axis=1).mean())
+
+    @cached_property
+    def _ranges(self) -> Floats:
+        return np.where(self.upper > self.lower, self.upper - self.lower, 1)
 
     @cached_property
     def _scaled_reference(self) -> Front:
@@ -66,11 +76,11 @@ class Yardstick:
 
     @cached_property
     def _reference_volume(self) -> float:
-        return _volume(self._scaled_reference)
+        return _hypervolume(self._scaled_reference)
 
     @cached_property
-    def _reference_regrets(self) -> Floats:
-        return _regrets(self._scaled_reference)
+    def _reference_distances(self) -> Floats:
+        return _tchebycheff_distances(self._scaled_reference)
 
 
 INDICATORS: dict[str, Callable[[Yardstick, Front], float]] = {
@@ -80,32 +90,37 @@ INDICATORS: dict[str, Callable[[Yardstick, Front], float]] = {
 }
 
 
-def _volume(scaled: Front) -> float:
+def _hypervolume(scaled: Front) -> float:
     if scaled.shape[1] == 1:
         return max(0.0, NADIR - float(scaled.min()))
     return float(moocore.hypervolume(scaled, ref=NADIR))
 
 
-def _regrets(scaled: Front) -> Floats:
+def _tchebycheff_distances(scaled: Front) -> Floats:
     """For each weight vector, the augmented Tchebycheff distance from the ideal to the front's best point.
 
     PISA's r_ind of 2005 takes the largest weighted *closeness* instead, which rewards extreme points alone.
     """
-    weights, from_ideal = _weights(scaled.shape[1]), nondominated(scaled) - 1
-    largest = reduce(np.maximum, map(np.outer, weights.T, from_ideal.T))
-    regrets: Floats = (largest + RHO * weights @ from_ideal.T).min(axis=1)
-    return regrets
+    weights = _weight_vectors(scaled.shape[1])
+    from_ideal = nondominated(scaled) - 1
+    # Each of these arrays is [weight vector, point].
+    terms_by_objective = map(np.outer, weights.T, from_ideal.T)
+    largest_term = reduce(np.maximum, terms_by_objective)
+    augmentation = _RHO * weights @ from_ideal.T
+    return (largest_term + augmentation).min(axis=1)
 
 
 @cache
-def _weights(objectives: int) -> Floats:
-    """Every vector of multiples of 1/steps that sums to 1, by stars and bars."""
-    steps = WEIGHT_STEPS.get(objectives, 3)
+def _weight_vectors(objectives: int) -> Floats:
+    """Every vector of multiples of 1 / steps that sums to 1.
+
+    These come from "stars and bars": bars take some of the slots in a row, and a weight is the steps between two bars.
+    """
+    steps = _WEIGHT_STEPS.get(objectives, _OTHER_WEIGHT_STEPS)
     slots = steps + objectives - 1
-    bars = np.array([(-1, *inner, slots) for inner in combinations(range(slots), objectives - 1)])
-    weights: Floats = (np.diff(bars) - 1) / steps
-    return weights
+    bars = np.array([(-1, *inner_bars, slots) for inner_bars in combinations(range(slots), objectives - 1)])
+    return (np.diff(bars) - 1) / steps
 
 
-def _settled(value: float | np.floating) -> float:
+def _without_noise(value: float | np.floating) -> float:
     return round(float(value), DECIMALS) + 0.0  # adding 0 turns -0 into 0

@@ -3,7 +3,7 @@
 import json
 import re
 from base64 import b64encode
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -20,76 +20,109 @@ from mohea.study.quality_tables import distance_table, fisher_table, indicator_t
 from mohea.study.runner import Outcomes
 from mohea.study.table import ResultTable, Significant, cell_text
 
-MANIFEST = "study.json"
-MANIFEST_FORMAT = 1
+_MANIFEST = "study.json"  # lists the files that a study wrote, so that a later one can remove them
+_MANIFEST_FORMAT = 1
+_OUTPUT_FOLDERS = ("figures", "fronts", "tables")
+_LONGEST_SLUG = 60  # a name is cut to so many characters for its file
 
 
 @dataclass
 class Chapter:
-    """A comparison's part of the report. Tables and figures go by their paths in the folder, less the suffix."""
+    """A comparison's part of the report. A stem is a path in the study's folder, less the suffix."""
 
     title: str
-    slug: str
+    slug: str  # the title as a folder's name
     generation: int | None
-    summaries: dict[str, ResultTable] = field(default_factory=dict)
-    tests: dict[str, dict[str, ResultTable]] = field(default_factory=dict)  # by problem
-    figures: dict[str, str] = field(default_factory=dict)  # by problem
+    summaries: dict[str, ResultTable] = field(default_factory=dict)  # {stem: table}
+    tests: dict[str, dict[str, ResultTable]] = field(default_factory=dict)  # {problem: {stem: table}}
+    figures: dict[str, str] = field(default_factory=dict)  # {problem: stem}
+    files: dict[str, bytes] = field(default_factory=dict)  # {path: content} of its tables and figures
+
+    def add_summaries(self, contests: list[Contest]) -> None:
+        """Add the tables that cover all problems."""
+        assessments = [contest.assessment for contest in contests]
+        tables = [
+            indicator_table(assessments),
+            distance_table(assessments),
+            effort_table(contests),
+            time_table(contests),
+        ]
+        for table in tables:
+            if table.rows:
+                stem = self._add_table_files(table, table.kind)
+                self.summaries[stem] = table
+        self.files[f"tables/{self.slug}/values.csv"] = values_table(assessments).csv().encode()
+
+    def add_problem(self, contest: Contest, problem_slug: str) -> None:
+        """Add one problem's significance tests and figure."""
+        self.tests[contest.problem] = {}
+        table = fisher_table(contest.assessment)
+        if table.rows:
+            table_stem = self._add_table_files(table, f"{table.kind}-{problem_slug}")
+            self.tests[contest.problem][table_stem] = table
+
+        figure_stem = f"figures/{self.slug}/{problem_slug}"
+        self.figures[contest.problem] = figure_stem
+        for suffix, content in render(contest, f"{self.title}: {contest.problem}").items():
+            self.files[f"{figure_stem}.{suffix}"] = content
+
+    def _add_table_files(self, table: ResultTable, name: str) -> str:
+        """Add a table as CSV and as LaTeX, and return their stem."""
+        stem = f"tables/{self.slug}/{name}"
+        self.files[f"{stem}.csv"] = table.csv().encode()
+        self.files[f"{stem}.tex"] = table.latex().encode()
+        return stem
 
 
 def write_outputs(study: Study, outcomes: Outcomes, folder: Path) -> list[Chapter]:
+    """Write everything but the runs into a study's folder. A comparison whose runs all failed has no chapter."""
+    problem_slugs = _slugs(study.problems)
     files = _raw_fronts(study, outcomes)
-    chapters = [
-        _chapter(Chapter(title, slug, study.comparisons[title].generation), contests, _slugs(study.problems), files)
-        for title, slug in _slugs(study.comparisons).items()
-        if (contests := _contests(study, study.comparisons[title], outcomes))
-    ]
-    files["report.html"] = _page(study, outcomes, chapters, files).encode()
-    _replace_files(folder, files)
+    chapters = []
+    for title, slug in _slugs(study.comparisons).items():
+        comparison = study.comparisons[title]
+        contests = _contests(study, comparison, outcomes)
+        if not contests:
+            continue
+        chapter = Chapter(title, slug, comparison.generation)
+        chapter.add_summaries(contests)
+        for contest in contests:
+            chapter.add_problem(contest, problem_slugs[contest.problem])
+        chapters.append(chapter)
+        files.update(chapter.files)
+    files["report.html"] = _report_page(study, outcomes, chapters, files).encode()
+
+    _remove_stale_files(folder, files)
+    _write_files(folder, files)
     return chapters
 
 
 def _contests(study: Study, comparison: ComparisonSpec, outcomes: Outcomes) -> list[Contest]:
-    return [
-        Contest(name, problem.axes, runs, comparison.generation)
-        for name, problem in study.problems.items()
-        if (runs := {who: found for who in comparison.contenders if (found := outcomes.runs.get((name, who)))})
-    ]
-
-
-def _chapter(chapter: Chapter, contests: list[Contest], slugs: Mapping[str, str], files: dict[str, bytes]) -> Chapter:
-    def filed(table: ResultTable, *problem: str) -> dict[str, ResultTable]:
-        if not table.rows:
-            return {}
-        stem = f"tables/{chapter.slug}/{'-'.join([table.kind, *problem])}"
-        files.update({f"{stem}.csv": table.csv().encode(), f"{stem}.tex": table.latex().encode()})
-        return {stem: table}
-
-    assessments = [contest.assessment for contest in contests]
-    for table in (
-        indicator_table(assessments),
-        distance_table(assessments),
-        effort_table(contests),
-        time_table(contests),
-    ):
-        chapter.summaries |= filed(table)
-    files[f"tables/{chapter.slug}/values.csv"] = values_table(assessments).csv().encode()
-    for contest in contests:
-        chapter.tests[contest.problem] = filed(fisher_table(contest.assessment), slugs[contest.problem])
-        stem = chapter.figures[contest.problem] = f"figures/{chapter.slug}/{slugs[contest.problem]}"
-        drawn = render(contest, f"{chapter.title}: {contest.problem}")
-        files.update({f"{stem}.{suffix}": content for suffix, content in drawn.items()})
-    return chapter
+    """A contest for each problem on which any of a comparison's contenders has a run."""
+    contests = []
+    for name, problem in study.problems.items():
+        runs = {
+            contender: outcomes.runs[name, contender]
+            for contender in comparison.contenders
+            if (name, contender) in outcomes.runs
+        }
+        if runs:
+            contests.append(Contest(name, problem.axes, runs, comparison.generation))
+    return contests
 
 
 def _raw_fronts(study: Study, outcomes: Outcomes) -> dict[str, bytes]:
-    problems, contenders = _slugs(study.problems), _slugs(study.contenders)
-    return {
-        f"fronts/{problems[problem]}/{contenders[who]}.txt": fronts_text(run.front for run in runs.values()).encode()
-        for (problem, who), runs in outcomes.runs.items()
-    }
+    """A file in PISA's layout for each problem and contender, by its path."""
+    problem_slugs = _slugs(study.problems)
+    contender_slugs = _slugs(study.contenders)
+    files = {}
+    for (problem, contender), runs in outcomes.runs.items():
+        path = f"fronts/{problem_slugs[problem]}/{contender_slugs[contender]}.txt"
+        files[path] = fronts_text(run.front for run in runs.values()).encode()
+    return files
 
 
-def _page(study: Study, outcomes: Outcomes, chapters: list[Chapter], files: Mapping[str, bytes]) -> str:
+def _report_page(study: Study, outcomes: Outcomes, chapters: list[Chapter], files: Mapping[str, bytes]) -> str:
     templates = Environment(loader=PackageLoader("mohea.study", "."), autoescape=True, undefined=StrictUndefined)
     templates.filters["cell"] = cell_text
     templates.filters["embedded"] = lambda path: "data:image/svg+xml;base64," + b64encode(files[path]).decode()
@@ -101,26 +134,37 @@ def _slugs(names: Iterable[str]) -> dict[str, str]:
     """A distinct, harmless file name for each name."""
     slugs: dict[str, str] = {}
     for name in names:
-        slug = re.sub(r"[\W_]+", "-", name.lower())[:60].strip("-") or "unnamed"
+        hyphenated = re.sub(r"[\W_]+", "-", name.lower())
+        slug = hyphenated[:_LONGEST_SLUG].strip("-") or "unnamed"
         while slug in slugs.values():
             slug += f"-{len(slugs) + 1}"
         slugs[name] = slug
     return slugs
 
 
-def _replace_files(folder: Path, files: Mapping[str, bytes]) -> None:
-    """Write the files, and remove those of an earlier config that would now mislead. Others' files stay."""
-    earlier: set[str] = set()
-    with suppress(FileNotFoundError, KeyError, TypeError, ValueError):
-        earlier = set(json.loads((folder / MANIFEST).read_bytes())["files"])
-    for kind in ("figures", "fronts", "tables"):
-        for path in list((folder / kind).glob("*/*")):
-            if path.relative_to(folder).as_posix() in earlier - files.keys():
+def _remove_stale_files(folder: Path, current: Collection[str]) -> None:
+    """Remove the files of an earlier config, which would now mislead. Files that no study wrote stay."""
+    stale = _files_in_manifest(folder).difference(current)
+    for name in _OUTPUT_FOLDERS:
+        for path in list((folder / name).glob("*/*")):
+            if path.relative_to(folder).as_posix() in stale:
                 path.unlink()
-                with suppress(OSError):
+                with suppress(OSError):  # it is not empty yet
                     path.parent.rmdir()
-    write_text(folder / MANIFEST, json.dumps({"format": MANIFEST_FORMAT, "files": sorted(files)}, indent=1) + "\n")
+
+
+def _files_in_manifest(folder: Path) -> set[str]:
+    try:
+        return set(json.loads((folder / _MANIFEST).read_bytes())["files"])
+    except (FileNotFoundError, KeyError, TypeError, ValueError):
+        return set()
+
+
+def _write_files(folder: Path, files: Mapping[str, bytes]) -> None:
+    manifest = {"format": _MANIFEST_FORMAT, "files": sorted(files)}
+    write_text(folder / _MANIFEST, json.dumps(manifest, indent=1) + "\n")
     for name, content in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        with replacing(folder / name) as file:
+        path = folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with replacing(path) as file:
             file.write(content)

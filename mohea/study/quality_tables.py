@@ -2,73 +2,92 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from itertools import combinations
+from itertools import combinations, permutations
 
 import numpy as np
 
 from fjsp.formats.grid.writing import Value
 from mohea.study.assessment import Assessment
 from mohea.study.fronts import Floats
-from mohea.study.indicators import INDICATORS
+from mohea.study.indicators import DECIMALS, INDICATORS
 from mohea.study.significance import ALPHA, compare_all, paired_t
-from mohea.study.table import ResultColumn, ResultTable, Significant
+from mohea.study.table import SMALLEST_DECIMAL, ResultColumn, ResultTable, Significant, columns_named, rounded
 
 
 def indicator_table(assessments: Sequence[Assessment]) -> ResultTable:
-    rows: list[list[Value]] = []
+    """The mean and the standard deviation of each indicator, for each problem and contender."""
+    rows = []
     for assessment in assessments:
         for contender, runs in assessment.fronts.items():
-            points = np.mean([len(front) for front in runs.values()])
-            summary = (cell for name in INDICATORS for cell in _mean_and_sd(assessment.values[name][contender]))
-            rows.append([*_place(assessment), contender, len(runs), rounded(points, 1), *summary])
-    columns = [ResultColumn(name) for name in (*_place_heading(assessments), "algorithm", "runs", "points")]
-    columns += [ResultColumn(name, indicator) for indicator in INDICATORS for name in ("mean", "sd")]
+            mean_points = np.mean([len(front) for front in runs.values()])
+            row = [*_instance_cell(assessment), contender, len(runs), rounded(mean_points, 1)]
+            for indicator in INDICATORS:
+                row.extend(_mean_and_sd(assessment.values[indicator][contender]))
+            rows.append(row)
+
+    columns = [*_instance_column(assessments), *columns_named("algorithm", "runs", "points")]
+    for indicator in INDICATORS:
+        columns.extend(columns_named("mean", "sd", group=indicator))
     note = "Lower is better. A run that found the whole reference set has epsilon 1, and 0 in the others."
     return ResultTable("indicators", "Quality indicators", note, columns, rows)
 
 
 def values_table(assessments: Sequence[Assessment]) -> ResultTable:
+    """The indicator values and the distance of every single run."""
     rows: list[list[Value]] = []
     for assessment in assessments:
         for contender, distances in assessment.distances.items():
-            for place, (seed, distance) in enumerate(distances.items()):
-                values = [*(assessment.values[name][contender][place] for name in INDICATORS), distance]
-                rows.append([*_place(assessment), contender, seed, *(rounded(value, 12) for value in values)])
-    columns = [
-        ResultColumn(name) for name in (*_place_heading(assessments), "algorithm", "run", *INDICATORS, "distance")
-    ]
+            for run, (seed, distance) in enumerate(distances.items()):
+                values = [assessment.values[indicator][contender][run] for indicator in INDICATORS]
+                cells = [rounded(value, DECIMALS) for value in [*values, distance]]
+                rows.append([*_instance_cell(assessment), contender, seed, *cells])
+    columns = [*_instance_column(assessments), *columns_named("algorithm", "run", *INDICATORS, "distance")]
     return ResultTable("values", "Indicator values of each run", "Lower is better.", columns, rows)
 
 
 def fisher_table(assessment: Assessment) -> ResultTable:
-    verdicts = [compare_all(assessment.values[name]) for name in INDICATORS]
-    rows: list[list[Value]] = []
-    for pair in verdicts[0]:
-        of_pair = (by_pair[pair] for by_pair in verdicts)
-        cells = (cell for p, holm, effect in of_pair for cell in (rounded(p, 4), _marked(holm), rounded(effect, 2)))
-        rows.append([*pair, *cells])
-    columns = [ResultColumn("better"), ResultColumn("than")]
-    columns += [ResultColumn(name, indicator) for indicator in INDICATORS for name in ("p", "Holm", "A")]
+    """Fisher's test under each indicator, for every ordered pair of contenders on one problem."""
+    tests = {indicator: compare_all(assessment.values[indicator]) for indicator in INDICATORS}
+    rows = []
+    for first, second in permutations(assessment.fronts, 2):
+        row: list[Value] = [first, second]
+        for indicator in INDICATORS:
+            test = tests[indicator][first, second]
+            row.extend([rounded(test.p, 4), _p_value_cell(test.holm), rounded(test.effect, 2)])
+        rows.append(row)
+
+    columns = columns_named("better", "than")
+    for indicator in INDICATORS:
+        columns.extend(columns_named("p", "Holm", "A", group=indicator))
     note = (
         f"One-sided p-values. Holm corrects for the pairs under one indicator, and is marked below {ALPHA}. "
         "A is the chance that a run of the first beats a run of the second, ties counting half."
     )
-    title = "Fisher's permutation test" + (f" on {assessment.problem}" if assessment.problem else "")
+    title = "Fisher's permutation test"
+    if assessment.problem:
+        title += f" on {assessment.problem}"
     return ResultTable("fisher", title, note, columns, rows)
 
 
 def distance_table(assessments: Sequence[Assessment]) -> ResultTable:
-    contenders = dict.fromkeys(name for assessment in assessments for name in assessment.fronts)
+    """A paired t-test on the distance to the reference set for every two contenders, over all problems."""
+    contenders = dict.fromkeys(contender for assessment in assessments for contender in assessment.fronts)
     rows: list[list[Value]] = []
     for first, second in combinations(contenders, 2):
         pairs = [pair for assessment in assessments for pair in assessment.paired_distances(first, second)]
-        if pairs:
-            ours, theirs = np.array(pairs).T
-            means = (rounded(ours.mean(), 4), rounded(theirs.mean(), 4))
-            rows.append([first, second, len(pairs), *means, *map(_marked, paired_t(ours, theirs))])
-    columns = [ResultColumn(name) for name in ("first", "second", "pairs")]
-    columns += [ResultColumn(name, "mean distance") for name in ("first", "second")]
-    columns += [ResultColumn(name, "p") for name in ("they differ", "first is closer", "second is closer")]
+        if not pairs:
+            continue
+        of_first, of_second = np.array(pairs).T
+        test = paired_t(of_first, of_second)
+        means = [rounded(of_first.mean(), 4), rounded(of_second.mean(), 4)]
+        p_values = [_p_value_cell(p) for p in (test.differ, test.first_lower, test.second_lower)]
+        rows.append([first, second, len(pairs), *means, *p_values])
+
+    columns = [
+        *columns_named("first", "second", "pairs"),
+        *columns_named("first", "second", group="mean distance"),
+        *columns_named("they differ", "first is closer", "second is closer", group="p"),
+    ]
     note = (
         "A run's distance is the mean scaled taxicab distance from a reference point to its nearest point. "
         "Runs are paired by instance and seed. The p-values are not corrected."
@@ -76,22 +95,23 @@ def distance_table(assessments: Sequence[Assessment]) -> ResultTable:
     return ResultTable("distance", "Paired t-tests on the distance to the reference set", note, columns, rows)
 
 
-def _mean_and_sd(sample: Floats) -> tuple[Value, Value]:
-    return rounded(sample.mean(), 4), rounded(sample.std(ddof=1), 4) if len(sample) > 1 else ""
+def _mean_and_sd(sample: Floats) -> list[Value]:
+    mean = rounded(sample.mean(), 4)
+    if len(sample) == 1:
+        return [mean, ""]
+    return [mean, rounded(sample.std(ddof=1), 4)]
 
 
-def _place(assessment: Assessment) -> list[str]:
+def _instance_cell(assessment: Assessment) -> list[Value]:
+    """The cell that names the problem, or no cell if the fronts' files do not name it."""
     return [assessment.problem] if assessment.problem else []
 
 
-def _place_heading(assessments: Sequence[Assessment]) -> list[str]:
-    return ["instance" for _ in _place(assessments[0])]
+def _instance_column(assessments: Sequence[Assessment]) -> list[ResultColumn]:
+    return columns_named("instance") if assessments[0].problem else []
 
 
-def rounded(number: float | np.floating, decimals: int) -> Decimal:
-    return Decimal(f"{number:z.{decimals}f}")
-
-
-def _marked(p: float) -> Decimal:
-    text = f"{p:.1e}" if 0 < p < 0.0001 else f"{p:.4f}"
+def _p_value_cell(p: float) -> Decimal:
+    """A p-value, marked if it is significant. A tiny one keeps two digits."""
+    text = f"{p:.1e}" if 0 < p < float(SMALLEST_DECIMAL) else f"{p:.4f}"
     return Significant(text) if p < ALPHA else Decimal(text)

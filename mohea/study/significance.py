@@ -9,16 +9,17 @@ from scipy import stats
 
 from mohea.study.fronts import Floats
 
-ALPHA = 0.05
-RESAMPLES = 9999  # so the smallest p-value is 0.0001
+ALPHA = 0.05  # a p-value below this is marked as significant
+_RESAMPLES = 9999  # the most relabellings in a permutation test, so the smallest p-value is 0.0001
+_LEAST_SPREAD = 1e-9  # differences that lie closer together than this count as all the same
 
 
 class PairwiseTest(NamedTuple):
     """The evidence that one sample is lower than another."""
 
-    p: float
-    holm: float
-    effect: float
+    p: float  # of Fisher's permutation test
+    holm: float  # that p-value after Holm's correction
+    effect: float  # Vargha and Delaney's A
 
 
 class MeanTest(NamedTuple):
@@ -30,7 +31,7 @@ class MeanTest(NamedTuple):
 
 
 def compare_all(samples: Mapping[str, Floats]) -> dict[tuple[str, str], PairwiseTest]:
-    """A verdict for every ordered pair. These pairs are the family that Holm's correction covers."""
+    """A test for every ordered pair of samples. These pairs are the family that Holm's correction covers."""
     pairs = list(permutations(samples, 2))
     p_values = [fisher(samples[first], samples[second]) for first, second in pairs]
     return {
@@ -40,48 +41,52 @@ def compare_all(samples: Mapping[str, Floats]) -> dict[tuple[str, str], Pairwise
 
 
 def fisher(first: Floats, second: Floats) -> float:
-    """The one-sided p-value of Fisher's permutation test that `first` is lower; exact for small samples.
+    """The one-sided p-value of Fisher's permutation test that `first` is lower. It is exact for small samples.
 
     Ties and the observed labelling count against significance. PISA's fisher-indep counts neither, and so finds
     each of two constant, equal samples better than the other.
     """
     pooled = np.concatenate([first, second])
-    if len(first) == 1:  # SciPy wants two values a sample; with one, a relabelling just picks it
+    # SciPy wants two values a sample. With one, a relabelling just picks that value from the pool.
+    if len(first) == 1:
         return float(np.mean(pooled <= first[0]))
     if len(second) == 1:
         return float(np.mean(pooled >= second[0]))
-    samples = (first - pooled.min(), second - pooled.min())  # SciPy's tolerance for ties is relative to the sum
-    seeded = np.random.default_rng(0)  # the same runs give the same tables
-    test = stats.permutation_test(samples, _first_sum, alternative="less", n_resamples=RESAMPLES, random_state=seeded)
+
+    shifted = (first - pooled.min(), second - pooled.min())  # SciPy's tolerance for ties is relative to the sum
+    seeded = np.random.default_rng(0)  # so that the same runs give the same tables
+    test = stats.permutation_test(shifted, _first_sum, alternative="less", n_resamples=_RESAMPLES, random_state=seeded)
     return float(test.pvalue)
 
 
 def _first_sum(first: Floats, _second: Floats, axis: int) -> Floats:
-    total: Floats = first.sum(axis=axis)
-    return total
+    return first.sum(axis=axis)
 
 
 def holm(p_values: Sequence[float]) -> list[float]:
-    """Holm's step-down correction, in the order given."""
-    order = np.argsort(p_values)
-    corrected = np.empty(len(order))
-    corrected[order] = np.maximum.accumulate(np.sort(p_values) * np.arange(len(order), 0, -1))
+    """The p-values after Holm's step-down correction, in the order given."""
+    ascending = np.argsort(p_values)
+    tests_left = np.arange(len(p_values), 0, -1)
+    corrected = np.empty(len(p_values))
+    corrected[ascending] = np.maximum.accumulate(np.sort(p_values) * tests_left)
     return [min(1.0, float(p)) for p in corrected]
 
 
 def vargha_delaney(first: Floats, second: Floats) -> float:
     """The chance that a value of `first` is lower than one of `second`, ties counting half."""
-    return float(1 + np.sign(second - first[:, None]).mean()) / 2
+    signs = np.sign(second - first[:, None])  # for every pair: 1 for a win, 0 for a tie, -1 for a loss
+    return float(1 + signs.mean()) / 2
 
 
 def paired_t(first: Floats, second: Floats) -> MeanTest:
     """The paired t-test. Where the differences do not vary, t has no value, and the sign test answers instead."""
     differences = first - second
-    if np.ptp(differences) > 1e-9:
-        lower = float(stats.ttest_1samp(differences, 0, alternative="less").pvalue)
-        higher = float(stats.ttest_1samp(differences, 0, alternative="greater").pvalue)
+    if np.ptp(differences) > _LEAST_SPREAD:
+        first_lower = float(stats.ttest_1samp(differences, 0, alternative="less").pvalue)
+        second_lower = float(stats.ttest_1samp(differences, 0, alternative="greater").pvalue)
     else:
-        unanimous = 0.5 ** len(differences)
-        lower = unanimous if differences.max() < 0 else 1.0
-        higher = unanimous if differences.min() > 0 else 1.0
-    return MeanTest(min(1.0, 2 * min(lower, higher)), lower, higher)
+        chance_of_one_sign = 0.5 ** len(differences)
+        first_lower = chance_of_one_sign if differences.max() < 0 else 1.0
+        second_lower = chance_of_one_sign if differences.min() > 0 else 1.0
+    differ = min(1.0, 2 * min(first_lower, second_lower))
+    return MeanTest(differ, first_lower, second_lower)

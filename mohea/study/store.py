@@ -9,13 +9,17 @@ import numpy as np
 
 from fjsp.errors import InputError
 from fjsp.storage import write_text
-from mohea.study.runs import StudyRun, Task
+from mohea.study.runs import StudyRun
+from mohea.study.tasks import Task
 
-FORMAT = 1
+FORMAT = 1  # the version of a run's file that this mohea writes, and the latest that it reads
+_DAMAGE = (KeyError, TypeError, ValueError)  # what reading a damaged file raises
 
 
 @dataclass(frozen=True)
 class Store:
+    """The folder that holds a study's finished runs."""
+
     folder: Path
 
     def path(self, task: Task) -> Path:
@@ -23,12 +27,13 @@ class Store:
 
     def old_instances(self) -> set[str]:
         """The fingerprints of the instances that have runs from version 0.1."""
-        found = set()
+        fingerprints = set()
         for path in self.folder.glob("*.json"):
-            with suppress(OSError, KeyError, TypeError, ValueError):
+            with suppress(OSError, *_DAMAGE):
                 record = json.loads(path.read_bytes())
-                found |= {record["task"]["instance"]} if str(record["version"]).startswith("0.1.") else set()
-        return found
+                if str(record["version"]).startswith("0.1."):
+                    fingerprints.add(record["task"]["instance"])
+        return fingerprints
 
     def save(self, task: Task, run: StudyRun) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -39,13 +44,15 @@ class Store:
         """The stored run, or None if the task must be done: its file is missing, damaged or another task's."""
         try:
             record = json.loads(self.path(task).read_bytes())
-            is_newer = record["format"] > FORMAT
-            run = StudyRun.from_json(record) if not is_newer and record["task"] == task.terms else None
-            is_whole = (
-                run is not None and run.found.shape[1:] == (len(task.objectives),) and np.isfinite(run.found).all()
-            )
-        except (FileNotFoundError, KeyError, TypeError, ValueError):
+            if record["format"] <= FORMAT:
+                run = StudyRun.from_json(record)
+                return run if record["task"] == task.terms and _is_whole(run, task) else None
+        except (FileNotFoundError, *_DAMAGE):
             return None
-        if is_newer:
-            raise InputError(f"this run is in format {record['format']}, which needs a newer mohea", self.path(task))
-        return run if is_whole else None
+        raise InputError(f"this run is in format {record['format']}, which needs a newer mohea", self.path(task))
+
+
+def _is_whole(run: StudyRun, task: Task) -> bool:
+    """Whether a run has points, each with a finite value for every objective of its task."""
+    has_every_objective = run.found.ndim == 2 and run.found.shape[1] == len(task.objectives)
+    return has_every_objective and bool(np.isfinite(run.found).all())

@@ -1,4 +1,4 @@
-"""A table of results, and its forms as CSV, LaTeX and terminal text. Names stay text in each."""
+"""A table of results, and its forms as CSV, LaTeX and terminal text. In none can a name act as a command."""
 
 import re
 from collections.abc import Sequence
@@ -7,13 +7,18 @@ from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
+import numpy as np
 from rich.cells import cell_len
 
 from fjsp.formats.grid.writing import Value, csv_text
 
-_LATEX = {
+SMALLEST_DECIMAL = Decimal("0.0001")  # a number nearer to 0 than this is shown with an exponent
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f]")
+_LATEX_ESCAPES = {
     **{character: "\\" + character for character in "#$%&_{}"},
-    **{character: f"{{{character}}}" for character in "[*"},  # after \\, these would be taken for its options
+    "[": "{[}",  # after \\, these two would be taken for its options
+    "*": "{*}",
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
     "~": r"\textasciitilde{}",
@@ -28,12 +33,16 @@ class Significant(Decimal):
 
 
 class ResultColumn(NamedTuple):
+    """The headings of one column."""
+
     name: str
-    group: str = ""  # a heading shared with its neighbours
+    group: str = ""  # an upper heading that it shares with its neighbours
 
 
 @dataclass(frozen=True)
 class ResultTable:
+    """One table of a study or an assessment. A cell that has no value holds the empty text."""
+
     kind: str  # its part of the file name
     title: str
     note: str
@@ -42,29 +51,37 @@ class ResultTable:
 
     @property
     def groups(self) -> list[tuple[str, int]]:
-        """The upper headings with their widths in columns; none if there is just one row of headings."""
-        groups = [(name, len(list(members))) for name, members in groupby(column.group for column in self.columns)]
-        return groups if any(name for name, _ in groups) else []
+        """The upper headings with their widths in columns, or none if there is just one row of headings."""
+        names = [column.group for column in self.columns]
+        if not any(names):
+            return []
+        return [(name, len(list(members))) for name, members in groupby(names)]
 
     @property
     def numeric(self) -> list[bool]:
-        return [not all(isinstance(row[index], str) for row in self.rows) for index in range(len(self.columns))]
+        """For each column, whether it holds any number."""
+        return [any(not isinstance(row[index], str) for row in self.rows) for index in range(len(self.columns))]
 
     def csv(self) -> str:
-        return csv_text([[f"{column.group} {column.name}".strip() for column in self.columns], *self.rows])
+        headings = [f"{column.group} {column.name}".strip() for column in self.columns]
+        return csv_text([headings, *self.rows])
 
     def latex(self) -> str:
         """A table float, for a document that loads booktabs."""
-        upper = [[rf"\multicolumn{{{width}}}{{c}}{{{_latex(name)}}}" for name, width in self.groups]]
-        headings = [*filter(None, upper), [_latex(column.name) for column in self.columns]]
+        headings = []
+        if self.groups:
+            headings.append([rf"\multicolumn{{{width}}}{{c}}{{{_latex(name)}}}" for name, width in self.groups])
+        headings.append([_latex(column.name) for column in self.columns])
+        body = [[_latex(cell) for cell in row] for row in self.rows]
+        alignments = "".join("r" if is_numeric else "l" for is_numeric in self.numeric)
         lines = [
             r"\begin{table}\centering\small",
             rf"\caption{{{_latex(self.title)}. {_latex(self.note)}}}",
-            rf"\begin{{tabular}}{{{''.join('r' if numeric else 'l' for numeric in self.numeric)}}}",
+            rf"\begin{{tabular}}{{{alignments}}}",
             r"\toprule",
-            *(" & ".join(cells) + r" \\" for cells in headings),
+            *map(_latex_row, headings),
             r"\midrule",
-            *(" & ".join(map(_latex, row)) + r" \\" for row in self.rows),
+            *map(_latex_row, body),
             r"\bottomrule",
             r"\end{tabular}",
             r"\end{table}",
@@ -72,26 +89,55 @@ class ResultTable:
         return "\n".join(lines) + "\n"
 
     def text(self) -> str:
-        """Aligned columns that are never wrapped or cut. A star marks what is significant."""
-        body = [[cell_text(cell) + "*" * isinstance(cell, Significant) for cell in row] for row in self.rows]
-        upper = [text for name, width in self.groups for text in (name, *[""] * (width - 1))]
-        grid = [*filter(None, [upper]), [column.name for column in self.columns], *body]
+        """The title, and aligned columns that are never wrapped or cut. A star marks what is significant."""
+        grid = []
+        if self.groups:
+            upper_headings = []
+            for name, width in self.groups:
+                upper_headings.append(name)
+                upper_headings.extend([""] * (width - 1))
+            grid.append(upper_headings)
+        grid.append([column.name for column in self.columns])
+        grid.extend([_starred(cell) for cell in row] for row in self.rows)
+
         widths = [max(map(cell_len, column)) for column in zip(*grid, strict=True)]
-        lines = (
-            "  ".join(text + " " * (width - cell_len(text)) for text, width in zip(row, widths, strict=True))
-            for row in grid
-        )
-        return "\n".join([self.title, *(f"  {line}".rstrip() for line in lines)])
+        lines = [self.title]
+        for row in grid:
+            padded = [text + " " * (width - cell_len(text)) for text, width in zip(row, widths, strict=True)]
+            lines.append(("  " + "  ".join(padded)).rstrip())
+        return "\n".join(lines)
+
+
+def columns_named(*names: str, group: str = "") -> list[ResultColumn]:
+    return [ResultColumn(name, group) for name in names]
+
+
+def rounded(number: float | np.floating, decimals: int) -> Decimal:
+    """A number as a cell that shows exactly so many decimals, and never -0."""
+    return Decimal(f"{number:z.{decimals}f}")
 
 
 def cell_text(cell: Value) -> str:
-    if not isinstance(cell, int | Decimal):
-        return " ".join(str(cell).split()) or "-"
+    """A cell as a reader sees it: on one line, and with a dash for no value."""
     if isinstance(cell, int):
         return f"{cell:,}"
-    return f"{cell:.1e}" if 0 < abs(cell) < Decimal("0.0001") else f"{cell:f}"
+    if isinstance(cell, Decimal):
+        return f"{cell:.1e}" if 0 < abs(cell) < SMALLEST_DECIMAL else f"{cell:f}"
+    return " ".join(str(cell).split()) or "-"
+
+
+def _starred(cell: Value) -> str:
+    text = cell_text(cell)
+    return f"{text}*" if isinstance(cell, Significant) else text
 
 
 def _latex(cell: Value) -> str:
-    text = "".join(_LATEX.get(character, character) for character in re.sub(r"[\x00-\x1f\x7f]", " ", cell_text(cell)))
-    return rf"\textbf{{{text}}}" if isinstance(cell, Significant) else text if cell != "" else ""
+    if cell == "":
+        return ""
+    printable = _CONTROL_CHARACTERS.sub(" ", cell_text(cell))
+    text = "".join(_LATEX_ESCAPES.get(character, character) for character in printable)
+    return rf"\textbf{{{text}}}" if isinstance(cell, Significant) else text
+
+
+def _latex_row(cells: Sequence[str]) -> str:
+    return " & ".join(cells) + r" \\"

@@ -1,26 +1,29 @@
-"""A table of a TOML file, read key by key, whose complaints name the line."""
+"""A table of a TOML file that is read key by key, and whose complaints name the line."""
 
 import re
 import tomllib
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, TypeVar
 
 from fjsp.errors import InputError
+from fjsp.messages import suggestion
 from mohea.study.fronts import read_text
 
 Kind = TypeVar("Kind")
 
 _KIND_NAMES = {str: "text in quotes", int: "a whole number", list: "a list", dict: "a table"}
+_SYNTAX_ERROR = re.compile(r"(?P<cause>.*) \(at line (?P<line>\d+), column \d+\)")  # as tomllib words it
 
 
 @dataclass(frozen=True)
 class TomlSection:
+    """The top of a TOML file, or one of its tables."""
+
     path: Path
-    text: str
+    text: str  # of the whole file
     values: Mapping[str, Any]
     trail: tuple[str, ...] = ()  # the keys that lead here from the top
 
@@ -30,36 +33,44 @@ class TomlSection:
         try:
             return cls(path, text, tomllib.loads(text))
         except tomllib.TOMLDecodeError as error:
-            place = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(error))
-            cause, line = (place[1], int(place[2])) if place else (str(error), None)
-            raise InputError(f"this is not valid TOML: {cause}", path, line) from None
+            located = _SYNTAX_ERROR.fullmatch(str(error))
+            if located:
+                raise InputError(f"this is not valid TOML: {located['cause']}", path, int(located["line"])) from None
+            raise InputError(f"this is not valid TOML: {error}", path) from None
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.values
 
     def allow(self, *keys: str) -> None:
+        """Refuse any key but these."""
         for key in self.values:
             self.require_known(key, "key", key, keys)
 
     def require_known(self, key: str, what: str, name: str, known: Collection[str]) -> None:
+        """Refuse a name that is not among the known ones, at the line of a key. `what` says what it names."""
         if name not in known:
-            hint = "".join(f" (did you mean {match}?)" for match in get_close_matches(name, known, n=1))
-            raise self.error(key, f"unknown {what} {name!r}{hint}; choose from {', '.join(known)}")
+            raise self.error(key, f"unknown {what} {name!r}{suggestion(name, known)}; choose from {', '.join(known)}")
 
     def get(self, key: str, kind: type[Kind], least: int | None = None) -> Kind | None:
-        value: Any = self.values.get(key)
-        if value is not None and type(value) is not kind:  # not isinstance: true is no number
+        """The value of a key, which must be of a kind and no less than `least`. It is None if the key is missing."""
+        if key not in self:
+            return None
+        value = self.values[key]
+        if type(value) is not kind:  # isinstance would take true for a number
             raise self.error(key, f"{key} must be {_KIND_NAMES[kind]}")
-        if least is not None and self.values.get(key, least) < least:
+        if least is not None and self.values[key] < least:
             raise self.error(key, f"{key} must be at least {least}")
-        found: Kind | None = value
-        return found
+        return value
 
     def need(self, key: str, kind: type[Kind], least: int | None = None) -> Kind:
+        """The value of a key as `get` gives it, but a missing key is refused."""
         value = self.get(key, kind, least)
         if value is None:
             raise self.error(key, f"{'.'.join([*self.trail, key])} is missing")
         return value
 
     def names(self, key: str) -> list[str]:
-        """A list of distinct texts, which must be there and not be empty."""
+        """The value of a key that must list one or more distinct texts."""
         names = self.need(key, list)
         if not names or not all(isinstance(name, str) for name in names):
             raise self.error(key, f"{key} must list one or more names in quotes")
@@ -69,15 +80,17 @@ class TomlSection:
         return names
 
     def section(self, key: str) -> "TomlSection":
+        """The table under a key. It is empty if the key is missing."""
         return TomlSection(self.path, self.text, self.get(key, dict) or {}, (*self.trail, key))
 
     def sections(self, key: str) -> dict[str, "TomlSection"]:
+        """The tables [KEY.NAME], by their names."""
         parent = self.section(key)
         return {name: parent.section(name) for name in parent.values}
 
     @contextmanager
     def blaming(self, key: str) -> Iterator[None]:
-        """Give this key's place to an InputError that has none of its own."""
+        """Give this key's line to an InputError that has none of its own."""
         try:
             yield
         except InputError as error:
@@ -86,19 +99,33 @@ class TomlSection:
             raise self.error(key, str(error)) from None
 
     def error(self, key: str, cause: str) -> InputError:
-        return InputError(cause, self.path, self._line_of((*self.trail, key) if key in self.values else self.trail))
+        """An error at the line of a key, or at that of this table if the key is missing."""
+        trail = (*self.trail, key) if key in self else self.trail
+        return InputError(cause, self.path, self._line_of(trail))
 
     def _line_of(self, trail: tuple[str, ...]) -> int | None:
-        """tomllib keeps no positions, so read ever more of the file until the key appears."""
-        lines = self.text.split("\n") if trail else []
-        whole = 0  # the lines up to the end of the last complete statement
+        """The line on which a key's statement begins.
+
+        tomllib keeps no positions, so this parses ever more of the file until the key appears.
+        """
+        if not trail:
+            return None
+        lines = self.text.split("\n")
+        statement_start = 1
         for length in range(1, len(lines) + 1):
-            with suppress(tomllib.TOMLDecodeError):
-                if _holds(tomllib.loads("\n".join(lines[:length])), trail):
-                    return whole + 1
-                whole = length
+            try:
+                values = tomllib.loads("\n".join(lines[:length]))
+            except tomllib.TOMLDecodeError:
+                continue  # the statement goes on in the next line
+            if _has_trail(values, trail):
+                return statement_start
+            statement_start = length + 1
         return None
 
 
-def _holds(values: Any, trail: tuple[str, ...]) -> bool:
-    return not trail or (trail[0] in values and _holds(values[trail[0]], trail[1:]))
+def _has_trail(values: Any, trail: tuple[str, ...]) -> bool:
+    for key in trail:
+        if key not in values:
+            return False
+        values = values[key]
+    return True

@@ -1,4 +1,5 @@
 import csv
+import math
 import sys
 
 import numpy as np
@@ -39,11 +40,9 @@ def test_the_better_file_is_found_better(tmp_path):
     assert outcome.exit_code == 0
     assert "Reference set: 2 of the points" in outcome.stdout
     forward, backward = csv.DictReader((tmp_path / "tables" / "fisher.csv").read_text().splitlines())
-    assert (forward["better"], forward["hypervolume difference p"], forward["R2 A"]) == (
-        str(good),
-        f"{1 / 462:.4f}",
-        "1.00",
-    )
+    assert forward["better"] == str(good)
+    assert forward["hypervolume difference p"] == f"{1 / math.comb(11, 5):.4f}"
+    assert forward["R2 A"] == "1.00"
     assert backward["epsilon p"] == "1.0000"
 
 

@@ -13,7 +13,8 @@ import pytest
 import mohea
 from mohea.study import cluster
 from mohea.study.fronts import read_fronts
-from mohea.study.runs import Recipe, StudyRun, Task
+from mohea.study.runs import StudyRun
+from mohea.study.tasks import Recipe, Task
 
 CONFIG = """format = 1
 instances = ["mf02-standin"]
@@ -28,8 +29,8 @@ ON_LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "
 
 def eventually(condition):
     for _ in range(6000):
-        if found := condition():
-            return found
+        if condition():
+            return
         time.sleep(0.02)
     pytest.fail("it never happened")
 
@@ -51,11 +52,12 @@ def start(tmp_path):
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_local_fronts(start, tmp_path):
-    config, card = tmp_path / "study.toml", tmp_path / "scheduler.json"
+    config = tmp_path / "study.toml"
+    scheduler_file = tmp_path / "scheduler.json"
     config.write_text(CONFIG)
-    start("scheduler", "distributed.cli.dask_scheduler", *ON_LOOPBACK, "--port", 0, "--scheduler-file", card)
-    eventually(lambda: card.exists() and card.read_text().endswith("}"))
-    address = json.loads(card.read_text())["address"]
+    start("scheduler", "distributed.cli.dask_scheduler", *ON_LOOPBACK, "--port", 0, "--scheduler-file", scheduler_file)
+    eventually(lambda: scheduler_file.exists() and scheduler_file.read_text().endswith("}"))
+    address = json.loads(scheduler_file.read_text())["address"]
     worker = ("distributed.cli.dask_worker", address, *ON_LOOPBACK, "--nthreads", 1, "--no-nanny")
     doomed = psutil.Process(start("doomed", *worker).pid)
     remote = start("remote", "mohea", "study", config, "--scheduler", address)
@@ -66,25 +68,28 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_fronts(start, tmp_path):
     local = start("local", "mohea", "study", config, "--cores", 1)
     assert remote.wait(900) == 0, (tmp_path / "remote" / "log").read_text()
     assert local.wait(900) == 0, (tmp_path / "local" / "log").read_text()
-    ours, theirs = (tmp_path / name / "runs/study/fronts/mf02-standin/paper.txt" for name in ("local", "remote"))
-    assert ours.read_text() == theirs.read_text()
-    assert len(read_fronts(theirs)) == 3
+    fronts = "runs/study/fronts/mf02-standin/paper.txt"
+    assert (tmp_path / "local" / fronts).read_text() == (tmp_path / "remote" / fronts).read_text()
+    assert len(read_fronts(tmp_path / "remote" / fronts)) == 3
 
 
 def test_the_local_cluster_keeps_to_loopback_and_outlasts_a_failed_run():
-    shop, recipe = mohea.read("mf01"), Recipe("habc", None, {"maxgen": 3, "population": 5})
-    bad, good = (Task(shop, objectives, recipe, 7) for objectives in (("speed",), ("cost", "makespan")))
+    shop = mohea.read("mf01")
+    recipe = Recipe("habc", None, {"maxgen": 3, "population": 5})
+    bad = Task(shop, ("speed",), recipe, seed=7)
+    good = Task(shop, ("cost", "makespan"), recipe, seed=7)
     with cluster.connect(None, cores=1000) as client:
         listening = {link.laddr.ip for link in psutil.Process().net_connections() if link.status == "LISTEN"}
         assert listening == {"127.0.0.1"}
         assert sum(client.nthreads().values()) <= psutil.cpu_count()
         outcomes = dict(cluster.carry_out(client, [bad, good]))
-    assert "unknown objective 'speed'" in outcomes[bad]
+    assert "unknown objective 'speed'" in outcomes[bad].reason
     assert isinstance(outcomes[good], StudyRun)
 
     direct = mohea.solve(shop, algorithm="habc", objectives="cost,makespan", seed=7, settings=recipe.settings)
-    assert outcomes[good].front.tolist() == [list(plan.values) for plan in direct.front]
-    assert (outcomes[good].generations, outcomes[good].evaluations) == (3, direct.counts["evaluations"])
+    assert outcomes[good].front.tolist() == [list(point.values) for point in direct.front]
+    assert outcomes[good].generations == 3
+    assert outcomes[good].evaluations == direct.counts["evaluations"]
 
 
 @pytest.mark.parametrize("address", ["", "127.0.0.1", "foo://127.0.0.1:1", "tcp://127.0.0.1:port"])

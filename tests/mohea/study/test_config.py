@@ -40,7 +40,7 @@ def read(tmp_path):
 
 
 def keys(study, contender):
-    return {task.key for (_, name, _), task in study.tasks.items() if name == contender}
+    return {task.key for name, task in study.tasks.items() if name.contender == contender}
 
 
 def test_a_study_is_instances_by_algorithms_by_selectors_by_seeds(read):
@@ -106,13 +106,15 @@ def test_an_instance_is_known_by_its_content_and_found_beside_the_config(read, t
 def test_a_mistake_is_named_with_its_line(read, old, new, line, cause):
     with pytest.raises(InputError) as caught:
         read(old, new)
-    assert (caught.value.path.name, caught.value.line) == ("study.toml", line)
+    assert caught.value.path.name == "study.toml"
+    assert caught.value.line == line
     assert cause in caught.value.cause
 
 
 @pytest.mark.parametrize("name", ["study-quick", "study-paper"])
 def test_the_bundled_studies_give_the_rivals_the_hybrids_mean_budget(name):
-    contenders, paper = read_study(CONFIGS / f"{name}.toml").contenders, Settings()
+    contenders = read_study(CONFIGS / f"{name}.toml").contenders
+    paper = Settings()
     per_offspring = 1 + paper.annealing_probability * cooling_of(paper).steps.sum()
     budget = 200 * (1 + contenders["MOHEA/ibea"].settings["maxgen"] * per_offspring)
     for rival in ("HABC-style", "MPICA-style"):
@@ -121,7 +123,8 @@ def test_the_bundled_studies_give_the_rivals_the_hybrids_mean_budget(name):
 
 def test_an_instance_with_runs_from_the_released_version_is_read_as_it_was(tmp_path):
     shop = ROOT / "tests/fixtures/format1-ignored/shop.csv"
-    path, said = tmp_path / "study.toml", []
+    path = tmp_path / "study.toml"
+    said = []
     path.write_text(f"format = 1\nruns = 1\ninstances = ['{shop}']\n[algorithms.paper]\ngenerations = 1\n")
     old = load(shop.with_name("result.json")).instance.fingerprint
     assert read_study(path, {old}, said.append).problems["shop"].instance.fingerprint == old

@@ -5,7 +5,7 @@ import pytest
 
 from mohea.study.contest import Contest
 from mohea.study.cost_tables import effort_table, time_table
-from mohea.study.effort import effort_to_reach, final_quality
+from mohea.study.effort import Effort, effort_to_reach, final_quality
 from mohea.study.figures import _attainment_surfaces
 from mohea.study.runs import FrontUpdate, StudyRun
 from mohea.study.table import cell_text
@@ -34,8 +34,8 @@ def texts(table):
 
 def test_a_run_that_never_arrives_counts_against_the_median():
     plain = CONTEST.curves["plain"]
-    assert effort_to_reach(final_quality(plain), plain) == (2, 19, 200)
-    assert effort_to_reach(0, plain) == (0, math.inf, math.inf)
+    assert effort_to_reach(final_quality(plain), plain) == Effort(reached=2, generations=19, evaluations=200)
+    assert effort_to_reach(0, plain) == Effort(reached=0, generations=math.inf, evaluations=math.inf)
 
 
 def test_effort_is_compared_at_the_weakest_and_the_strongest_final_quality():

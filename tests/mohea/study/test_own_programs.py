@@ -23,10 +23,12 @@ def test_a_study_runs_the_users_algorithm_and_selector_and_repeats_only_what_was
     (folder / "study.toml").write_text(CONFIG)
     (folder / "params").write_text("seed 1\ntournament 3\n")
     done = run_mohea("study", folder / "study.toml", "--out", tmp_path / "out")
-    assert (done.returncode, "_Mine/tournament_selector" in done.stdout) == (0, True)
+    assert done.returncode == 0
+    assert "_Mine/tournament_selector" in done.stdout
     assert "hypervolume difference" in (tmp_path / "out/tables/all/values.csv").read_text()
     figure = (tmp_path / "out/figures/all/mf01.svg").read_text()
-    assert "_Mine/nsga2" in figure and "makespan (time units)" in figure
+    assert "_Mine/nsga2" in figure
+    assert "makespan (time units)" in figure
     stored = {path.stem: json.loads(path.read_text()) for path in (tmp_path / "out/runs").iterdir()}
     assert str(tmp_path) not in json.dumps(stored)
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mohea.study.significance import compare_all, fisher, holm, paired_t, vargha_delaney
+from mohea.study.significance import PairwiseTest, compare_all, fisher, holm, paired_t, vargha_delaney
 
 samples = st.lists(st.integers(0, 5), min_size=1, max_size=4)
 
@@ -20,16 +20,16 @@ def test_fisher_counts_every_relabelling_of_small_samples(first, second):
 
 @pytest.mark.parametrize("sample", [np.zeros(30), np.full(30, 1.1), np.linspace(1, 2, 30)])
 def test_identical_samples_are_not_told_apart(sample):
-    for verdict in compare_all({"one": sample, "other": sample}).values():
-        assert verdict.p > 0.45
-        assert verdict.holm > 0.9
-        assert verdict.effect == 0.5
+    for test in compare_all({"one": sample, "other": sample}).values():
+        assert test.p > 0.45
+        assert test.holm > 0.9
+        assert test.effect == 0.5
 
 
 def test_separate_samples_claim_no_more_than_the_resampling_supports():
-    verdicts = compare_all({"low": np.arange(30.0), "high": np.arange(30.0) + 100})
-    assert verdicts["low", "high"] == pytest.approx((0.0001, 0.0002, 1))
-    assert verdicts["high", "low"] == (1, 1, 0)
+    tests = compare_all({"low": np.arange(30.0), "high": np.arange(30.0) + 100})
+    assert tests["low", "high"] == pytest.approx(PairwiseTest(p=0.0001, holm=0.0002, effect=1))
+    assert tests["high", "low"] == PairwiseTest(p=1, holm=1, effect=0)
 
 
 def test_holm_steps_down_and_keeps_the_order():

@@ -13,7 +13,7 @@ from click.testing import CliRunner
 from mohea.cli import main
 from mohea.study import cluster, output
 from mohea.study.fronts import read_fronts
-from mohea.study.runs import StudyRun
+from mohea.study.runs import FailedRun, StudyRun
 
 FORMAT_1 = Path(__file__).with_name("format_1")
 CONFIG = (FORMAT_1 / "study.toml").read_text()
@@ -47,7 +47,10 @@ def asked(monkeypatch):
             asked.append((task.recipe.algorithm, task.seed))
             if task.seed == 6:
                 raise KeyboardInterrupt
-            yield task, "out of <memory>" if task.seed == 3 else StudyRun.from_json(RECORDS[0])
+            if task.seed == 3:
+                yield task, FailedRun("out of <memory>")
+            else:
+                yield task, StudyRun.from_json(RECORDS[0])
 
     monkeypatch.setattr(cluster, "connect", lambda *_: nullcontext(SimpleNamespace(nthreads=dict)))
     monkeypatch.setattr(cluster, "carry_out", carry_out)
@@ -61,7 +64,8 @@ def no_figures(monkeypatch):
 
 def test_runs_stored_in_format_1_give_every_output_without_running_again(study, out, asked):
     outcome = study()
-    assert (outcome.exit_code, asked) == (0, [])
+    assert outcome.exit_code == 0
+    assert asked == []
     front = [[12, 90], [13, 82], [14, 74], [15, 65], [16, 51], [42, 49]]
     assert read_fronts(out / "fronts" / "mf01" / "paper.txt")[0].tolist() == front
     kinds = ("distance", "effort", "fisher-mf01", "indicators", "times")
@@ -76,9 +80,9 @@ def test_assess_reads_a_studys_fronts_to_the_same_tables(study, out, no_figures)
     study()
     fronts = [str(out / "fronts" / "mf01" / f"{name}.txt") for name in ("paper", "habc")]
     CliRunner().invoke(main, ["assess", *fronts, "--out", str(out / "again")])
-    assert (out / "again" / "fisher.csv").read_text().replace(".txt", "") == (
-        out / "tables" / "all" / "fisher-mf01.csv"
-    ).read_text()
+    from_assess = (out / "again" / "fisher.csv").read_text()
+    from_study = (out / "tables" / "all" / "fisher-mf01.csv").read_text()
+    assert from_assess.replace(".txt", "") == from_study
 
 
 def test_a_changed_config_repeats_only_what_changed_and_clears_only_its_own_old_files(study, out, asked, no_figures):
@@ -103,7 +107,8 @@ def test_a_failed_run_is_reported_left_out_and_tried_again(study, out, asked, no
         outcome = study(CONFIG.replace("runs = 2", "runs = 4"))
         assert outcome.exit_code == 1
         assert "habc failed on mf01 with seed 3: out of <memory>" in outcome.stderr
-        assert (asked.count(("habc", 3)), asked.count(("habc", 4))) == (attempt, 1)
+        assert asked.count(("habc", 3)) == attempt
+        assert asked.count(("habc", 4)) == 1
     assert "seed 3: out of &lt;memory&gt;" in (out / "report.html").read_text()
     assert len(read_fronts(out / "fronts" / "mf01" / "habc.txt")) == 3
 
@@ -126,7 +131,8 @@ def test_a_run_in_a_later_format_is_refused_and_kept(study, out):
     path = min((out / "runs").iterdir())
     path.write_text('{"format": 2}')
     outcome = study()
-    assert (outcome.exit_code, path.read_text()) == (2, '{"format": 2}')
+    assert outcome.exit_code == 2
+    assert path.read_text() == '{"format": 2}'
     assert "needs a newer mohea" in outcome.stderr
 
 

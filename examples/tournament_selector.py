@@ -9,15 +9,20 @@ from pisa_protocol import Selection, SelectorParameters, parameter, run_selector
 
 @dataclass(frozen=True, kw_only=True)
 class Parameters(SelectorParameters):
+    """The keys of this selector's parameter file."""
+
     tournament: int = parameter(2, minimum=1)
 
 
 def select(pool, config, parameters, rng):
     no_worse = (pool[:, None] <= pool).all(axis=2)
     dominators = (no_worse & ~no_worse.T).sum(axis=0)
-    archive = np.lexsort((rng.random(len(pool)), dominators))[: config.alpha]
+    tie_break = rng.random(len(pool))
+    archive = np.lexsort((tie_break, dominators))[: config.alpha]
+
     entrants = rng.integers(config.alpha, size=(config.mu, parameters.tournament))
-    return Selection(archive, parents=archive[entrants.min(axis=1)])
+    winners = entrants.min(axis=1)  # the archive is sorted, so the lowest place is the best
+    return Selection(archive, parents=archive[winners])
 
 
 run_selector(select, Parameters)

@@ -1,4 +1,4 @@
-"""What can go wrong: the user's set-up, or the other side."""
+"""What can go wrong: the user's set-up, the other side, or a selector's own function."""
 
 
 class ParameterError(ValueError):
@@ -6,11 +6,14 @@ class ParameterError(ValueError):
 
 
 class ProtocolError(RuntimeError):
-    """The other side died, stalled or wrote nonsense. Programs exit with status 1."""
+    """The other side died, stalled or wrote nonsense. Programs exit with status 1.
+
+    Its message is raised without a subject, as in "wrote 12 to PISA_sta". `Link.serve` puts the peer's role in front.
+    """
 
 
 class PeerDied(ProtocolError):
-    """The other side was one of ours, and is gone."""
+    """The other side was one of mohea's programs, and is gone."""
 
 
 class BadSelection(ValueError):

@@ -2,41 +2,30 @@
 
 import codecs
 import json
-import math
-import operator
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import MISSING, Field, dataclass, field, fields
+from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
-from types import NoneType
-from typing import Any, TypeVar, get_args, get_origin, get_type_hints
+from typing import Any, TypeVar
 
 from pisa_protocol.errors import ParameterError
+from pisa_protocol.keys import ParameterKey, key_name, key_named, keys_of, parameter
 
 Parameters = TypeVar("Parameters")
 
-_MAX_BYTES = 1 << 20
-_BLANK = r"(?:\s|#.*)*+"
-_WORD = re.compile(_BLANK + r"(\S+)")
-_REST_OF_LINE = re.compile(r'[ \t]+("(?:[^"\\\n]|\\.)*"|[^\s#](?:.*?(?=[ \t]#)|.*))')
-_KINDS = {int: "a whole number", float: "a number", bool: "0 or 1", str: "text"}
-_LIMITS = {"at least": operator.ge, "above": operator.gt, "at most": operator.le, "below": operator.lt}
-_FLAGS = {"0": False, "1": True, "false": False, "true": True}
+_MOST_BYTES = 1 << 20  # a longer file cannot be a parameter file
+_TYPO_LIKENESS = 0.75  # an unknown key that is at least this like a known one is taken for a typo
 
-
-def parameter(
-    default: Any = MISSING,
-    *,
-    minimum: float | None = None,
-    above: float | None = None,
-    maximum: float | None = None,
-    below: float | None = None,
-    choices: Collection[object] | None = None,
-) -> Any:
-    """A dataclass field with limits that `read_parameters` enforces."""
-    limits = {"at least": minimum, "above": above, "at most": maximum, "below": below, "one of": choices}
-    return field(default=default, metadata={words: limit for words, limit in limits.items() if limit is not None})
+_NEXT_WORD = re.compile(r"(?:\s|#.*)*+(\S+)")  # after any blanks, line breaks and comments
+_REST_OF_LINE = re.compile(
+    r"""[ \t]+ (
+        "(?:[^"\\\n]|\\.)*"               # a text in quotes, with JSON's escapes
+        | [^\s#] (?: .*?(?=[ \t]\#) | .*)  # or else all up to a comment, or to the end of the line
+    )""",
+    re.VERBOSE,
+)
+_NEEDS_NO_QUOTES = re.compile(r"[\w./,-]+")
 
 
 @dataclass(frozen=True)
@@ -54,125 +43,136 @@ def read_parameters(path: str | Path, kind: type[Parameters]) -> Parameters:
     return build(kind, read_values(Path(path), kind), path)
 
 
-def build(kind: Any, values: Mapping[str, Any], path: str | Path) -> Any:
-    for key, spec in _fields(kind).items():
-        if spec.name not in values and spec.default is MISSING and spec.default_factory is MISSING:
-            raise ParameterError(f"{path}: expected a line for {key}")
+def build(kind: type[Parameters], values: Mapping[str, Any], path: str | Path) -> Parameters:
+    """The dataclass `kind` with the values of a file, which must give every key that has no default."""
+    for key in keys_of(kind).values():
+        if key.is_required and key.field.name not in values:
+            raise ParameterError(f"{path}: expected a line for {key.name}")
     return kind(**values)
 
 
 def read_values(
     path: Path, kind: type, *, skip: Collection[str] = (), trailing_after: Collection[str] | None = None
 ) -> dict[str, Any]:
-    """The values that a file gives, by field name.
+    """The values that a file gives for the dataclass `kind`, by field name.
 
-    Unknown keys in `skip` are passed over. ETH's programs ignore whatever follows their last key, so once all of
-    `trailing_after` is read, an unknown key is an error only if it looks like a typing mistake.
+    Unknown keys in `skip` are passed over. ETH's programs ignore whatever follows their last key, so once every field
+    in `trailing_after` is read, an unknown key is an error only if it looks like a typo.
     """
-    text, specs, types = _read_text(path), _fields(kind), _types(kind)
+    scanner = _Scanner(_read_text(path))
+    keys = keys_of(kind)
     values: dict[str, Any] = {}
-    position = 0
-    while word := _WORD.match(text, position):
-        key, position = word[1], word.end()
-        trailing = trailing_after is not None and set(trailing_after) <= set(values)
-        if key not in specs and (key in skip or (trailing and not get_close_matches(key, specs, cutoff=0.75))):
-            rest = _REST_OF_LINE.match(text, position)
-            position = rest.end() if rest else position
+
+    def is_ignored(unknown_name: str) -> bool:
+        if unknown_name in skip:
+            return True
+        is_trailing = trailing_after is not None and all(name in values for name in trailing_after)
+        return is_trailing and not get_close_matches(unknown_name, keys, cutoff=_TYPO_LIKENESS)
+
+    for name in iter(scanner.next_word, None):
+        if name not in keys and is_ignored(name):
+            scanner.rest_of_line()
             continue
+        key_end = scanner.position
         try:
-            spec = _field_for(key, specs)
-            if spec.name in values and not _is_repeatable(spec):
-                raise ParameterError(f"{key} is given twice")
-            value = (_REST_OF_LINE if types[spec.name] is str else _WORD).match(text, position)
-            if not value:
-                raise ParameterError(f"{key} has no value; expected {_KINDS[types[spec.name]]}")
-            one, position = _convert(_unquoted(value[1].strip()), types[spec.name], spec), value.end()
-            values[spec.name] = (*values.get(spec.name, ()), one) if _is_repeatable(spec) else one
+            _read_value(scanner, key_named(name, keys), values)
         except ParameterError as error:
-            line = text.count("\n", 0, word.end()) + 1
-            raise ParameterError(f"{path}, line {line}: {error}") from None
+            raise ParameterError(f"{path}, line {scanner.line_at(key_end)}: {error}") from None
     return values
 
 
 def check_values(kind: type, given: Mapping[str, object]) -> dict[str, Any]:
-    """Values from a program or a command line, held to the same rules as those in a file."""
-    specs, types = _fields(kind), _types(kind)
-    pairs = ((_field_for(key, specs), value) for key, value in given.items() if value is not None)
+    """Values from a program or a command line, held to the same rules as those in a file. A None is left out."""
+    keys = keys_of(kind)
     values = {}
-    for spec, value in pairs:
-        several = value if _is_repeatable(spec) and isinstance(value, list | tuple) else [value]
-        converted = tuple(_convert(str(one), types[spec.name], spec) for one in several)
-        values[spec.name] = converted if _is_repeatable(spec) else converted[0]
+    for name, value in given.items():
+        if value is None:
+            continue
+        key = key_named(name, keys)
+        if key.is_repeatable:
+            items = value if isinstance(value, list | tuple) else [value]
+            values[key.field.name] = tuple(key.parse(str(item)) for item in items)
+        else:
+            values[key.field.name] = key.parse(str(value))
     return values
 
 
 def format_parameters(values: Mapping[str, object]) -> str:
-    """The text of a parameter file. Keys whose value is None are left out."""
-    pairs = ((key, one) for key, value in values.items() for one in (value if isinstance(value, tuple) else [value]))
-    return "".join(f"{key.rstrip('_')} {_spelled(value)}\n" for key, value in pairs if value is not None)
+    """The text of a parameter file. A tuple gets a line for each of its items, and a None gets no line."""
+    lines = []
+    for field_name, value in values.items():
+        items = value if isinstance(value, tuple) else (value,)
+        lines += [f"{key_name(field_name)} {_value_text(item)}\n" for item in items if item is not None]
+    return "".join(lines)
 
 
-def _is_repeatable(spec: Field[Any]) -> bool:
-    """A field that is a tuple takes a line for each of its values."""
-    return get_origin(spec.type) is tuple
+class _Scanner:
+    """A position in a parameter file's text, which moves on past whatever is read."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.position = 0
+
+    def next_word(self) -> str | None:
+        return self._read(_NEXT_WORD)
+
+    def rest_of_line(self) -> str | None:
+        return self._read(_REST_OF_LINE)
+
+    def line_at(self, position: int) -> int:
+        return self.text.count("\n", 0, position) + 1
+
+    def _read(self, pattern: re.Pattern[str]) -> str | None:
+        match = pattern.match(self.text, self.position)
+        if match is None:
+            return None
+        self.position = match.end()
+        return match[1]
 
 
-def _spelled(value: object) -> str:
+def _read_value(scanner: _Scanner, key: ParameterKey, values: dict[str, Any]) -> None:
+    """Read the value that follows a key into `values`. A text is the rest of its line, and any other is one word."""
+    field_name = key.field.name
+    if field_name in values and not key.is_repeatable:
+        raise ParameterError(f"{key.name} is given twice")
+    text = scanner.rest_of_line() if key.value_type is str else scanner.next_word()
+    if text is None:
+        raise ParameterError(f"{key.name} has no value; expected {key.type_name}")
+    value = key.parse(_unquoted(text.strip()))
+    if key.is_repeatable:
+        values[field_name] = (*values.get(field_name, ()), value)
+    else:
+        values[field_name] = value
+
+
+def _value_text(value: object) -> str:
+    if isinstance(value, bool):
+        return "1" if value else "0"
     if isinstance(value, str):
-        return value if re.fullmatch(r"[\w./,-]+", value) else json.dumps(value)
-    return str(int(value) if isinstance(value, bool) else value)
+        return value if _NEEDS_NO_QUOTES.fullmatch(value) else json.dumps(value)
+    return str(value)
 
 
 def _unquoted(text: str) -> str:
+    if not text.startswith('"'):
+        return text
     try:
-        return str(json.loads(text)) if text.startswith('"') else text
+        return str(json.loads(text))
     except ValueError:
         raise ParameterError(f"{text} has an unclosed quote or a stray backslash") from None
 
 
 def _read_text(path: Path) -> str:
+    """A file's text, from UTF-8 or UTF-16, with every line ending as a newline."""
     try:
         with path.open("rb") as file:
-            data = file.read(_MAX_BYTES + 1)
+            data = file.read(_MOST_BYTES + 1)
     except OSError as error:
         raise ParameterError(f"{path}: cannot be read: {error.strerror}") from None
-    encoding = "utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
-    text = data.decode(encoding, errors="replace" if encoding == "utf-16" else "surrogateescape")
-    if len(data) > _MAX_BYTES or "\0" in text:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        text = data.decode("utf-16", errors="replace")
+    else:
+        text = data.decode("utf-8-sig", errors="surrogateescape")
+    if len(data) > _MOST_BYTES or "\0" in text:
         raise ParameterError(f"{path}: expected a short text file of `key value` lines")
     return re.sub(r"\r\n?", "\n", text)
-
-
-def _fields(kind: Any) -> dict[str, Field[Any]]:
-    return {spec.name.rstrip("_"): spec for spec in fields(kind)}
-
-
-def _types(kind: type) -> dict[str, type]:
-    hints = get_type_hints(kind).items()
-    return {name: next(t for t in get_args(hint) or (hint,) if t is not NoneType) for name, hint in hints}
-
-
-def _field_for(key: str, specs: Mapping[str, Field[Any]]) -> Field[Any]:
-    if key in specs:
-        return specs[key]
-    close = get_close_matches(key.lower(), specs, n=1)
-    advice = f"did you mean {close[0]}?" if close else f"expected one of {', '.join(specs)}"
-    raise ParameterError(f"unknown key {key[:40]!r}; {advice}")
-
-
-def _convert(text: str, kind: type, spec: Field[Any]) -> Any:
-    key = spec.name.rstrip("_")
-    try:
-        value = _FLAGS[text.lower()] if kind is bool else kind(text)
-    except (KeyError, ValueError):
-        raise ParameterError(f"{key} must be {_KINDS[kind]}, not {text[:40]!r}") from None
-    if kind is float and not math.isfinite(value):
-        raise ParameterError(f"{key} must be a finite number, not {text[:40]}")
-    for words, limit in spec.metadata.items():
-        if words == "one of" and value not in limit:
-            choices = list(map(str, limit))
-            hint = "".join(f"; did you mean {close}?" for close in get_close_matches(text, choices, n=1))
-            raise ParameterError(f"{key} must be one of {', '.join(choices)}, not {text[:40]!r}{hint}")
-        if words in _LIMITS and not _LIMITS[words](value, limit):
-            raise ParameterError(f"{key} must be {words} {limit}, not {text[:40]}")
-    return value

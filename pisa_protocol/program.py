@@ -4,6 +4,7 @@ import math
 import signal
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
 
@@ -11,6 +12,10 @@ from pisa_protocol.errors import BadSelection, ParameterError, ProtocolError
 from pisa_protocol.files import Exchange
 from pisa_protocol.link import Link, Role
 from pisa_protocol.presence import HAS_LOCKS, NEEDS_POSIX
+
+_EXIT_FAILED = 1
+_EXIT_BAD_USAGE = 2
+_EXIT_INTERRUPTED = 130
 
 _USAGE = """usage: {name} PARAMFILE BASE POLL
 
@@ -21,14 +26,17 @@ A PISA {role}.
 
 
 def run_program(role: Role, serve: Callable[[Path, Link], None]) -> NoReturn:
+    """Be the program `NAME PARAMFILE BASE POLL`: call `serve` with the parameter file and a link, and then exit."""
     name = Path(sys.argv[0]).name
+    arguments = sys.argv[1:]
     usage = _USAGE.format(name=name, role=role)
-    if sys.argv[1:] in (["-h"], ["--help"]):
+    if arguments in (["-h"], ["--help"]):
         print(usage)
         sys.exit(0)
-    if len(sys.argv) != 4:
+    if len(arguments) != 3:
         print(usage, file=sys.stderr)
-        sys.exit(2)
+        sys.exit(_EXIT_BAD_USAGE)
+    parameter_file, base, poll = arguments
 
     def say(message: str) -> None:
         print(f"{name}: {message}", file=sys.stderr, flush=True)
@@ -36,28 +44,33 @@ def run_program(role: Role, serve: Callable[[Path, Link], None]) -> NoReturn:
     try:
         if not HAS_LOCKS:
             raise ParameterError(f"this program {NEEDS_POSIX}")
-        link = Link(role, Exchange(sys.argv[2]), _seconds(sys.argv[3]), say)
+        link = Link(role, Exchange(base), _parse_poll(poll), say)
         _stop_on_signals(link)
-        serve(Path(sys.argv[1]), link)
-    except (ParameterError, ProtocolError, BadSelection, OSError) as error:
-        say(f"{error.filename}: {error.strerror}" if isinstance(error, OSError) and error.filename else str(error))
-        sys.exit(2 if isinstance(error, ParameterError) else 1)
+        serve(Path(parameter_file), link)
+    except ParameterError as error:
+        say(str(error))
+        sys.exit(_EXIT_BAD_USAGE)
+    except (ProtocolError, BadSelection) as error:
+        say(str(error))
+        sys.exit(_EXIT_FAILED)
+    except OSError as error:
+        say(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+        sys.exit(_EXIT_FAILED)
     except KeyboardInterrupt:
-        sys.exit(130)
-    sys.exit(130 if link.interrupted else 0)
+        sys.exit(_EXIT_INTERRUPTED)
+    sys.exit(_EXIT_INTERRUPTED if link.interrupted else 0)
 
 
-def _seconds(text: str) -> float:
-    try:
-        if 0 <= float(text) < math.inf:
-            return float(text)
-    except ValueError:
-        pass
+def _parse_poll(text: str) -> float:
+    with suppress(ValueError):
+        seconds = float(text)
+        if 0 <= seconds < math.inf:
+            return seconds
     raise ParameterError(f"POLL must be a number of seconds, such as 0.01, not {text!r}")
 
 
 def _stop_on_signals(link: Link) -> None:
-    """A signal ends the run in good order; a second Ctrl-C ends it at once."""
+    """Let a signal end the run in good order, and a second Ctrl-C end it at once."""
 
     def stop(number: int, _frame: object) -> None:
         if link.interrupted and number == signal.SIGINT:

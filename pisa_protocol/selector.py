@@ -1,26 +1,21 @@
 """The selector's side of the protocol."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Set
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any, Generic, NamedTuple, NoReturn, TypeAlias, TypeVar
+from typing import Any, Generic, NoReturn, TypeAlias, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from pisa_protocol.errors import BadSelection, ProtocolError
+from pisa_protocol.errors import ProtocolError
 from pisa_protocol.files import State
-from pisa_protocol.link import Link, NotReady
-from pisa_protocol.parameters import Config, build, parameter, read_values
+from pisa_protocol.keys import parameter
+from pisa_protocol.link import Actions, Link, NotReady
+from pisa_protocol.parameters import Config, build, read_values
 from pisa_protocol.program import run_program
-
-
-class Selection(NamedTuple):
-    """Rows of the pool: those to keep, in the order they will have in the next pool, and the mu parents among them."""
-
-    archive: ArrayLike
-    parents: ArrayLike
+from pisa_protocol.selection import Selection, checked_rows
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,8 +30,10 @@ class SelectorParameters:
 Parameters = TypeVar("Parameters", bound=SelectorParameters)
 Select: TypeAlias = Callable[[NDArray[np.float64], Config, Parameters, np.random.Generator], Selection]
 
-_COMMON_KEYS = ("tournament", "indicator", "kappa", "rho", "normalize")  # one file may serve several selectors
-_OUR_KEYS = {"resume", "normalize"}
+# One file may serve several selectors, so a selector passes over those of these keys that it lacks.
+_COMMON_KEYS = ("tournament", "indicator", "kappa", "rho", "normalize")
+_KEYS_THAT_ETH_LACKS = {"resume", "normalize"}
+_WARM_UP_BYTES = 30 << 20  # just under the most that glibc will learn to keep
 
 
 def run_selector(select: Select[Parameters], parameters: type[Parameters]) -> NoReturn:
@@ -46,135 +43,135 @@ def run_selector(select: Select[Parameters], parameters: type[Parameters]) -> No
     """
     # Freeing one large block teaches glibc to keep freed memory. Otherwise it would hand back each generation's
     # matrices, and faulting them in again takes longer than selecting.
-    np.empty(30 << 20, np.uint8)
+    np.empty(_WARM_UP_BYTES, np.uint8)
     run_program("selector", lambda path, link: _SelectorSide(select, parameters, path, link).serve())
 
 
 def read_selector_values(path: Path, kind: type[SelectorParameters]) -> dict[str, Any]:
-    standard = {spec.name for spec in fields(kind)} - _OUR_KEYS
-    return read_values(path, kind, skip=_COMMON_KEYS, trailing_after=standard)
-
-
-def _checked(selection: Selection, pool: int, mu: int) -> tuple[list[int], list[int]]:
-    try:
-        archive, parents = selection
-    except (TypeError, ValueError):
-        raise BadSelection(f"select must return a Selection(archive, parents), not {selection!r:.60}") from None
-    kept, chosen = _rows("archive", archive, pool), _rows("parents", parents, pool)
-    if not kept:
-        raise BadSelection("a Selection must keep at least one row, but its archive is empty")
-    if (repeated := Counter(kept).most_common(1)[0])[1] > 1:
-        raise BadSelection("a Selection must keep distinct rows, but its archive has row {} {} times".format(*repeated))
-    if len(chosen) != mu:
-        raise BadSelection(f"a Selection must have mu = {mu} parents, not {len(chosen)}")
-    for row in sorted(set(chosen) - set(kept)):
-        cause = f"row {row} is not among the {len(kept)} in its archive; parents are rows of the pool, too"
-        raise BadSelection(f"a Selection's parents must be kept, but {cause}")
-    return kept, chosen
-
-
-def _rows(what: str, given: ArrayLike, pool: int) -> list[int]:
-    rows = np.asarray(list(given) if isinstance(given, Iterator | Set) else given)
-    if rows.ndim != 1 or (rows.size and rows.dtype.kind not in "iu"):
-        found = f"{rows.dtype} of shape {rows.shape}"
-        raise BadSelection(f"a Selection's {what} must be a flat list of whole row numbers, not {found}")
-    for row in rows[(rows >= pool) | (rows < -pool)]:
-        raise BadSelection(f"a Selection's {what} must be rows 0 to {pool - 1} of the pool, not {row}")
-    return [row % pool for row in rows.tolist()]
+    """The values in a selector's parameter file, by field name. The file may have been written for ETH's programs."""
+    standard_keys = {field.name for field in fields(kind)} - _KEYS_THAT_ETH_LACKS
+    return read_values(path, kind, skip=_COMMON_KEYS, trailing_after=standard_keys)
 
 
 @dataclass
-class _Run(Generic[Parameters]):
+class _SelectorRun(Generic[Parameters]):
+    """All that a selector keeps from one generation of a run to the next."""
+
     config: Config
     parameters: Parameters
     generation: int
-    ids: list[int]
-    values: NDArray[np.float64]
+    archive_ids: list[int]
+    archive_values: NDArray[np.float64]
 
 
 class _SelectorSide(Generic[Parameters]):
-    def __init__(self, select: Select[Parameters], kind: type[Parameters], path: Path, link: Link) -> None:
-        self.select, self.kind, self.path, self.link = select, kind, path, link
+    """The selector's action in each of its states."""
+
+    def __init__(
+        self, select: Select[Parameters], parameter_kind: type[Parameters], parameter_file: Path, link: Link
+    ) -> None:
+        self.select = select
+        self.parameter_kind = parameter_kind
+        self.parameter_file = parameter_file
+        self.link = link
         self.files = link.exchange
-        self.launch_stamp = self.files.written_at("sta")
-        self.run: _Run[Parameters] | None = None
+        self.state_written_at_launch = self.files.written_at("sta")
+        self.run: _SelectorRun[Parameters] | None = None
 
     def serve(self) -> None:
         self._read_parameters()  # a mistake shows now, not when the variator is ready
-        actions: dict[State, Callable[[], None]] = {
-            State.INI_READY: self._begin,
-            State.OFFSPRING_READY: self._continue,
+        actions: Actions = {
+            State.INI_READY: self._select_from_first_population,
+            State.OFFSPRING_READY: self._select_with_offspring,
             State.VARIATOR_STOPPED: self._follow_stop,
-            State.SELECTOR_MUST_STOP: self._require_fresh_state,
+            State.SELECTOR_MUST_STOP: self._ignore_leftover_state,
             State.VARIATOR_IS_RESET: lambda: self.link.hand_over(State.SELECTOR_MUST_RESET),
             State.SELECTOR_MUST_RESET: self._reset,
         }
         with self.link.claimed():
-            if not (cfg := self.files.path("cfg")).exists():  # no error, as a variator's wrapper may yet write it
+            cfg = self.files.path("cfg")
+            if not cfg.exists():  # this is no error, as a variator's wrapper may yet write it
                 self.link.say(f"{cfg} is missing, so no run can start yet; is {self.files.base} the variator's BASE?")
-            self.link.serve(actions, lambda state: actions[state](), State.SELECTOR_MUST_STOP, State.SELECTOR_STOPPED)
+            self.link.serve(actions, last=State.SELECTOR_MUST_STOP, farewell=State.SELECTOR_STOPPED)
 
     def _read_parameters(self) -> Parameters:
-        parameters: Parameters = build(self.kind, read_selector_values(self.path, self.kind), self.path)
-        return parameters
+        values = read_selector_values(self.parameter_file, self.parameter_kind)
+        return build(self.parameter_kind, values, self.parameter_file)
 
-    def _require_fresh_state(self) -> None:
-        if self.run is None and self.files.written_at("sta") == self.launch_stamp:
+    def _ignore_leftover_state(self) -> None:
+        """Go on waiting if no run has begun, and sta has not been written since this program started."""
+        if self.run is None and self.files.written_at("sta") == self.state_written_at_launch:
             raise NotReady(f"a new run ({self.files.path('sta')} is left from an earlier one)")
 
     def _follow_stop(self) -> None:
-        self._require_fresh_state()
+        self._ignore_leftover_state()
         self.link.hand_over(State.SELECTOR_MUST_STOP)
 
     def _reset(self) -> None:
         self.run = None
         self.link.hand_over(State.SELECTOR_IS_RESET)
 
-    def _begin(self) -> None:
-        stamp = self.files.written_at("sta")
-        config, parameters = self.files.read_config(), self._read_parameters()
+    def _select_from_first_population(self) -> None:
+        state_written_at = self.files.written_at("sta")
+        config = self.files.read_config()
+        parameters = self._read_parameters()
         try:
-            ids, values = self._read("ini", config.alpha, config.dim)
+            ids, values = self._read_individuals("ini", config.alpha, config.dim)
         except ProtocolError:
-            if self.files.written_at("ini") < self.files.written_at("cfg"):
-                self._require_fresh_state()
+            if self.files.written_at("ini") < self.files.written_at("cfg"):  # it may be of a run with another cfg
+                self._ignore_leftover_state()
             raise
-        run = _Run(config, parameters, parameters.resume or 0, [], values[:0])
-        parents = self._select(run, ids, values)
-        if parameters.resume is not None:
-            run.ids, run.values = ids, values
-        if self.files.written_at("sta") == stamp:  # or else that ini was a leftover, and a variator has just started
-            self.run = run
-            self._answer("ini", run, parents)
 
-    def _continue(self) -> None:
-        if self.run is None:
+        generation = parameters.resume or 0
+        run = _SelectorRun(config, parameters, generation, archive_ids=[], archive_values=np.empty((0, config.dim)))
+        parents = self._select(run, ids, values)
+        if parameters.resume is not None:  # ini is the archive already, and its order must not change
+            run.archive_ids = ids
+            run.archive_values = values
+        if self.files.written_at("sta") != state_written_at:
+            return  # that ini was a leftover, and a variator has just started
+        self.run = run
+        self._answer("ini", run, parents)
+
+    def _select_with_offspring(self) -> None:
+        run = self.run
+        if run is None:
             raise NotReady(f"a new run ({self.files.path('sta')} holds 3, but this selector has had no ini)")
         if not (self.files.is_cleared("sel") and self.files.is_cleared("arc")):
             raise NotReady(f"{self.files.path('sel')} and {self.files.path('arc')} to be cleared")
-        ids, values = self._read("var", self.run.config.lambda_, self.run.config.dim)
-        self._answer("var", self.run, self._select(self.run, ids, values))
+        ids, values = self._read_individuals("var", run.config.lambda_, run.config.dim)
+        parents = self._select(run, ids, values)
+        self._answer("var", run, parents)
 
-    def _read(self, suffix: str, size: int, dim: int) -> tuple[list[int], NDArray[np.float64]]:
+    def _read_individuals(self, suffix: str, size: int, dim: int) -> tuple[list[int], NDArray[np.float64]]:
         individuals = self.files.read_individuals(suffix, size, dim)
         if individuals is None:
             raise NotReady(f"a whole {self.files.path(suffix)}, ending in END")
         return individuals
 
-    def _select(self, run: _Run[Parameters], new_ids: list[int], new_values: NDArray[np.float64]) -> list[int]:
-        ids, pool = run.ids + new_ids, np.concatenate((run.values, new_values))
+    def _select(self, run: _SelectorRun[Parameters], new_ids: list[int], new_values: NDArray[np.float64]) -> list[int]:
+        """Select the run's next archive from its present one and the newcomers, and return the parents' ids."""
+        ids = run.archive_ids + new_ids
+        pool = np.concatenate((run.archive_values, new_values))
         if len(set(ids)) < len(ids):
-            raise ProtocolError(f"gave the id {Counter(ids).most_common(1)[0][0]} to two living individuals")
+            repeated_id, _ = Counter(ids).most_common(1)[0]
+            raise ProtocolError(f"gave the id {repeated_id} to two living individuals")
+
         # A generator for each generation leaves the archive as the only state that a resumed run needs.
-        rng = np.random.default_rng([run.parameters.seed % 2**64, run.generation])
-        archive, parents = _checked(self.select(pool, run.config, run.parameters, rng), len(pool), run.config.mu)
-        run.ids, run.values = [ids[row] for row in archive], pool[archive]
+        unsigned_seed = run.parameters.seed % 2**64
+        rng = np.random.default_rng([unsigned_seed, run.generation])
+        selection = self.select(pool, run.config, run.parameters, rng)
+        archive, parents = checked_rows(selection, len(pool), run.config.mu)
+
+        run.archive_ids = [ids[row] for row in archive]
+        run.archive_values = pool[archive]
         run.generation += 1
         return [ids[row] for row in parents]
 
-    def _answer(self, source: str, run: _Run[Parameters], parents: list[int]) -> None:
+    def _answer(self, read_suffix: str, run: _SelectorRun[Parameters], parents: list[int]) -> None:
+        """Clear the file that was read, write the archive and the parents, and give the variator the turn."""
         if self.link.still_our_turn():
-            self.files.clear(source)
-            self.files.write_ids("arc", run.ids)
+            self.files.clear(read_suffix)
+            self.files.write_ids("arc", run.archive_ids)
             self.files.write_ids("sel", parents)
             self.link.hand_over(State.PARENTS_READY)

@@ -10,18 +10,19 @@ from watchdog.events import FileClosedEvent, FileCreatedEvent, FileMovedEvent, F
 from watchdog.observers import Observer
 from watchdog.observers.api import BaseObserver
 
-_BRISK_SECONDS = 0.05
-_BRISK_POLL = 0.0007
-_BRISK_TURNS = 5  # in a row, before we stop listening
+_QUICK_TURN_SECONDS = 0.05  # a wait for our turn that is no longer than this is quick
+_QUICK_POLL_SECONDS = 0.0007  # between looks at the file during a quick turn, if no events are listened for
+_MOST_QUICK_TURNS = 5  # after more than so many in a row, events are no longer listened for
 # Unfiltered, inotify would report reads too, and each look at the file would wake us again.
-_EVENTS = [FileClosedEvent, FileCreatedEvent, FileMovedEvent] if sys.platform == "linux" else None
+_WRITE_EVENTS = [FileClosedEvent, FileCreatedEvent, FileMovedEvent] if sys.platform == "linux" else None
 
 
 class Alarm(FileSystemEventHandler):
     """A sleep that ends early when a file is written.
 
     An event is only a wake-up: NFS raises none and inotify instances run out, so callers re-read after every sleep.
-    A generation's events cost some milliseconds in watchdog's threads, so while the peer answers briskly we just look.
+    A generation's events cost some milliseconds in watchdog's threads, so while the peer answers quickly, this only
+    sleeps very briefly instead.
     """
 
     def __init__(self, path: Path) -> None:
@@ -29,7 +30,7 @@ class Alarm(FileSystemEventHandler):
         self._written = threading.Event()
         self._observer: BaseObserver | None = None
         self._has_events = os.environ.get("PISA_EVENTS") != "0"
-        self._brisk_turns = 0
+        self._quick_turns = 0  # in a row
 
     def __enter__(self) -> Self:
         return self
@@ -38,21 +39,23 @@ class Alarm(FileSystemEventHandler):
         self._stop_listening()
 
     def dispatch(self, event: FileSystemEvent) -> None:
+        """Take an event in the file's folder. watchdog calls this, on a thread of its own."""
         if os.fsdecode(event.dest_path or event.src_path).endswith(self._path.name):
             self._written.set()
 
     def begin_turn(self) -> None:
-        self._brisk_turns += 1
-        if self._brisk_turns > _BRISK_TURNS:
+        """Count a new wait for our turn as a quick one, until `sleep` learns otherwise."""
+        self._quick_turns += 1
+        if self._quick_turns > _MOST_QUICK_TURNS:
             self._stop_listening()
 
     def sleep(self, seconds: float, waited: float) -> None:
         """Sleep at most `seconds`, having `waited` this long in this turn."""
-        if waited > _BRISK_SECONDS:
-            self._brisk_turns = 0
+        if waited > _QUICK_TURN_SECONDS:
+            self._quick_turns = 0
             self._listen()
         elif self._observer is None:
-            seconds = min(seconds, _BRISK_POLL)
+            seconds = min(seconds, _QUICK_POLL_SECONDS)
         self._written.wait(seconds)
         self._written.clear()
 
@@ -61,7 +64,7 @@ class Alarm(FileSystemEventHandler):
             return
         observer = Observer()
         try:
-            observer.schedule(self, str(self._path.parent), event_filter=_EVENTS)
+            observer.schedule(self, str(self._path.parent), event_filter=_WRITE_EVENTS)
             observer.start()
         except OSError:
             self._has_events = False  # the timer alone will do

@@ -28,13 +28,18 @@ use_symmetric_recombination 1
 """
 
 
+def exit_statuses(*processes):
+    return [status for status, _, _ in map(ended, processes)]
+
+
 @each_selector
 def test_dtlz_converges_with_our_selector(bench, name):
     bench.configure(40, 40, 40)
     pair = [bench.start([PISA_BIN / "dtlz"], DTLZ_PARAMETERS), bench.start(program(name), SELECTOR_PARAMETERS)]
-    assert [ended(process)[0] for process in pair] == [0, 0]
+    assert exit_statuses(*pair) == [0, 0]
     radius = np.linalg.norm(np.loadtxt(bench.folder / "points.txt")[:, 1:3], axis=1)
-    assert len(radius) == 40 and np.median(radius) < 1.02
+    assert len(radius) == 40
+    assert np.median(radius) < 1.02
 
 
 @each_selector
@@ -44,7 +49,9 @@ def test_their_selector_finds_mf01_even_from_a_long_path_with_spaces(tmp_path, m
     (awkward / name).symlink_to(PISA_BIN / name)
     monkeypatch.setattr("tempfile.tempdir", str(awkward))
     result = mohea.solve("mf01", selector=awkward / name, generations=15)
-    assert (len(result.front), result.front[0].values, result.front[-1].values) == (15, (5, 96), (22, 35))
+    assert len(result.front) == 15
+    assert result.front[0].values == (5, 96)
+    assert result.front[-1].values == (22, 35)
 
 
 @each_selector
@@ -56,7 +63,9 @@ def test_several_runs_under_the_monitor(bench, name):
     settings = "seed 23\nnumberOfRuns 3\nnumberOfGenerations 4\noutputType online\noutputSet 0\ndebug 0\n"
     (bench.folder / "monitor").write_text(settings)
     monitor = bench.launch([PISA_BIN / "monitor", "param0", "V_", "param1", "S_", "monitor", "out", "0.01"])
-    assert [ended(process)[0] for process in (monitor, variator, selector)] == [0, 0, 0]
-    assert len(set((bench.folder / "out.4").read_text().strip().split("\n\n"))) == 3
+    assert exit_statuses(monitor, variator, selector) == [0, 0, 0]
+    final_fronts = (bench.folder / "out.4").read_text().strip().split("\n\n")
+    assert len(set(final_fronts)) == 3
     seed = json.loads((bench.folder / "fjsp_output.json").read_text())["seed"]
-    assert seed != 1 and f"seed {seed}\n" in (bench.folder / "param0").read_text()
+    assert seed != 1
+    assert f"seed {seed}\n" in (bench.folder / "param0").read_text()

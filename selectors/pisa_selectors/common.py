@@ -1,4 +1,4 @@
-"""What the three selectors share."""
+"""What the three selectors share. A pool has a row for each individual, and a column for each minimised objective."""
 
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -11,36 +11,43 @@ from pisa_protocol import SelectorParameters, parameter
 Reals: TypeAlias = NDArray[np.float64]
 Rows: TypeAlias = NDArray[np.intp]
 
+_LARGEST_MEASURABLE = 1e90  # larger values are shrunk to this before distances are taken, which keeps squares finite
+
 
 @dataclass(frozen=True, kw_only=True)
 class TournamentParameters(SelectorParameters):
-    tournament: int = parameter(2, minimum=1, maximum=10_000)
+    """The keys of a selector that chooses parents by tournament."""
+
+    tournament: int = parameter(2, minimum=1, maximum=10_000)  # the entrants in each
 
 
 @dataclass(frozen=True, kw_only=True)
 class DistanceParameters(TournamentParameters):
+    """The keys of a selector that also measures distances between points."""
+
     normalize: bool = False  # ETH's NSGA-II and SPEA2 measure distances on unscaled objectives
 
 
 def scaled(pool: Reals) -> Reals:
-    """Each objective mapped to [0, 1]. A constant one becomes 0, and so tells no two points apart."""
+    """The pool with each objective mapped to [0, 1]. A constant one becomes 0, and so tells no two points apart."""
     shifted = np.asfortranarray(pool) / 2  # halved, so that no range overflows
     shifted -= shifted.min(axis=0)
     span = shifted.max(axis=0)
-    result: Reals = shifted / np.where(span > 0, span, 1)
-    return result
+    return shifted / np.where(span > 0, span, 1)
 
 
 def measurable(pool: Reals, normalize: bool) -> Reals:
-    """The pool as distances see it. Shrinking all objectives alike changes no comparison, and keeps squares finite."""
+    """The pool as distances see it. Shrinking all objectives alike changes no comparison."""
     if normalize:
         return scaled(pool)
     largest = np.abs(pool).max()
-    return pool / largest * 1e90 if largest > 1e90 else pool
+    if largest > _LARGEST_MEASURABLE:
+        return pool / largest * _LARGEST_MEASURABLE
+    return pool
 
 
 def dominance(pool: Reals) -> NDArray[np.bool_]:
-    """[a, b] says whether a dominates b. Equal points do not dominate each other."""
+    """A matrix whose [a, b] says whether a dominates b. Equal points do not dominate each other."""
     no_worse = np.ones((len(pool), len(pool)), dtype=bool)
     for objective in np.ascontiguousarray(pool.T):
         no_worse &= objective[:, None] <= objective
@@ -48,6 +55,7 @@ def dominance(pool: Reals) -> NDArray[np.bool_]:
 
 
 def tournaments(fitness: NDArray[np.number], count: int, size: int, rng: np.random.Generator) -> Rows:
-    """The winners of tournaments with replacement. Smaller is fitter, and the first drawn wins a tie."""
+    """The winners of `count` tournaments with replacement. Smaller is fitter, and the first drawn wins a tie."""
     entrants = rng.integers(len(fitness), size=(count, size))
-    return entrants[np.arange(count), fitness[entrants].argmin(axis=1)]
+    winning_places = fitness[entrants].argmin(axis=1)
+    return entrants[np.arange(count), winning_places]

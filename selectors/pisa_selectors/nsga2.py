@@ -1,4 +1,8 @@
-"""NSGA-II (Deb et al. 2002) as ETH wrote it: gaps are not divided by the objective's range."""
+"""NSGA-II as ETH wrote it: crowding gaps are not divided by the objective's range.
+
+Deb, Pratap, Agarwal and Meyarivan (2002), "A fast and elitist multiobjective genetic algorithm: NSGA-II", IEEE
+Transactions on Evolutionary Computation 6(2).
+"""
 
 import math
 from collections.abc import Iterator
@@ -9,20 +13,24 @@ from pisa_protocol import Config, Selection, run_selector
 from pisa_selectors.common import DistanceParameters as Parameters
 from pisa_selectors.common import Reals, Rows, dominance, measurable, tournaments
 
-_END_GAP = 1e99
+_END_GAP = 1e99  # stands for the infinite gap beside the ends of a front
 
 
 def select(pool: Reals, config: Config, parameters: Parameters, rng: np.random.Generator) -> Selection:
+    """Keep the alpha points of the best fronts, the least crowded first, and choose parents in the same order."""
     points = measurable(pool, parameters.normalize)
     varying = points[:, np.ptp(points, axis=0) > 0]  # a constant objective has no ends to favour
-    fitness, ranked = np.full(len(pool), np.inf), 0
+    fitness = np.full(len(pool), np.inf)
+    ranked = 0
     for rank, members in enumerate(fronts(pool)):
         # Where 1/crowding is exactly 1 it must still beat the next front's ends, whose 1/crowding rounds to 0.
         fitness[members] = np.minimum(rank + 1 / crowding(varying[members]), math.nextafter(rank + 1, 0))
-        if (ranked := ranked + len(members)) >= config.alpha:
+        ranked += len(members)
+        if ranked >= config.alpha:
             break
     archive = _swap_sorted(fitness, config.alpha)
-    return Selection(archive, archive[tournaments(fitness[archive], config.mu, parameters.tournament, rng)])
+    winners = tournaments(fitness[archive], config.mu, parameters.tournament, rng)
+    return Selection(archive, parents=archive[winners])
 
 
 def fronts(pool: Reals) -> Iterator[Rows]:
@@ -36,7 +44,7 @@ def fronts(pool: Reals) -> Iterator[Rows]:
 
 
 def crowding(front: Reals) -> Reals:
-    """1, plus the gap between each point's two neighbours in each objective."""
+    """Each point's crowding distance: 1, plus the gap between its two neighbours in each objective."""
     distance = np.ones(len(front))
     order = np.arange(len(front))
     for objective in front.T:
@@ -51,9 +59,11 @@ def crowding(front: Reals) -> Reals:
 def _swap_sorted(keys: Reals, count: int) -> Rows:
     """The first `count` rows of a selection sort. Its unstable order among ties is part of ETH's behaviour."""
     order = keys.argsort()
-    if (keys[order[1:]] > keys[order[:-1]]).all():
+    has_no_ties = (keys[order[1:]] > keys[order[:-1]]).all()
+    if has_no_ties:
         return order[:count]
-    keys, rows = keys.copy(), list(range(len(keys)))
+    keys = keys.copy()
+    rows = list(range(len(keys)))
     for place in range(count):
         best = place + int(keys[place:].argmin())
         keys[best] = keys[place]

@@ -34,14 +34,16 @@ def test_no_half_written_file_is_taken_for_whole(files):
         assert files.read_individuals("var", 2, 2) is None
     files.path("var").write_text(text + "\n")
     ids, values = files.read_individuals("var", 2, 2)
-    assert (ids, values.tolist()) == ([0, -5], [[0.3141383, -1], [3, 2]])
+    assert ids == [0, -5]
+    assert values.tolist() == [[0.3141383, -1], [3, 2]]
 
 
 def test_missing_and_empty_files_are_neither_cleared_nor_a_state(files):
     assert not files.is_cleared("sta")
     for text in ("", "x"):
         files.path("sta").write_text(text)
-        assert (files.read_state(), files.is_cleared("sta")) == (None, False)
+        assert files.read_state() is None
+        assert not files.is_cleared("sta")
 
 
 @pytest.mark.parametrize(

@@ -36,10 +36,12 @@ def select(variant, pool, alpha, mu=5, **parameters):
 def test_any_pool_gives_alpha_distinct_members_and_mu_parents_among_them(variant, data):
     values = st.sampled_from([0.0, 1.0, 2.0, -3.0, 1e12, 1e-300, 1.7e308, -1.7e308])
     pool = data.draw(arrays(float, st.tuples(st.integers(1, 12), st.integers(1, 5)), elements=values))
-    alpha, mu = data.draw(st.integers(1, len(pool))), data.draw(st.integers(1, 15))
+    alpha = data.draw(st.integers(1, len(pool)))
+    mu = data.draw(st.integers(1, 15))
     archive, parents = select(variant, pool, alpha, mu)
     assert len(set(archive)) == len(archive) == alpha
-    assert len(parents) == mu and set(parents) <= set(archive)
+    assert len(parents) == mu
+    assert set(parents) <= set(archive)
 
 
 @every_selector
@@ -65,7 +67,8 @@ def test_scaling_an_objective_changes_nothing(variant):
 
 @pytest.mark.parametrize("dim", [2, 3, 5])
 def test_the_hypervolume_indicator_agrees_with_geometry(dim):
-    points, rho = np.random.default_rng(dim).random((12, dim)), 1.1
+    points = np.random.default_rng(dim).random((12, dim))
+    rho = 1.1
     indicator = ibea.hypervolume_indicator(points, rho)
 
     def volume(*members):

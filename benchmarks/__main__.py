@@ -4,10 +4,11 @@ import os
 import platform
 import subprocess
 import time
+from collections.abc import Sequence
 from datetime import date
-from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
+from pkgutil import resolve_name
 from tempfile import TemporaryDirectory
 
 import click
@@ -16,38 +17,61 @@ import psutil
 from benchmarks.page import ROOT, Page
 from benchmarks.running import warm_up
 from benchmarks.setup import SHARED, Missing, Setup
+from fjsp.errors import InputError
 
-# Each is a function that takes a Setup, and yields a name and a text for each of its places on the page.
+# Each is a function that takes a Setup, and yields a name and a text for each of its places on the page. They are
+# named as text, so that a section loads only the peers that it needs.
 SECTIONS = {
-    "fronts": "fronts.contest",
-    "plants": "real_shops.plants",
-    "public": "real_shops.public_cases",
-    "week": "week.weeks",
-    "makespan": "published.makespans",
-    "kacem": "published.kacem",
-    "proofs": "proofs.proving",
-    "scaling": "scaling.large_shops",
-    "start": "starting.first_runs",
-    "reading": "reading.large_files",
-    "selectors": "pisa_speed.selectors",
-    "paper": "pisa_speed.paper",
+    "fronts": "benchmarks.fronts:contest",
+    "plants": "benchmarks.real_shops:plants",
+    "public": "benchmarks.real_shops:public_cases",
+    "week": "benchmarks.week:weeks",
+    "makespan": "benchmarks.published:makespans",
+    "kacem": "benchmarks.published:kacem",
+    "proofs": "benchmarks.proofs:proving",
+    "scaling": "benchmarks.scaling:large_shops",
+    "start": "benchmarks.starting:first_runs",
+    "reading": "benchmarks.reading:large_files",
+    "selectors": "benchmarks.pisa_speed:selectors",
+    "paper": "benchmarks.pisa_speed:paper",
 }
 _FOLDER = click.Path(exists=True, file_okay=False, resolve_path=True, path_type=Path)
 
 
+def _sections_to_run(asked: Sequence[str], has_own_cases: bool) -> Sequence[str]:
+    if "all" in asked:
+        return list(SECTIONS)
+    if asked:
+        return asked
+    return ["fronts"] if has_own_cases else ["fronts", "plants"]
+
+
+def _run_section(name: str, setup: Setup, page: Page) -> None:
+    section = resolve_name(SECTIONS[name])
+    try:
+        for place, text in section(setup):
+            page.put(place, text)
+    except Missing as missing:
+        page.put(name, f"Not run: {missing}.")
+    except InputError as error:
+        raise SystemExit(str(error)) from None
+
+
 def _stolen_seconds() -> float:
-    """For each core. On a virtual machine, this is how long its host was busy with others."""
+    """How long a virtual machine's host has been busy with others, for each core."""
     return float(getattr(psutil.cpu_times(), "steal", 0) / psutil.cpu_count())
 
 
-def _circumstances(seconds: float, stolen: float) -> str:
-    described = subprocess.run(["git", "describe", "--always"], cwd=ROOT, capture_output=True, text=True, check=False)
+def _circumstances(seconds: float, stolen_seconds: float) -> str:
+    """A paragraph on when, where and with what the figures were measured."""
+    git = subprocess.run(["git", "describe", "--always"], cwd=ROOT, capture_output=True, text=True, check=False)
+    commit = git.stdout.strip() or "unknown"
     tools = ", ".join(f"{name} {version(name)}" for name in ("numba", "ortools", "pyjobshop", "pymoo"))
     return (
-        f"One run of {seconds / 60:.0f} minutes on {date.today()}, at commit {described.stdout.strip() or 'unknown'}: "
+        f"One run of {seconds / 60:.0f} minutes on {date.today()}, at commit {commit}: "
         f"{os.cpu_count()} cores, {platform.system()} on {platform.machine()},\n"
         f"Python {platform.python_version()}, {tools}.\n"
-        f"The machine's host withheld {stolen / seconds:.1%} of the cores' time."
+        f"The machine's host withheld {stolen_seconds / seconds:.1%} of the cores' time."
     )
 
 
@@ -68,19 +92,15 @@ def main(
     seeds: int,
     publish: bool,
 ) -> None:
-    names = list(SECTIONS) if "all" in sections else sections or ["fronts", *["plants"] * (cases is None)]
-    page, began, stolen = Page(ROOT / "runs/bench", publish), time.monotonic(), _stolen_seconds()
+    page = Page(ROOT / "runs/bench", publish)
+    began = time.monotonic()
+    stolen_before = _stolen_seconds()
     warm_up()
     with TemporaryDirectory() as scratch:
         setup = Setup(data, cases, originals, Path(scratch), page.picture, seconds, seeds)
-        for name in names:
-            module, function = SECTIONS[name].split(".")
-            try:
-                for place, text in getattr(import_module(f"benchmarks.{module}"), function)(setup):
-                    page.put(place, text)
-            except Missing as missing:
-                page.put(name, f"Not run: {missing}.")
-    page.put("run", _circumstances(time.monotonic() - began, _stolen_seconds() - stolen))
+        for name in _sections_to_run(sections, has_own_cases=cases is not None):
+            _run_section(name, setup, page)
+    page.put("run", _circumstances(time.monotonic() - began, _stolen_seconds() - stolen_before))
     click.echo(f"Wrote {page.path}", err=True)
 
 

@@ -2,29 +2,33 @@
 
 import subprocess
 import sys
+from pathlib import Path
 from statistics import median
 
 from benchmarks.page import Figures, table
 from benchmarks.running import solve
+from benchmarks.scoring import bound_gaps, proved_count
 from benchmarks.setup import Setup
 from fjsp.results.proofs import PROVING
 from mohea.results.result import Result, load
 
 
-def _standing(result: Result) -> str:
-    proved = sum(result.is_optimal(plan.ticks) for plan in result.front)
-    gap = median(total / result.curves[0].at(limit) - 1 for limit, total in (plan.ticks for plan in result.front))
-    return f"{proved}/{len(result.front)}, {gap:.2%}"
-
-
 def proving(setup: Setup) -> Figures:
-    rows, folder = [], setup.scratch / "proving"
-    for name, shop in (*((path.stem, path) for path in setup.cases() if path.stem == "mk01"), ("factory", "factory")):
+    """Solve a plain shop and a real one, and prove each result."""
+    shops: dict[str, Path | str] = {path.stem: path for path in setup.cases() if path.stem == "mk01"}
+    shops["factory"] = "factory"
+    folder = setup.scratch / "proving"
+    rows = []
+    for name, shop in shops.items():
         before = solve(shop, time_limit=setup.seconds).result
         before.save(folder, force=True)
         subprocess.run([sys.executable, "-m", "mohea", "prove", folder], check=True, capture_output=True)
         after = load(folder)
-        rows.append(
-            [name, ", ".join(after.objectives), *map(_standing, (before, after)), f"{after.counts[PROVING]:.0f}"]
-        )
+        objectives = ", ".join(after.objectives)
+        rows.append([name, objectives, _proved_and_gap(before), _proved_and_gap(after), f"{after.counts[PROVING]:.0f}"])
     yield "proofs", table(["shop", "objectives", "points proved, and median gap", "after `prove`", "its seconds"], rows)
+
+
+def _proved_and_gap(result: Result) -> str:
+    gap = median(bound_gaps(result, result.curves[0]))
+    return f"{proved_count(result)}/{len(result.front)}, {gap:.2%}"

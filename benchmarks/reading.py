@@ -4,41 +4,62 @@ import random
 import time
 from decimal import Decimal
 from pathlib import Path
+from typing import NamedTuple
 
 from benchmarks.page import Figures, table
 from benchmarks.setup import Setup
 from fjsp.formats import read_instance, write_instance
 from fjsp.model.instance import Instance, build_instance
 
+ROWS = 100_000  # of a shop's table, which has one for each option
+STEPS = 10  # of each job
+LONGEST_TIME = 500
 MACHINES = [f"Machine {number}" for number in range(1, 51)]
-ROWS, STEPS = 100_000, 10
-CASES = (("four machines for each operation", 4, 5_000), ("one machine each, and costs that seldom repeat", 1, 100_000))
 SUFFIXES = (".csv", ".fjs", ".xlsx")
 
 
-def shop(options: int, prices: int) -> Instance:
-    """More operations and more distinct prices both make a table slower to read."""
-    rng = random.Random(1)
+class TableShape(NamedTuple):
+    """How the rows are made up. More operations and more distinct costs both make a table slower to read."""
 
-    def operation() -> dict[str, tuple[int, Decimal]]:
-        able = rng.sample(MACHINES, options)
-        return {machine: (rng.randint(1, 500), Decimal(rng.randint(1, prices)).scaleb(-2)) for machine in able}
-
-    jobs = range(ROWS // options // STEPS)
-    routings = {f"Part {job}": {str(step + 1): operation() for step in range(STEPS)} for job in jobs}
-    return build_instance("shop", routings)
+    title: str
+    options: int  # of each operation
+    distinct_costs: int
 
 
-def seconds_to_read(instance: Instance, path: Path) -> str:
-    write_instance(instance, path)
-    started = time.process_time()
-    read_instance(path)
-    return f"{time.process_time() - started:.1f}"
+SHAPES = (
+    TableShape("four machines for each operation", options=4, distinct_costs=5_000),
+    TableShape("one machine each, and costs that seldom repeat", options=1, distinct_costs=100_000),
+)
 
 
 def large_files(setup: Setup) -> Figures:
+    """Write each shop in each format, and time the reading of it."""
     rows = []
-    for title, options, prices in CASES:
-        instance = shop(options, prices)
-        rows.append([title, *(seconds_to_read(instance, setup.scratch / f"large{suffix}") for suffix in SUFFIXES)])
+    for shape in SHAPES:
+        instance = _random_shop(shape)
+        seconds = [_seconds_to_read(instance, setup.scratch / f"large{suffix}") for suffix in SUFFIXES]
+        rows.append([shape.title, *(f"{value:.1f}" for value in seconds)])
     yield "reading", table(["shop", *(f"{suffix}, s" for suffix in SUFFIXES)], rows)
+
+
+def _random_shop(shape: TableShape) -> Instance:
+    rng = random.Random(1)
+
+    def random_options() -> dict[str, tuple[int, Decimal]]:
+        options = {}
+        for machine in rng.sample(MACHINES, shape.options):
+            duration = rng.randint(1, LONGEST_TIME)
+            cents = rng.randint(1, shape.distinct_costs)
+            options[machine] = (duration, Decimal(cents).scaleb(-2))
+        return options
+
+    jobs = range(ROWS // shape.options // STEPS)
+    routings = {f"Part {job}": {str(step): random_options() for step in range(1, STEPS + 1)} for job in jobs}
+    return build_instance("shop", routings)
+
+
+def _seconds_to_read(instance: Instance, path: Path) -> float:
+    write_instance(instance, path)
+    started = time.process_time()
+    read_instance(path)
+    return time.process_time() - started

@@ -1,109 +1,136 @@
 """Shops with due dates, changeovers, shifts and assemblies: mohea, PyJobShop and an earliest-due-date dispatcher."""
 
-import csv
 import subprocess
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 from statistics import mean, median
 
 import click
 import numpy as np
 
-from benchmarks.page import Figures, table
+from benchmarks.page import Figures, table_of_records
 from benchmarks.peers import WORKERS
 from benchmarks.peers.dispatcher import earliest_due_date
 from benchmarks.peers.pyjobshop_model import improved
-from benchmarks.running import solve
-from benchmarks.scoring import score, undominated
-from benchmarks.setup import Setup
+from benchmarks.running import Measured, solve
+from benchmarks.scoring import gap_above, score, undominated
+from benchmarks.setup import Setup, read_records
 from fjsp.formats import read_instance
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import objectives_for, scale_of, value_of
 from fjsp.model.schedule import Schedule
 from fjsp.timing.checker import violations
 
-# Beyond LARGE operations the peer's model, with an arc for each pair on a machine, outgrows the memory.
-MEDIUM, LARGE = 300, 2000
-PEER_EVERY = 8  # of the public cases
-
-
-def _by_peer(start: Schedule, objective: str, seconds: float) -> Schedule | None:
-    found = [each for workers in WORKERS if (each := improved(start, objective, seconds, workers))]
-    if any(map(violations, [start, *found])):
-        raise SystemExit(f"a peer gave a broken schedule for {start.instance.name}")
-    return min(found, key=lambda each: value_of(each, objective), default=None)
-
-
-def _values(schedule: Schedule | None) -> str:
-    if schedule is None:
-        return "none in time"
-    shop = schedule.instance
-    numbers = (scale_of(shop, name).number(value_of(schedule, name)) for name in objectives_for(shop, None))
-    return " / ".join(f"{number:,.0f}" for number in numbers)
-
-
-def _plant(shop: Instance, path: Path, setup: Setup) -> dict[str, str]:
-    count, objective, by_hand = len(shop.operations), objectives_for(shop, None)[0], earliest_due_date(shop)
-    seconds = setup.seconds * (1 if count <= MEDIUM else 3 if count <= LARGE else 6)
-    runs = [solve(path, time_limit=seconds, seed=seed) for seed in range(1, 1 + (setup.seeds if count <= LARGE else 1))]
-    fronts, known = [np.array([plan.values for plan in run.result.front], float) for run in runs], path / "front.txt"
-    reference = np.loadtxt(known) if known.is_file() else undominated(np.concatenate(fronts))
-    scores = [score(front, reference) for front in fronts]
-    middle = runs[int(np.argsort(scores)[len(runs) // 2])]
-    row = {
-        "plant": path.name,
-        "operations": f"{count:,}",
-        "limit, s": f"{seconds:g}",
-        "score (least)": f"{median(scores):.3f} ({min(scores):.3f})",
-        "mohea's first point": _values(middle.result.front[0].schedule),
-        "PyJobShop": _values(_by_peer(by_hand, objective, seconds)) if count <= LARGE else "not run",
-        "by due date": _values(by_hand),
-        "whole command, s": f"{middle.wall:.1f}",
-        "MB": f"{sum(middle.peaks):.0f}",
-    }
-    click.echo(list(row.values()), err=True)
-    return row
+MEDIUM = 300  # a plant of more operations gets more time
+LARGE = 2000  # with more operations, PyJobShop's arc for each pair on a machine outgrows the memory
+MEDIUM_TIME_FACTOR = 3  # a plant between those sizes gets so many times the usual seconds
+LARGE_TIME_FACTOR = 6  # and one beyond them so many, with a single seed
+PEER_EVERY = 8  # PyJobShop runs on one in so many of the public cases
 
 
 def plants(setup: Setup) -> Figures:
-    shops = sorted(
-        ((read_instance(path).instance, path) for path in setup.plants()), key=lambda each: len(each[0].operations)
-    )
-    rows = [_plant(shop, path, setup) for shop, path in shops]
-    yield "plants", table(list(rows[0]), [list(row.values()) for row in rows])
-
-
-def _gaps(case: dict[str, str], with_peer: bool, setup: Setup) -> dict[str, float]:
-    folder = setup.scratch / case["case"]
-    subprocess.run(
-        [sys.executable, setup.reference("tools/as_shop.py"), case["case"], folder], check=True, capture_output=True
-    )
-    result = solve(folder, time_limit=setup.seconds).result
-    by_hand, (objective,) = earliest_due_date(result.instance), result.objectives
-    found = {"mohea": result.best_ticks[0], "by hand": value_of(by_hand, objective)}
-    if with_peer:
-        found["peer"] = value_of(_by_peer(by_hand, objective, setup.seconds) or by_hand, objective)
-    click.echo(f"{case['case']}: {found}, best known {case['best']}", err=True)
-    return {name: max(0, value / int(case["best"]) - 1) for name, value in found.items()}
+    """Compare the three on whole plants, the smallest first."""
+    shops = {path: read_instance(path).instance for path in setup.plants()}
+    by_size = sorted(shops, key=lambda path: len(shops[path].operations))
+    yield "plants", table_of_records([_plant_row(shops[path], path, setup) for path in by_size])
 
 
 def public_cases(setup: Setup) -> Figures:
-    with setup.reference("public/best_known.csv").open(newline="") as file:
-        cases = list(csv.DictReader(file))
+    """Compare the three with the best known values of published cases, for each kind of case."""
+    cases = read_records(setup.reference("public/best_known.csv"))
     rows = []
     for kind in dict.fromkeys(case["kind"] for case in cases):
-        of_kind = enumerate(case for case in cases if case["kind"] == kind)
-        gaps = [_gaps(case, number % PEER_EVERY == 0, setup) for number, case in of_kind]
-        ours, sample = [each["mohea"] for each in gaps], gaps[::PEER_EVERY]
+        of_kind = [case for case in cases if case["kind"] == kind]
+        all_gaps = [_gaps(case, setup, with_peer=number % PEER_EVERY == 0) for number, case in enumerate(of_kind)]
+        sample = [gaps for gaps in all_gaps if "peer" in gaps]
+        ours = [gaps["mohea"] for gaps in all_gaps]
         row = {
             "kind": kind,
             "at the best known": f"{ours.count(0)}/{len(ours)}",
             "mohea's mean gap": f"{mean(ours):.2%}",
             "its worst": f"{max(ours):.1%}",
-            "by due date": f"{mean(each['by hand'] for each in gaps):.1%}",
+            "by due date": f"{mean(gaps['by hand'] for gaps in all_gaps):.1%}",
             "cases in the sample": len(sample),
-            "mohea there": f"{mean(each['mohea'] for each in sample):.2%}",
-            "PyJobShop there": f"{mean(each['peer'] for each in sample):.2%}",
+            "mohea there": f"{mean(gaps['mohea'] for gaps in sample):.2%}",
+            "PyJobShop there": f"{mean(gaps['peer'] for gaps in sample):.2%}",
         }
-        rows.append(list(row.values()))
-    yield "public", table(list(row), rows)
+        rows.append(row)
+    yield "public", table_of_records(rows)
+
+
+def _plant_row(shop: Instance, path: Path, setup: Setup) -> dict[str, str]:
+    size = len(shop.operations)
+    seconds = setup.seconds * _time_factor(size)
+    seeds = setup.each_seed if size <= LARGE else [1]
+    dispatched = earliest_due_date(shop)
+    runs = [solve(path, time_limit=seconds, seed=seed) for seed in seeds]
+    scores = _scores(runs, path / "front.txt")
+    median_run = runs[int(np.argsort(scores)[len(runs) // 2])]
+
+    peer_values = "not run"
+    if size <= LARGE:
+        first_objective = objectives_for(shop, None)[0]
+        by_peer = _best_by_peer(dispatched, first_objective, seconds)
+        peer_values = _values_text(by_peer) if by_peer else "none in time"
+    row = {
+        "plant": path.name,
+        "operations": f"{size:,}",
+        "limit, s": f"{seconds:g}",
+        "score (least)": f"{median(scores):.3f} ({min(scores):.3f})",
+        "mohea's first point": _values_text(median_run.result.front[0].schedule),
+        "PyJobShop": peer_values,
+        "by due date": _values_text(dispatched),
+        "whole command, s": f"{median_run.wall_seconds:.1f}",
+        "MB": f"{sum(median_run.peak_megabytes):.0f}",
+    }
+    click.echo(list(row.values()), err=True)
+    return row
+
+
+def _time_factor(operations: int) -> int:
+    if operations <= MEDIUM:
+        return 1
+    if operations <= LARGE:
+        return MEDIUM_TIME_FACTOR
+    return LARGE_TIME_FACTOR
+
+
+def _scores(runs: list[Measured], reference_file: Path) -> list[float]:
+    """Each run's score against the front in a file, or against the best points of all runs if there is no file."""
+    fronts = [np.array([point.values for point in run.result.front], float) for run in runs]
+    reference = np.loadtxt(reference_file) if reference_file.is_file() else undominated(np.concatenate(fronts))
+    return [score(front, reference) for front in fronts]
+
+
+def _best_by_peer(start: Schedule, objective: str, seconds: float) -> Schedule | None:
+    """The better of PyJobShop's schedules with each number of workers, or None if it found none in time."""
+    attempts = [improved(start, objective, seconds, workers) for workers in WORKERS]
+    found = [schedule for schedule in attempts if schedule]
+    if any(violations(schedule) for schedule in [start, *found]):
+        raise SystemExit(f"a peer gave a broken schedule for {start.instance.name}")
+    return min(found, key=lambda schedule: value_of(schedule, objective), default=None)
+
+
+def _values_text(schedule: Schedule) -> str:
+    shop = schedule.instance
+    numbers = [scale_of(shop, name).number(value_of(schedule, name)) for name in objectives_for(shop, None)]
+    return " / ".join(f"{number:,.0f}" for number in numbers)
+
+
+def _gaps(case: Mapping[str, str], setup: Setup, with_peer: bool) -> dict[str, float]:
+    """How far above a public case's best known value each method ends, by the method's name."""
+    name = case["case"]
+    folder = setup.scratch / name
+    converter = setup.reference("tools/as_shop.py")
+    subprocess.run([sys.executable, converter, name, folder], check=True, capture_output=True)
+
+    result = solve(folder, time_limit=setup.seconds).result
+    (objective,) = result.objectives
+    dispatched = earliest_due_date(result.instance)
+    values = {"mohea": result.best_ticks[0], "by hand": value_of(dispatched, objective)}
+    if with_peer:
+        by_peer = _best_by_peer(dispatched, objective, setup.seconds) or dispatched
+        values["peer"] = value_of(by_peer, objective)
+    click.echo(f"{name}: {values}, best known {case['best']}", err=True)
+    return {method: gap_above(int(case["best"]), value) for method, value in values.items()}

@@ -12,38 +12,36 @@ import psutil
 
 from mohea.results.result import Result, load
 
+_SAMPLE_SECONDS = 0.25  # between two looks at the processes' memory
+
 
 @dataclass(frozen=True)
 class Measured:
+    """One run of `mohea solve`, with what it took."""
+
     result: Result  # read back, with every schedule checked
-    wall: float
-    peaks: list[float]  # each process's resident megabytes
+    wall_seconds: float  # of the whole command
+    peak_megabytes: list[float]  # the most resident memory of each of its processes
 
     @property
-    def not_searching(self) -> float:
-        return float(self.wall - self.result.counts["search_seconds"])
+    def overhead_seconds(self) -> float:
+        """The time that went into anything but the search."""
+        return float(self.wall_seconds - self.result.counts["search_seconds"])
 
 
-def solve(instance: object, **settings: object) -> Measured:
+def solve(instance: Path | str, **settings: object) -> Measured:
+    """Solve a file or a bundled shop in a process of its own. The settings are keys of pisa-fjsp's parameter file."""
     with tempfile.TemporaryDirectory() as folder:
         config = Path(folder, "config")
         config.write_text("".join(f"{key} {value}\n" for key, value in settings.items()))
         command = [sys.executable, "-m", "mohea", "solve", str(instance), "--config", str(config), "--out", folder]
         began = time.monotonic()
         process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
-        peaks: dict[int, float] = {}
-        while True:
-            try:
-                messages = process.communicate(timeout=0.25)[1]
-                break
-            except subprocess.TimeoutExpired:
-                with suppress(psutil.Error):
-                    for each in (process, *process.children()):
-                        peaks[each.pid] = max(peaks.get(each.pid, 0), each.memory_info().rss / 1e6)
-        wall = time.monotonic() - began
+        messages, peak_megabytes = _watch_until_it_ends(process)
+        wall_seconds = time.monotonic() - began
         if process.returncode:
             raise SystemExit(messages)
-        return Measured(load(Path(folder, "result.json")), wall, list(peaks.values()))
+        return Measured(load(Path(folder, "result.json")), wall_seconds, peak_megabytes)
 
 
 def warm_up() -> None:
@@ -51,3 +49,19 @@ def warm_up() -> None:
     solve("workshop", maxgen=1, archive_size=5)
     solve("factory", maxgen=1, archive_size=2)
     solve("mf01", maxgen=9, algorithm="paper")
+
+
+def resident_megabytes(process: psutil.Process) -> float:
+    return process.memory_info().rss / 1e6
+
+
+def _watch_until_it_ends(process: psutil.Popen) -> tuple[str, list[float]]:
+    """A command's messages, and the peak memory of it and of each of its children."""
+    peak_by_pid: dict[int, float] = {}
+    while True:
+        with suppress(subprocess.TimeoutExpired):
+            _, messages = process.communicate(timeout=_SAMPLE_SECONDS)
+            return messages, list(peak_by_pid.values())
+        with suppress(psutil.Error):
+            for member in (process, *process.children()):
+                peak_by_pid[member.pid] = max(peak_by_pid.get(member.pid, 0), resident_megabytes(member))

@@ -2,42 +2,72 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.page import Figures, table
+from benchmarks.page import Figures, table_of_records
 from benchmarks.running import solve
 from benchmarks.setup import Setup
 from fjsp.formats import write_instance
 from fjsp.generate.plain_shop import generate
+from fjsp.model.instance import Instance
 
-# Jobs of 20 operations, seconds, and a factor on all times.
-SHOPS = ((25, 10, 1), (25, 10, 3607), (50, 10, 1), (125, 10, 1), (250, 30, 1))
+STEPS = 20  # of each job
+MACHINES = 50
+THREADS = 2
+STOPWATCH_FACTOR = 3607  # stopwatch times are so many times as long
+STOPWATCH_JITTER = 60  # and then longer by a random amount below this
 
 
-def _row(jobs: int, seconds: int, factor: int, folder: Path) -> list[object]:
-    instance = generate("shop", [20] * jobs, 50, seed=1, options=4, max_time=100)
-    if factor > 1:  # long, uneven times with no common divisor, as from a stopwatch
-        jitter = np.random.default_rng(1).integers(60, size=len(instance.option_time))
-        instance = replace(instance, option_time=instance.option_time * factor + jitter)
-    write_instance(instance, folder / "shop.csv")
-    run = solve(folder / "shop.csv", time_limit=seconds, threads=2)
-    result, operations = run.result, len(instance.operations)
-    points = np.array([plan.ticks for plan in result.front])
-    widest_gap = (np.abs(np.diff(points, axis=0)) / np.ptp(points, axis=0)).max()
-    microseconds = 2e6 * result.counts["search_seconds"] / result.counts["evaluations"]
-    return [
-        f"{operations:,}{', times in seconds' if factor > 1 else ''}",
-        f"{run.wall:.1f} ({seconds})",
-        f"{microseconds:.1f}",
-        f"{sum(run.peaks):.0f}",
-        len(points),
-        f"{widest_gap:.0%}",
-        f"{result.best_ticks[0] / result.bound_ticks[0] - 1:.1%}",
-    ]
+class ScalingCase(NamedTuple):
+    """The size of one shop, and the time that it gets."""
+
+    jobs: int
+    seconds: int
+    has_stopwatch_times: bool = False  # long, uneven times with no common divisor
+
+
+CASES = (
+    ScalingCase(jobs=25, seconds=10),
+    ScalingCase(jobs=25, seconds=10, has_stopwatch_times=True),
+    ScalingCase(jobs=50, seconds=10),
+    ScalingCase(jobs=125, seconds=10),
+    ScalingCase(jobs=250, seconds=30),
+)
 
 
 def large_shops(setup: Setup) -> Figures:
-    rows = [_row(*shop, setup.scratch) for shop in SHOPS]
-    headings = ["operations", "seconds (limit)", "µs a step", "MB, all processes", "points", "widest gap"]
-    yield "scaling", table([*headings, "makespan above its bound"], rows)
+    """Solve each shop once."""
+    yield "scaling", table_of_records([_row(case, setup.scratch / "shop.csv") for case in CASES])
+
+
+def _shop(case: ScalingCase) -> Instance:
+    instance = generate("shop", [STEPS] * case.jobs, MACHINES, seed=1, options=4, max_time=100)
+    if not case.has_stopwatch_times:
+        return instance
+    jitter = np.random.default_rng(1).integers(STOPWATCH_JITTER, size=len(instance.option_time))
+    return replace(instance, option_time=instance.option_time * STOPWATCH_FACTOR + jitter)
+
+
+def _row(case: ScalingCase, path: Path) -> dict[str, object]:
+    instance = _shop(case)
+    write_instance(instance, path)
+    run = solve(path, time_limit=case.seconds, threads=THREADS)
+    result = run.result
+
+    size = f"{len(instance.operations):,}"
+    if case.has_stopwatch_times:
+        size += ", times in seconds"
+    thread_seconds = THREADS * result.counts["search_seconds"]
+    points = np.array([point.ticks for point in result.front])
+    gaps_between_points = np.abs(np.diff(points, axis=0)) / np.ptp(points, axis=0)
+    return {
+        "operations": size,
+        "seconds (limit)": f"{run.wall_seconds:.1f} ({case.seconds})",
+        "µs a step": f"{1e6 * thread_seconds / result.counts['evaluations']:.1f}",
+        "MB, all processes": f"{sum(run.peak_megabytes):.0f}",
+        "points": len(points),
+        "widest gap": f"{gaps_between_points.max():.0%}",
+        "makespan above its bound": f"{result.best_ticks[0] / result.bound_ticks[0] - 1:.1%}",
+    }

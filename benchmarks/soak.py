@@ -1,6 +1,7 @@
 """`make soak`: kill runs at random moments and resume them, then watch a long run for leaks."""
 
 import random
+import signal
 import subprocess
 import sys
 import tempfile
@@ -8,103 +9,146 @@ import time
 from collections import Counter
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import click
 import psutil
 
 from benchmarks.page import publish, table
-from benchmarks.running import warm_up
+from benchmarks.running import resident_megabytes, warm_up
 from mohea.results.result import load
 
 # Small, quick generations and constant checkpoints put many kills inside a handshake or a write.
-SETTINGS = "population 20\noffspring 8\nwalk_steps 100\ncheckpoint_interval 0\n"
-GENERATIONS = 150
+SETTINGS = "population 20\noffspring 8\nwalk_steps 100\n"
+GENERATIONS = 150  # of a run that is killed and resumed
 SELECTORS = ("ibea", "nsga2", "spea2")
+LATEST_KILL = 0.8  # a kill comes within this share of the shortest unbroken run's time
+
+LONG_RUN_CHECKPOINT_SECONDS = 3
+SAMPLE_SECONDS = 0.5  # between two looks at the long run's processes
+REPORTED_SHARES = (0.2, 0.5, 0.9)  # the table shows the samples at these shares of the long run
+
+COMMAND = "mohea solve"
+# Each of a run's processes, with the words that the report has for it.
+PROCESS_TITLES = {"variator": "the variator", "selector": "the selector", COMMAND: f"`{COMMAND}`"}
 
 
-def _start(out: Path, generations: int, selector: str, settings: str = SETTINGS) -> subprocess.Popen[str]:
-    config = out.with_suffix(".txt")
-    config.write_text(f"{settings}maxgen {generations}\nselector {selector}\n")
-    command = [sys.executable, "-m", "mohea", "solve", "workshop", f"--config={config}", f"--out={out}", "--resume"]
-    return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+class Kill(NamedTuple):
+    """Which of a run's processes to kill, and when."""
 
-
-def _outcome(out: Path) -> object:
-    result = load(out / "result.json")
-    return [(plan.values, plan.machine, plan.start) for plan in result.front], result.counts["evaluations"]
-
-
-def _named(solve: subprocess.Popen[str]) -> dict[str, psutil.Process]:
-    processes = {}
-    with suppress(psutil.Error):
-        processes["mohea solve"] = psutil.Process(solve.pid)
-        for child in processes["mohea solve"].children():
-            line = " ".join(child.cmdline())
-            processes |= {name: child for name in ("variator", "selector") if f"{name}_param" in line}
-    return processes
-
-
-def _attempt(out: Path, selector: str, delay: float | None, victim: str) -> bool:
-    """Run until `delay` has passed and then kill the victim. Says whether the kill cut the run short."""
-    solve, killed = _start(out, GENERATIONS, selector), False
-    with suppress(subprocess.TimeoutExpired):
-        solve.wait(delay)
-    processes = _named(solve)
-    if solve.poll() is None and victim in processes:
-        with suppress(psutil.NoSuchProcess):
-            processes[victim].kill()
-            killed = True
-    messages = solve.communicate()[1]
-    if solve.returncode not in ((0, 1, -9) if killed else (0,)) or "Traceback" in messages:
-        raise SystemExit(f"exit status {solve.returncode} with {victim} as the victim:\n{messages}")
-    return bool(solve.returncode)
+    victim: str
+    delay: float  # in seconds from the start
 
 
 def kills(folder: Path, count: int) -> str:
-    rng, victims = random.Random(1), Counter[str]()
-    expected, lengths = {}, []
+    """Kill and resume runs until so many kills have cut one short. Each must end as an unbroken run does."""
+    expected = {}
+    unbroken_seconds = []
     for selector in SELECTORS:
         began = time.monotonic()
-        _attempt(folder / selector, selector, None, "")
-        lengths.append(time.monotonic() - began)
+        _is_cut_short(folder / selector, selector, kill=None)
+        unbroken_seconds.append(time.monotonic() - began)
         expected[selector] = _outcome(folder / selector)
+    longest_delay = LATEST_KILL * min(unbroken_seconds)
+
+    rng = random.Random(1)
+    victims: Counter[str] = Counter()
     runs = 0
     while victims.total() < count:
         runs += 1
-        out, selector = folder / f"run{runs}", SELECTORS[runs % 3]
-        while True:
-            victim = rng.choice(["variator", "selector", "mohea solve"])
-            delay = rng.uniform(0, 0.8 * min(lengths)) if victims.total() < count else None
-            if not _attempt(out, selector, delay, victim):
+        out = folder / f"run{runs}"
+        selector = SELECTORS[runs % len(SELECTORS)]
+        while victims.total() < count:
+            kill = Kill(rng.choice(list(PROCESS_TITLES)), rng.uniform(0, longest_delay))
+            if not _is_cut_short(out, selector, kill):
                 break
-            victims[victim] += 1
+            victims[kill.victim] += 1
+        else:  # that was the last kill, so let the run finish
+            _is_cut_short(out, selector, kill=None)
         if _outcome(out) != expected[selector]:
             raise SystemExit(f"run {runs}, with {selector}, differs from the unbroken one")
         click.echo(f"{victims.total()} kills", err=True)
-    spread = ", ".join(
-        f"{number} of `{name}`" if " " in name else f"{number} of the {name}"
-        for name, number in sorted(victims.items())
-    )
+
+    spread = ", ".join(f"{number} of {PROCESS_TITLES[name]}" for name, number in sorted(victims.items()))
     return (
         f"{count} kills with SIGKILL ({spread}) fell on {runs} runs. Every run ended with the unbroken run's schedules."
     )
 
 
 def leaks(folder: Path, generations: int) -> str:
-    solve = _start(folder / "long", generations, "ibea", SETTINGS.replace("interval 0", "interval 3"))
-    samples: dict[str, list[tuple[float, int]]] = {}
+    """A table of each process's memory and open files in the course of one long run."""
+    solve = _start(folder / "long", generations, "ibea", LONG_RUN_CHECKPOINT_SECONDS)
+    samples: dict[str, list[str]] = {}
     while solve.poll() is None:
-        time.sleep(0.5)
+        time.sleep(SAMPLE_SECONDS)
         with suppress(psutil.Error):
-            for name, process in _named(solve).items():
-                samples.setdefault(name, []).append((process.memory_info().rss / 1e6, process.num_fds()))
+            for name, process in _processes_of(solve).items():
+                sample = f"{resident_megabytes(process):.0f} MB, {process.num_fds()} files"
+                samples.setdefault(name, []).append(sample)
     if solve.returncode:
-        raise SystemExit(solve.communicate()[1])
+        _, messages = solve.communicate()
+        raise SystemExit(messages)
+
     rows = []
     for name, series in sorted(samples.items()):
-        marks = [series[int(share * len(series))] for share in (0.2, 0.5, 0.9)]
-        rows.append([name, *(f"{megabytes:.0f} MB, {descriptors} files" for megabytes, descriptors in marks)])
-    return table([f"over {generations:,} generations", "at 20%", "at 50%", "at 90%"], rows)
+        rows.append([name, *(series[int(share * len(series))] for share in REPORTED_SHARES)])
+    return table([f"over {generations:,} generations", *(f"at {share:.0%}" for share in REPORTED_SHARES)], rows)
+
+
+def _start(out: Path, generations: int, selector: str, checkpoint_seconds: int) -> subprocess.Popen[str]:
+    """Start a run in a folder, or resume the one that is there."""
+    config = out.with_suffix(".txt")
+    config.write_text(
+        f"{SETTINGS}checkpoint_interval {checkpoint_seconds}\nmaxgen {generations}\nselector {selector}\n"
+    )
+    command = [sys.executable, "-m", "mohea", "solve", "workshop", f"--config={config}", f"--out={out}", "--resume"]
+    return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+
+
+def _is_cut_short(out: Path, selector: str, kill: Kill | None) -> bool:
+    """Start or resume a run, and do the kill unless the run ends first. False means that the run finished."""
+    solve = _start(out, GENERATIONS, selector, checkpoint_seconds=0)
+    was_killed = kill is not None and _carry_out(kill, solve)
+    _, messages = solve.communicate()
+    allowed_statuses = (0, 1, -signal.SIGKILL) if was_killed else (0,)
+    if solve.returncode not in allowed_statuses or "Traceback" in messages:
+        victim = kill.victim if kill else "nobody"
+        raise SystemExit(f"exit status {solve.returncode} with {victim} as the victim:\n{messages}")
+    return solve.returncode != 0
+
+
+def _carry_out(kill: Kill, solve: subprocess.Popen[str]) -> bool:
+    """Wait for a kill's moment, and do it. False means that the victim was not running then."""
+    with suppress(subprocess.TimeoutExpired):
+        solve.wait(kill.delay)
+    victim = _processes_of(solve).get(kill.victim)
+    if victim is None or solve.poll() is not None:
+        return False
+    try:
+        victim.kill()
+    except psutil.NoSuchProcess:
+        return False
+    return True
+
+
+def _processes_of(solve: subprocess.Popen[str]) -> dict[str, psutil.Process]:
+    """Those of a run's processes that are alive, by name. A child is known by the parameter file that it was given."""
+    processes = {}
+    with suppress(psutil.Error):
+        processes[COMMAND] = psutil.Process(solve.pid)
+        for child in processes[COMMAND].children():
+            command_line = " ".join(child.cmdline())
+            for role in ("variator", "selector"):
+                if f"{role}_param" in command_line:
+                    processes[role] = child
+    return processes
+
+
+def _outcome(out: Path) -> object:
+    """All of a finished run that must not depend on kills."""
+    result = load(out / "result.json")
+    schedules = [(point.values, point.machine, point.start) for point in result.front]
+    return schedules, result.counts["evaluations"]
 
 
 @click.command(help=__doc__)
@@ -113,7 +157,9 @@ def leaks(folder: Path, generations: int) -> str:
 def main(count: int, generations: int) -> None:
     warm_up()
     with tempfile.TemporaryDirectory() as folder:
-        publish("soak", f"{kills(Path(folder), count)}\n\n{leaks(Path(folder), generations)}", "reliability.md")
+        on_kills = kills(Path(folder), count)
+        on_leaks = leaks(Path(folder), generations)
+    publish("soak", f"{on_kills}\n\n{on_leaks}", "reliability.md")
 
 
 if __name__ == "__main__":

@@ -1,33 +1,68 @@
 """What a planner does by hand: whenever a machine is free, start the waiting work that is due first."""
 
 import heapq
+from typing import NamedTuple
 
 import numpy as np
 
+from fjsp.model import features
 from fjsp.model.instance import Instance
 from fjsp.model.schedule import Schedule
 from fjsp.timing.timetable import Timetable, needed_by
 
+SUPPORT = features.Support(
+    "the due-date dispatcher",
+    {
+        *features.PLAIN_SHOP,
+        features.RELEASES,
+        features.FORKS,
+        features.ORDER_PRECEDENCES,
+        features.WAITS,
+        features.CHANGEOVERS,
+        features.CALENDARS,
+        features.WORK_UNDER_WAY,
+    },
+)
+
+
+class _ReadyOperation(NamedTuple):
+    """An operation whose predecessors are placed. The fields are in the order in which they decide its priority."""
+
+    start: int
+    due: int
+    operation: int
+    option: int
+
 
 def earliest_due_date(instance: Instance) -> Schedule:
-    """Each operation takes the machine on which it would end first. An assembly's parts share its due date."""
-    timetable, (before, after) = Timetable(instance), instance.arcs.T
+    """The dispatcher's schedule. Each operation takes the machine on which it would end first.
+
+    An assembly's parts share its due date.
+    """
+    SUPPORT.require(instance)
+    timetable = Timetable(instance)
     due = needed_by(instance, instance.orders.due[instance.operation_job]).tolist()
 
-    def entry(operation: int) -> tuple[int, int, int, int]:
+    def as_ready(operation: int) -> _ReadyOperation:
         option = timetable.soonest_option(operation)
-        return timetable.earliest(operation, option)[0], due[operation], operation, option
+        start, _ = timetable.earliest(operation, option)
+        return _ReadyOperation(start, due[operation], operation, option)
 
-    waiting_for = np.bincount(after[np.isin(before, list(timetable.ready))], minlength=len(due))
-    ready = sorted(entry(operation) for operation in timetable.ready if not waiting_for[operation])
-    while ready:
-        *_, operation, option = stale = heapq.heappop(ready)
-        if (fresh := entry(operation)) != stale:
-            heapq.heappush(ready, fresh)
+    open_operations = list(timetable.ready)
+    predecessors, successors = instance.arcs.T
+    is_open_arc = np.isin(predecessors, open_operations)
+    unplaced_predecessors = np.bincount(successors[is_open_arc], minlength=len(instance.operations))
+
+    heap = sorted(as_ready(operation) for operation in open_operations if unplaced_predecessors[operation] == 0)
+    while heap:
+        queued = heapq.heappop(heap)
+        current = as_ready(queued.operation)
+        if current != queued:  # other work has been placed on its machine since it was queued
+            heapq.heappush(heap, current)
             continue
-        timetable.place(operation, option)
-        for follower in timetable.followers[operation]:
-            waiting_for[follower] -= 1
-            if not waiting_for[follower]:
-                heapq.heappush(ready, entry(follower))
+        timetable.place(current.operation, current.option)
+        for successor in timetable.followers[current.operation]:
+            unplaced_predecessors[successor] -= 1
+            if unplaced_predecessors[successor] == 0:
+                heapq.heappush(heap, as_ready(successor))
     return timetable.schedule()

@@ -1,3 +1,5 @@
+"""The wheel, as a user installs it."""
+
 import os
 import subprocess
 import sys
@@ -10,7 +12,8 @@ from tests.support import ROOT
 
 def test_a_wheel_solves_a_bundled_instance_outside_the_checkout_and_writes_nothing_into_itself(tmp_path):
     site = tmp_path / "site"
-    with zipfile.ZipFile(next(WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"]))) as wheel:
+    (wheel_file,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
+    with zipfile.ZipFile(wheel_file) as wheel:
         wheel.extractall(site)
     installed = set(site.rglob("*"))
     script = """import fjsp.bundled, mohea
@@ -20,6 +23,8 @@ print(fjsp.bundled.CONFIGS)"""
     environment["NUMBA_CACHE_DIR"] = str(tmp_path / "cache")
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert done.stdout.strip() == str(site / "mohea_data/configs"), done.stderr
-    assert "compiling" in done.stderr and list((tmp_path / "cache").rglob("*.nbc"))
-    assert (site / "mohea_data/configs/PISA_cfg").exists() and (tmp_path / "run/report.html").exists()
+    assert "compiling" in done.stderr
+    assert list((tmp_path / "cache").rglob("*.nbc"))
+    assert (site / "mohea_data/configs/PISA_cfg").exists()
+    assert (tmp_path / "run/report.html").exists()
     assert set(site.rglob("*")) == installed

@@ -20,7 +20,7 @@ from mohea.results.result import Result
 from mohea.solving.recorded import reading_for
 from mohea.solving.request import Request
 from mohea.solving.session import carry_out
-from mohea.solving.watching import Progress, Watcher
+from mohea.solving.watching import CallbackListener, Progress
 from mohea.typed_values import Limit
 
 
@@ -142,7 +142,7 @@ def solve(
         force=force,
         start_from=_plans_in_memory(start_from),
     )
-    listener = Watcher(instance, on_progress) if on_progress else None
+    listener = CallbackListener(instance, on_progress) if on_progress else None
     return carry_out(request, listener)
 
 

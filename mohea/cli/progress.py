@@ -8,7 +8,7 @@ from fjsp.model.instance import Instance
 from fjsp.model.objectives import scale_of
 from mohea import amounts
 from mohea.cli.terminal import printable, say
-from mohea.solving.pair import Listener
+from mohea.solving.listener import Listener
 from variator.run.stopping import generations_allowed, time_allowed
 from variator.settings import Settings
 

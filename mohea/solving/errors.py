@@ -12,7 +12,7 @@ class RunError(RuntimeError):
 
 
 class SelectorRefused(RunError):
-    """An outside selector failed before it had answered once, so there has been no search."""
+    """An external selector failed before it had answered once, so there has been no search."""
 
 
 class Interrupted(KeyboardInterrupt):

@@ -10,20 +10,28 @@ import signal
 import sys
 import time
 
+_REMOVAL_ATTEMPTS = 20  # for the folder, since a dying process may yet write a file into it
+_RETRY_SECONDS = 0.05  # between two of them
+
 
 def main(folder: str) -> None:
+    """Wait for `mohea solve` to end, and then kill the group and remove the folder."""
     sys.stdin.buffer.read()
     group = os.getpid()
-    if os.fork():
-        os.wait()  # killed with the rest
+
+    # A group's leader cannot leave it, so a child of ours does the work from outside.
+    is_leader = os.fork() != 0
+    if is_leader:
+        os.wait()  # until it is killed with the rest
         return
-    os.setsid()  # step outside the group, to outlive it
+    os.setsid()
     os.killpg(group, signal.SIGKILL)
-    for _ in range(20):  # a dying process may yet write a file
+
+    for _ in range(_REMOVAL_ATTEMPTS):
         shutil.rmtree(folder, ignore_errors=True)
         if not os.access(folder, os.F_OK):
             break
-        time.sleep(0.05)
+        time.sleep(_RETRY_SECONDS)
 
 
 if __name__ == "__main__":

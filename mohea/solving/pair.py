@@ -1,166 +1,194 @@
-"""Running the variator and the selector, and finding out who did what when it goes wrong."""
+"""Running the variator and the selector, and finding out which of them is at fault when a run goes wrong."""
 
 import json
 import math
+import signal
 import sys
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
 from fjsp.results.stored_shop import instance_to_json
-from mohea.solving.processes import Child, Workspace
+from mohea.solving.events import VariatorEvents
+from mohea.solving.listener import Listener
+from mohea.solving.processes import ChildProcess, Workspace
 from mohea.solving.selector import Selector
 from pisa_protocol.parameters import format_parameters
-from variator.run.stopping import FINISHED
 from variator.settings import Settings
 
 # ETH's programs cut paths at a space and at 124 characters, so all names are short and relative.
-_BASE_AND_POLL = ("PISA_", "0.01")
+_BASE = "PISA_"  # the start of the name of each file that the two programs exchange
+_INSTANCE_FILE = "instance.json"
+_VARIATOR_PARAMETERS = "variator_param"
+_SELECTOR_PARAMETERS = "selector_param"
+
+_PISA_POLL_SECONDS = "0.01"  # how often each of the two programs looks at PISA's state file
+_POLL_SECONDS = 0.05  # how often we look at the two programs during the search
+_EXIT_POLL_SECONDS = 0.002  # and while they leave, which the user waits for
 _STOP_SECONDS = 1.2  # for the variator's last checkpoint after Ctrl-C, and for the selector to leave
-_QUIET_START_SECONDS = 300.0  # importing and compiling give few signs of life
+_QUIET_START_SECONDS = 300.0  # the silence that is allowed while the variator imports and compiles
+_ORDERLY_STATUSES = (0, 128 + signal.SIGINT)  # of a variator that was told to stop, and did
+
+_FIRST_TURN_ADVICE = (
+    "It failed on its first turn. Most often its parameter file lacks keys, or has them in another order: "
+    "give it its own with --selector-params FILE."
+)
 
 
-class Listener:
-    """Hears how a run is going. This one passes messages to stderr."""
+class RunFailure(NamedTuple):
+    """What went wrong with one of the two processes."""
 
-    wants_front = False
-    wants_to_stop = False
-
-    def begin(self, settings: Settings) -> None:
-        pass
-
-    def say(self, message: str) -> None:
-        print(f"mohea: {message}", file=sys.stderr)
-
-    def front(self, ticks: list[list[int]]) -> None:
-        pass
-
-    def progress(self, entry: Mapping[str, Any]) -> None:
-        pass
-
-
-class Failure(NamedTuple):
     message: str
-    is_at_first_turn: bool = False  # of an outside selector
+    is_at_first_turn: bool = False  # an external selector failed before it had answered once
 
 
 class Pair:
+    """The variator and the selector of one run. An algorithm with its own selection runs without a selector."""
+
     def __init__(self, workspace: Workspace, settings: Settings, listener: Listener) -> None:
-        self.workspace, self.settings, self.listener = workspace, settings, listener
-        self.has_checkpoint = False
-        self._selector: Child | None = None
-        self._selector_left_early = False
-        self._asked_to_stop = False
-        self._done = ""
-        self._error: Mapping[str, str] = {}
-        self._unread = b""
-        self._patient = True
-        self._generations: set[int] = set()  # those that the variator has reported
-        self._heard_at = time.monotonic()
+        self._workspace = workspace
+        self._settings = settings
+        self._listener = listener
+        self._events = VariatorEvents(listener)
+        self._selector: ChildProcess | None = None
+        self._is_selector_external = False
+        self._has_stopped_variator = False  # we have sent it SIGTERM
+
+    @property
+    def has_checkpoint(self) -> bool:
+        """Whether the variator has written a checkpoint in this run."""
+        return self._events.has_checkpoint
 
     def start(
         self, instance: Instance, selector: Selector | None, checkpoint: Path, lock: int | None, log: Path | None
     ) -> None:
-        self._is_outside = selector is not None and not selector.is_built_in
-        settings = replace(self.settings, instance="instance.json", checkpoint=str(checkpoint), supervised=True)
-        settings = replace(settings, watched=self.listener.wants_front)
-        self._write("instance.json", json.dumps(instance_to_json(instance)))
-        self._write("variator_param", format_parameters(asdict(settings)))
-        sizes = {"alpha": settings.population, "mu": settings.offspring, "lambda": settings.offspring}
-        self._write("PISA_cfg", format_parameters(sizes | {"dim": len(settings.objective_names)}))
-        command = (sys.executable, "-m", "variator", "variator_param", *_BASE_AND_POLL)
-        self._variator = self.workspace.start("the variator", command, hear=self._hear, lock=lock)
+        """Start the programs. The variator shares the output folder's `lock`, and the selector prints to `log`."""
+        self._start_variator(instance, checkpoint, lock)
         if selector:
-            self._write("selector_param", selector.parameters)
-            try:
-                self._selector = self.workspace.start(
-                    "the selector", (*selector.command, "selector_param", *_BASE_AND_POLL), log=log
-                )
-            except OSError as error:
-                raise InputError(f"the selector cannot be run: {error.strerror}", selector.command[0]) from None
+            self._start_selector(selector, log)
 
-    def watch(self, interrupted: Callable[[], bool]) -> Failure | None:
-        """Wait for the run to end. Gives what went wrong, if anything did."""
+    def watch(self, should_stop: Callable[[], bool]) -> RunFailure | None:
+        """Wait for the run to end, or end it once `should_stop` is true. Returns what went wrong, if anything did."""
+        events = self._events
         deadline = math.inf
+        selector_left_early = False
         while not self._variator.has_ended and time.monotonic() < deadline:
-            selector_ended = self._selector is not None and self._selector.has_ended
-            self.workspace.listen(0.002 if self._done else 0.05)
-            if self._done in FINISHED and (selector_ended or self._selector is None):
+            # Look before listening: a selector leaves after the variator's last event, which is then sure to be read.
+            selector_has_left = self._selector is not None and self._selector.has_ended
+            self._workspace.listen(_EXIT_POLL_SECONDS if events.stop_reason else _POLL_SECONDS)
+            if events.has_finished and (selector_has_left or self._selector is None):
                 break
-            self._selector_left_early |= selector_ended and not self._done
-            if interrupted() or self._done:
+            if selector_has_left and not events.stop_reason:
+                selector_left_early = True
+            if should_stop() or events.stop_reason:
                 deadline = min(deadline, time.monotonic() + _STOP_SECONDS)
-            if (interrupted() or self._selector_left_early) and self.has_checkpoint and not self._asked_to_stop:
-                self._asked_to_stop = True
-                self._variator.process.terminate()
-            if time.monotonic() - self._heard_at > (allowed := self._silence_allowed()):
-                silence = f"it gave no sign of life for {allowed:g} s{self._variator.last_words()}"
-                return Failure(f"the variator stalled: {silence}")
-        self.workspace.listen(0)
-        if self._done in FINISHED:
+            if should_stop() or selector_left_early:
+                self._stop_variator()
+            if events.silent_seconds > self._silence_allowed():
+                return self._stall()
+
+        self._workspace.listen(0)  # for what the variator wrote as it ended
+        if events.has_finished:
             self._let_selector_leave()
-        return None if self._done in FINISHED or interrupted() else self._blame()
+            return None
+        if should_stop():
+            return None
+        return self._find_fault()
 
-    def _let_selector_leave(self) -> None:
-        deadline = time.monotonic() + _STOP_SECONDS
-        while self._selector and not self._selector.has_ended and time.monotonic() < deadline:
-            self.workspace.listen(0.002)
+    def _start_variator(self, instance: Instance, checkpoint: Path, lock: int | None) -> None:
+        settings = replace(
+            self._settings,
+            instance=_INSTANCE_FILE,
+            checkpoint=str(checkpoint),
+            supervised=True,
+            watched=self._listener.wants_front,
+        )
+        pisa_sizes = {
+            "alpha": settings.population,
+            "mu": settings.offspring,
+            "lambda": settings.offspring,
+            "dim": len(settings.objective_names),
+        }
+        self._write(_INSTANCE_FILE, json.dumps(instance_to_json(instance)))
+        self._write(_VARIATOR_PARAMETERS, format_parameters(asdict(settings)))
+        self._write(f"{_BASE}cfg", format_parameters(pisa_sizes))
+        command = (sys.executable, "-m", "variator", _VARIATOR_PARAMETERS, _BASE, _PISA_POLL_SECONDS)
+        self._variator = self._workspace.start("the variator", command, on_stdout=self._on_variator_stdout, lock=lock)
 
-    def _silence_allowed(self) -> float:
-        return max(self.settings.stall_timeout or math.inf, _QUIET_START_SECONDS if self._patient else 0)
-
-    def _blame(self) -> Failure:
-        variator, selector, error = self._variator, self._selector, self._error
-        if error.get("fault") == "input":
-            raise InputError(error["error"])
-        stopped_by_another = self._done == "stopped" or (self._done == "interrupted" and self._asked_to_stop)
-        if selector is None or not (error or (stopped_by_another and variator.process.returncode in (0, 130))):
-            return Failure(f"the variator {variator.how_it_ended()}{variator.last_words()}")
-        if error.get("fault") == "peer":
-            return self._of_selector(f"{error['error']}{selector.last_words()}")
-        self._let_selector_leave()
-        return self._of_selector(f"the selector {selector.how_it_ended()}{selector.last_words()}")
-
-    def _of_selector(self, message: str) -> Failure:
-        """One that has answered has written sel, and the variator's own clearing leaves a 0 there."""
-        has_answered = len(self._generations) > 1 or any(map(self._holds_data, ("PISA_sel", "PISA_var")))
-        if has_answered or not self._is_outside:
-            return Failure(message)
-        advice = "It failed on its first turn. Most often its parameter file lacks keys, or has them in another order:"
-        return Failure(f"{message}\n{advice} give it its own with --selector-params FILE.", is_at_first_turn=True)
-
-    def _holds_data(self, name: str) -> bool:
-        path = self.workspace.folder / name
-        return path.exists() and path.stat().st_size > 1
-
-    def _hear(self, output: bytes) -> None:
-        *lines, self._unread = (self._unread + output).split(b"\n")
-        latest = None  # a slow listener skips what is out of date
-        for line in lines:
-            try:
-                event = dict(json.loads(line))
-            except (ValueError, TypeError):  # some library printed to stdout
-                self._variator.hear(line + b"\n")
-                continue
-            self._patient = "compiling" in event or not (self.has_checkpoint or event.get("progress"))
-            self._done = event.get("done", self._done)
-            if "message" in event:
-                self.listener.say(event["message"])
-            if "error" in event:
-                self._error = event
-            if "front" in event:
-                self.listener.front(event["front"])
-            if event.get("progress"):
-                self.has_checkpoint = True
-                self._generations.add(event["progress"]["generation"])
-                latest = event["progress"]
-        if latest:
-            self.listener.progress(latest)
-        self._heard_at = time.monotonic()
+    def _start_selector(self, selector: Selector, log: Path | None) -> None:
+        self._is_selector_external = not selector.is_built_in
+        self._write(_SELECTOR_PARAMETERS, selector.parameters)
+        command = (*selector.command, _SELECTOR_PARAMETERS, _BASE, _PISA_POLL_SECONDS)
+        try:
+            self._selector = self._workspace.start("the selector", command, log=log)
+        except OSError as error:
+            raise InputError(f"the selector cannot be run: {error.strerror}", selector.command[0]) from None
 
     def _write(self, name: str, text: str) -> None:
-        (self.workspace.folder / name).write_text(text, encoding="utf-8", errors="surrogateescape")
+        (self._workspace.folder / name).write_text(text, encoding="utf-8", errors="surrogateescape")
+
+    def _on_variator_stdout(self, output: bytes) -> None:
+        stray_lines = self._events.receive(output)
+        self._variator.record(stray_lines)
+
+    def _stop_variator(self) -> None:
+        """Ask the variator, once, to write its last checkpoint and leave. It is left alone until it has a first."""
+        if self.has_checkpoint and not self._has_stopped_variator:
+            self._has_stopped_variator = True
+            self._variator.process.terminate()
+
+    def _let_selector_leave(self) -> None:
+        """Give the selector a moment to end by itself, so that its status and its last output are known."""
+        deadline = time.monotonic() + _STOP_SECONDS
+        while self._selector and not self._selector.has_ended and time.monotonic() < deadline:
+            self._workspace.listen(_EXIT_POLL_SECONDS)
+
+    def _silence_allowed(self) -> float:
+        """The seconds without a sign of life after which the variator counts as stalled."""
+        timeout = self._settings.stall_timeout or math.inf
+        if self._events.is_preparing:
+            return max(timeout, _QUIET_START_SECONDS)
+        return timeout
+
+    def _stall(self) -> RunFailure:
+        silence = f"it gave no sign of life for {self._silence_allowed():g} s"
+        return RunFailure(f"the variator stalled: {silence}{self._variator.last_output()}")
+
+    def _find_fault(self) -> RunFailure:
+        """The cause of a run that has ended early, though nobody asked it to."""
+        events = self._events
+        if events.error is not None and events.fault == "input":
+            raise InputError(events.error)
+
+        has_variator_explained = events.error is not None or self._was_variator_told_to_stop()
+        if self._selector is None or not has_variator_explained:
+            return RunFailure(f"the variator {self._variator.how_it_ended()}{self._variator.last_output()}")
+        if events.fault == "peer":
+            return self._selector_failure(f"{events.error}{self._selector.last_output()}")
+        self._let_selector_leave()
+        return self._selector_failure(f"the selector {self._selector.how_it_ended()}{self._selector.last_output()}")
+
+    def _was_variator_told_to_stop(self) -> bool:
+        """Whether the variator left in good order, because the selector said so or because we found it gone."""
+        by_selector = self._events.stop_reason == "stopped"
+        by_us = self._events.stop_reason == "interrupted" and self._has_stopped_variator
+        return (by_selector or by_us) and self._variator.process.returncode in _ORDERLY_STATUSES
+
+    def _selector_failure(self, message: str) -> RunFailure:
+        """A failure of the selector, with advice if it is an external one that has never answered."""
+        if self._is_selector_external and not self._has_selector_answered():
+            return RunFailure(f"{message}\n{_FIRST_TURN_ADVICE}", is_at_first_turn=True)
+        return RunFailure(message)
+
+    def _has_selector_answered(self) -> bool:
+        """Whether there has been a second generation, or the parents or the offspring of one are in their file."""
+        return len(self._events.generations) > 1 or self._holds_data("sel") or self._holds_data("var")
+
+    def _holds_data(self, suffix: str) -> bool:
+        """Whether one of PISA's files holds more than the "0" with which its reader clears it."""
+        path = self._workspace.folder / f"{_BASE}{suffix}"
+        return path.exists() and path.stat().st_size > len("0")

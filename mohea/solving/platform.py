@@ -5,5 +5,6 @@ from pisa_protocol.presence import HAS_LOCKS, NEEDS_POSIX
 
 
 def require_posix() -> None:
+    """Refuse to solve on a system that lacks them, such as Windows."""
     if not HAS_LOCKS:
         raise InputError(f"solving {NEEDS_POSIX}")

@@ -1,4 +1,4 @@
-"""Showing a run's front to a caller while it grows."""
+"""Showing a run's front to a caller's `on_progress` while it grows."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ import numpy as np
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import scale_of
 from fjsp.model.scale import Number
-from mohea.solving.pair import Listener
+from mohea.solving.listener import Listener
 from variator.settings import Settings
 
 
@@ -24,24 +24,38 @@ class Progress:
     front: list[tuple[Number, ...]]
 
 
-class Watcher(Listener):
+class CallbackListener(Listener):
+    """A listener that calls `on_progress` once for each generation that it hears of, until that returns True."""
+
     wants_front = True
 
     def __init__(self, instance: Instance, on_progress: Callable[[Progress], object]) -> None:
-        self._instance, self._on_progress = instance, on_progress
+        self._instance = instance
+        self._on_progress = on_progress
         self._front: list[tuple[Number, ...]] = []
-        self._generation = -1
+        self._last_generation: int | None = None
 
     def begin(self, settings: Settings) -> None:
         self._objectives = settings.objective_names
+        self._scales = [scale_of(self._instance, objective) for objective in self._objectives]
 
     def front(self, ticks: list[list[int]]) -> None:
-        numbers = [scale_of(self._instance, name).number for name in self._objectives]
-        self._front = [tuple(number(each) for number, each in zip(numbers, point, strict=True)) for point in ticks]
+        self._front = [self._values(point) for point in ticks]
 
     def progress(self, entry: Mapping[str, Any]) -> None:
-        if entry["generation"] != self._generation and not self.wants_to_stop:
-            self._generation = entry["generation"]
-            counts = (entry["generation"], entry["evaluations"], entry["seconds"])
-            answer = self._on_progress(Progress(*counts, self._objectives, list(self._front)))
-            self.wants_to_stop = answer is True or answer is np.True_  # not any count, such as that of a write()
+        if self.wants_to_stop or entry["generation"] == self._last_generation:
+            return
+        self._last_generation = entry["generation"]
+        progress = Progress(
+            generation=entry["generation"],
+            evaluations=entry["evaluations"],
+            seconds=entry["seconds"],
+            objectives=self._objectives,
+            front=list(self._front),
+        )
+        answer = self._on_progress(progress)
+        # Only True itself stops the run, since a callback may happen to return a count, as write() does.
+        self.wants_to_stop = answer is True or answer is np.True_
+
+    def _values(self, point: list[int]) -> tuple[Number, ...]:
+        return tuple(scale.number(ticks) for scale, ticks in zip(self._scales, point, strict=True))

@@ -9,7 +9,7 @@ import pytest
 
 import mohea
 from mohea.results.result import load
-from tests.mohea.runs import QUICK, essence, quick_config, scripted, stored
+from tests.mohea.runs import QUICK, essence, gone, quick_config, scripted, stored
 from tests.support import ended, run_mohea, wait_for
 
 
@@ -48,16 +48,6 @@ def start(bench, *arguments, **settings):
     return solve, psutil.Process(solve.pid).children(recursive=True)
 
 
-def gone(processes):
-    def is_dead(process):
-        try:
-            return process.status() == psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return True
-
-    return all(map(is_dead, processes))
-
-
 def variator_of(children):
     return next(child for child in children if "variator" in child.cmdline())
 
@@ -67,16 +57,21 @@ def test_a_signal_ends_even_an_endless_walk_with_a_checked_front(bench, number):
     solve, children = start(bench, walk_steps=10**9)
     solve.send_signal(number)
     status, out, _ = ended(solve)
-    assert status == 130 and "lower bound" in out and gone(children)
+    assert status == 130
+    assert "lower bound" in out
+    assert gone(children)
     assert load(bench.folder / "run/result.json").stopped == "interrupted"
 
 
 def test_nothing_outlives_a_sigkill_not_even_a_grandchild_or_the_exchange_folder(bench):
     solve, _ = start(bench, "--selector", scripted("fork"))
-    children = wait_for(lambda: len(found := psutil.Process(solve.pid).children(recursive=True)) == 4 and found)
+    parent = psutil.Process(solve.pid)
+    wait_for(lambda: len(parent.children(recursive=True)) == 4)  # the guard, the pair, and the selector's child
+    children = parent.children(recursive=True)
     exchange = Path(variator_of(children).cwd())
     solve.kill()
-    assert wait_for(lambda: gone(children) and not exchange.exists())
+    assert wait_for(lambda: gone(children))
+    assert wait_for(lambda: not exchange.exists())
 
 
 @pytest.mark.parametrize(
@@ -90,7 +85,9 @@ def test_a_faulty_variator_is_named_and_the_last_checkpoint_is_reported(bench, n
     wait_for(lambda: checkpoint.stat().st_size > size + 20_000)
     variator_of(children).send_signal(number)
     status, _, err = ended(solve)
-    assert status == 1 and f"the variator {message}" in err and gone(children)
+    assert status == 1
+    assert f"the variator {message}" in err
+    assert gone(children)
     assert load(bench.folder / "run/result.json").counts["generations"] > 0
 
 
@@ -103,6 +100,8 @@ def test_two_runs_cannot_share_a_folder(bench):
 
 def test_a_selector_that_fails_at_once_gets_advice_and_no_table_and_its_output_is_kept(tmp_path):
     done = run_mohea("solve", "mf01", "--selector", scripted("leave at once"), "--out", tmp_path)
-    assert (done.returncode, done.stdout) == (1, "")
-    assert "--selector-params" in done.stderr and "--resume" not in done.stderr
+    assert done.returncode == 1
+    assert done.stdout == ""
+    assert "--selector-params" in done.stderr
+    assert "--resume" not in done.stderr
     assert (tmp_path / "selector.log").read_text() == "my last words\n"

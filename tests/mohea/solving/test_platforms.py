@@ -33,12 +33,16 @@ def as_windows(folder, *arguments):
 def test_without_posix_everything_but_solving_works(run):
     for line in ("--help", "init shop.xlsx", "pick . --out plan.xlsx", "check shop.xlsx plan.xlsx", "assess ."):
         done = as_windows(run, *line.split())
-        assert (line, done.returncode, "Traceback" in done.stderr) == (line, 0, False)
+        assert done.returncode == 0, line
+        assert "Traceback" not in done.stderr
     for line in ("solve factory", "replan factory plan.xlsx --now 0"):
         done = as_windows(run, *line.split())
-        assert (done.returncode, "WSL" in done.stderr, (run / "runs").exists()) == (2, True, False)
+        assert done.returncode == 2, line
+        assert "WSL" in done.stderr
+        assert not (run / "runs").exists()
 
 
 def test_a_latin_1_terminal_gets_what_it_lacks_spelled_out(run):
-    command, environment = [sys.executable, "-m", "mohea", "pick", run], os.environ | {"PYTHONIOENCODING": "latin-1"}
+    command = [sys.executable, "-m", "mohea", "pick", run]
+    environment = os.environ | {"PYTHONIOENCODING": "latin-1"}
     assert b" EUR" in subprocess.run(command, env=environment, capture_output=True, check=True).stdout

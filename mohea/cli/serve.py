@@ -31,7 +31,7 @@ def command(folder: Path, port: int | None, no_browser: bool) -> None:
     from waitress import create_server
 
     from mohea.web.app import create_app
-    from mohea.web.inputs import MOST_UPLOAD_BYTES
+    from mohea.web.drafts import MOST_UPLOAD_BYTES
     from mohea.web.site import Site
 
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):

@@ -1,41 +1,57 @@
-"""The Flask application."""
+"""The Flask application, and its pages for errors."""
+
+from http import HTTPStatus
 
 from flask import Flask, render_template
 from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException, NotFound, RequestEntityTooLarge
 
 from fjsp.errors import InputError
-from mohea.web.guard import guard
-from mohea.web.inputs import MOST_UPLOAD_BYTES
+from mohea.web.drafts import MOST_UPLOAD_BYTES
+from mohea.web.guard import install_guard
 from mohea.web.phrases import for_the_page
 from mohea.web.run_views import runs
 from mohea.web.shop_views import shops
 from mohea.web.site import Site
 
+_MEBIBYTE = 2**20
+_MOST_FORM_BYTES = 4 * _MEBIBYTE  # of a form's fields, without its files
+
+# What the page says in place of Werkzeug's own description of an error.
 _EXPLANATIONS: dict[type, str] = {
-    RequestEntityTooLarge: f"That is too much to upload: the most is {MOST_UPLOAD_BYTES >> 20} MB.",
+    RequestEntityTooLarge: f"That is too much to upload: the most is {MOST_UPLOAD_BYTES // _MEBIBYTE} MB.",
     NotFound: "There is nothing here, or not any more.",
 }
 
 
 def create_app(site: Site) -> Flask:
+    """The application that serves one site."""
     app = Flask(__name__)
     app.extensions["mohea"] = site
-    app.config.update(MAX_CONTENT_LENGTH=MOST_UPLOAD_BYTES, MAX_FORM_MEMORY_SIZE=4 << 20)
+    app.config.update(MAX_CONTENT_LENGTH=MOST_UPLOAD_BYTES, MAX_FORM_MEMORY_SIZE=_MOST_FORM_BYTES)
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.filters["for_the_page"] = for_the_page
-    guard(app)
+    install_guard(app)
     app.register_blueprint(shops)
     app.register_blueprint(runs)
-    app.register_error_handler(InputError, lambda error: _sorry(str(error), 400))
-    app.register_error_handler(OSError, lambda error: _sorry(f"{error.filename or 'mohea'}: {error.strerror}", 500))
-    app.register_error_handler(HTTPException, _of_request)
+    app.register_error_handler(InputError, _on_input_error)
+    app.register_error_handler(OSError, _on_system_error)
+    app.register_error_handler(HTTPException, _on_request_error)
     return app
 
 
-def _of_request(error: HTTPException) -> tuple[str, int]:
-    return _sorry(_EXPLANATIONS.get(type(error)) or error.description or "", error.code or 500)
+def _on_input_error(error: InputError) -> tuple[str, int]:
+    return _error_page(str(error), HTTPStatus.BAD_REQUEST)
 
 
-def _sorry(message: str, status: int) -> tuple[str, int]:
+def _on_system_error(error: OSError) -> tuple[str, int]:
+    return _error_page(f"{error.filename or 'mohea'}: {error.strerror}", HTTPStatus.INTERNAL_SERVER_ERROR)
+
+
+def _on_request_error(error: HTTPException) -> tuple[str, int]:
+    message = _EXPLANATIONS.get(type(error), error.description or "")
+    return _error_page(message, error.code or HTTPStatus.INTERNAL_SERVER_ERROR)
+
+
+def _error_page(message: str, status: int) -> tuple[str, int]:
     return render_template("sorry.html", message=message), status

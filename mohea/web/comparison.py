@@ -1,103 +1,145 @@
-"""Runs side by side: what each asks for the same punctuality, or for the same finish."""
+"""Runs side by side: what each costs for the same punctuality, or for the same finish."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from fjsp.errors import InputError
+from fjsp.model.instance import Instance
 from fjsp.model.objectives import OBJECTIVE_TABLE, available, scale_of
+from fjsp.model.scale import Number
 from fjsp.results.result import RunResult
 from mohea import amounts
 from mohea.choosing.choice import late_counts, ticks_of, useful
 from mohea.report.charts.front_plot import MOST_FRONTS, Curve, axis_unit, front_figure, plotted
 from mohea.report.text import wording
 
-_MOST_STEPS = 8
+_MOST_OBJECTIVES = 2  # that are compared, since the chart has two axes
+_MOST_LIMITS = 8  # deadlines, or numbers of late orders, at which the runs' costs are compared
+
+_Limit = TypeVar("_Limit")
 
 
-class Comparison(NamedTuple):
+class ComparisonRow(NamedTuple):
+    """One row of the table that compares runs."""
+
+    label: str
+    cells: list[str]  # one for each run
+
+
+class RunComparison(NamedTuple):
+    """The runs' fronts in one Plotly figure, and the table below it."""
+
     figure: dict[str, Any]
-    rows: list[list[str]]  # a label, and a cell for each run
+    rows: list[ComparisonRow]
 
 
-def compared(results: Mapping[str, RunResult]) -> Comparison:
-    if not 2 <= len(results) <= MOST_FRONTS:
+def compare_runs(results_by_title: Mapping[str, RunResult]) -> RunComparison:
+    """Compare runs in the objectives that they have in common. Differences in cost are from the first run."""
+    if not 2 <= len(results_by_title) <= MOST_FRONTS:
         raise InputError(f"Tick between 2 and {MOST_FRONTS} runs to compare.")
-    first, *others = every = list(results.values())
-    objectives = [name for name in first.objectives if all(_are_alike(first, other, name) for other in others)][:2]
+    results = list(results_by_title.values())
+    objectives = _common_objectives(results)
     if not objectives:
         raise InputError("These runs cannot be compared: they measure other things, or in other units.")
-    rows = [
-        [f"Best {wording.title(first.instance, name).lower()}", *(_best(each, name) for each in every)]
-        for name in objectives
-    ]
-    if all(each.instance.orders.has_due for each in every):
-        rows.append(["Fewest late orders", *(str(min(late_counts(each))) for each in every)])
-        rows += _prices_of_punctuality(every) if "cost" in objectives else []
+
+    rows = [_best_values(results, objective) for objective in objectives]
+    if all(result.instance.orders.has_due for result in results):
+        rows.append(ComparisonRow("Fewest late orders", [str(min(late_counts(result))) for result in results]))
+        if "cost" in objectives:
+            rows += _costs_by_late_orders(results)
     if set(objectives) == {"makespan", "cost"}:
-        rows += _prices_of_speed(every)
-    return Comparison(front_figure([Curve.of(name, each, objectives) for name, each in results.items()]), rows)
+        rows += _costs_by_deadline(results)
+
+    curves = [Curve.of(title, result, objectives) for title, result in results_by_title.items()]
+    return RunComparison(front_figure(curves), rows)
 
 
-def _are_alike(one: RunResult, other: RunResult, objective: str) -> bool:
-    def measure(result: RunResult) -> tuple[object, ...]:
-        shop = result.instance
-        return (
-            objective in available(shop),
-            axis_unit(shop, objective),
-            OBJECTIVE_TABLE[objective].is_time and bool(shop.dates),
-        )
-
-    return measure(one) == measure(other)
-
-
-def _best(result: RunResult, objective: str) -> str:
-    return amounts.amount(result.instance, objective, min(ticks_of(result, objective)))
+def _common_objectives(results: Sequence[RunResult]) -> list[str]:
+    """Those of the first run's objectives that every other run's shop measures in the same way."""
+    first, *others = results
+    common = [
+        objective
+        for objective in first.objectives
+        if all(_measure_alike(first.instance, other.instance, objective) for other in others)
+    ]
+    return common[:_MOST_OBJECTIVES]
 
 
-def _prices_of_punctuality(results: Sequence[RunResult]) -> list[list[str]]:
-    counts = [np.array(late_counts(each)) for each in results]
-    steps = {int(its[index]) for its, each in zip(counts, results, strict=True) for index in useful(each)}
+def _measure_alike(one: Instance, other: Instance, objective: str) -> bool:
+    """Whether two shops' values of an objective can share an axis."""
+    if (objective in available(one)) != (objective in available(other)):
+        return False
+    if OBJECTIVE_TABLE[objective].is_time and bool(one.dates) != bool(other.dates):
+        return False
+    return axis_unit(one, objective) == axis_unit(other, objective)
+
+
+def _best_values(results: Sequence[RunResult], objective: str) -> ComparisonRow:
+    title = wording.title(results[0].instance, objective).lower()
+    cells = [amounts.amount(result.instance, objective, min(ticks_of(result, objective))) for result in results]
+    return ComparisonRow(f"Best {title}", cells)
+
+
+def _costs_by_late_orders(results: Sequence[RunResult]) -> list[ComparisonRow]:
+    """For some numbers of late orders, each run's least cost with no more than that many."""
+    late_by_run = [late_counts(result) for result in results]
+    limits: set[int] = set()
+    for result, late in zip(results, late_by_run, strict=True):
+        limits.update(late[index] for index in useful(result))
+
+    rows = []
+    for limit in _evenly_spread(sorted(limits)):
+        label = f"Cost with at most {limit} late" if limit else "Cost with no order late"
+        rows.append(ComparisonRow(label, _costs_within(results, late_by_run, limit)))
+    return rows
+
+
+def _costs_by_deadline(results: Sequence[RunResult]) -> list[ComparisonRow]:
+    """For some deadlines, each run's least cost to finish by then."""
+    finishes_by_run = []
+    finish_texts = {}
+    for result in results:
+        makespans = ticks_of(result, "makespan")
+        finishes = plotted(result.instance, "makespan", makespans)  # ticks count from each shop's own start
+        finishes_by_run.append(finishes)
+        for finish, makespan in zip(finishes, makespans, strict=True):
+            finish_texts[finish] = amounts.amount(result.instance, "makespan", makespan)
+
     return [
-        [
-            f"Cost with at most {most} late" if most else "Cost with no order late",
-            *_prices(results, [its <= most for its in counts]),
-        ]
-        for most in _spread(sorted(steps))
+        ComparisonRow(f"Cost to finish by {finish_texts[deadline]}", _costs_within(results, finishes_by_run, deadline))
+        for deadline in _evenly_spread(sorted(finish_texts))
     ]
 
 
-def _prices_of_speed(results: Sequence[RunResult]) -> list[list[str]]:
-    ends = [plotted(each.instance, "makespan", ticks_of(each, "makespan")) for each in results]
-    texts = {
-        end: amounts.amount(each.instance, "makespan", ticks)
-        for each, its in zip(results, ends, strict=True)
-        for end, ticks in zip(its, ticks_of(each, "makespan"), strict=True)
-    }
-    return [
-        [
-            f"Cost to finish by {texts[deadline]}",
-            *_prices(results, [np.array([end <= deadline for end in its]) for its in ends]),
-        ]
-        for deadline in _spread(sorted(texts))
-    ]
+def _evenly_spread(limits: Sequence[_Limit]) -> list[_Limit]:
+    """At most `_MOST_LIMITS` of some sorted limits, with the first and the last among them."""
+    places = np.linspace(0, len(limits) - 1, _MOST_LIMITS).round().astype(int)
+    return [limits[place] for place in np.unique(places)]
 
 
-def _spread(steps: Sequence[Any]) -> list[Any]:
-    return [steps[place] for place in np.unique(np.linspace(0, len(steps) - 1, _MOST_STEPS).round().astype(int))]
-
-
-def _prices(results: Sequence[RunResult], allowed: Sequence[np.ndarray]) -> list[str]:
-    """Each run's least cost among its allowed plans, and how that differs from the first run's."""
-    cells, base = [], None
-    for place, (result, its) in enumerate(zip(results, allowed, strict=True)):
-        if not its.any():
+def _costs_within(results: Sequence[RunResult], values_by_run: Sequence[Sequence[Any]], limit: Any) -> list[str]:
+    """Each run's least cost among its plans whose value is within a limit, and its difference from the first run's."""
+    cells = []
+    first_runs_cost = None
+    for number, (result, values) in enumerate(zip(results, values_by_run, strict=True)):
+        costs = [cost for cost, value in zip(ticks_of(result, "cost"), values, strict=True) if value <= limit]
+        if not costs:
             cells.append("no plan found")
             continue
-        least = int(np.array(ticks_of(result, "cost"))[its].min())
-        cost = scale_of(result.instance, "cost").number(least)
-        base = base if place else cost
-        change = f" ({cost - base:+,.{2 * bool((cost - base) % 1)}f})" if place and base is not None else ""
-        cells.append(amounts.amount(result.instance, "cost", least) + change)
+        least_ticks = int(min(costs))
+        least_cost = scale_of(result.instance, "cost").number(least_ticks)
+        cell = amounts.amount(result.instance, "cost", least_ticks)
+        if number == 0:
+            first_runs_cost = least_cost
+        elif first_runs_cost is not None:
+            cell += f" ({_signed(least_cost - first_runs_cost)})"
+        cells.append(cell)
     return cells
+
+
+def _signed(difference: Number) -> str:
+    """A difference in money with its sign, and with cents unless it is whole."""
+    decimals = 2 if difference % 1 else 0
+    return f"{difference:+,.{decimals}f}"

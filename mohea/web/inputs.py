@@ -1,119 +1,97 @@
-"""What someone has handed in: a shop, perhaps a plan in use, and their choices. First a draft, then a run's input."""
+"""What someone has handed in: a shop, perhaps a plan in use, and their choices.
 
-import re
-import secrets
-import shutil
-import time
-from collections.abc import Sequence
+A folder of inputs is first a draft. When it is solved, it is copied into the run's folder.
+"""
+
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
-from werkzeug.datastructures import FileStorage
-
-from fjsp.errors import InputError
 from fjsp.formats import Reading, read_instance
-from fjsp.formats.limits import FILE_BYTES
 from fjsp.formats.overrides import Override
 from fjsp.formats.reading import options_for_plan
 from fjsp.model.instance import Instance
+from mohea.reading_options import READER_OPTIONS
 from mohea.replanning.preparing import Replan, prepared
 from mohea.web.stored import read_stored, write_stored
 
-MOST_UPLOAD_BYTES = FILE_BYTES
-READING = ("date_order", "decimal", "encoding", "sheet", "start", "format")
-_MOST_FILES = 20
-_DRAFT_SECONDS = 7 * 86_400
-_CHOICES = "choices.json"
+# The reader's options that are one field of the form. The roles of columns have a drop-down for each column.
+READING_FIELDS = tuple(option.name for option in READER_OPTIONS if not option.is_repeatable)
+
+SHOP = "shop"  # the subfolder with the shop's files, and the form's field that uploads them
+PLAN = "plan"  # the same for the plan in use
+_CHOICES_FILE = "choices.json"
 
 
 @dataclass
 class Choices:
-    roles: dict[str, dict[str, str]] = field(default_factory=dict)  # by table and heading
-    reading: dict[str, str] = field(default_factory=dict)
-    is_recalled: bool = False  # some of those are from an earlier upload
-    label: str = ""
-    objectives: str = ""
-    time_limit: str = ""
-    now: str = ""
-    freeze: str = ""
+    """What the planner has set on the shop's page, as the form's texts. These fields are the keys of choices.json."""
+
+    roles: dict[str, dict[str, str]] = field(default_factory=dict)  # corrected roles, by table and heading
+    reading: dict[str, str] = field(default_factory=dict)  # by the names of `READING_FIELDS`
+    is_recalled: bool = False  # some of those two are from an earlier upload
+    label: str = ""  # the run's name
+    objectives: str = ""  # with commas between them
+    time_limit: str = ""  # in seconds; empty for the default
+    now: str = ""  # for a replan
+    freeze: str = ""  # for a replan
 
 
 @dataclass(frozen=True)
 class Inputs:
+    """A folder with the uploaded files and the choices."""
+
     folder: Path
 
-    def files(self, what: str) -> list[Path]:
-        return sorted((self.folder / what).glob("*"))
+    def files(self, kind: str) -> list[Path]:
+        """The uploaded files of one kind, `SHOP` or `PLAN`."""
+        return sorted((self.folder / kind).glob("*"))
 
     @property
     def shop(self) -> Path:
-        """Several files are a folder of tables."""
-        return files[0] if len(files := self.files("shop")) == 1 else self.folder / "shop"
+        """The shop's file. If there are several, they are its tables, and this is their folder."""
+        files = self.files(SHOP)
+        return files[0] if len(files) == 1 else self.folder / SHOP
 
     @property
     def plan(self) -> Path | None:
-        return next(iter(self.files("plan")), None)
+        """The file of the plan in use, which only a replan has."""
+        files = self.files(PLAN)
+        return files[0] if files else None
 
     @property
     def choices(self) -> Choices:
-        stored = read_stored(self.folder / _CHOICES)
-        return Choices(**{each.name: stored[each.name] for each in fields(Choices) if each.name in stored})
+        """The choices as they are on disk. A change to them counts only after `save_choices`."""
+        stored = read_stored(self.folder / _CHOICES_FILE)
+        known_keys = {choice.name for choice in fields(Choices)}
+        return Choices(**{key: value for key, value in stored.items() if key in known_keys})
 
-    def choose(self, choices: Choices) -> None:
-        write_stored(self.folder / _CHOICES, asdict(choices))
+    def save_choices(self, choices: Choices) -> None:
+        write_stored(self.folder / _CHOICES_FILE, asdict(choices))
 
     @property
     def reading(self) -> dict[str, Any]:
+        """The choices as the reader's options."""
         choices = self.choices
-        columns = [
-            Override(table, role, heading) for table, its in choices.roles.items() for heading, role in its.items()
+        options: dict[str, Any] = {name: choices.reading.get(name) or None for name in READING_FIELDS}
+        options["columns"] = [
+            str(Override(table, role, heading))
+            for table, role_by_heading in choices.roles.items()
+            for heading, role in role_by_heading.items()
         ]
-        return {name: choices.reading.get(name) or None for name in READING} | {"columns": list(map(str, columns))}
+        return options
 
     def replan(self, shop: Reading) -> Replan:
+        """Apply the plan in use to the shop, with the chosen now and freeze."""
         assert self.plan
-        choices, options = self.choices, options_for_plan(shop, {**self.reading, "columns": ()})
+        choices = self.choices
+        options = options_for_plan(shop, {**self.reading, "columns": ()})  # the corrected columns are the shop's
         return prepared(shop.instance, self.plan, choices.now, choices.freeze or None, **options)
 
-    def instance(self, resumed: dict[str, Any]) -> Instance:
-        shop = read_instance(self.shop, **self.reading | resumed)
+    def instance(self, recorded_start: str | None) -> Instance:
+        """The instance to solve. A resumed run gives the start that it has recorded, since "now" has moved on."""
+        options = self.reading
+        if recorded_start:
+            options["start"] = recorded_start
+        shop = read_instance(self.shop, **options)
         return self.replan(shop).instance if self.plan else shop.instance
-
-
-class Drafts:
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
-        for draft in self._all().values():
-            if time.time() - draft.stat().st_mtime > _DRAFT_SECONDS:
-                shutil.rmtree(draft, ignore_errors=True)
-
-    def get(self, name: str) -> Inputs | None:
-        return Inputs(folder) if (folder := self._all().get(name)) else None
-
-    def new(self, shop: Sequence[FileStorage], plan: Sequence[FileStorage], like: Inputs | None = None) -> Inputs:
-        """What was not uploaded is taken from `like`."""
-        if not (shop or like) or len(shop) > _MOST_FILES or len(plan) > 1:
-            raise InputError("Choose the shop: one workbook, or its CSV files. For a replan, also choose one plan.")
-        folder = self._folder / secrets.token_hex(12)
-        for what, uploads in (("shop", shop), ("plan", plan)):
-            (folder / what).mkdir(parents=True)
-            for upload in uploads:
-                if (path := folder / what / _safe_name(upload.filename or "")).exists():
-                    raise InputError(f"Two of the files are named {path.name}.")
-                upload.save(path)
-            for file in like.files(what) if like and not uploads else ():
-                shutil.copy(file, folder / what)
-        return Inputs(folder)
-
-    def _all(self) -> dict[str, Path]:
-        return {path.name: path for path in self._folder.glob("*") if re.fullmatch("[0-9a-f]{24}", path.name)}
-
-
-def _safe_name(uploaded: str) -> str:
-    """Werkzeug's own would drop every letter that is not ASCII, and the name is the shop's."""
-    name = Path(re.sub(r"[\x00-\x1f\x7f]", "", re.split(r"[/\\]", uploaded)[-1]).strip(". ") or "shop")
-    return "".join(
-        part.encode(errors="replace")[:most].decode(errors="ignore")
-        for part, most in ((name.stem, 160), (name.suffix, 20))
-    )

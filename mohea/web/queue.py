@@ -1,4 +1,4 @@
-"""Solves, one after another, for as long as a page is open."""
+"""The server's solves, which run one after another for as long as a page is open."""
 
 import time
 import traceback
@@ -12,7 +12,7 @@ from fjsp.errors import InputError
 from mohea.report.charts.front_plot import Curve
 from mohea.solving.errors import Interrupted, RunError
 from mohea.solving.folder import CHECKPOINT
-from mohea.solving.pair import Listener
+from mohea.solving.listener import Listener
 from mohea.solving.recorded import reading_for
 from mohea.solving.request import Request
 from mohea.solving.session import carry_out
@@ -20,100 +20,140 @@ from mohea.web.runs import inputs_of
 from variator.run.stopping import time_allowed
 from variator.settings import Settings
 
-ABSENCE_SECONDS = 8.0  # every open page asks more than once a second
+_ABSENCE_SECONDS = 8.0  # without a request, after which all runs stop; an open page asks more than once a second
+_ABSENCE_POLL_SECONDS = 0.25  # how often that is looked at
 
 
-class Job(Listener):
-    """Its fields are written by the queue's thread and read by the requests'."""
+class QueuedRun(Listener):
+    """One solve of the page. The queue's thread writes its fields, and the requests' threads read them."""
 
     wants_front = True
 
     def __init__(self, folder: Path) -> None:
-        self.folder, self.is_over = folder, False
-        self.message = self.failure = ""
-        self.seconds, self.limit = 0.0, 0.0
-        self.curve: Curve | None = None
-        self._first_seconds: float | None = None
+        self.folder = folder
+        self.is_over = False
+        self.message = ""  # what it is doing, until there is progress to show
+        self.failure = ""  # the message, if it has failed
+        self.seconds = 0.0  # of search since it was started or resumed
+        self.time_limit = 0.0  # in seconds; 0 until it is known
+        self.curve: Curve | None = None  # the front so far
+        self._first_seconds: float | None = None  # the run's clock at its first report; a resumed run's is far on
 
-    def run(self) -> None:
-        inputs, is_resumed = inputs_of(self.folder), (self.folder / CHECKPOINT).exists()
-        choices, self.message = inputs.choices, "reading the shop"
-        recorded = reading_for({}, None, self.folder if is_resumed else None)
-        self._instance = inputs.instance({"start": recorded["start"]} if "start" in recorded else {})
+    def solve(self) -> None:
+        """Solve the inputs in the run's folder, or go on from its checkpoint if it has one."""
+        inputs = inputs_of(self.folder)
+        choices = inputs.choices
+        is_resumed = (self.folder / CHECKPOINT).exists()
+        self.message = "reading the shop"
+        recorded = reading_for({}, config=None, resumed=self.folder if is_resumed else None)
+        self._instance = inputs.instance(recorded.get("start"))
         options = {"objectives": choices.objectives or None, "time_limit": choices.time_limit or None}
-        carry_out(Request(self._instance, options, out=self.folder, resume=is_resumed), self)
+        carry_out(Request(self._instance, options, out=self.folder, resume=is_resumed), listener=self)
 
     def begin(self, settings: Settings) -> None:
-        self._objectives, self.limit = settings.objective_names, time_allowed(settings, self._instance) or 0
+        self._objectives = settings.objective_names
+        self.time_limit = time_allowed(settings, self._instance) or 0
         self.message = "starting"
 
     def say(self, message: str) -> None:
         self.message = message
 
     def front(self, ticks: list[list[int]]) -> None:
-        self.curve = Curve("", self._instance, dict(zip(self._objectives, zip(*ticks, strict=True), strict=True)))
+        ticks_by_objective = zip(*ticks, strict=True)
+        self.curve = Curve("", self._instance, dict(zip(self._objectives, ticks_by_objective, strict=True)))
 
     def progress(self, entry: Mapping[str, Any]) -> None:
-        self._first_seconds = entry["seconds"] if self._first_seconds is None else self._first_seconds
-        self.seconds, self.message = entry["seconds"] - self._first_seconds, ""
+        if self._first_seconds is None:
+            self._first_seconds = entry["seconds"]
+        self.seconds = entry["seconds"] - self._first_seconds
+        self.message = ""
 
 
-class Queue:
+class RunQueue:
+    """The runs since the server started. One thread solves them in turn, and another stops them if no page is open."""
+
     def __init__(self) -> None:
-        self.jobs: dict[str, Job] = {}  # by run, the oldest first
-        self._waiting: SimpleQueue[Job | None] = SimpleQueue()
-        self._seen_at, self._lock, self._is_closed = time.monotonic(), Lock(), False
-        self._running: Job | None = None
+        self._runs: dict[str, QueuedRun] = {}  # by the name of their folder, the oldest first
+        self._waiting: SimpleQueue[QueuedRun | None] = SimpleQueue()  # None ends the worker
+        self._running: QueuedRun | None = None
+        self._lock = Lock()
+        self._last_request = time.monotonic()
+        self._is_closed = False
         self._worker = Thread(target=self._work, daemon=True)
         self._worker.start()
-        Thread(target=self._watch_for_absence, daemon=True).start()
-
-    def note_presence(self) -> None:
-        self._seen_at = time.monotonic()
+        Thread(target=self._stop_when_absent, daemon=True).start()
 
     @property
     def active(self) -> list[str]:
+        """The names of the runs that are not over, in their turn: the first is the one being solved."""
         with self._lock:
-            return [name for name, job in self.jobs.items() if not job.is_over]
+            return [name for name, run in self._runs.items() if not run.is_over]
+
+    def get(self, name: str) -> QueuedRun | None:
+        return self._runs.get(name)
+
+    def note_presence(self) -> None:
+        """Record that a page is still open."""
+        self._last_request = time.monotonic()
 
     def add(self, folder: Path) -> None:
+        """Put a run at the end of the queue, unless it is waiting or running already."""
         with self._lock:
-            if (known := self.jobs.get(folder.name)) is None or known.is_over:
-                self.jobs.pop(folder.name, None)
-                self._waiting.put(self.jobs.setdefault(folder.name, Job(folder)))
+            known = self._runs.get(folder.name)
+            if known and not known.is_over:
+                return
+            run = QueuedRun(folder)
+            self._runs.pop(folder.name, None)  # so that the name moves to the end
+            self._runs[folder.name] = run
+            self._waiting.put(run)
 
     def stop(self, name: str) -> None:
-        """A running one keeps its front so far. A waiting one can be started again."""
+        """Stop a run. A running one keeps its front so far, and a waiting one can be started again."""
         with self._lock:
-            if job := self.jobs.get(name):
-                job.wants_to_stop = True
-                job.is_over |= job is not self._running
+            run = self._runs.get(name)
+            if run is None:
+                return
+            run.wants_to_stop = True
+            if run is not self._running:  # the running one is over only when its result is saved
+                run.is_over = True
 
     def close(self) -> None:
+        """Stop every run, and wait until the running one has saved its result."""
         self._is_closed = True
-        for name in self.active:
-            self.stop(name)
+        self._stop_all()
         self._waiting.put(None)
         self._worker.join()
 
-    def _work(self) -> None:
-        while job := self._waiting.get():
-            with self._lock:
-                self._running = None if job.is_over else job
-            try:
-                if self._running:
-                    job.run()
-            except Interrupted:  # stopped before there was a front
-                pass
-            except (InputError, RunError, OSError) as error:
-                job.failure = str(error)
-            except Exception as error:  # the next run deserves its turn
-                traceback.print_exc()
-                job.failure = f"mohea failed: {error!r}"
-            job.is_over, job.curve = True, None
+    def _stop_all(self) -> None:
+        for name in self.active:
+            self.stop(name)
 
-    def _watch_for_absence(self) -> None:
+    def _work(self) -> None:
+        for run in iter(self._waiting.get, None):
+            with self._lock:
+                if run.is_over:  # it was stopped while it waited
+                    continue
+                self._running = run
+            run.failure = _solve_and_explain(run)
+            run.is_over = True
+            run.curve = None  # which would keep the whole shop in memory
+
+    def _stop_when_absent(self) -> None:
         while not self._is_closed:
-            time.sleep(0.25)
-            for name in self.active if time.monotonic() - self._seen_at > ABSENCE_SECONDS else ():
-                self.stop(name)
+            time.sleep(_ABSENCE_POLL_SECONDS)
+            if time.monotonic() - self._last_request > _ABSENCE_SECONDS:
+                self._stop_all()
+
+
+def _solve_and_explain(run: QueuedRun) -> str:
+    """Solve a run, and return why it failed, or an empty text. No error gets out, so the next run has its turn."""
+    try:
+        run.solve()
+    except Interrupted:  # it was stopped before there was a front
+        return ""
+    except (InputError, RunError, OSError) as error:
+        return str(error)
+    except Exception as error:
+        traceback.print_exc()
+        return f"mohea failed: {error!r}"
+    return ""

@@ -2,11 +2,10 @@
 
 import re
 from collections import Counter
-from io import BytesIO
+from http import HTTPStatus
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from flask import Blueprint, Response, abort, redirect, render_template, request, send_file, url_for
+from flask import Blueprint, Response, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from mohea import amounts
@@ -16,97 +15,141 @@ from mohea.report.page.document import Links, page_parts, plotly_script
 from mohea.report.tables.workbook import write_workbook
 from mohea.report.text import wording
 from mohea.results.result import RESULT_FILE
-from mohea.web.comparison import compared
-from mohea.web.queue import Job
+from mohea.web.comparison import compare_runs
+from mohea.web.downloads import download_workbook
+from mohea.web.queue import QueuedRun
 from mohea.web.runs import inputs_of, listed, result_in, run_folders, title_of
 from mohea.web.site import site
+
+_LONGEST_DOWNLOAD_STEM = 60  # characters of a run's title in its workbook's name
+_CACHE_FOR_A_DAY = "private, max-age=86400"  # for Plotly's script, which is megabytes long
 
 runs = Blueprint("runs", __name__)
 
 
 @runs.get("/")
 def home() -> ResponseReturnValue:
-    found = list(map(listed, run_folders(site().folder).values()))
-    return render_template("home.html", runs=found, active=site().queue.active)
+    """The first page: the forms for uploads, and the list of runs."""
+    rows = [listed(run) for run in run_folders(site().folder).values()]
+    return render_template("home.html", runs=rows, active=site().queue.active)
 
 
 @runs.get("/presence")
 def presence() -> ResponseReturnValue:
+    """The runs that are not over. Every open page keeps asking for this, which tells the server that it is open."""
     return {"active": site().queue.active}
 
 
 @runs.get("/plotly.js")
 def plotly() -> ResponseReturnValue:
-    return Response(plotly_script(), mimetype="text/javascript", headers={"Cache-Control": "private, max-age=86400"})
+    """Plotly's script from the installed package, so that the page needs no network."""
+    return Response(plotly_script(), mimetype="text/javascript", headers={"Cache-Control": _CACHE_FOR_A_DAY})
 
 
 @runs.get("/runs/<name>")
 def show(name: str) -> ResponseReturnValue:
-    run, job = _run(name), site().queue.jobs.get(name)
-    context = {"name": name, "title": title_of(run), "failure": job.failure if job else ""}
-    if job and not job.is_over:
+    """A run's page: its live front while it is solved, and afterwards its report or the offer to go on."""
+    run = _run_named(name)
+    queued = site().queue.get(name)
+    context = {"name": name, "title": title_of(run), "failure": queued.failure if queued else ""}
+    if queued and not queued.is_over:
         return render_template("live.html", **context)
     if not (run / RESULT_FILE).exists():
         return render_template("unfinished.html", **context)
+
     navigation = render_template("navigation.html", has_input=inputs_of(run).shop.exists(), **context)
-    parts = page_parts(result_in(run), links=Links(url_for(".workbook", name=name) + "&point=", navigation))
-    return Response(parts, headers={"Content-Security-Policy": "form-action 'self'"})  # the page has the rest
+    workbook_address = url_for(".workbook", name=name) + "&point="  # the report appends the chosen plan's number
+    report = page_parts(result_in(run), links=Links(workbook_address, navigation))
+    # The report states the rest of its policy itself, and the site's usual one would block its inline scripts.
+    return Response(report, headers={"Content-Security-Policy": "form-action 'self'"})
 
 
 @runs.get("/runs/<name>/progress")
 def progress(name: str) -> ResponseReturnValue:
-    job, active = site().queue.jobs.get(name), site().queue.active
-    if not job or name not in active:
+    """How a run stands, for its live page: a sentence, the share of its time that is used, and its front."""
+    queued = site().queue.get(name)
+    active = site().queue.active
+    if not queued or name not in active:
         return {"isOver": True}
-    words = f"Waiting for {wording.counted(ahead, 'other run')}." if (ahead := active.index(name)) else _words(job)
-    share = min(1, job.seconds / job.limit) if job.limit else 0
-    return {"words": words, "share": share, "figure": (curve := job.curve) and front_figure([curve])}
+    curve = queued.curve
+    return {
+        "words": _status_sentence(queued, runs_ahead=active.index(name)),
+        "share": min(1, queued.seconds / queued.time_limit) if queued.time_limit else 0,
+        "figure": front_figure([curve]) if curve else None,
+    }
 
 
 @runs.post("/runs/<name>/stop")
 def stop(name: str) -> ResponseReturnValue:
+    """End a run, with its front so far."""
     site().queue.stop(name)
-    return redirect(url_for(".show", name=name), 303)
+    return redirect(url_for(".show", name=name), HTTPStatus.SEE_OTHER)
 
 
 @runs.post("/runs/<name>/continue")
 def go_on(name: str) -> ResponseReturnValue:
-    site().queue.add(_run(name))
-    return redirect(url_for(".show", name=name), 303)
+    """Put an unfinished run into the queue again."""
+    site().queue.add(_run_named(name))
+    return redirect(url_for(".show", name=name), HTTPStatus.SEE_OTHER)
 
 
 @runs.get("/runs/<name>/plan.xlsx")
 def workbook(name: str) -> ResponseReturnValue:
-    result = result_in(run := _run(name))
+    """The workbook of the point that the address names, or else of the balanced plan."""
+    run = _run_named(name)
+    result = result_in(run)
     index = choose(result, point=request.args.get("point", type=int))
-    stem = re.sub(r"[^\w-]+", "-", title_of(run))[:60].strip("-")
-    with TemporaryDirectory() as folder:
-        write_workbook(result, index, path := Path(folder, "plan.xlsx"))
-        return send_file(BytesIO(path.read_bytes()), as_attachment=True, download_name=f"{stem}-plan-{index + 1}.xlsx")
+    stem = re.sub(r"[^\w-]+", "-", title_of(run))[:_LONGEST_DOWNLOAD_STEM].strip("-")
+    return download_workbook(f"{stem}-plan-{index + 1}.xlsx", lambda path: write_workbook(result, index, path))
 
 
 @runs.get("/compare")
 def compare() -> ResponseReturnValue:
-    """The oldest comes first: it is what the others would change."""
-    chosen = [run for name, run in reversed(run_folders(site().folder).items()) if name in request.args.getlist("run")]
-    titles = Counter(map(title_of, chosen))
-    names = {title_of(run) if titles[title_of(run)] == 1 else run.name: run for run in chosen}
-    comparison = compared({name: result_in(run) for name, run in names.items()})
-    return render_template("compare.html", names=names, comparison=comparison)
+    """The ticked runs side by side. The oldest comes first, since the others are what-ifs that would change it."""
+    ticked = request.args.getlist("run")
+    oldest_first = reversed(run_folders(site().folder).values())
+    runs_by_title = _by_distinct_title([run for run in oldest_first if run.name in ticked])
+    comparison = compare_runs({title: result_in(run) for title, run in runs_by_title.items()})
+    return render_template("compare.html", runs_by_title=runs_by_title, comparison=comparison)
 
 
-def _run(name: str) -> Path:
-    return run_folders(site().folder).get(name) or abort(404)
+def _run_named(name: str) -> Path:
+    run = run_folders(site().folder).get(name)
+    if run is None:
+        abort(HTTPStatus.NOT_FOUND)
+    return run
 
 
-def _words(job: Job) -> str:
-    if job.wants_to_stop:
+def _by_distinct_title(folders: list[Path]) -> dict[str, Path]:
+    """Runs by their titles. Those that share a title go by their folders' names."""
+    titles = [title_of(run) for run in folders]
+    uses = Counter(titles)
+    by_title = {}
+    for run, title in zip(folders, titles, strict=True):
+        distinct_title = title if uses[title] == 1 else run.name
+        by_title[distinct_title] = run
+    return by_title
+
+
+def _status_sentence(queued: QueuedRun, runs_ahead: int) -> str:
+    if runs_ahead:
+        return f"Waiting for {wording.counted(runs_ahead, 'other run')}."
+    if queued.wants_to_stop:
         return "Stopping, and checking every plan."
-    if job.message or not (curve := job.curve):
-        return f"{(job.message or 'starting').capitalize()}."
-    shop, plans = curve.instance, wording.counted(len(next(iter(curve.ticks.values()))), "plan")
-    best = (
-        f"{wording.title(shop, name).lower()} {amounts.amount(shop, name, min(its))}"
-        for name, its in curve.ticks.items()
-    )
-    return f"{plans} after {job.seconds:.0f} of {job.limit:g} s. The best so far: {', '.join(best)}."
+    # The queue's thread may change these two at any moment, so each is read once.
+    message = queued.message
+    curve = queued.curve
+    if message:
+        return f"{message.capitalize()}."
+    if curve is None:
+        return "Starting."
+
+    shop = curve.instance
+    best_values = []
+    for objective, ticks in curve.ticks.items():
+        title = wording.title(shop, objective).lower()
+        best_values.append(f"{title} {amounts.amount(shop, objective, min(ticks))}")
+    any_objectives_ticks = next(iter(curve.ticks.values()))
+    plans = wording.counted(len(any_objectives_ticks), "plan")
+    time_used = f"{queued.seconds:.0f} of {queued.time_limit:g} s"
+    return f"{plans} after {time_used}. The best so far: {', '.join(best_values)}."

@@ -2,154 +2,178 @@
 
 import shutil
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
-from io import BytesIO
-from itertools import groupby
+from http import HTTPStatus
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from flask import Blueprint, abort, redirect, render_template, request, send_file, url_for
+from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import FileStorage
 
 from fjsp.errors import InputError
 from fjsp.formats import FORMATS
-from fjsp.formats.columns.schemas import COST_ON, IGNORE, TIME_ON
 from fjsp.formats.diagnostics import Choice, Diagnosis, diagnose
 from fjsp.formats.reading import STARTS_NOW
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import available, default_pair
 from mohea.example import write_example
 from mohea.report.text.shop_summary import ROLE_WORDS, shop_lines
-from mohea.report.text.wording import title
 from mohea.solving.folder import new_folder
-from mohea.web.inputs import READING, Choices, Inputs
+from mohea.web.downloads import download_workbook
+from mohea.web.inputs import PLAN, SHOP, Choices, Inputs
 from mohea.web.phrases import CONTROLS
 from mohea.web.runs import inputs_of, run_folders
+from mohea.web.shop_form import TIME_LIMITS, submitted_choices, trade_offs
 from mohea.web.site import site
 
 shops = Blueprint("shops", __name__)
-_TIME_LIMITS = {"": "as the shop needs (10 to 60 s)", "30": "30 s", "120": "2 min", "600": "10 min"}
-_LONGEST_TEXT = 200
+
+
+@dataclass
+class _DraftReview:
+    """What the shop's page says about a draft's files."""
+
+    mistakes: Sequence[InputError]
+    shop: Instance | None = None  # if it could be read
+    facts: list[tuple[str, str]] = field(default_factory=list)  # what was understood of it, as labels and texts
+    warnings: list[str] = field(default_factory=list)
+    remarks: Sequence[str] = ()  # for a replan, on what has happened since the old plan
 
 
 @shops.get("/example.xlsx")
 def example() -> ResponseReturnValue:
-    with TemporaryDirectory() as folder:
-        write_example(path := Path(folder, "shop.xlsx"))
-        return send_file(BytesIO(path.read_bytes()), as_attachment=True, download_name=path.name)
+    """The workbook of `mohea init`."""
+    return download_workbook("shop.xlsx", write_example)
 
 
 @shops.post("/shops")
 def upload() -> ResponseReturnValue:
-    """A corrected file replaces one of a draft, and a run's own files can be taken up again."""
-    like = site().drafts.get(request.form.get("draft", ""))
-    if run := run_folders(site().folder).get(request.form.get("run", "")):
-        like = inputs_of(run)
-    draft = site().drafts.new(_uploads("shop"), _uploads("plan"), like)
-    choices = like.choices if like else Choices()
-    if _uploads("shop"):
-        choices = _recalled(draft, choices)
-    draft.choose(choices)
-    return redirect(url_for(".show", name=draft.folder.name), 303)
+    """Make a draft of uploaded files. It may be based on an earlier draft or run, whose other files it takes over."""
+    earlier = _earlier_inputs()
+    shop_files = _uploads(SHOP)
+    draft = site().drafts.new(shop_files, _uploads(PLAN), earlier)
+    choices = earlier.choices if earlier else Choices()
+    if shop_files:
+        choices = _with_recalled_corrections(choices, draft.shop)
+    draft.save_choices(choices)
+    return redirect(url_for(".show", name=draft.folder.name), HTTPStatus.SEE_OTHER)
 
 
 @shops.get("/shops/<name>")
 def show(name: str) -> ResponseReturnValue:
-    draft = site().drafts.get(name) or abort(404)
-    (reading, mistakes, columns), choices = diagnose(draft.shop, **draft.reading), draft.choices
-    shop, facts, remarks = None, [], list[str]()
-    warnings = [each for each in (reading.warnings if reading else ()) if not (draft.plan and STARTS_NOW in each)]
-    try:
-        if reading:
-            facts, shop = list(shop_lines(reading.instance)), reading.instance
-        if reading and draft.plan and choices.now:
-            replanned, doubts = draft.replan(reading)
-            warnings += doubts
-            remarks += replanned.progress.remarks if replanned.progress else ()
-    except InputError as error:
-        mistakes = [error]
+    """The shop's page: its mistakes or what was understood, its columns' roles, and the form that starts a run."""
+    draft = _draft_named(name)
+    diagnosis = diagnose(draft.shop, **draft.reading)
+    review = _review(draft, diagnosis)
     return render_template(
         "shop.html",
         name=name,
         draft=draft,
-        choices=choices,
-        shop=shop,
-        mistakes=mistakes,
-        warnings=warnings,
-        remarks=remarks,
-        facts=facts,
-        tables=[(table, list(its)) for table, its in groupby(enumerate(columns), key=lambda pair: pair[1].table)],
+        choices=draft.choices,
+        shop=review.shop,
+        mistakes=review.mistakes,
+        warnings=review.warnings,
+        remarks=review.remarks,
+        facts=review.facts,
+        tables=_numbered_columns_by_table(diagnosis.choices),
         role_words=ROLE_WORDS,
-        aims=_aims(shop, bool(draft.plan)) if shop else {},
-        time_limits=_TIME_LIMITS,
+        trade_offs=trade_offs(review.shop, is_replan=draft.plan is not None) if review.shop else {},
+        time_limits=TIME_LIMITS,
         controls=CONTROLS,
-        formats={"": "as the file shows", **{name: name for name in FORMATS}},
+        formats={"": "as the file shows"} | {format_name: format_name for format_name in FORMATS},
         clock=f"{datetime.now():%Y-%m-%dT%H:%M}",
     )
 
 
 @shops.post("/shops/<name>")
 def choose(name: str) -> ResponseReturnValue:
-    draft, form = site().drafts.get(name) or abort(404), request.form
-    shown, choices = diagnose(draft.shop, **draft.reading), draft.choices
-    texts = {key: form[key].strip()[:_LONGEST_TEXT] for key in form}
-    choices.roles = _with_corrections(choices.roles, shown.choices)
-    choices.reading = {key: texts.get(key, "") for key in READING}
-    for key in ("label", "objectives", "time_limit", "now", "freeze"):
-        setattr(choices, key, texts.get(key, getattr(choices, key)))
-    if choices.time_limit not in _TIME_LIMITS:
-        abort(400)
+    """Store what the shop's form sends, and start the run if that was asked for and nothing stands in its way."""
+    draft = _draft_named(name)
     shown_reading = draft.reading
-    draft.choose(choices)
+    shown = diagnose(draft.shop, **shown_reading)
+    choices = submitted_choices(draft.choices, request.form, shown.choices)
+    if choices.time_limit not in TIME_LIMITS:
+        abort(HTTPStatus.BAD_REQUEST)
+    draft.save_choices(choices)
     site().memory.learn(shown.choices, choices)
-    # After a correction, the planner first sees what it did.
-    if "solve" not in form or draft.reading != shown_reading or not _is_ready(draft, shown):
-        return redirect(url_for(".show", name=name), 303)
+
+    is_corrected = draft.reading != shown_reading  # then the planner first sees what the correction did
+    if "solve" not in request.form or is_corrected or not _can_be_solved(draft, shown):
+        return redirect(url_for(".show", name=name), HTTPStatus.SEE_OTHER)
+
     run = new_folder(choices.label or draft.shop.stem, site().folder)
     shutil.copytree(draft.folder, inputs_of(run).folder, copy_function=shutil.copy)
     site().queue.add(run)
-    return redirect(url_for("runs.show", name=run.name), 303)
+    return redirect(url_for("runs.show", name=run.name), HTTPStatus.SEE_OTHER)
 
 
-def _uploads(field: str) -> list[FileStorage]:
-    return [each for each in request.files.getlist(field) if each.filename]
+def _draft_named(name: str) -> Inputs:
+    draft = site().drafts.get(name)
+    if draft is None:
+        abort(HTTPStatus.NOT_FOUND)
+    return draft
 
 
-def _recalled(draft: Inputs, choices: Choices) -> Choices:
-    """With those earlier corrections that suit this file's headings."""
-    own = {key: value for key, value in choices.reading.items() if value}
-    recalled = site().memory.recall(diagnose(draft.shop, **own).choices)
-    return replace(choices, roles=recalled.roles, reading=recalled.reading | own, is_recalled=recalled.is_recalled)
+def _uploads(field_name: str) -> list[FileStorage]:
+    """The files in one of the form's fields. For an empty field, a browser sends one file without a name."""
+    return [file for file in request.files.getlist(field_name) if file.filename]
 
 
-def _with_corrections(roles: dict[str, dict[str, str]], columns: Sequence[Choice]) -> dict[str, dict[str, str]]:
-    """A role that is given to one column is taken from any other that had it."""
-    asked = ((column, request.form.get(f"column-{number}", column.role)) for number, column in enumerate(columns))
-    changed = [(column, role) for column, role in asked if role != column.role and role in column.roles]
-    taken = {(column.table, role) for column, role in changed if role not in (IGNORE, TIME_ON, COST_ON)}
-    kept = {
-        table: {heading: role for heading, role in its.items() if (table, role) not in taken}
-        for table, its in roles.items()
-    }
-    for column, role in changed:
-        kept.setdefault(column.table, {})[column.heading] = role
-    return kept
+def _earlier_inputs() -> Inputs | None:
+    """The inputs of the run or the draft that the upload's form names, if it names one."""
+    run = run_folders(site().folder).get(request.form.get("run", ""))
+    if run:
+        return inputs_of(run)
+    return site().drafts.get(request.form.get("draft", ""))
 
 
-def _aims(shop: Instance, is_replan: bool) -> dict[str, str]:
-    """The trade-offs on offer. Someone who gives due dates wants them met, so that one comes first."""
-    pairs = [default_pair(first, shop.has_costs) for first in ("tardiness", "makespan") if first in available(shop)]
-    aims = list(dict.fromkeys([*filter(None, [shop.objectives]), *pairs]))
-    aims += [(*aims[0], "moved")] * (is_replan and len(aims[0]) < 4 and "moved" not in aims[0])
-    return {",".join(aim): " against ".join(title(shop, name).lower() for name in aim) for aim in aims}
+def _with_recalled_corrections(choices: Choices, shop: Path) -> Choices:
+    """The choices, with the remembered corrections that suit a new shop's headings. Chosen options go before those."""
+    chosen_options = {name: value for name, value in choices.reading.items() if value}
+    columns = diagnose(shop, **chosen_options).choices
+    recalled = site().memory.recall(columns)
+    return replace(
+        choices, roles=recalled.roles, reading=recalled.reading | chosen_options, is_recalled=recalled.is_recalled
+    )
 
 
-def _is_ready(draft: Inputs, found: Diagnosis) -> bool:
-    with suppress(InputError):
-        if found.reading:
-            shop = draft.replan(found.reading).instance if draft.plan else found.reading.instance
-            return draft.choices.objectives in _aims(shop, bool(draft.plan))
-    return False
+def _review(draft: Inputs, diagnosis: Diagnosis) -> _DraftReview:
+    """Gather what there is to say about a draft. A plan in use is read as soon as the planner has given "now"."""
+    review = _DraftReview(diagnosis.mistakes)
+    reading = diagnosis.reading
+    if reading is None:
+        return review
+
+    review.warnings = list(reading.warnings)
+    if draft.plan:  # which may settle the shop's start
+        review.warnings = [warning for warning in review.warnings if STARTS_NOW not in warning]
+    try:
+        review.facts = list(shop_lines(reading.instance))
+        review.shop = reading.instance
+        if draft.plan and draft.choices.now:
+            replanned = draft.replan(reading)
+            review.warnings += replanned.warnings
+            if replanned.instance.progress:
+                review.remarks = replanned.instance.progress.remarks
+    except InputError as error:
+        review.mistakes = [error]
+    return review
+
+
+def _numbered_columns_by_table(columns: Sequence[Choice]) -> dict[str, dict[int, Choice]]:
+    """Each table's columns, by their numbers among all columns. The number names a column's drop-down."""
+    tables: dict[str, dict[int, Choice]] = {}
+    for number, column in enumerate(columns):
+        tables.setdefault(column.table, {})[number] = column
+    return tables
+
+
+def _can_be_solved(draft: Inputs, diagnosis: Diagnosis) -> bool:
+    """Whether the shop and any plan are free of mistakes, and the chosen objectives are among those on offer."""
+    if diagnosis.reading is None:
+        return False
+    try:
+        shop = draft.replan(diagnosis.reading).instance if draft.plan else diagnosis.reading.instance
+        return draft.choices.objectives in trade_offs(shop, is_replan=draft.plan is not None)
+    except InputError:
+        return False

@@ -1,28 +1,34 @@
 """What the requests of one server share."""
 
 import secrets
-import tempfile
 from pathlib import Path
 from typing import Self, cast
 
 from flask import current_app
 
 from fjsp.errors import InputError
-from mohea.web.inputs import Drafts
-from mohea.web.memory import Memory
-from mohea.web.queue import Queue
+from mohea.solving.folder import make_writable_folder
+from mohea.web.drafts import Drafts
+from mohea.web.memory import CorrectionMemory
+from mohea.web.queue import RunQueue
+
+_TOKEN_BYTES = 24  # of randomness in the token that every request must carry
 
 
 class Site:
+    """The state of one server. Leaving the context stops its runs."""
+
     def __init__(self, folder: Path, port: int) -> None:
         try:
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
+            make_writable_folder(folder)
         except OSError as error:
             raise InputError(f"cannot hold runs: {error.strerror}", folder) from None
-        self.folder, self.port, self.token = folder.absolute(), port, secrets.token_urlsafe(24)
-        self.drafts, self.memory = Drafts(self.folder / ".drafts"), Memory(self.folder / "columns.json")
-        self.queue = Queue()
+        self.folder = folder.absolute()
+        self.port = port
+        self.token = secrets.token_urlsafe(_TOKEN_BYTES)
+        self.drafts = Drafts(self.folder / ".drafts")
+        self.memory = CorrectionMemory(self.folder / "columns.json")
+        self.queue = RunQueue()
 
     def __enter__(self) -> Self:
         return self
@@ -32,4 +38,5 @@ class Site:
 
 
 def site() -> Site:
+    """The site of the request that is being answered."""
     return cast(Site, current_app.extensions["mohea"])

@@ -7,11 +7,11 @@ from typing import Any
 from fjsp.errors import InputError
 from fjsp.storage import write_text
 
-_FORMAT = 1
+_FORMAT = 1  # the version that is written, and the only one that is read
 
 
 def read_stored(path: Path) -> dict[str, Any]:
-    """Empty if there is no such file."""
+    """A file's content without its version. It is empty if there is no such file."""
     try:
         data = json.loads(path.read_bytes())
     except FileNotFoundError:
@@ -24,4 +24,5 @@ def read_stored(path: Path) -> dict[str, Any]:
 
 
 def write_stored(path: Path, data: dict[str, Any]) -> None:
+    """Replace a file whole, with the version as its first key."""
     write_text(path, json.dumps({"format": _FORMAT, **data}, indent=1))

@@ -11,10 +11,13 @@ def serve(tmp_path):
 
     def started():
         command = [sys.executable, "-m", "mohea", "serve", tmp_path / "runs", "--port", "0", "--no-browser"]
-        servers.append(subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True))
-        return servers[-1], servers[-1].stdout.readline().strip()
+        server = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+        servers.append(server)
+        address = server.stdout.readline().strip()
+        return server, address
 
     yield started
     for server in servers:
         server.terminate()
-        assert "Traceback" not in server.communicate(timeout=60)[1]
+        _, stderr = server.communicate(timeout=60)
+        assert "Traceback" not in stderr

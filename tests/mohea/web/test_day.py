@@ -9,6 +9,7 @@ import psutil
 import pytest
 
 import mohea
+from tests.mohea.runs import gone
 from tests.support import run_mohea, wait_for
 
 NAME = "Werk <img src=x onerror=alert(1)> & Söhne"
@@ -17,20 +18,32 @@ NAME = "Werk <img src=x onerror=alert(1)> & Söhne"
 @pytest.fixture
 def page(browser):
     """At a tablet's width. Any error, dialog or outside request fails the test."""
-    page, incidents = browser.new_page(viewport={"width": int(os.environ.get("WIDTH", 820)), "height": 1000}), []
+    page = browser.new_page(viewport={"width": int(os.environ.get("WIDTH", 820)), "height": 1000})
     page.set_default_timeout(120_000)
-    for event in ("pageerror", "dialog"):
-        page.on(event, incidents.append)
-    page.on("console", lambda message: "Content Security" in message.text and incidents.append(message.text))
-    page.on("request", lambda request: request.url.startswith("http://127.0.0.1:") or incidents.append(request.url))
+    incidents = []
+
+    def on_console(message):
+        if "Content Security" in message.text:
+            incidents.append(message.text)
+
+    def on_request(request):
+        if not request.url.startswith("http://127.0.0.1:"):
+            incidents.append(request.url)
+
+    page.on("pageerror", lambda error: incidents.append(error))
+    page.on("dialog", lambda dialog: incidents.append(dialog))
+    page.on("console", on_console)
+    page.on("request", on_request)
     yield page
     page.close()
     assert incidents == []
 
 
 def seen(page, step):
+    """Check that the page is no wider than its window, and take a picture of it if that is wanted."""
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-    if folder := os.environ.get("SCREENSHOTS"):
+    folder = os.environ.get("SCREENSHOTS")
+    if folder:
         page.screenshot(path=f"{folder}/{step}.png", full_page=True)
 
 
@@ -58,7 +71,8 @@ def test_two_mornings(page, serve, tmp_path):
     book = downloaded(page, "Download the example workbook", shop)
     orders = book["orders"]
     due = next(cell for cell in orders[1] if cell.value == "due")
-    due.value, products = "Zieltag X", (orders["B3"].value, orders["B6"].value)
+    due.value = "Zieltag X"
+    products = (orders["B3"].value, orders["B6"].value)
     orders["B3"], orders["B6"] = "No such part", "Nor this"
     book.save(shop)
 
@@ -87,10 +101,12 @@ def test_two_mornings(page, serve, tmp_path):
     assert mohea.check(as_read, tmp_path / "plan.xlsx").plan.values == mohea.load(run).front[0].values
 
     server.terminate()
-    page.goto(address := serve()[1])
+    _, address = serve()
+    page.goto(address)
     now = datetime(2027, 1, 4, 12)
     for _, _, _, start, end, _, began, ended, *_ in plan["Schedule"].iter_rows(min_row=2):
-        began.value, ended.value = (cell.value if cell.value < now else None for cell in (start, end))
+        began.value = start.value if start.value < now else None
+        ended.value = end.value if end.value < now else None
     plan.save(tmp_path / "plan.xlsx")
     orders.append(["Rush", products[0], 5, None, datetime(2027, 1, 5, 12), 3])
     book.save(shop)
@@ -103,7 +119,8 @@ def test_two_mornings(page, serve, tmp_path):
     page.get_by_text("New orders: Rush.").wait_for()
     seen(page, "4-replan")
     solve_briefly(page, "Replan", "4-live")
-    assert page.is_visible("#changes") and page.inner_text("h1") == NAME
+    assert page.is_visible("#changes")
+    assert page.inner_text("h1") == NAME
     seen(page, "4-report")
 
     page.goto(address)
@@ -127,21 +144,16 @@ def test_nothing_is_left_running_and_nothing_is_lost(page, serve, tmp_path, clos
     page.wait_for_selector("#front .point")
     children = psutil.Process(server.pid).children(recursive=True)
     assert len(children) == 3
-    {"tab": page.close, "server": server.terminate, "server, by force": server.kill}[closed]()
-    wait_for(lambda: not any(map(is_alive, children)))
+    ways_to_close = {"tab": page.close, "server": server.terminate, "server, by force": server.kill}
+    ways_to_close[closed]()
+    wait_for(lambda: gone(children))
     (run,) = (tmp_path / "runs").glob("shop-*")
     if closed == "server, by force":
-        page.goto(serve()[1])
+        _, address = serve()
+        page.goto(address)
         page.locator("#runs a").click()
         page.get_by_role("button", name="Go on").click()
         page.wait_for_selector("#front .point")
         page.get_by_role("button", name="stop").click()
     wait_for((run / "report.html").exists)
     assert mohea.load(run).stopped == "stopped"
-
-
-def is_alive(process):
-    try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False

@@ -1,3 +1,5 @@
+"""The page's routes, through Flask's test client."""
+
 from io import BytesIO
 
 import pytest
@@ -19,16 +21,19 @@ def site(tmp_path):
 
 @pytest.fixture
 def ask(site):
-    client = (app := create_app(site)).test_client()
+    """Send a request as our own page would, unless the token or a header is given. One with data is a POST."""
+    app = create_app(site)
+    client = app.test_client()
 
-    def asked(path, data=None, token=site.token, **headers):
-        address = path if "token=" in path else f"{path}{'&' if '?' in path else '?'}token={token}"
-        return client.open(
-            address, method="GET" if data is None else "POST", data=data, headers={"Host": HOST} | headers
-        )
+    def send(address, data=None, token=site.token, **headers):
+        if "token=" not in address:
+            separator = "&" if "?" in address else "?"
+            address += f"{separator}token={token}"
+        method = "GET" if data is None else "POST"
+        return client.open(address, method=method, data=data, headers={"Host": HOST} | headers)
 
-    asked.app = app
-    return asked
+    send.app = app
+    return send
 
 
 def upload(ask, content=SHOP, name="shop.csv"):
@@ -64,7 +69,8 @@ def test_a_name_in_a_request_is_no_path(ask, tmp_path):
 def test_an_upload_is_capped(ask):
     ask.app.config["MAX_CONTENT_LENGTH"] = 1000
     answer = ask("/shops", {"shop": (BytesIO(SHOP * 100), "shop.csv")})
-    assert (answer.status_code, "too much to upload" in answer.text) == (413, True)
+    assert answer.status_code == 413
+    assert "too much to upload" in answer.text
 
 
 def test_solves_wait_their_turn_and_a_form_names_no_program(ask, site):
@@ -83,8 +89,9 @@ def test_solves_wait_their_turn_and_a_form_names_no_program(ask, site):
         ask(f"{run}/stop", {})
     wait_for(lambda: not ask("/presence").json["active"])
     assert "<dd>ibea</dd>" in ask(first).text
-    assert "Cost to finish by" in ask(f"/compare?run={first[6:]}&run={second[6:]}").text
-    assert "Tick between" in ask(f"/compare?run={first[6:]}").text
+    first_name, second_name = (run.removeprefix("/runs/") for run in (first, second))
+    assert "Cost to finish by" in ask(f"/compare?run={first_name}&run={second_name}").text
+    assert "Tick between" in ask(f"/compare?run={first_name}").text
 
 
 def test_the_order_of_dates_is_remembered_only_for_the_same_headings(ask):

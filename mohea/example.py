@@ -1,17 +1,19 @@
 """The example workbook, to fill in."""
 
-import tomllib
 from pathlib import Path
 
 from fjsp.bundled import bundled_instances
 from fjsp.formats import read_instance
-from fjsp.formats.conversion import write_workbook
+from fjsp.formats.grid.writing import write_sheets
 from fjsp.formats.shop.writing import tables_of
-
-_NOTES = Path(__file__).with_name("example_notes.toml")
+from fjsp.formats.shop_columns import SHOP_TABLES
 
 
 def write_example(path: Path) -> None:
-    records = read_instance(bundled_instances()["factory"]).instance.spec
-    assert records
-    write_workbook(tables_of(records), path, tomllib.loads(_NOTES.read_text(encoding="utf-8")))
+    """Write the bundled factory as a workbook, with each column's note on its heading."""
+    spec = read_instance(bundled_instances()["factory"]).instance.spec
+    assert spec
+    notes = {
+        table.name: {column.heading or column.role: column.note for column in table.columns} for table in SHOP_TABLES
+    }
+    write_sheets(tables_of(spec), path, notes)

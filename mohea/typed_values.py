@@ -1,22 +1,22 @@
 """A moment, a duration or a budget as someone typed it. It may be spelled in any way that a table's cell may."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from pathlib import Path
 from typing import TypeAlias
 
 from fjsp.errors import InputError
-from fjsp.formats.columns.moments import read_dates
-from fjsp.formats.columns.quantities import NumberReader
-from fjsp.formats.grid.table import Column
+from fjsp.formats import limits
 from fjsp.formats.grid.xlsx.number_formats import duration_text
 from fjsp.formats.schedules.entries import time_since_start
-from fjsp.formats.source import Source
-from fjsp.formats.text.dates import Moment
-from fjsp.formats.text.headings import Heading
-from fjsp.formats.text.numerals import parse_numeral
+from fjsp.formats.text.amounts import AmountParser, as_number, exact_decimals, in_unit
+from fjsp.formats.text.dates import Moment, date_readings, in_date_order
+from fjsp.formats.text.numerals import parse_numeral, require_in_range, rounded
 from fjsp.formats.text.units import currency
+from fjsp.formats.text.unreadable import UnreadableError
+from fjsp.messages import quoted
 from fjsp.model.dates import Dates
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import scale_of, value_of
@@ -25,103 +25,130 @@ from fjsp.results.result import RunResult
 
 Limit: TypeAlias = Number | float | str | date | timedelta
 
+_EXPECTED = "expected a number such as 1250 or 37.5, or a date as 2027-01-31"
+_SMALLEST_TYPICAL = 1e-9  # stands in for a front's value of 0, which has no logarithm
+
 
 def deadline_of(result: RunResult, wish: Limit) -> Decimal:
-    """In the shop's unit, since its start. A bare date means the end of that day."""
-    instance, time = result.instance, _time(result.instance, wish, "deadline", result)
-    if isinstance(time, Decimal):
-        return time
-    ticks = _dates(instance, "the deadline").ticks(time.end)
-    return Decimal(ticks.numerator // ticks.denominator).scaleb(-instance.time_scale.decimals)
+    """A deadline in the shop's unit, since its start. A bare date means the end of that day."""
+    instance = result.instance
+    number = _plain_number(wish, "the deadline")
+    if number is not None:
+        return number
+    text = _text_of(wish)
+    moment = _date(text, result.settings.get("date_order"))
+    if moment:
+        ticks = math.floor(_dates(instance, "the deadline").ticks(moment.end))
+        return Decimal(ticks).scaleb(-instance.time_scale.decimals)
+    return _time(instance, text, "deadline", _likelier_mark(result, text, "makespan"))
 
 
 def moment_of(instance: Instance, wish: Limit, option: str) -> Decimal:
-    """In the shop's unit, since its start. A bare date means the start of that day."""
-    if instance.dates and isinstance(wish, str) and ":" in wish and not any(map(wish.__contains__, "-/. ")):
+    """A moment in the shop's unit, since its start. A bare date means the start of that day."""
+    is_time_of_day = isinstance(wish, str) and ":" in wish and not any(sign in wish for sign in "-/. ")
+    if instance.dates and is_time_of_day:
         raise InputError(f"{option} {wish} has a time but no date; write it as {instance.moment_text(0)!r}")
-    time = _time(instance, wish, option)
-    return _in_range(time, option) if isinstance(time, Decimal) else time_since_start(_dates(instance, option), time.at)
+    value = _time_or_date(instance, wish, option)
+    if isinstance(value, Moment):
+        return time_since_start(_dates(instance, option), value.at)
+    return _in_range(value, option)
 
 
 def duration_of(instance: Instance, wish: Limit, option: str) -> Decimal:
-    time = _time(instance, duration_text(wish) if isinstance(wish, timedelta) else wish, option)
-    if not isinstance(time, Decimal) or time < 0:
+    """A length of time in the shop's unit."""
+    value = _time_or_date(instance, duration_text(wish) if isinstance(wish, timedelta) else wish, option)
+    if isinstance(value, Moment) or value < 0:
         raise InputError(f"expected a length of time for {option}, such as 2h, 90min or 1:30, found {wish!r}")
-    return _in_range(time, option)
-
-
-def _time(instance: Instance, wish: Limit, what: str, result: RunResult | None = None) -> Decimal | Moment:
-    if (number := _plain(wish, what)) is not None:
-        return number
-    text = wish.isoformat(" ") if isinstance(wish, datetime) else str(wish).strip()
-    if result:
-        source, column = _cell(result, text, "makespan")
-    else:
-        source = Source(Path(), b"", date_order=instance.origin and instance.origin.options.get("date_order"))
-        column = Column(source, Heading(what, meaning=f"value of {what}"), [text], [0], -1)
-    try:
-        moment = read_dates(source, [column]).get(text)
-        return moment or Decimal(
-            NumberReader(source, [column]).times([column], clock=instance.time_scale.unit)[0][0][0]
-        )
-    except InputError as error:
-        raise InputError(_advice(error)) from None
-
-
-def _dates(instance: Instance, what: str) -> Dates:
-    if not instance.dates:
-        raise InputError(f"{instance.name} has no dates, so {what} must be a time since its start, such as 37.5")
-    return instance.dates
-
-
-def _in_range(time: Decimal, option: str) -> Decimal:
-    if abs(time) >= 10**12:
-        raise InputError(f"{option} {time} is too large")
-    return round(time, 6).normalize() + 0
+    return _in_range(value, option)
 
 
 def budget_of(result: RunResult, wish: Limit) -> Decimal:
-    instance = result.instance
-    if (number := _plain(wish, "budget")) is not None:
+    """A budget in the shop's currency."""
+    number = _plain_number(wish, "the budget")
+    if number is not None:
         return number
-    source, column = _cell(result, str(wish).strip(), "cost")
-    try:
-        ((amount,),), unit = NumberReader(source, [column]).costs([column])
-    except InputError as error:
-        raise InputError(_advice(error)) from None
-    if unit and currency(instance.cost_scale.unit) not in (None, unit):
-        raise InputError(f"the budget is in {unit}, but the shop's costs are in {instance.cost_scale.unit}")
-    return Decimal(amount)
+    text = str(wish).strip()
+    with _refusing("budget", text):
+        budget = AmountParser({text}, _likelier_mark(result, text, "cost")).cost(text)
+        value = _exact(budget.value, signed=False)
+    shop_unit = result.instance.cost_scale.unit
+    if budget.unit and currency(shop_unit) not in (None, budget.unit):
+        raise InputError(f"the budget is in {budget.unit}, but the shop's costs are in {shop_unit}")
+    return value
 
 
-def _plain(wish: Limit, what: str) -> Decimal | None:
+def _time_or_date(instance: Instance, wish: Limit, option: str) -> Decimal | Moment:
+    """The value of an option of a command that has read the shop itself."""
+    number = _plain_number(wish, f"the {option}" if option.isalpha() else option)
+    if number is not None:
+        return number
+    text = _text_of(wish)
+    date_order = instance.origin.options.get("date_order") if instance.origin else None
+    return _date(text, date_order) or _time(instance, text, f"value of {option}")
+
+
+def _plain_number(wish: Limit, subject: str) -> Decimal | None:
     """A number with a decimal point, as it was written: the float 0.3 admits 0.1 + 0.2."""
     try:
         number = Decimal(str(wish))
     except ArithmeticError:
         return None
     if number.is_nan():
-        raise InputError(f"expected a number for {'the ' * what.isalpha()}{what}, such as 1250 or 37.5, found {wish!r}")
+        raise InputError(f"expected a number for {subject}, such as 1250 or 37.5, found {wish!r}")
     return number
 
 
-def _cell(result: RunResult, text: str, objective: str) -> tuple[Source, Column]:
-    """The two readings of 1,250 are a thousandfold apart, so the front's own values tell which is meant."""
-    numeral, mark = parse_numeral(text), None
-    if numeral and numeral.is_ambiguous:
-        typical = scale_of(result.instance, objective).number(value_of(result.front[0].schedule, objective))
-        readings = {each: numeral.value(each) for each in ".,"}
-        mark = min(readings, key=lambda each: abs(math.log(abs(readings[each])) - math.log(max(float(typical), 1e-9))))
-    source = Source(Path(), b"", decimal=mark, date_order=result.settings.get("date_order"))
-    what = "budget" if objective == "cost" else "deadline"
-    return source, Column(source, Heading(what, meaning=what), [text], [0], -1)
+def _text_of(wish: Limit) -> str:
+    return wish.isoformat(" ") if isinstance(wish, datetime) else str(wish).strip()
 
 
-def _advice(error: InputError) -> str:
-    """The reader's message, but for the options that only a reader has."""
-    cause, *remedy = error.cause.split("; ")
-    return (
-        f"{cause}; expected a number such as 1250 or 37.5, or a date as 2027-01-31"
-        if not remedy or "--" in remedy[0]
-        else error.cause
-    )
+def _date(text: str, date_order: str | None) -> Moment | None:
+    with _refusing("date", text):
+        readings = date_readings(text)
+        return in_date_order(readings, date_order) if readings else None
+
+
+def _time(instance: Instance, text: str, subject: str, decimal_mark: str | None = None) -> Decimal:
+    """A time such as 2h or 1:30 in the shop's unit. If the shop has none, the number counts as it is."""
+    shop_unit = instance.time_scale.unit
+    with _refusing(subject, text):
+        time = AmountParser({text}, decimal_mark).time(text, default_unit=shop_unit)
+        return _exact(in_unit(time, shop_unit or time.unit), signed=True)
+
+
+def _exact(value: Decimal, *, signed: bool) -> Decimal:
+    """A value in range, and rounded as a cell's would be."""
+    return Decimal(as_number(rounded(require_in_range(value, signed=signed), exact_decimals(value))))
+
+
+def _likelier_mark(result: RunResult, text: str, objective: str) -> str | None:
+    """The decimal mark of a number such as 1,250. Its readings are a thousandfold apart, so the front's values tell."""
+    numeral = parse_numeral(text)
+    if not numeral or not numeral.is_ambiguous:
+        return None
+    typical = scale_of(result.instance, objective).number(value_of(result.front[0].schedule, objective))
+    magnitude = math.log(max(float(typical), _SMALLEST_TYPICAL))
+    return min(".,", key=lambda mark: abs(math.log(abs(numeral.value(mark))) - magnitude))
+
+
+def _dates(instance: Instance, subject: str) -> Dates:
+    if not instance.dates:
+        raise InputError(f"{instance.name} has no dates, so {subject} must be a time since its start, such as 37.5")
+    return instance.dates
+
+
+def _in_range(time: Decimal, option: str) -> Decimal:
+    if abs(time) >= limits.NUMBER:
+        raise InputError(f"{option} {time} is too large")
+    return round(time, limits.ROUNDED_DECIMALS).normalize() + 0  # adding 0 turns 1E+2 into 100
+
+
+@contextmanager
+def _refusing(subject: str, text: str) -> Iterator[None]:
+    """Turn a parser's error into one for the user. Advice to give an option that only a reader has is replaced."""
+    try:
+        yield
+    except UnreadableError as error:
+        advice = error.advice if error.advice and "--" not in error.advice else _EXPECTED
+        shown = f" {quoted(text)}" if text else ""
+        raise InputError(f"the {subject}{shown} {error.fault}; {advice}", advice=advice) from None

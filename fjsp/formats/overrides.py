@@ -9,50 +9,65 @@ from fjsp.errors import InputError
 
 ColumnChoices: TypeAlias = Mapping[str, str | Iterable[str]] | Iterable[str] | str
 
+IGNORE = "ignore"  # the role of a column that is left out
+_SPECIAL_IN_DOUBLE_QUOTES = re.compile(r'["$`\\!]')
+
 
 class Override(NamedTuple):
+    """One --column."""
+
     sheet: str  # a sheet, a file of a folder or a kind of table; empty for any
     role: str
     heading: str
 
     def __str__(self) -> str:
-        return f"{self.sheet}{':' * bool(self.sheet)}{self.role}={self.heading}"
+        sheet = f"{self.sheet}:" if self.sheet else ""
+        return f"{sheet}{self.role}={self.heading}"
 
     @property
     def option(self) -> str:
-        """As it can be pasted into a shell."""
+        """The option as it can be pasted into a shell."""
         sheet = f"{_shell_word(self.sheet)}:" if self.sheet else ""
         return f"--column {sheet}{self.role.replace(' ', '-')}={_shell_word(self.heading)}"
 
+    def replaces(self, earlier: "Override") -> bool:
+        """Whether both are about the same column or role. Any number of columns may be ignored."""
+        has_same_role = self.role == earlier.role and self.role != IGNORE
+        return self.sheet == earlier.sheet and (has_same_role or self.heading == earlier.heading)
+
 
 def parse_overrides(columns: ColumnChoices | None) -> tuple[Override, ...]:
-    """From texts such as "machine=Poste", or from {"machine": "Poste", "ignore": ["Due", "Qty"]}."""
+    """Parse texts such as "machine=Poste", or a mapping such as {"machine": "Poste", "ignore": ["Due", "Qty"]}."""
     if isinstance(columns, Mapping):
-        columns = [f"{role}={heading}" for role, headings in columns.items() for heading in _several(headings)]
-    return tuple(dict.fromkeys(map(_parse, _several(columns or ()))))
+        columns = [f"{role}={heading}" for role, headings in columns.items() for heading in _one_or_more(headings)]
+    overrides = map(_parse, _one_or_more(columns or ()))
+    return tuple(dict.fromkeys(overrides))
 
 
 def combined(*layers: ColumnChoices | None) -> tuple[str, ...]:
-    """Later choices replace earlier ones for the same column or, unless it is ignored, for the same role."""
+    """The choices of several layers as one list of texts. A later layer's choices replace an earlier one's."""
     kept: list[Override] = []
     for layer in map(parse_overrides, layers):
-        roles = {(each.sheet, each.role) for each in layer if each.role != "ignore"}
-        headings = {(each.sheet, each.heading) for each in layer}
-        kept = [each for each in kept if each[:2] not in roles and each[::2] not in headings] + list(layer)
+        kept = [earlier for earlier in kept if not any(later.replaces(earlier) for later in layer)]
+        kept += layer
     return tuple(map(str, kept))
 
 
-def _several(texts: str | Iterable[str]) -> Iterable[str]:
+def _one_or_more(texts: str | Iterable[str]) -> Iterable[str]:
     return texts if isinstance(texts, Iterable) and not isinstance(texts, str) else [texts]
 
 
 def _parse(text: str) -> Override:
-    place, _, heading = str(text).partition("=")
-    sheet, _, role = place.rpartition(":")
+    target, _, heading = str(text).partition("=")
+    sheet, _, role = target.rpartition(":")
     if not role.strip() or not heading.strip():
         raise InputError(f'expected a column as ROLE=HEADING, such as machine="Poste de charge", but found {text!r}')
-    return Override(sheet.strip(), re.sub(r"[\s_-]+", " ", role.strip().lower()), heading.strip())
+    role = re.sub(r"[\s_-]+", " ", role.strip().lower())
+    return Override(sheet.strip(), role, heading.strip())
 
 
 def _shell_word(text: str) -> str:
-    return f'"{text}"' if shlex.quote(text) != text and not re.search(r'["$`\\!]', text) else shlex.quote(text)
+    """A text as one word of a shell's command, in double quotes if those will do."""
+    if shlex.quote(text) == text or _SPECIAL_IN_DOUBLE_QUOTES.search(text):
+        return shlex.quote(text)
+    return f'"{text}"'

@@ -11,11 +11,14 @@ from typing import Any
 from fjsp.bundled import bundled_instances, locate_instance
 from fjsp.errors import InputError
 from fjsp.formats.assembly import built
-from fjsp.formats.columns.schemas import ALIASES, IGNORE, ROLES, SCHEDULE, SCHEMAS
+from fjsp.formats.columns.schemas import ALIASES, ROLES, SCHEDULE, SHOP_ROLES
 from fjsp.formats.detection import format_named, read_any
+from fjsp.formats.findings import ColumnRole, Findings
 from fjsp.formats.grid.frames import Frame, frame_table, is_empty
-from fjsp.formats.shop.tables import records_of
-from fjsp.formats.source import ColumnRole, Source, open_source, source_with
+from fjsp.formats.options import parse_options
+from fjsp.formats.overrides import Override
+from fjsp.formats.shop.tables import spec_of
+from fjsp.formats.source import Source, open_source
 from fjsp.messages import suggestion, unknown
 from fjsp.model.instance import Instance, Origin
 
@@ -30,67 +33,92 @@ class Reading:
     warnings: tuple[str, ...]
     path: Path
     format: str
-    details: Mapping[
-        str, str
-    ]  # those that apply of encoding, delimiter, sheet, layout, decimal, date_order and machines_from
+    # Those that apply of encoding, delimiter, sheet, layout, decimal, date_order and machines_from.
+    details: Mapping[str, str]
     ignored_columns: tuple[str, ...]
     columns: tuple[ColumnRole, ...]
 
 
-def read_instance(source: str | Path, *, format: str | None = None, **options: Any) -> Reading:
-    """Read a file, a folder or a bundled instance. The options are those of `open_source`, and override detection."""
+def read_instance(
+    source: str | Path, *, format: str | None = None, findings: Findings | None = None, **options: Any
+) -> Reading:
+    """Read a file, a folder or a bundled instance. The options are those of `parse_options`, and override detection.
+
+    A caller who passes `findings` can still look at them if the file is refused.
+    """
     format = format_named(format)
-    file = open_source(_locate(source), **options)
-    with _obeying(file):
-        found, instance = read_any(file, format)
-    return _reading(file, found, instance, {**options, "format": format})
+    file = open_source(_locate(source), parse_options(**options), findings)
+    _require_known_roles(file)
+    with _collector_paused():
+        found_format, instance = read_any(file, format)
+    reading = _finished(file, found_format, instance)
+    origin = _origin(file, instance, {**options, "format": format})
+    return replace(reading, instance=replace(instance, origin=origin))
 
 
 def read_frames(name: str, frames: Mapping[str, Frame], **options: Any) -> Reading:
     """Read tables that a program holds, by kind. Messages call each by its kind, and count the headings as line 1."""
-    source = source_with(Path("routings"), b"", **options)
-    with _obeying(source):
-        sources = {kind: replace(source, path=Path(kind), is_one_table=len(frames) == 1) for kind in frames}
-        given = {kind: frame for kind, frame in frames.items() if kind in ("routings", "orders") or not is_empty(frame)}
-        tables = {kind: frame_table(sources[kind], frame) for kind, frame in given.items()}
-        instance = replace(built(source, records_of(source, tables)), name=name)
-    reading = _reading(source, "tables", instance, options)
-    return replace(reading, instance=replace(reading.instance, origin=None))
-
-
-def _reading(file: Source, found: str, instance: Instance, options: dict[str, Any]) -> Reading:
-    starts_now = file.details.pop("start", None) is not None
-    if file.start and not instance.start:
-        raise file.error("has no unit of time, so it cannot have a start")
-    if starts_now:
-        file.warn(f"{STARTS_NOW}: {instance.moment_text(0)}. --start gives another")
-    used = {name: value for name, value in options.items() if name != "trace"} | {
-        "columns": tuple(str(override) for override in file.overrides if override in file.obeyed),
-        "date_order": file.date_order or file.details.get("date_order"),
-        "start": instance.moment_text(0) if starts_now or file.start else None,
-    }
-    instance = replace(instance, origin=Origin(file.path.absolute(), used, starts_now))
-    remarks = (tuple(file.ignored_columns), tuple(file.columns))
-    return Reading(instance, tuple(file.warnings), file.path, found, file.details, *remarks)
+    parsed = parse_options(**options)
+    source = replace(Source.in_memory("routings"), options=parsed, sheet=parsed.sheet)
+    _require_known_roles(source)
+    with _collector_paused():
+        tables = {
+            kind: frame_table(replace(source, path=Path(kind), is_only_table=len(frames) == 1), frame)
+            for kind, frame in frames.items()
+            if kind in ("routings", "orders") or not is_empty(frame)
+        }
+        instance = built(source, spec_of(source, tables))
+    return _finished(source, "tables", replace(instance, name=name))
 
 
 def options_for_plan(shop: Reading, options: Mapping[str, Any]) -> dict[str, Any]:
-    """--sheet is for the shop if that has sheets, and otherwise for the plan."""
-    return {**options, **({"sheet": None} if shop.format == "xlsx" else {})}
+    """The options for a plan that is read beside a shop. --sheet is for the shop if that has sheets."""
+    return {**options, "sheet": None} if shop.format == "xlsx" else dict(options)
 
 
-@contextmanager
-def _obeying(source: Source) -> Iterator[None]:
-    """Each --column must find its column, unless it is for a schedule that the command reads as well."""
-    for role in {override.role for override in source.overrides} - {*ROLES, *ALIASES}:
-        raise InputError(f"--column: {unknown('role', role, ROLES)}")
-    with _collector_paused():
-        yield
-    of_shop = {IGNORE, *(role for schema in SCHEMAS if schema is not SCHEDULE for role in schema.roles)}
-    for override in source.overrides:
-        is_for_schedule = override.sheet.lower() == SCHEDULE.name or override.role in SCHEDULE.roles.keys() - of_shop
-        if override not in source.obeyed and not is_for_schedule:
+def _finished(source: Source, format: str, instance: Instance) -> Reading:
+    """Check that the options were of use, and gather the findings."""
+    findings = source.findings
+    for override in source.options.overrides:
+        if override not in findings.obeyed and not _is_for_schedule(override):
             raise source.error(f"{override.option} names no column of a table that was read")
+    if source.options.start and not instance.start:
+        raise source.error("has no unit of time, so it cannot have a start")
+    if findings.starts_now:
+        source.warn(f"{STARTS_NOW}: {instance.moment_text(0)}. --start gives another")
+    return Reading(
+        instance,
+        warnings=tuple(findings.warnings),
+        path=source.path,
+        format=format,
+        details=findings.details,
+        ignored_columns=tuple(findings.ignored_columns),
+        columns=tuple(findings.columns),
+    )
+
+
+def _origin(source: Source, instance: Instance, given: Mapping[str, Any]) -> Origin:
+    """Where an instance was read, with the options that give the very same instance again."""
+    findings = source.findings
+    options = source.options
+    settled = {
+        "columns": tuple(str(override) for override in options.overrides if override in findings.obeyed),
+        "date_order": options.date_order or findings.details.get("date_order"),
+        "start": instance.moment_text(0) if findings.starts_now or options.start else None,
+    }
+    return Origin(source.path.absolute(), {**given, **settled}, findings.starts_now)
+
+
+def _require_known_roles(source: Source) -> None:
+    for override in source.options.overrides:
+        if override.role not in ROLES and override.role not in ALIASES:
+            raise InputError(f"--column: {unknown('role', override.role, ROLES)}")
+
+
+def _is_for_schedule(override: Override) -> bool:
+    """Whether a --column is for a schedule that the command reads as well."""
+    is_schedule_role = override.role in SCHEDULE.roles and override.role not in SHOP_ROLES
+    return is_schedule_role or override.sheet.lower() == SCHEDULE.name
 
 
 @contextmanager

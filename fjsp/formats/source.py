@@ -1,124 +1,112 @@
-"""A file being read: its content, the user's options, and what the reader has to say about it."""
+"""A file, or a sheet of one, that is being read."""
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
 
-from fjsp.errors import InputError
+from fjsp.errors import InputError, with_advice
 from fjsp.formats import limits
-from fjsp.formats.overrides import ColumnChoices, Override, parse_overrides
-from fjsp.formats.text.dates import DAY_FIRST, MONTH_FIRST, ORDERS
-from fjsp.messages import unknown
+from fjsp.formats.findings import Findings
+from fjsp.formats.options import ReadOptions
 
-if TYPE_CHECKING:
-    from fjsp.formats.columns.columns import Columns
-    from fjsp.formats.grid.table import Table
-
-_DECIMAL_MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
-_OTHER_FILES = {
+_ZIP_SIGNATURE = b"PK\x03\x04"
+_FOREIGN_SIGNATURES = {
     b"\xd0\xcf\x11\xe0": "is an old .xls workbook, or one with a password; save it as plain .xlsx or CSV",
     b"\x1f\x8b": "is compressed with gzip; unpack it first",
     b"%PDF-": "is a PDF; expected a table or a text file",
 }
 
 
-class ColumnRole(NamedTuple):
-    table: str
-    heading: str
-    role: str
-
-
-@dataclass
-class Trace:
-    """For a reader that goes on past a mistake: the rows to leave out, and the tables that were met."""
-
-    skipped: set[tuple[str, int]] = field(default_factory=set)  # (place, line)
-    tables: dict[str, "Table"] = field(default_factory=dict)  # by kind
-    columns: dict[str, "Columns"] = field(default_factory=dict)  # by kind, as far as their roles were settled
-
-
 @dataclass(frozen=True)
 class Source:
+    """A file and the place in it that messages name. It carries along the user's options and the findings so far."""
+
     path: Path
     data: bytes = field(repr=False)
-    decimal: str | None = None  # "." or ","
-    encoding: str | None = None
+    options: ReadOptions = field(default_factory=ReadOptions)
+    findings: Findings = field(default_factory=Findings)
     sheet: str | None = None
-    overrides: tuple[Override, ...] = ()
-    date_order: str | None = None
-    start: str | None = None
-    is_plain: bool = False  # read only what version 0.1 did
-    trace: Trace | None = None
     delimiter: str = ""  # once it is known to be delimited text
-    is_one_table: bool = True
-    warnings: list[str] = field(default_factory=list)
-    columns: list[ColumnRole] = field(default_factory=list)
-    obeyed: set[Override] = field(default_factory=set)
-    details: dict[str, str] = field(default_factory=dict)  # what was detected, such as the encoding
-    ignored_columns: list[str] = field(default_factory=list)
+    is_only_table: bool = True  # no other table of the shop is read with it
+
+    @classmethod
+    def in_memory(cls, name: str) -> "Source":
+        """The source of a table that comes from no file. Messages call it by `name`."""
+        return cls(Path(name), b"")
 
     @property
     def is_workbook(self) -> bool:
-        return self.data.startswith(b"PK\x03\x04")
+        return self.data.startswith(_ZIP_SIGNATURE)
 
     @property
     def qualifier(self) -> str:
         """What goes before the role in a --column for this table."""
-        return "" if self.is_one_table else self.sheet or self.path.stem
+        if self.is_only_table:
+            return ""
+        return self.sheet or self.path.stem
 
     @property
     def place(self) -> str:
-        return f"{self.path}, sheet {self.sheet}" if self.sheet is not None and self.is_workbook else str(self.path)
+        """The file, with the sheet if there is one."""
+        if self.sheet is not None and self.is_workbook:
+            return f"{self.path}, sheet {self.sheet}"
+        return str(self.path)
 
-    def error(self, cause: str, line: int | None = None) -> InputError:
-        return InputError(cause, self.place if self.is_workbook else self.path, line or None)
+    @property
+    def warnings(self) -> list[str]:
+        return self.findings.warnings
+
+    def error(
+        self, cause: str, line: int | None = None, *, column: str | None = None, advice: str | None = None
+    ) -> InputError:
+        """An error at this place, to raise where reading cannot go on."""
+        place = self.place if self.is_workbook else self.path
+        return InputError(with_advice(cause, advice), place, line or None, column=column, advice=advice)
+
+    def reject(
+        self,
+        cause: str,
+        line: int | None,
+        *,
+        column: str | None = None,
+        advice: str | None = None,
+        other_line: int | None = None,
+    ) -> None:
+        """Report a row's mistake. This raises in an ordinary reading, and returns in a diagnosis.
+
+        `other_line` is that of a row with which this one disagrees.
+        """
+        mistakes = self.findings.mistakes
+        error = self.error(cause, line, column=column, advice=advice)
+        mistakes.record(error, is_excused=mistakes.is_faulty(self.place, other_line))
+
+    def lose_name(self) -> None:
+        """Note that a rejected row has lost a name, to which other rows may refer."""
+        self.findings.mistakes.lose_name(self.place)
 
     def warn(self, cause: str, line: int | None = None) -> None:
         self.warnings.append(str(self.error(cause, line)))
 
     def for_trial(self) -> "Source":
-        """The same file, for a reading whose remarks may be thrown away."""
-        return replace(self, warnings=[], columns=[], details={}, ignored_columns=[])
+        """The same file, for a reading whose findings may be thrown away."""
+        return replace(self, findings=Findings())
 
 
-def open_source(path: Path, **options: Any) -> Source:
-    """A file, or a folder with no content of its own. The options are those of `source_with`."""
-    return replace(source_with(path, b"", **options), data=b"" if path.is_dir() else read_bytes(path))
-
-
-def source_with(
-    path: Path,
-    data: bytes,
-    *,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    sheet: str | None = None,
-    columns: ColumnChoices | None = None,
-    date_order: str | None = None,
-    start: str | None = None,
-    plain: bool = False,
-    trace: Trace | None = None,
-) -> Source:
-    mark = decimal and _chosen("decimal mark", decimal, _DECIMAL_MARKS, ("point", "comma"))
-    order = date_order and _chosen("date order", date_order, ORDERS, (DAY_FIRST, MONTH_FIRST))
-    return Source(path, data, mark, encoding, sheet, parse_overrides(columns), order, start, plain, trace)
+def open_source(path: Path, options: ReadOptions, findings: Findings | None = None) -> Source:
+    """Open a file, or a folder, which has no content of its own."""
+    data = b"" if path.is_dir() else read_bytes(path)
+    return Source(path, data, options, findings or Findings(), sheet=options.sheet)
 
 
 def read_bytes(path: Path) -> bytes:
+    """A file's content, unless it is too large or of a kind that no reader takes."""
     try:
         with path.open("rb") as file:
             data = file.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", path) from None
     if len(data) > limits.FILE_BYTES:
-        raise InputError(limits.too_many("MiB", limits.FILE_BYTES >> 20), path)
-    for signature, cause in _OTHER_FILES.items():
+        raise InputError(limits.too_many("MiB", limits.FILE_BYTES // limits.MIB), path)
+    for signature, cause in _FOREIGN_SIGNATURES.items():
         if data.startswith(signature):
             raise InputError(cause, path)
     return data
-
-
-def _chosen(what: str, word: str, spellings: dict[str, str], offered: tuple[str, ...]) -> str:
-    if word.lower() not in spellings:
-        raise InputError(unknown(what, word, offered))
-    return spellings[word.lower()]

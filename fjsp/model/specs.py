@@ -1,6 +1,7 @@
-"""A shop as its tables state it, with names still unresolved. building.py makes an instance of this.
+"""A shop as its tables state it, with names still unresolved. build/builder.py makes an instance of this.
 
-Times are in the shop's unit, and moments are times since its start. `line` is where a record stood, for messages.
+Times are in the shop's unit, and moments are times since its start. `line` is where a spec stood, for messages.
+Each other field has its column declared in fjsp/formats/shop_columns.py.
 """
 
 from collections.abc import Mapping, Sequence
@@ -11,56 +12,79 @@ from typing import NamedTuple
 from fjsp.errors import InputError
 from fjsp.model.scale import Number
 
+ANY_FAMILY = "*"  # on either side of a changeover
+
 
 class OptionSpec(NamedTuple):
+    """A machine that can do an operation. It takes `time`, plus `setup`, plus `time_per_piece` for each piece."""
+
     machine: str  # or a group
     time: Number = 0
     setup: Number = 0
     time_per_piece: Number = 0
-    cost: Number | None = None
+    cost: Number | None = None  # with neither cost, the machine's rate counts
     cost_per_piece: Number | None = None
     line: int | None = None
 
+    @property
+    def has_cost(self) -> bool:
+        return self.cost is not None or self.cost_per_piece is not None
+
 
 class OperationSpec(NamedTuple):
+    """One step of a product's routing."""
+
     options: Sequence[OptionSpec]
-    family: str = ""
-    wait: Number = 0
-    after: tuple[str, ...] | None = None  # None is the step before it
-    unbroken: bool = False
+    family: str = ""  # what its machine must be set up for; empty means the product
+    wait: Number = 0  # after it, before any successor
+    after: tuple[str, ...] | None = None  # the labels of its predecessors; None is the step before it
+    unbroken: bool = False  # it may not pause while its machine is closed
     description: str = ""
+
+    @property
+    def line(self) -> int | None:
+        """The line of its first option."""
+        return self.options[0].line
 
 
 class OrderSpec(NamedTuple):
+    """A quantity of one product. It becomes a job."""
+
     name: str
-    product: str = ""
+    product: str = ""  # empty if the order is called after it
     quantity: Number = 1
     release: Number | None = None
     due: Number | None = None
-    weight: Number = 1
-    after: tuple[str, ...] = ()
+    weight: Number = 1  # of its tardiness
+    after: tuple[str, ...] = ()  # the orders that must be complete before it starts
     line: int | None = None
 
 
 class MachineSpec(NamedTuple):
+    """A machine, and what is known of it beyond its name."""
+
     name: str
     group: str = ""
     rate: Number | None = None  # money an hour
-    calendar: str = ""
-    family: str = ""
+    calendar: str = ""  # empty means always open
+    family: str = ""  # what it is set up for at the start
     line: int | None = None
 
 
 class ChangeoverSpec(NamedTuple):
+    """A sequence-dependent setup, from the family `before` to the family `after`."""
+
     machine: str  # or a group, or empty for all
     before: str
     after: str
     time: Number
-    cost: Number | None = None
+    cost: Number | None = None  # None means the machine's rate times the time
     line: int | None = None
 
 
 class ShiftSpec(NamedTuple):
+    """Hours in which the machines of one calendar are open, every week."""
+
     calendar: str
     days: tuple[int, ...]  # Monday is 0
     begin: int  # seconds since midnight
@@ -69,6 +93,8 @@ class ShiftSpec(NamedTuple):
 
 
 class ClosureSpec(NamedTuple):
+    """One stretch of downtime."""
+
     machine: str  # or a group, or empty for all
     begin: Number
     end: Number
@@ -77,6 +103,8 @@ class ClosureSpec(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class ShopSpec:
+    """All of a shop's tables."""
+
     routings: Mapping[str, Mapping[str, OperationSpec]]  # by product and operation, in running order
     orders: Sequence[OrderSpec] = ()  # with none, each product is a job
     machines: Sequence[MachineSpec] = ()
@@ -91,5 +119,9 @@ class ShopSpec:
     is_flat: bool = False  # the orders stood in the routings' own rows
     places: Mapping[str, str] = field(default_factory=dict)  # the file or sheet of each table
 
+    def place_of(self, table: str) -> str | None:
+        """The file or sheet of a table. What has no table of its own stood in the routings."""
+        return self.places.get(table) or self.places.get("routings")
+
     def error(self, table: str, cause: str, line: int | None = None) -> InputError:
-        return InputError(cause, self.places.get(table) or self.places.get("routings"), line)
+        return InputError(cause, self.place_of(table), line)

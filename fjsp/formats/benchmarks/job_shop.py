@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import dropwhile
 
-from fjsp.formats.assembly import Step, assemble_numbered
-from fjsp.formats.benchmarks.tokens import TextLine, Tokens, is_numeric
+from fjsp.formats.benchmarks.numbered import NumberedOperation, chain_shop
+from fjsp.formats.benchmarks.tokens import TextLine, Tokens
 from fjsp.formats.source import Source
 from fjsp.model.instance import Instance
 
@@ -12,18 +12,19 @@ from fjsp.model.instance import Instance
 def read_job_shop(source: Source, lines: Sequence[TextLine], *, rectangular: bool = False) -> Instance:
     """With `rectangular`, each job must have as many operations as there are machines, as published ones do."""
     # The OR-Library puts a description above an instance, and a rule of plus signs below it.
-    numbers = [line for line in dropwhile(lambda line: not is_numeric(line[1]), lines) if line[1].strip("+")]
-    tokens = Tokens(source, numbers)
-    job_count, machines = tokens.sizes()
+    below_description = dropwhile(lambda line: not line.is_numeric, lines)
+    tokens = Tokens(source, [line for line in below_description if line.text.strip("+")])
+    job_count, machine_count = tokens.sizes()
     tokens.end("the header")
     jobs = []
     for job in range(1, job_count + 1):
         tokens.begin(f"job {job} of {job_count}")
-        steps: list[Step] = []
+        operations = []
         while tokens.words_left:
-            steps.append((tokens.line, [tokens.option(machines)]))
-        if rectangular and len(steps) != machines:
-            raise tokens.error(f"job {job} has {len(steps)} operations, but a plain job shop has {machines} for each")
-        jobs.append(steps)
+            operations.append(NumberedOperation([tokens.option(machine_count)], tokens.line))
+        if rectangular and len(operations) != machine_count:
+            cause = f"job {job} has {len(operations)} operations, but a plain job shop has {machine_count} for each"
+            raise tokens.error(cause)
+        jobs.append(operations)
     tokens.finish()
-    return assemble_numbered(source, jobs, machines)
+    return chain_shop(source, jobs, machine_count)

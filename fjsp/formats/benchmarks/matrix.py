@@ -6,7 +6,7 @@ A row has a time for each machine, and 0 where the machine cannot do the operati
 from collections.abc import Sequence
 
 from fjsp.formats import limits
-from fjsp.formats.assembly import Step, assemble_numbered
+from fjsp.formats.benchmarks.numbered import NumberedOperation, chain_shop
 from fjsp.formats.benchmarks.tokens import TextLine, Tokens
 from fjsp.formats.source import Source
 from fjsp.model.instance import Instance
@@ -18,20 +18,20 @@ def read_matrix(source: Source, lines: Sequence[TextLine]) -> Instance:
     job_count = tokens.whole("the number of jobs", 1, limits.OPERATIONS)
     tokens.end("the number of jobs")
     tokens.begin("the number of machines")
-    machines = tokens.machine_count()
+    machine_count = tokens.machine_count()
     tokens.end("the number of machines")
     tokens.begin("each job's number of operations")
     lengths = [tokens.whole("a job's number of operations", 1, limits.OPERATIONS) for _ in range(job_count)]
     tokens.end("the list of operation counts")
-
-    def step() -> Step:
-        tokens.begin("an operation's times")
-        options = [(machine, time) for machine in range(1, machines + 1) if (time := tokens.time())]
-        tokens.end("the row of times")
-        if not options:
-            raise tokens.error("the operation has no machine: all its times are 0")
-        return tokens.line, options
-
-    jobs = [[step() for _ in range(length)] for length in lengths]
+    jobs = [[_operation(tokens, machine_count) for _ in range(length)] for length in lengths]
     tokens.finish()
-    return assemble_numbered(source, jobs, machines)
+    return chain_shop(source, jobs, machine_count)
+
+
+def _operation(tokens: Tokens, machine_count: int) -> NumberedOperation:
+    tokens.begin("an operation's times")
+    times = [tokens.time() for _ in range(machine_count)]
+    tokens.end("the row of times")
+    if not any(times):
+        raise tokens.error("the operation has no machine: all its times are 0")
+    return NumberedOperation([(machine, time) for machine, time in enumerate(times, start=1) if time], tokens.line)

@@ -1,13 +1,16 @@
-"""Files that are not ours, but common enough to be named for what they are."""
+"""Refusing files that are not ours, but common enough to be named for what they are."""
 
 import re
 from collections.abc import Sequence
 
-from fjsp.formats.benchmarks.tokens import TextLine, is_numeric, width
+from fjsp.formats.benchmarks.tokens import TextLine
+from fjsp.formats.source import Source
 from fjsp.messages import listing
 
-_SAMPLE = 2**16
-_SIGNS = {
+_FOREIGN_SAMPLE = 2**16  # characters in which another format shows
+_COLLECTION_SAMPLE = 2**20  # characters in which a second instance begins
+_SAMPLE_LINES = 100_000
+_FOREIGN_SIGNS = {
     r"^[ \t]*\w+\s*=\s*(?:array\dd\(|\[\|)": "is MiniZinc data",
     r"^[ \t]*(?:param|set)\s[^\n]*:=": "is AMPL data",
     r"^[ \t]*\w+\s*=\s*[\[{<\d][^=]{0,9999};": "is data for a model in MiniZinc or OPL",
@@ -16,42 +19,45 @@ _SIGNS = {
 }
 
 
-def stranger(text: str) -> str | None:
-    """Why a text is no shop of ours, if its kind shows."""
-    for sign, kind in _SIGNS.items():
-        if re.search(sign, text[:_SAMPLE], re.MULTILINE | re.IGNORECASE):
-            return (
-                f"{kind}, which mohea does not read; save it as CSV with the columns job, operation, machine and time"
-            )
-    return None
+def refuse_foreign_text(source: Source, text: str) -> None:
+    """Refuse a text that shows the signs of a format which mohea does not read."""
+    for sign, kind in _FOREIGN_SIGNS.items():
+        if re.search(sign, text[:_FOREIGN_SAMPLE], re.MULTILINE | re.IGNORECASE):
+            advice = "save it as CSV with the columns job, operation, machine and time"
+            raise source.error(f"{kind}, which mohea does not read", advice=advice)
 
 
-def collection(text: str) -> str | None:
-    """The OR-Library names each instance of a file, and Taillard repeats his caption."""
-    start = text[: _SAMPLE << 4]
-    names = re.findall(r"(?im)^[ \t]*instance[ \t]+([\w.-]+)[ \t\r]*$", start)
-    captions = re.findall(r"(?im)^[ \t]*(?:nb|number) of jobs", start)
-    return as_collection(names or [f"no. {number + 1}" for number in range(len(captions))])
+def refuse_collection(source: Source, text: str) -> None:
+    """Refuse a text of several instances. The OR-Library names each of them, and Taillard repeats his caption."""
+    sample = text[:_COLLECTION_SAMPLE]
+    names = re.findall(r"(?im)^[ \t]*instance[ \t]+([\w.-]+)[ \t\r]*$", sample)
+    captions = re.findall(r"(?im)^[ \t]*(?:nb|number) of jobs", sample)
+    require_one_instance(source, names or [f"no. {number}" for number, _ in enumerate(captions, start=1)])
 
 
-def as_collection(names: Sequence[str]) -> str | None:
-    if len(names) < 2:
-        return None
-    return f"is a collection of {len(names)} instances: {listing(names)}; save the one that you want in its own file"
+def require_one_instance(source: Source, names: Sequence[str]) -> None:
+    """Refuse a file that names more than one instance."""
+    if len(names) > 1:
+        advice = "save the one that you want in its own file"
+        raise source.error(f"is a collection of {len(names)} instances: {listing(names)}", advice=advice)
 
 
-def swapped_counts(lines: Sequence[TextLine]) -> str | None:
-    """A job shop whose first line gives machines and then jobs."""
-    header, *jobs = [line for line in lines[:100_000] if is_numeric(line[1])] or [(0, "")]
-    counts = header[1].split(None, 2)
+def refuse_swapped_counts(source: Source, lines: Sequence[TextLine]) -> None:
+    """Refuse a job shop whose first line gives machines and then jobs."""
+    numeric = [line for line in lines[:_SAMPLE_LINES] if line.is_numeric]
+    if not numeric:
+        return
+    header, *rows = numeric
+    counts = header.text.split(maxsplit=2)
     if len(counts) != 2 or counts[0] == counts[1] or not all(count.isdecimal() for count in counts):
-        return None
-    machines, job_count = map(int, counts)
-    as_pairs = len(jobs) == job_count and all(width(line) == 2 * machines for line in jobs)
-    as_matrices = len(jobs) == 2 * job_count and all(width(line) == machines for line in jobs)
-    if not as_pairs and not as_matrices:
-        return None
-    return (
-        f"is a job shop with its two counts swapped: it says {machines} jobs and {job_count} machines, but lists "
-        f"{job_count} jobs of {machines} operations; make this line {job_count} {machines}"
-    )
+        return
+    machines, jobs = map(int, counts)
+    fits_as_pairs = len(rows) == jobs and all(row.width == 2 * machines for row in rows)
+    fits_as_matrices = len(rows) == 2 * jobs and all(row.width == machines for row in rows)
+    if fits_as_pairs or fits_as_matrices:
+        raise source.error(
+            f"is a job shop with its two counts swapped: it says {machines} jobs and {jobs} machines, "
+            f"but lists {jobs} jobs of {machines} operations",
+            header.number,
+            advice=f"make this line {jobs} {machines}",
+        )

@@ -1,8 +1,7 @@
-"""Telling the user what became of each column, and what to do about a missing one. A part of roles.py."""
+"""Refusing a table that lacks a column, with the --column options most likely to work. A part of roles.py."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from difflib import SequenceMatcher
 
 from fjsp.errors import InputError
@@ -10,190 +9,151 @@ from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.evidence import (
     counts_steps,
     depends_on,
+    filled_down,
     has_gaps,
+    has_repeats,
     holds_amounts,
-    is_fact_of,
+    holds_anything,
     joins_job_and_step,
     looks_like_numbering,
-    values_of,
+    samples_of,
 )
-from fjsp.formats.columns.keys import filled_down
 from fjsp.formats.columns.machine_columns import choose_machine_columns
-from fjsp.formats.columns.schemas import COST_ON, IGNORE, TIME_ON
+from fjsp.formats.columns.outcome import SHOWN_SAMPLES, is_blank
+from fjsp.formats.columns.schemas import IGNORE, TIME_ON
 from fjsp.formats.grid.table import Column
-from fjsp.formats.source import ColumnRole
-from fjsp.messages import listing, quoted, suggestion
+from fjsp.messages import quoted
 
-_CONSTRAINTS = {
-    "due": "a due date",
-    "release": "a release date",
-    "setup": "a setup",
-    "wait": "a wait",
-    "after": "a precedence",
-    "precedence": "a precedence",
-    "unbroken": "a ban on pauses",
-    "rate": "a rate",
-    "weight": "a weight",
-    "priority": "a priority",
-    "delay": "a delay",
-    "resource": "a second resource",
-    "capacity": "a calendar or capacity",
-    "calendar": "a calendar or capacity",
-    "quantity": "a quantity",
-    "time per piece": "a time per piece",
-    "cost per piece": "a cost per piece",
-}
-_MOST_SHOWN = 30
-
-
-def constraint_in(hint: str | None) -> str | None:
-    """What a heading's hint is called, if leaving its column out could change the answer."""
-    return _CONSTRAINTS.get(hint or "")
-
-
-def report(columns: Columns) -> None:
-    """Record each column's role, and warn of any that is a guess or that could have changed the answer."""
-    table, source = columns.table, columns.source
-    harmless = []
-    for index, column in enumerate(table.columns):
-        heading, role, label = column.heading, columns.roles.get(index), table.label(index)
-        if not role and not (heading.text or any(column.cells)):
-            continue
-        source.columns.append(ColumnRole(columns.schema.name, label, role or IGNORE))
-        if role in (None, IGNORE):
-            source.ignored_columns.append(label)
-        if role and not heading.meaning and index not in columns.given and _is_guess(columns, role):
-            source.warn(f"took {quoted(label)} for the {role}; --column {role.replace(' ', '-')}=HEADING names another")
-        elif not role and heading.meaning not in columns.schema.passed_over:
-            if doubt := _doubt(columns, index):
-                source.warn(f"the column {quoted(label)} {doubt}")
-            else:
-                harmless.append(quoted(label) + _remark(columns, column))
-    if harmless:
-        source.warn(f"ignored columns: {listing(harmless)}")
+_MOST_COLUMNS_SHOWN = 30
+_SIMILAR_HEADING = 0.7  # a heading that is so like a role's name may be a typo of it
+_KEY_ROLES = ("job", "operation")
 
 
 def refusal(columns: Columns) -> InputError:
-    table, missing = columns.table, columns.missing()
+    """The error for a table that lacks a required role. It shows each column, and then the advice."""
+    table = columns.table
     if not columns.roles and any(heading.text[:1].isdigit() for heading in table.headings):
-        wanted = ", ".join(choice[0] for choice in columns.schema.required)
+        wanted = ", ".join(roles[0] for roles in columns.schema.required)
         return table.error(f"expected the headings {wanted}, but the first row holds numbers")
-    shown = [index for index, column in enumerate(table.columns) if column.heading.text or any(column.cells)]
-    lines = [f"no {' and no '.join(f'{role} column' for role in missing)}. The columns are:"]
-    for index in shown[:_MOST_SHOWN]:
-        role = f" (the {columns.roles[index]})" if columns.roles.get(index, IGNORE) != IGNORE else ""
-        sample = ", ".join(quoted(cell)[1:-1] for cell in values_of(table.columns[index])[:3])
-        lines.append(f"  {quoted(table.label(index))}{role}: {' '.join(sample.split()) or 'empty'}")
-    if len(shown) > _MOST_SHOWN:
-        lines.append(f"  and {len(shown) - _MOST_SHOWN:,} more")
-    return table.error("\n".join([*lines, *_advice(columns)]))
+    lacks = " and ".join(f"no {role} column" for role in columns.missing())
+    advice = "\n".join(_advice(columns))
+    error = table.error("\n".join([f"{lacks}. The columns are:", *_column_lines(columns), advice]))
+    error.advice = advice
+    return error
 
 
-def _is_guess(columns: Columns, role: str) -> bool:
-    return role not in (TIME_ON, COST_ON) and len(columns.positions(role)) == 1
+def _column_lines(columns: Columns) -> list[str]:
+    table = columns.table
+    shown = [index for index, column in enumerate(table.columns) if not is_blank(column)]
+    lines = []
+    for index in shown[:_MOST_COLUMNS_SHOWN]:
+        role = columns.roles.get(index, IGNORE)
+        as_role = "" if role == IGNORE else f" (the {role})"
+        cells = samples_of(table.columns[index])[:SHOWN_SAMPLES]
+        sample = ", ".join(quoted(cell).removeprefix('"').removesuffix('"') for cell in cells)
+        lines.append(f"  {quoted(table.label(index))}{as_role}: {' '.join(sample.split()) or 'empty'}")
+    if len(shown) > _MOST_COLUMNS_SHOWN:
+        lines.append(f"  and {len(shown) - _MOST_COLUMNS_SHOWN:,} more")
+    return lines
 
 
-def _doubt(columns: Columns, index: int) -> str | None:
-    column = columns.table.columns[index]
-    hint = column.heading.hint
-    roles = [name for name, role in columns.schema.roles.items() if hint in role.meanings and name not in columns]
-    if what := constraint_in(hint):
-        if columns.source.is_plain:
-            return f"looks like {what}, but was not applied: this run was begun by a version that ignored it"
-        if roles:
-            return f"looks like {what}, and was not applied; {columns.option(roles[0], index)} would apply it"
-        return f"looks like {what}, which mohea does not take from this table: it was not applied"
-    may_be_quantity = "quantity" in columns.schema.roles and "quantity" not in columns and "job" in columns
-    if may_be_quantity and not column.heading.is_explained and _looks_like_quantity(column, columns["job"]):
-        return (
-            "may be a quantity, and was not applied: each time was read as that of the whole lot, not per piece; "
-            f"{columns.option('quantity', index)} would apply it"
-        )
-    return None
-
-
-def _looks_like_quantity(column: Column, job: Column) -> bool:
-    return is_fact_of(column, filled_down(job)) and all(str(cell).isdecimal() for cell in values_of(column))
-
-
-def _remark(columns: Columns, column: Column) -> str:
-    roles = columns.schema.roles
-    for name, role in roles.items():
-        if column.heading.hint in role.meanings:
-            if name not in columns:
-                return f" (did you mean {name}?)"
-            if column.heading.meaning:
-                return f" (the {name} is taken from {quoted(columns[name].heading.text)})"
-    return suggestion(
-        column.heading.name.casefold(), [name for name in roles if name not in columns and roles[name][0]]
-    )
-
-
-def _advice(columns: Columns) -> Iterator[str]:
-    """The options most likely to work. A guess is good enough here, as the user is shown it."""
-    table, missing = columns.table, columns.missing()
-    guessed = Columns(table, columns.schema, dict(columns.roles))
-    first = columns.get("job") or table.columns[0]
-    if TIME_ON in columns.schema.roles and "machine" in missing and joins_job_and_step(filled_down(first)):
-        yield f"Labels such as {quoted(first.cells[0])} seem to hold both a job and a step; give each its own column."
-        yield f"If each is a job, try: {columns.option('job', table.columns.index(first))}"
-        return
-    for role in sorted(
-        {*missing, "operation"}, key=lambda role: (role != "job", role != "operation", role == "machine")
-    ):
-        if role not in ("job", "operation") and _is_wide(guessed):
-            break
-        taken = {index for index, its in guessed.roles.items() if _is_needed(columns, its)} | guessed.given
-        fitting = [
-            index
-            for index, column in enumerate(table.columns)
-            if index not in taken and role in columns.schema.roles and role not in guessed
-            if columns.schema.roles[role].fits(column) and (role in missing or _may_be_steps(guessed, column))
+def _advice(columns: Columns) -> list[str]:
+    """The lines of advice. A guess is good enough here, as the user is shown it."""
+    job_index = min(columns.positions("job"), default=0)
+    jobs = columns.table.columns[job_index]
+    if TIME_ON in columns.schema.roles and "machine" in columns.missing() and joins_job_and_step(filled_down(jobs)):
+        return [
+            f"Labels such as {quoted(jobs.cells[0])} seem to hold both a job and a step; give each its own column.",
+            f"If each is a job, try: {columns.option('job', job_index)}",
         ]
-        if fitting:
-            guessed.roles[max(fitting, key=lambda index: _likelihood(guessed, role, index))] = role
+    lines = []
     timed = [index for index, column in columns.free() if holds_amounts(column)]
-    if TIME_ON in columns.schema.roles and {"machine", "time"} <= set(missing) and len(timed) > 1:
-        yield f"A column of times on one machine is named as in {columns.option(TIME_ON, timed[-1])}."
-    if (lacking := guessed.missing()) and not _is_wide(guessed):
-        yield f"No column could be the {' or the '.join(lacking)}. Add one, or name it: --column {lacking[0]}=HEADING"
+    if _may_be_wide(columns) and len(timed) > 1:
+        lines.append(f"A column of times on one machine is named as in {columns.option(TIME_ON, timed[-1])}.")
+    guessed = _with_guesses(columns)
+    lacking = guessed.missing()
+    if lacking and not _is_wide(guessed):
+        roles = " or the ".join(lacking)
+        lines.append(f"No column could be the {roles}. Add one, or name it: --column {lacking[0]}=HEADING")
     else:
         changes = sorted(guessed.roles.items() - columns.roles.items())
-        yield "Try: " + " ".join(columns.option(role, index) for index, role in changes)
+        lines.append("Try: " + " ".join(columns.option(role, index) for index, role in changes))
+    return lines
+
+
+def _with_guesses(columns: Columns) -> Columns:
+    """The columns with each missing role, and perhaps the operation, given to the likeliest column."""
+    guessed = Columns(columns.table, columns.schema, dict(columns.roles))
+    missing = columns.missing()
+    # The keys come first, as the other guesses rest on them. The machine comes last, as almost any cells fit it.
+    others = sorted((role for role in missing if role not in _KEY_ROLES), key=lambda role: role == "machine")
+    for role in (*_KEY_ROLES, *others):
+        if role not in _KEY_ROLES and _is_wide(guessed):
+            break
+        if role in guessed or role not in columns.schema.roles:
+            continue
+        candidates = _candidates(guessed, role, is_required=role in missing)
+        if candidates:
+            likelihoods = {index: _likelihood(guessed, role, index) for index in candidates}
+            guessed.roles[max(candidates, key=likelihoods.__getitem__)] = role
+    return guessed
+
+
+def _candidates(guessed: Columns, role: str, *, is_required: bool) -> list[int]:
+    """The columns that could have a role. One may give up an optional role for it."""
+    kept_roles = {"operation", IGNORE}.union(*guessed.schema.required)
+    fits = guessed.schema.roles[role].fits
+    return [
+        index
+        for index, column in enumerate(guessed.table.columns)
+        if guessed.roles.get(index) not in kept_roles
+        if fits(column) and (is_required or _may_be_steps(guessed, column))
+    ]
+
+
+def _may_be_wide(columns: Columns) -> bool:
+    return TIME_ON in columns.schema.roles and {"machine", "time"} <= set(columns.missing())
 
 
 def _is_wide(guessed: Columns) -> bool:
-    if TIME_ON not in guessed.schema.roles or not {"machine", "time"} <= set(guessed.missing()):
+    """Whether the table would be read as a wide one, with the roles guessed so far."""
+    if not _may_be_wide(guessed):
         return False
-    table = replace(guessed.table, source=guessed.source.for_trial())
+    trial = Columns(guessed.table.for_trial(), guessed.schema, dict(guessed.roles))
     with suppress(InputError):
-        choose_machine_columns(trial := Columns(table, guessed.schema, dict(guessed.roles)))
+        choose_machine_columns(trial)
     return TIME_ON in trial
 
 
-def _is_needed(columns: Columns, role: str) -> bool:
-    return role in ("operation", IGNORE) or any(role in choice for choice in columns.schema.required)
-
-
 def _may_be_steps(guessed: Columns, column: Column) -> bool:
-    spare = sum(1 for _, each in guessed.free() if values_of(each)) > len(guessed.missing())
-    jobs = filled_down(guessed["job"]) if spare and "job" in guessed else []
-    return (
-        bool(jobs) and not depends_on(column.cells, jobs) and (counts_steps(column, jobs) or not holds_amounts(column))
-    )
+    """Whether a column may be the operation, and enough others are left for the required roles."""
+    usable = sum(1 for _, other in guessed.free() if holds_anything(other))
+    if usable <= len(guessed.missing()) or "job" not in guessed:
+        return False
+    jobs = filled_down(guessed["job"])
+    return not depends_on(column.cells, jobs) and (counts_steps(column, jobs) or not holds_amounts(column))
 
 
-def _likelihood(columns: Columns, role: str, index: int) -> tuple[object, ...]:
+def _likelihood(columns: Columns, role: str, index: int) -> list[bool]:
+    """The signs that a column has a role, the weightiest first."""
     column = columns.table.columns[index]
     heading = column.heading
-    is_alike = heading.hint in columns.schema.roles[role].meanings
-    is_alike |= SequenceMatcher(None, heading.name.casefold(), role).ratio() > 0.7
+    mentions_role = heading.hint in columns.schema.roles[role].meanings
+    resembles_role = SequenceMatcher(None, heading.name.casefold(), role).ratio() > _SIMILAR_HEADING
     jobs = filled_down(columns["job"]) if "job" in columns else []
-    varies = bool(jobs) and not depends_on(column.cells, jobs)
-    by_cells = {
-        "job": [len(set(column.cells)) < len(column.cells)],
-        "operation": [bool(jobs) and counts_steps(column, jobs)],
-        "machine": [varies, not holds_amounts(column), len(set(column.cells)) < len(column.cells)],
-        "time": [varies, not looks_like_numbering(column)],
-    }
-    return is_alike, index not in columns.roles, not has_gaps(column), *by_cells.get(role, ()), -index
+    is_free = index not in columns.roles
+    return [mentions_role or resembles_role, is_free, not has_gaps(column), *_signs_in_cells(column, role, jobs)]
+
+
+def _signs_in_cells(column: Column, role: str, jobs: Sequence[str]) -> list[bool]:
+    varies_within_job = bool(jobs) and not depends_on(column.cells, jobs)
+    match role:
+        case "job":
+            return [has_repeats(column)]
+        case "operation":
+            return [bool(jobs) and counts_steps(column, jobs)]
+        case "machine":
+            return [varies_within_job, not holds_amounts(column), has_repeats(column)]
+        case "time":
+            return [varies_within_job, not looks_like_numbering(column)]
+    return []

@@ -11,6 +11,8 @@ from fjsp.formats.source import Source
 
 @dataclass
 class Columns:
+    """A table's columns by role, as far as roles.py has settled them."""
+
     table: Table
     schema: Schema
     roles: dict[int, str] = field(default_factory=dict)  # by position
@@ -30,21 +32,23 @@ class Columns:
         return next(iter(self.all(role)), None)
 
     def all(self, role: str) -> list[Column]:
+        """The columns of a role, from left to right. Only a machine and its amounts can have several."""
         return [self.table.columns[index] for index in self.positions(role)]
 
     def positions(self, role: str) -> list[int]:
-        return sorted(index for index, its_role in self.roles.items() if its_role == role)
+        return sorted(index for index, assigned in self.roles.items() if assigned == role)
 
     def names(self, role: str) -> list[str]:
         """A column as text; all empty if the table lacks it."""
         return self[role].names() if role in self else [""] * len(self.table.body)
 
     def free(self) -> Iterator[tuple[int, Column]]:
-        """The columns that have no role yet."""
+        """The columns that have no role yet, with their positions."""
         return ((index, column) for index, column in enumerate(self.table.columns) if index not in self.roles)
 
     def missing(self) -> list[str]:
-        return [choice[0] for choice in self.schema.required if not any(role in self for role in choice)]
+        """The required roles that no column has."""
+        return [roles[0] for roles in self.schema.required if not any(role in self for role in roles)]
 
     def option(self, role: str, index: int) -> str:
         """The --column that gives a column a role."""

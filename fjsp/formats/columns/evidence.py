@@ -8,32 +8,59 @@ from itertools import groupby, islice, pairwise
 from fjsp.formats.grid.table import Column
 from fjsp.formats.text.cells import Cell, Stored, Unusable
 from fjsp.formats.text.numerals import parse_clock, parse_numeral
-from fjsp.formats.text.units import currency, time_unit
+from fjsp.formats.text.units import is_unit, time_unit
 
+# What people type for "nothing here".
 GAPS = frozenset(
     ("", "-", "--", "---", "\u2013", "\u2014", "\u2212", "x", "X", "\xd7", "n/a", "N/A", "NA", "-/-", "\u221e")
 )
+# Those of them that cannot be a name.
+EMPTY_OR_DASH = ("", "-", "\u2013", "\u2014")
+
 _LABEL_NUMBER = re.compile(r"[-+]?\d{1,30}(?:[.,]\d{1,30})?")
-_SAMPLE = 200  # distinct cells
+_SAMPLE_SIZE = 200  # distinct cells
+_FIRST_STEP_NUMBERS = {0, 1, 5, 10, 100}
+_LEAST_REPEATS = 3  # so many rows must repeat their job's value before that is no accident
+_MOST_RUNS_A_ROW = 0.75  # with more runs for each row, a column hardly groups rows
+_LONGEST_WHOLE_NUMBER = 19  # digits
+_LONGEST_LABEL = 100  # characters; the rest is not looked at
+# A label that holds both a job and a step: with a sign between them, or with a step of two digits or of one.
+_JOINED_LABELS = (r"(.*\d\D+)(\d{1,9})", r"(.*\d)(\d\d)", r"(.*\d)(\d)")
 
 
 def label_number(label: str) -> Decimal | None:
+    """The number that a label is, if it is just a number."""
     return Decimal(label.replace(",", ".")) if _LABEL_NUMBER.fullmatch(label) else None
 
 
-def values_of(column: Column) -> list[Cell]:
-    return [cell for cell in islice(dict.fromkeys(column.cells), _SAMPLE) if cell not in GAPS]
+def filled_down(column: Column) -> list[str]:
+    """A column's cells as text, in which an empty one repeats the one above."""
+    filled = []
+    name = ""
+    for cell in column.cells:
+        name = str(cell) or name
+        filled.append(name)
+    return filled
+
+
+def samples_of(column: Column) -> list[Cell]:
+    """The first distinct cells that are no gaps."""
+    return [cell for cell in islice(dict.fromkeys(column.cells), _SAMPLE_SIZE) if cell not in GAPS]
+
+
+def holds_anything(column: Column) -> bool:
+    return bool(samples_of(column))
 
 
 def holds_amounts(column: Column) -> bool:
-    """Mostly times or costs. A stray word is a mistake in such a column, and not a sign of another kind."""
-    values = values_of(column)
-    return bool(values) and 2 * sum(map(_is_amount, values)) >= len(values)
+    """Whether most cells are times or costs. A stray word is a mistake in such a column, not a sign of another kind."""
+    samples = samples_of(column)
+    return bool(samples) and sum(map(_is_amount, samples)) >= len(samples) / 2
 
 
 def holds_names(column: Column) -> bool:
-    """Words, or whole numbers that serve as names."""
-    return bool(values_of(column)) and (not holds_amounts(column) or _are_whole(column))
+    """Whether the cells are words, or whole numbers that serve as names."""
+    return holds_anything(column) and (not holds_amounts(column) or _are_whole(column))
 
 
 def holds_time_units(column: Column) -> bool:
@@ -44,12 +71,17 @@ def has_gaps(column: Column) -> bool:
     return not GAPS.isdisjoint(column.cells)
 
 
+def has_repeats(column: Column) -> bool:
+    return len(set(column.cells)) < len(column.cells)
+
+
 def looks_like_numbering(column: Column) -> bool:
-    """0, 1, 2 or 1, 2, 3 with none left out and each used again, as machines are numbered."""
+    """Whether the cells are 0, 1, 2 or 1, 2, 3 with none left out and each used again, as machines are numbered."""
     if has_gaps(column) or not _are_whole(column):
         return False
-    numbers = {int(str(cell)) for cell in values_of(column)}
-    return min(numbers) <= 1 and max(numbers) - min(numbers) < len(numbers) <= len(column.cells) / 2
+    numbers = {int(str(cell)) for cell in samples_of(column)}
+    are_consecutive = max(numbers) - min(numbers) < len(numbers)
+    return min(numbers) <= 1 and are_consecutive and len(numbers) <= len(column.cells) / 2
 
 
 def depends_on(cells: Sequence[object], keys: Sequence[object]) -> bool:
@@ -59,50 +91,62 @@ def depends_on(cells: Sequence[object], keys: Sequence[object]) -> bool:
 
 
 def is_fact_of(column: Column, jobs: Sequence[str]) -> bool:
-    """One value for each job, over enough rows for that to be no accident."""
-    filled = [job for job, cell in zip(jobs, column.cells, strict=True) if cell not in GAPS]
-    return len(filled) - len(set(filled)) >= 3 and not has_gaps(column) and depends_on(column.cells, jobs)
+    """Whether a column has one value for each job, over enough rows for that to be no accident."""
+    repeats = len(jobs) - len(set(jobs))
+    return repeats >= _LEAST_REPEATS and not has_gaps(column) and depends_on(column.cells, jobs)
 
 
 def counts_steps(column: Column, jobs: Sequence[str]) -> bool:
-    """Numbers that start afresh with each job."""
-    first: dict[str, Decimal] = {}
+    """Whether the cells are numbers that start afresh with each job."""
+    lowest: dict[str, Decimal] = {}
     for job, cell in set(zip(jobs, column.cells, strict=True)):
-        if cell and (number := label_number(str(cell))) is None:
+        if not cell:
+            continue
+        number = label_number(str(cell))
+        if number is None:
             return False
-        if cell and number is not None:
-            first[job] = min(number, first.get(job, number))
-    return len(starts := set(first.values())) == 1 and starts <= {0, 1, 5, 10, 100}
+        lowest[job] = min(number, lowest.get(job, number))
+    starts = set(lowest.values())
+    return len(starts) == 1 and starts <= _FIRST_STEP_NUMBERS
 
 
 def groups_rows(column: Column, jobs: Sequence[str]) -> bool:
-    """Runs of one value within a job, as an operation's label has over its machines."""
+    """Whether a column has runs of one value within a job, as an operation's label has over its machines."""
     runs = [key for key, _ in groupby(zip(jobs, column.cells, strict=True))]
-    return not has_gaps(column) and len(set(jobs)) < len(runs) == len(set(runs)) <= 0.75 * len(jobs)
+    are_distinct = len(runs) == len(set(runs))
+    return not has_gaps(column) and are_distinct and len(set(jobs)) < len(runs) <= _MOST_RUNS_A_ROW * len(jobs)
 
 
 def rises(column: Column, jobs: Sequence[str]) -> bool:
+    """Whether the numbers go up from each row of a job to the next."""
     rows = zip(jobs, (label_number(str(cell)) or 0 for cell in column.cells), strict=True)
     return all(job != next_job or step < next_step for (job, step), (next_job, next_step) in pairwise(rows))
 
 
 def joins_job_and_step(labels: Sequence[str]) -> bool:
-    """Labels such as j0101, j0102, j0201 or O1,1, O1,2, O2,1: the last digits count afresh under what precedes them."""
-    for digits in (r"(.*\d\D+)(\d{1,9})", r"(.*\d)(\d\d)", r"(.*\d)(\d)"):
-        parts = [(match[1], int(match[2])) for label in labels if (match := re.fullmatch(digits, label[:100]))]
-        runs = [[step for _, step in run] for _, run in groupby(parts, key=lambda part: part[0])]
-        is_counted = all(run == list(range(runs[0][0], runs[0][0] + len(run))) and len(run) != 10 for run in runs)
-        if len(parts) == len(labels) > len(runs) > 1 and runs[0][0] <= 1 and is_counted:
-            return True
-    return False
+    """Whether labels are like j0101, j0102, j0201 or O1,1, O1,2, O2,1, in which the last digits count afresh."""
+    return any(_counts_afresh(labels, pattern) for pattern in _JOINED_LABELS)
+
+
+def _counts_afresh(labels: Sequence[str], pattern: str) -> bool:
+    """Whether a pattern splits each label into a job and a step, and each job's steps count up from 0 or 1."""
+    matches = list(filter(None, (re.fullmatch(pattern, label[:_LONGEST_LABEL]) for label in labels)))
+    runs = [[int(match[2]) for match in run] for _, run in groupby(matches, key=lambda match: match[1])]
+    if len(matches) < len(labels) or not 1 < len(runs) < len(labels):
+        return False
+    first_step = runs[0][0]
+    are_counted = all(run == list(range(first_step, first_step + len(run))) for run in runs)
+    has_decade = any(len(run) == 10 for run in runs)  # J10 to J19 are plain serial numbers
+    return first_step <= 1 and are_counted and not has_decade
 
 
 def _are_whole(column: Column) -> bool:
-    return all(str(cell).isdecimal() and len(str(cell)) < 20 for cell in values_of(column))
+    return all(str(cell).isdecimal() and len(str(cell)) <= _LONGEST_WHOLE_NUMBER for cell in samples_of(column))
 
 
 def _is_amount(cell: Cell) -> bool:
     if isinstance(cell, Stored | Unusable) or parse_clock(cell):
         return True
-    numeral = parse_numeral(re.split(r"[/|;(]|, ", cell.strip("()"), maxsplit=1)[0].strip())  # of a pair, the first
-    return numeral is not None and (not numeral.unit or bool(time_unit(numeral.unit) or currency(numeral.unit)))
+    first_of_pair, *_ = re.split(r"[/|;(]|, ", cell.strip("()"), maxsplit=1)
+    numeral = parse_numeral(first_of_pair.strip())
+    return numeral is not None and (not numeral.unit or is_unit(numeral.unit))

@@ -4,115 +4,154 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from fjsp.formats.columns.columns import Columns
-from fjsp.formats.columns.evidence import counts_steps, depends_on, groups_rows, holds_amounts, label_number, rises
+from fjsp.formats.columns.evidence import (
+    counts_steps,
+    depends_on,
+    filled_down,
+    groups_rows,
+    holds_amounts,
+    label_number,
+    rises,
+)
 from fjsp.formats.columns.schemas import IGNORE
 from fjsp.formats.grid.table import Column, Table
 from fjsp.formats.text.cells import Line, fold
 from fjsp.messages import quoted
 
-_MAY_COUNT_STEPS = ("order", "priority")
-
-
-def filled_down(column: Column) -> list[str]:
-    name = ""
-    return [name := str(cell) or name for cell in column.cells]
-
 
 def choose_job(columns: Columns, claimants: Sequence[int]) -> None:
-    """The most trusted claimant, unless it is an "order" that numbers another's steps."""
+    """Give the job to the most trusted claimant, unless that is an "order" which numbers another's steps."""
     table = columns.table
-
-    def numbers_steps(column: Column) -> bool:
-        others = (table.columns[index] for index in claimants if table.columns[index] is not column)
-        return column.heading.meaning == "order" and any(_numbers_steps(columns, column, other) for other in others)
-
-    for index in [index for index in claimants if not numbers_steps(table.columns[index])][:1]:
-        columns.roles[index] = "job"
+    for index in claimants:
+        column = table.columns[index]
+        others = (table.columns[other] for other in claimants if other != index)
+        if column.heading.meaning != "order" or not any(_numbers_steps(table, column, job) for job in others):
+            columns.roles[index] = "job"
+            break
     if "job" in columns:
-        columns.table = _without_job_headings(table, columns.positions("job")[0])
+        columns.table = _without_job_titles(table, columns.positions("job")[0])
 
 
 def choose_operation(columns: Columns, claimants: Sequence[int]) -> None:
     """Of "Operation" with Drill and Mill, or 58 and 12, beside "Step" with 1 and 2, the steps give the order."""
     if "job" not in columns or "operation" in columns:
         return
-    table, jobs = columns.table, filled_down(columns["job"])
-    counters = [
-        index
-        for index, column in columns.free()
-        if column.heading.meaning in _MAY_COUNT_STEPS and _numbers_steps(columns, column, columns["job"])
-        if column.heading.meaning == "order" or not depends_on(column.cells, jobs)
-    ]
+    table = columns.table
+    jobs = filled_down(columns["job"])
+    counters = [index for index, column in columns.free() if _is_step_counter(columns, column, jobs)]
     if not claimants and not counters:
         return
-    chosen, *rivals = *claimants, *counters
-    better = [rival for rival in rivals if _orders_better(table.columns[rival], table.columns[chosen], jobs)]
-    columns.roles[better[0] if better else chosen] = "operation"
-    said = {column.heading.meaning for column in table.columns} | set(columns.roles.values())
-    in_words = [index for index in claimants if index not in columns.roles and not holds_amounts(table.columns[index])]
-    if in_words and "description" in columns.schema.roles and "description" not in said:
-        columns.roles[in_words[0]] = "description"
-    _require_one_job(columns, jobs)
+    favourite, *rivals = [*claimants, *counters]
+    better = [rival for rival in rivals if _orders_better(table.columns[rival], table.columns[favourite], jobs)]
+    columns.roles[better[0] if better else favourite] = "operation"
+    _choose_description(columns, claimants)
+    _require_distinct_jobs(columns, jobs)
 
 
 def require_rows_to_be_steps(columns: Columns) -> None:
     """With no operation column each row is a step, unless some column may be that one under an unknown heading."""
     jobs = filled_down(columns["job"])
     for index, column in columns.free():
+        if column.heading.hint not in (None, "operation", "sequence", "name"):
+            continue
         is_counter = counts_steps(column, jobs) and not depends_on(column.cells, jobs) and not rises(column, jobs)
-        may_be = column.heading.hint in (None, "operation", "sequence", "name")
-        if may_be and (is_counter or groups_rows(column, jobs)):
+        if is_counter or groups_rows(column, jobs):
             raise columns.table.error(
                 f"no operation column, but {quoted(columns.table.label(index))} may be it. If each row is a step of "
                 f"its own, give {columns.option(IGNORE, index)}; otherwise {columns.option('operation', index)}"
             )
 
 
-def _numbers_steps(columns: Columns, column: Column, job: Column) -> bool:
-    """It starts afresh with each job. Three orders of one part do so too, but they repeat the part's operations."""
-    jobs = filled_down(job)
-    labels = (other for other in columns.table.columns if other.heading.meaning in ("operation", "sequence"))
-    keys = (list(zip(jobs, filled_down(other), strict=True)) for other in labels)
-    return counts_steps(column, jobs) and all(depends_on(column.cells, each) for each in keys)
-
-
-def _orders_better(rival: Column, chosen: Column, jobs: Sequence[str]) -> bool:
-    ours, theirs = ({pair for pair in zip(jobs, each.names(), strict=True) if pair[1]} for each in (chosen, rival))
-    if len(theirs) < len(ours) or any(label_number(label) is None for _, label in theirs):
+def _is_step_counter(columns: Columns, column: Column, jobs: Sequence[str]) -> bool:
+    """Whether a column headed "order" or "priority" really numbers each job's steps."""
+    meaning = column.heading.meaning
+    if meaning not in ("order", "priority") or not _numbers_steps(columns.table, column, columns["job"]):
         return False
-    if any(label_number(label) is None for _, label in ours):
-        lists_options = any(above == below for above, below in pairwise(zip(jobs, chosen.cells, strict=True)))
-        return not (lists_options and len(set(rival.cells)) == len(jobs))  # or the rival only counts rows
-    numbers = ([label_number(label) or 0 for label in filled_down(each)] for each in (chosen, rival))
-    steps = sorted(set(zip(jobs, *numbers, strict=True)))
-    disagree = any(job == next_job and step > next_step for (job, _, step), (next_job, _, next_step) in pairwise(steps))
-    return disagree and rival.heading.meaning != "operation" and len(theirs) == len(ours)
+    return meaning == "order" or not depends_on(column.cells, jobs)
 
 
-def _without_job_headings(table: Table, job_column: int) -> Table:
+def _numbers_steps(table: Table, column: Column, job: Column) -> bool:
+    """Whether a column starts afresh with each job. Three orders of one part do too, but they repeat its operations."""
+    jobs = filled_down(job)
+    if not counts_steps(column, jobs):
+        return False
+    label_columns = (other for other in table.columns if other.heading.meaning in ("operation", "sequence"))
+    return all(depends_on(column.cells, list(zip(jobs, filled_down(labels), strict=True))) for labels in label_columns)
+
+
+def _orders_better(rival: Column, favourite: Column, jobs: Sequence[str]) -> bool:
+    """Whether a rival's numbers give the order of the steps, and the favourite's labels do not."""
+    favourite_steps = _distinct_steps(favourite, jobs)
+    rival_steps = _distinct_steps(rival, jobs)
+    if len(rival_steps) < len(favourite_steps) or not _are_numbered(rival_steps):
+        return False
+    if not _are_numbered(favourite_steps):
+        lists_options = any(above == below for above, below in pairwise(zip(jobs, favourite.cells, strict=True)))
+        only_counts_rows = len(set(rival.cells)) == len(jobs)
+        return not (lists_options and only_counts_rows)
+    if rival.heading.meaning == "operation" or len(rival_steps) != len(favourite_steps):
+        return False
+    return _disagree_on_order(favourite, rival, jobs)
+
+
+def _distinct_steps(column: Column, jobs: Sequence[str]) -> set[tuple[str, str]]:
+    return {(job, label) for job, label in zip(jobs, column.names(), strict=True) if label}
+
+
+def _are_numbered(steps: set[tuple[str, str]]) -> bool:
+    return all(label_number(label) is not None for _, label in steps)
+
+
+def _disagree_on_order(first: Column, second: Column, jobs: Sequence[str]) -> bool:
+    """Whether the second column's numbers fall somewhere, when each job's rows are sorted by the first's."""
+    first_numbers = [label_number(label) or 0 for label in filled_down(first)]
+    second_numbers = [label_number(label) or 0 for label in filled_down(second)]
+    rows = sorted(set(zip(jobs, first_numbers, second_numbers, strict=True)))
+    return any(job == next_job and step > next_step for (job, _, step), (next_job, _, next_step) in pairwise(rows))
+
+
+def _choose_description(columns: Columns, claimants: Sequence[int]) -> None:
+    """Operations' names that have lost to step numbers describe the operations, if nothing else does."""
+    table = columns.table
+    has_description = "description" in columns or any(heading.meaning == "description" for heading in table.headings)
+    if has_description or "description" not in columns.schema.roles:
+        return
+    in_words = [index for index in claimants if index not in columns.roles and not holds_amounts(table.columns[index])]
+    if in_words:
+        columns.roles[in_words[0]] = "description"
+
+
+def _without_job_titles(table: Table, job_index: int) -> Table:
     """Move a job's name that stands on a line of its own down to its first row."""
-    if all(table.columns[job_column].cells):
+    if all(table.columns[job_index].cells):
         return table
     body = list(table.body)
-    for position, (line, below) in enumerate(pairwise(table.body)):
-        stands_alone = line.cells.count("") == len(line.cells) - 1 and any(line.cells[job_column : job_column + 1])
-        if stands_alone and below.cells[job_column : job_column + 1] == [""]:
-            cells = [*below.cells[:job_column], line.cells[job_column], *below.cells[job_column + 1 :]]
-            body[position : position + 2] = Line(line.number, []), Line(below.number, cells)
+    for row, (line, below) in enumerate(pairwise(table.body)):
+        filled = [index for index, cell in enumerate(line.cells) if cell]
+        if filled == [job_index] and job_index < len(below.cells) and not below.cells[job_index]:
+            cells = list(below.cells)
+            cells[job_index] = line.cells[job_index]
+            body[row] = Line(line.number, [])
+            body[row + 1] = Line(below.number, cells)
     return table.with_body([line for line in body if line.cells])
 
 
-def _require_one_job(columns: Columns, jobs: Sequence[str]) -> None:
+def _require_distinct_jobs(columns: Columns, jobs: Sequence[str]) -> None:
     """Two parts of one order must not melt into one job."""
-    rivals = [column for _, column in columns.free() if column.heading.meaning in columns.schema.roles["job"].meanings]
+    job_meanings = columns.schema.roles["job"].meanings
+    rivals = [column for _, column in columns.free() if column.heading.meaning in job_meanings]
     for rival in rivals:
-        first: dict[tuple[str, str], str] = {}
+        first_names: dict[tuple[str, str], str] = {}
         rows = zip(jobs, filled_down(columns["operation"]), rival.names(), rival.lines, strict=True)
         for job, label, name, line in rows:
-            if name and (other := first.setdefault((job, label), name)) != name and fold(other) != fold(name):
-                raise columns.source.error(
+            if not name:
+                continue
+            first = first_names.setdefault((job, label), name)
+            if first != name and fold(first) != fold(name):
+                columns.source.reject(
                     f"{quoted(columns['job'].heading.text)} does not tell jobs apart: {quoted(job)} has both "
-                    f"{quoted(other)} and {quoted(name)} under {quoted(rival.heading.text)}; "
-                    "add a column headed job, with a name for each",
+                    f"{quoted(first)} and {quoted(name)} under {quoted(rival.heading.text)}",
                     line,
+                    column=rival.heading.text,
+                    advice="add a column headed job, with a name for each",
                 )

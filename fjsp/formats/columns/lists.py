@@ -1,58 +1,80 @@
 """Several names in one cell, as in Lathe|Mill, and the reverse: spelling a name so that it is not taken for a list."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from fjsp.formats.columns.naming import serial_numbers
 from fjsp.formats.text.cells import fold
 
 _QUOTED = r'"(?:[^"]|"")+"'
-_CLEAR_MARKS, _DOUBTFUL_MARKS = "|;\uff1b\u3001", ",/\uff0c"
+_CLEAR_MARKS = "|;\uff1b\u3001"  # these always separate names
+_DOUBTFUL_MARKS = ",/\uff0c"  # names have these too
 _PYTHON_LIST = re.compile(r"\[\s*(?:(?:'[^']*'|\d+)\s*,?\s*)+\]")
 
 
-def split_lists(cells: Iterable[str], known: Collection[str] = (), *, expected: bool = False) -> dict[str, list[str]]:
+def split_lists(cells: Iterable[str], *, expected: bool = False) -> dict[str, list[str]]:
     """The names in each distinct cell. Bars and semicolons always separate them, unless in brackets or quotes.
 
     Commas and slashes, which names have too, do so if a list is `expected`, if the parts are numbered alike, or if
     each of them is also named elsewhere.
     """
-    names = {fold(name) for name in known}
-    lists = {cell: [cell] if fold(cell) in names else _split(cell, _CLEAR_MARKS) for cell in dict.fromkeys(cells)}
-    finer = {cell: _split(cell, _CLEAR_MARKS + _DOUBTFUL_MARKS) for cell in lists if fold(cell) not in names}
-    for cell, parts in finer.items():
+    lists = {cell: _split(cell, _CLEAR_MARKS) for cell in dict.fromkeys(cells)}
+    finest = {cell: _split(cell, _CLEAR_MARKS + _DOUBTFUL_MARKS) for cell in lists}
+    sure_names: set[str] = set()
+    for cell, parts in finest.items():
         if parts == lists[cell] or expected or serial_numbers(parts):
-            lists[cell] = parts
-            names.update(map(fold, parts))
-    for cell, parts in finer.items():
-        if names.issuperset(map(fold, parts)):
+            sure_names.update(map(fold, parts))
+    for cell, parts in finest.items():
+        if sure_names.issuperset(map(fold, parts)):
             lists[cell] = parts
     return lists
 
 
 def splittings(cell: str) -> list[list[str]]:
     """The ways to read a cell as a list, from the fewest parts to the most."""
-    marks = (_CLEAR_MARKS, _CLEAR_MARKS + ",", _CLEAR_MARKS + _DOUBTFUL_MARKS + "+&", _CLEAR_MARKS + ", ")
-    return [[cell], *(_split(cell, each) for each in marks)]
+    return [
+        [cell],
+        _split(cell, _CLEAR_MARKS),
+        usual_splitting(cell),
+        _split(cell, _CLEAR_MARKS + _DOUBTFUL_MARKS + "+&"),
+        _split(cell, _CLEAR_MARKS + ", "),
+    ]
+
+
+def usual_splitting(cell: str) -> list[str]:
+    """A cell that is known to be a list, split at the clear marks and at commas."""
+    return _split(cell, _CLEAR_MARKS + ",")
 
 
 def doubtful_parts(name: str) -> list[str]:
+    """The parts that a name would have if its commas and slashes did separate."""
     return _split(name, _DOUBTFUL_MARKS)
 
 
 def as_list(names: Iterable[str]) -> str:
     """A cell that `split_lists` reads as just these names."""
-    marks = _CLEAR_MARKS + _DOUBTFUL_MARKS
-    return ";".join(name if _split(name, marks) == [name] else '"' + name.replace('"', '""') + '"' for name in names)
+    return ";".join(map(_as_item, names))
+
+
+def _as_item(name: str) -> str:
+    if _split(name, _CLEAR_MARKS + _DOUBTFUL_MARKS) == [name]:
+        return name
+    return '"' + name.replace('"', '""') + '"'
 
 
 def _split(cell: str, marks: str) -> list[str]:
+    """Split at some marks, but not inside round brackets or double quotes."""
     if _PYTHON_LIST.fullmatch(cell):
         return [text or number for text, number in re.findall(r"'([^']*)'|(\d+)", cell)] or [cell]
     if not re.search(f'[{marks}"]', cell):
         return [cell]
-    parts = re.findall(rf"\s*({_QUOTED}(?=\s*(?:[{marks}]|$))|(?:\([^()]*\)|[^{marks}])+)", cell)
-    if len(parts) == 1 and not re.fullmatch(_QUOTED, cell):
+    quoted_item = rf"{_QUOTED}(?=\s*(?:[{marks}]|$))"
+    plain_item = rf"(?:\([^()]*\)|[^{marks}])+"
+    items = re.findall(rf"\s*({quoted_item}|{plain_item})", cell)
+    if len(items) == 1 and not re.fullmatch(_QUOTED, cell):
         return [cell]
-    parts = [part[1:-1].replace('""', '"') if re.fullmatch(_QUOTED, part) else part.strip() for part in parts]
-    return list(filter(None, parts)) or [cell]
+    return list(filter(None, map(_unquoted, items))) or [cell]
+
+
+def _unquoted(item: str) -> str:
+    return item[1:-1].replace('""', '"') if re.fullmatch(_QUOTED, item) else item.strip()

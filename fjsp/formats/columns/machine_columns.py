@@ -2,139 +2,176 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 from statistics import median
 
 from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.evidence import (
     GAPS,
     depends_on,
+    filled_down,
     has_gaps,
     holds_amounts,
+    holds_anything,
     is_fact_of,
     joins_job_and_step,
     label_number,
     looks_like_numbering,
-    values_of,
+    samples_of,
 )
-from fjsp.formats.columns.keys import filled_down
 from fjsp.formats.columns.schemas import COST_ON, IGNORE, TIME_ON
-from fjsp.formats.grid.heading_rows import kind_and_machine
+from fjsp.formats.grid.heading_rows import machine_heading
 from fjsp.formats.grid.table import Column
-from fjsp.formats.text.headings import MACHINE_WORDS, words
+from fjsp.formats.text.vocabulary import MACHINE_WORDS, words
 from fjsp.messages import quoted
 
 _ALSO_MACHINES = ("delay", "resource", "capacity")  # Transport, Tooling and Maintenance can be places of work
-_ALIKE = 5  # times on the machines of one table are seldom further apart than this factor
+_LIKE_TIMES_FACTOR = 5  # times on the machines of one table are seldom further apart than this
+_SERIAL_NAME = re.compile(r"(?P<stem>.*?)(?:\d+|\b\w)\W?")
 
 
 def choose_machine_columns(columns: Columns) -> None:
     """Give machines' columns their roles if there is positive evidence for a wide table, and otherwise do nothing."""
-    corner = next((column for column in columns.table.columns if any(column.cells)), columns.table.columns[0])
-    is_unnamed = corner.heading.meaning == "name" or (not corner.heading.text and all(corner.cells))
-    is_cornered = is_unnamed and "job" not in columns and corner.position not in columns.roles
-    if "job" not in columns and not is_cornered:
+    corner = _unnamed_job_position(columns)
+    if corner is None and "job" not in columns:
         return
-    jobs = filled_down(columns.get("job") or corner)
-    timed = {
-        index: column
-        for index, column in columns.free()
-        if (column is not corner or not is_cornered) and kind_and_machine(column.heading)[1]
-        if holds_amounts(column) or (not values_of(column) and not column.heading.is_explained)
-    }
+    jobs = filled_down(columns["job"] if corner is None else columns.table.columns[corner])
+    timed = {index: column for index, column in columns.free() if index != corner and _may_hold_times(column)}
     named = {index: column for index, column in timed.items() if _has_machine_name(column)}
-    series = _series(named)
+    series = _in_series(named)
     machines = {index: column for index, column in named.items() if index in series or not is_fact_of(column, jobs)}
-    if TIME_ON not in columns and not (_is_evident(columns, machines, series, jobs) and _has_steps(columns, jobs)):
-        return
-    if is_cornered and TIME_ON not in columns and "operation" not in columns and any(map(_lacks, machines.values())):
-        return  # unnamed rows with gaps are more likely operations than jobs
-    others = [*machines.values(), *columns.all(TIME_ON)]
+    if TIME_ON not in columns:
+        found = list(machines.values())
+        if not _is_evident(columns, found, jobs, has_series=bool(series)) or not _has_steps(columns, jobs):
+            return
+        if corner is not None and "operation" not in columns and any(map(_lacks_operations, found)):
+            return  # unnamed rows with gaps are more likely operations than jobs
+    certain = [*machines.values(), *columns.all(TIME_ON)]
     for index, column in timed.items():
-        if index in machines or _is_machine_despite_name(columns, index, others, bool(series), jobs):
-            columns.roles[index] = COST_ON if kind_and_machine(column.heading)[0] == "cost" else TIME_ON
-    if is_cornered:
-        columns.roles[corner.position] = "job"
+        if index in machines or _is_machine_despite_name(columns, index, certain, jobs, has_series=bool(series)):
+            columns.roles[index] = COST_ON if machine_heading(column.heading).amount == "cost" else TIME_ON
+    if corner is not None:
+        columns.roles[corner] = "job"
     _choose_unheaded_costs(columns)
+
+
+def _unnamed_job_position(columns: Columns) -> int | None:
+    """The first filled column, if it may hold the jobs of a matrix whose corner is empty or says only "name"."""
+    table = columns.table
+    index = next((index for index, column in enumerate(table.columns) if any(column.cells)), 0)
+    column = table.columns[index]
+    is_unnamed = column.heading.meaning == "name" or (not column.heading.text and all(column.cells))
+    return index if is_unnamed and "job" not in columns and index not in columns.roles else None
+
+
+def _may_hold_times(column: Column) -> bool:
+    """Whether a column has amounts, or is empty under a name, as an idle machine's is."""
+    if not machine_heading(column.heading).machine:
+        return False
+    return holds_amounts(column) or (not holds_anything(column) and not column.heading.is_explained)
 
 
 def _has_machine_name(column: Column) -> bool:
     heading = column.heading
-    kind, name = kind_and_machine(heading)
-    return not heading.is_explained or heading.meaning == "end" or (kind is not None and name.startswith("("))
+    amount, machine = machine_heading(heading)
+    is_bracketed = amount is not None and machine.startswith("(")  # "Time (Saw)"
+    return not heading.is_explained or heading.meaning == "end" or is_bracketed  # "Finish" is a place of work
 
 
-def _series(named: dict[int, Column]) -> set[int]:
+def _in_series(named: Mapping[int, Column]) -> set[int]:
     """The columns whose names differ only in a last number or letter, as M1 and M2 or Lathe A and Lathe B do."""
-    names = {index: kind_and_machine(column.heading)[1] for index, column in named.items()}
-    stems = {index: match[1] for index, name in names.items() if (match := re.fullmatch(r"(.*?)(?:\d+|\b\w)\W?", name))}
+    stems = {}
+    for index, column in named.items():
+        match = _SERIAL_NAME.fullmatch(machine_heading(column.heading).machine)
+        if match:
+            stems[index] = match["stem"]
     counts = Counter(stems.values())
     return {index for index, stem in stems.items() if counts[stem] > 1}
 
 
-def _lacks(column: Column) -> bool:
-    """Whether some operation cannot run there."""
+def _lacks_operations(column: Column) -> bool:
+    """Whether some operation cannot run on a column's machine."""
     return has_gaps(column) or "0" in column.cells
 
 
-def _is_evident(columns: Columns, machines: dict[int, Column], series: Collection[int], jobs: Sequence[str]) -> bool:
-    found = list(machines.values())
-    names = [words(kind_and_machine(column.heading)[1]) for column in found]
-    are_named = [not MACHINE_WORDS.isdisjoint(name) for name in names]
-    is_numbered = [looks_like_numbering(column) for column in found]
-    if len(found) < 2:
-        return bool(found) and are_named[0] and names[0][-1].isdecimal() and "operation" in columns
-    if series or all(kind_and_machine(column.heading)[0] for column in found):
+def _is_evident(columns: Columns, machines: Sequence[Column], jobs: Sequence[str], *, has_series: bool) -> bool:
+    """Whether the headings or the cells of some columns show that they are machines."""
+    if not machines:
+        return False
+    if len(machines) == 1:
+        [only] = machines
+        return _has_machine_word(only) and _name_words(only)[-1].isdecimal() and "operation" in columns
+    if has_series or all(machine_heading(column.heading).amount for column in machines):
         return True
-    if any(
-        numbered and (not named or "machine" in name)
-        for numbered, named, name in zip(is_numbered, are_named, names, strict=True)
-    ):
-        return sum(map(has_gaps, found)) > 1  # it may be a long table's machine column
-    if 2 * sum(are_named) >= len(found) or ("operation" in columns and 2 * sum(map(_lacks, found)) >= len(found)):
+    if any(map(_may_number_machines, machines)):
+        return sum(map(has_gaps, machines)) > 1
+    half = len(machines) / 2
+    if sum(map(_has_machine_word, machines)) >= half:
         return True
-    in_words = [
-        column
-        for _, column in columns.free()
-        if values_of(column) and not holds_amounts(column) and not column.heading.is_explained
-        if not depends_on(column.cells, jobs)
-    ]
-    typical = [median(numbers) for column in found if (numbers := _numbers(column))]
-    return len(typical) > 2 and not in_words and max(typical) <= _ALIKE * min(typical)
+    if "operation" in columns and sum(map(_lacks_operations, machines)) >= half:
+        return True
+    return _have_like_times(machines) and not any(_may_name_machines(column, jobs) for _, column in columns.free())
 
 
-def _numbers(column: Column) -> list[float]:
-    return [float(number) for cell in values_of(column) if (number := label_number(str(cell).split(" ")[0]))]
+def _name_words(column: Column) -> list[str]:
+    return words(machine_heading(column.heading).machine)
+
+
+def _has_machine_word(column: Column) -> bool:
+    return not MACHINE_WORDS.isdisjoint(_name_words(column))
+
+
+def _may_number_machines(column: Column) -> bool:
+    """Whether a column of numbers may be a long table's machine column."""
+    return looks_like_numbering(column) and (not _has_machine_word(column) or "machine" in _name_words(column))
+
+
+def _may_name_machines(column: Column, jobs: Sequence[str]) -> bool:
+    """Whether a column of words may be a long table's machine column."""
+    holds_words = holds_anything(column) and not holds_amounts(column)
+    return holds_words and not column.heading.is_explained and not depends_on(column.cells, jobs)
+
+
+def _have_like_times(machines: Sequence[Column]) -> bool:
+    """Whether at least three columns hold numbers, and all of a like size."""
+    medians = [median(numbers) for numbers in map(_nonzero_numbers, machines) if numbers]
+    return len(medians) >= 3 and max(medians) <= _LIKE_TIMES_FACTOR * min(medians)
+
+
+def _nonzero_numbers(column: Column) -> list[float]:
+    without_units = (str(cell).split(" ")[0] for cell in samples_of(column))
+    return [float(number) for number in map(label_number, without_units) if number]
 
 
 def _has_steps(columns: Columns, jobs: Sequence[str]) -> bool:
     """With no operation column, a row is a whole job or a step of one. A label that holds both is neither."""
-    is_given = not columns.given.isdisjoint(columns.positions("job"))
-    return "operation" in columns or is_given or not joins_job_and_step(jobs)
+    is_job_given = not columns.given.isdisjoint(columns.positions("job"))
+    return "operation" in columns or is_job_given or not joins_job_and_step(jobs)
 
 
 def _is_machine_despite_name(
-    columns: Columns, index: int, machines: Sequence[Column], has_series: bool, jobs: Sequence[str]
+    columns: Columns, index: int, machines: Sequence[Column], jobs: Sequence[str], *, has_series: bool
 ) -> bool:
     """The cells decide for a heading such as Tooling. Where they cannot, the user must."""
     column = columns.table.columns[index]
-    filled = [row for row, cell in enumerate(column.cells) if cell not in GAPS]
-    if "operation" in columns and any(all(each.cells[row] in GAPS for each in machines) for row in filled):
-        return has_gaps(column)  # it is some operation's only machine
+    filled_rows = [row for row, cell in enumerate(column.cells) if cell not in GAPS]
+    is_only_machine = any(all(machine.cells[row] in GAPS for machine in machines) for row in filled_rows)
+    if "operation" in columns and is_only_machine:
+        return has_gaps(column)
     if column.heading.hint not in _ALSO_MACHINES or is_fact_of(column, jobs):
         return False
-    if has_gaps(column) or has_series or any(map(_lacks, machines)):
+    if has_gaps(column) or has_series or any(map(_lacks_operations, machines)):
         return has_gaps(column)
     raise columns.table.error(
-        f"the column {quoted(column.heading.text)} may or may not be a machine; "
-        f"give {columns.option(IGNORE, index)} or {columns.option(TIME_ON, index)}"
+        f"the column {quoted(column.heading.text)} may or may not be a machine",
+        advice=f"give {columns.option(IGNORE, index)} or {columns.option(TIME_ON, index)}",
     )
 
 
 def _choose_unheaded_costs(columns: Columns) -> None:
     """Each machine's name may span two columns, with nothing to say what they hold."""
     unheaded = {index for index, column in columns.free() if not column.heading.text and any(column.cells)}
-    after = {index + 1 for index in columns.positions(TIME_ON)}
-    if COST_ON not in columns and after and after <= unheaded:
-        columns.roles |= dict.fromkeys(after, COST_ON)
+    beside_times = {index + 1 for index in columns.positions(TIME_ON)}
+    if COST_ON not in columns and beside_times and beside_times <= unheaded:
+        columns.roles |= dict.fromkeys(beside_times, COST_ON)
         columns.source.warn("each machine has two columns; they were read as time, then cost", columns.table.top.number)

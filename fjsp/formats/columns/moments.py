@@ -1,37 +1,53 @@
 """Columns of dates, with one order of day and month for all."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
+from typing import TypeAlias
 
 from fjsp.formats.grid.table import Column
 from fjsp.formats.source import Source
 from fjsp.formats.text.cells import Cell
-from fjsp.formats.text.dates import DAY_FIRST, MONTH_FIRST, Moment, date_readings
+from fjsp.formats.text.dates import Moment, date_readings, in_date_order
+from fjsp.formats.text.unreadable import UnreadableError
 from fjsp.messages import quoted
 
+_Readings: TypeAlias = dict[Cell, dict[str, Moment]]  # for each date, what it means in each order
 
-def read_dates(source: Source, columns: Iterable[Column]) -> dict[Cell, Moment]:
+
+def read_dates(source: Source, columns: Sequence[Column]) -> dict[Cell, Moment]:
     """Each cell that is a date. A 31.01.2027 anywhere tells what a 02.03.2027 means."""
-    readings: dict[Cell, dict[str, Moment]] = {}
-    homes: dict[Cell, Column] = {}
+    readings = _readings(columns)
+    order = source.options.date_order
+    reason = "--date-order says"
+    proof = next((cell for cell, by_order in readings.items() if len(by_order) == 1), None)
+    if not order and proof is not None:
+        [order] = readings[proof]
+        reason = f"{quoted(proof)} is"
+    dates = {}
+    for cell, by_order in readings.items():
+        try:
+            dates[cell] = in_date_order(by_order, order, reason)
+        except UnreadableError as error:
+            for column in columns:
+                reject_date(column, cell, error)
+    does_order_matter = proof is not None or any(len(set(by_order.values())) > 1 for by_order in readings.values())
+    if order and does_order_matter:
+        source.findings.details["date_order"] = order
+    return dates
+
+
+def reject_date(column: Column, cell: Cell, error: UnreadableError) -> None:
+    column.reject(cell, f"the date {quoted(cell)} {error.fault}", advice=error.advice)
+
+
+def _readings(columns: Sequence[Column]) -> _Readings:
+    readings: _Readings = {}
     for column in columns:
         for cell in dict.fromkeys(column.cells):
             try:
-                if isinstance(cell, str) and (found := date_readings(cell)):
-                    readings[cell], homes[cell] = found, homes.get(cell, column)
-            except ValueError as error:
-                raise column.error(f"the date {quoted(cell)} {error}", cell) from None
-    proofs = {next(iter(found)): cell for cell, found in reversed(readings.items()) if len(found) == 1}
-    order = source.date_order or next(reversed(proofs), None)
-    for other in proofs.keys() - {order}:
-        reason = f"{quoted(proofs[order])} is" if order in proofs and not source.date_order else "--date-order says"
-        raise homes[proofs[other]].error(
-            f"the date {quoted(proofs[other])} is {other}, but {reason} {order}", proofs[other]
-        )
-    for cell, found in readings.items():
-        if order is None and found[DAY_FIRST] != found[MONTH_FIRST]:
-            either = " or ".join(f"{moment.at.day} {moment.at:%B}" for moment in found.values())
-            options = f"--date-order {DAY_FIRST} or --date-order {MONTH_FIRST}"
-            raise homes[cell].error(f"the date {quoted(cell)} could be {either}; give {options}", cell)
-    if order and any(len(set(found.values())) > 1 or len(found) == 1 for found in readings.values()):
-        source.details["date_order"] = order
-    return {cell: found[order or DAY_FIRST] for cell, found in readings.items()}
+                by_order = date_readings(cell) if isinstance(cell, str) else {}
+            except UnreadableError as error:
+                reject_date(column, cell, error)
+                continue
+            if by_order:
+                readings[cell] = by_order
+    return readings

@@ -5,13 +5,14 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import pairwise
 
-from fjsp.formats.columns.typos import warn_of_slips
+from fjsp.formats.columns.typos import warn_of_typos
 from fjsp.formats.grid.table import Column
 from fjsp.formats.source import Source
 from fjsp.formats.text.cells import fold
 from fjsp.messages import listing, quoted
 
-_NUMBERED = re.compile(r"(\D*)(\d{1,9})")
+_NUMBERED = re.compile(r"(?P<stem>\D*)(?P<number>\d{1,9})")
+_MOST_SHOWN = 5  # of the names that were unified, in a warning
 
 
 def repeated_down(column: Column, what: str, within: Sequence[str] | None = None) -> list[str]:
@@ -19,14 +20,18 @@ def repeated_down(column: Column, what: str, within: Sequence[str] | None = None
     names = column.names()
     if "" not in names:
         return names
-    within = within or [""] * len(names)
+    scopes = within or [""] * len(names)
     filled: list[str] = []
     for row, name in enumerate(names):
-        if not name and (not row or within[row] != within[row - 1]):
-            raise column.source.error(f"the {what} is missing", column.lines[row])
-        filled.append(name or filled[-1])
+        if name:
+            filled.append(name)
+        elif row and scopes[row] == scopes[row - 1]:
+            filled.append(filled[-1])
+        else:
+            filled.append(_reject_missing(column, row, what))
     # In a table that repeats its names elsewhere, a gap is more likely a slip than a way to save typing.
-    if any(above == below and above[0] for above, below in pairwise(zip(names, within, strict=True))):
+    rows = pairwise(zip(names, scopes, strict=True))
+    if any(name and name == next_name and scope == next_scope for (name, scope), (next_name, next_scope) in rows):
         row = names.index("")
         cause = f"the {what} is missing, so {quoted(filled[row])} was taken from the row above"
         column.source.warn(cause, column.lines[row])
@@ -34,17 +39,25 @@ def repeated_down(column: Column, what: str, within: Sequence[str] | None = None
 
 
 def required_names(column: Column, what: str) -> list[str]:
-    if "" in column.cells:
-        raise column.error(f"the {what} is missing", "")
-    return column.names()
+    """The names of a column in which no cell may be empty."""
+    stand_ins = {row: _reject_missing(column, row, what) for row, cell in enumerate(column.cells) if not cell}
+    names = column.names()
+    for row, stand_in in stand_ins.items():
+        names[row] = stand_in
+    return names
 
 
 def serial_numbers(names: Iterable[str]) -> list[int] | None:
     """The numbers of names such as M1, M2 and M10, if they differ in nothing else."""
-    matches = list(map(_NUMBERED.fullmatch, names))
-    if len({match and match[1] for match in matches}) != 1:
-        return None
-    return [int(match[2]) for match in matches if match] or None
+    stems = set()
+    numbers = []
+    for name in names:
+        match = _NUMBERED.fullmatch(name)
+        if not match:
+            return None
+        stems.add(match["stem"])
+        numbers.append(int(match["number"]))
+    return numbers if len(stems) == 1 else None
 
 
 def unify(
@@ -52,14 +65,30 @@ def unify(
 ) -> list[str]:
     """Give names that differ only in case or spacing their first spelling. Operations do so `within` each job."""
     folded = cache(fold)
-    distinct, unified = set(names), list(names)
+    distinct = set(names)
+    unified = list(names)
     if len(set(map(folded, distinct))) < len(distinct):
         first: dict[tuple[str, str], str] = {}
         scopes = within or [""] * len(names)
         unified = [first.setdefault((scope, folded(name)), name) for scope, name in zip(scopes, names, strict=True)]
-        if changes := dict.fromkeys(pair for pair in zip(names, unified, strict=True) if pair[0] != pair[1]):
-            pairs = listing((f"{quoted(typed)} as {quoted(kept)}" for typed, kept in changes), 5)
-            source.warn(f"{what} names that differ only in case or spacing are one {what}: read {pairs}")
-    spelling = {folded(name): name for name in reversed(dict.fromkeys(unified))}
-    warn_of_slips(source, what, [spelling[folded(name)] for name in unified] if within else unified, lines)
+        _warn_of_changes(source, what, names, unified)
+    compared = unified
+    if within:  # another job's spelling of an operation is no typo
+        spellings = {folded(name): name for name in reversed(dict.fromkeys(unified))}
+        compared = [spellings[folded(name)] for name in unified]
+    warn_of_typos(source, what, compared, lines)
     return unified
+
+
+def _reject_missing(column: Column, row: int, what: str) -> str:
+    """Report that a row lacks a name, and give a stand-in that no other row has."""
+    column.reject_row(row, f"the {what} is missing")
+    column.source.lose_name()
+    return f"(line {column.lines[row]})"
+
+
+def _warn_of_changes(source: Source, what: str, names: Sequence[str], unified: Sequence[str]) -> None:
+    changes = dict.fromkeys((typed, kept) for typed, kept in zip(names, unified, strict=True) if typed != kept)
+    if changes:
+        shown = listing((f"{quoted(typed)} as {quoted(kept)}" for typed, kept in changes), _MOST_SHOWN)
+        source.warn(f"{what} names that differ only in case or spacing are one {what}: read {shown}")

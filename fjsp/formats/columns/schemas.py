@@ -1,134 +1,117 @@
-"""The kinds of table, and the roles that their columns can have."""
+"""The roles that the columns of each kind of table can have. Those of a shop's tables follow from shop_columns.py."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
-from fjsp.formats.columns.evidence import holds_amounts, holds_names, holds_time_units, values_of
+from fjsp.formats import shop_columns
+from fjsp.formats.columns.evidence import holds_amounts, holds_anything, holds_names, holds_time_units
+from fjsp.formats.declaration import DURATION_KINDS, MONEY_KINDS, CellKind, ColumnDeclaration, TableDeclaration
 from fjsp.formats.grid.table import Column
+from fjsp.formats.overrides import IGNORE as IGNORE
 
-IGNORE = "ignore"
-TIME_ON, COST_ON = "time on", "cost on"  # a wide table's columns, each headed by its machine's name
+# A wide table's columns, each headed by its machine's name.
+TIME_ON = "time on"
+COST_ON = "cost on"
 
 
 class Role(NamedTuple):
+    """What makes a column fit for a role."""
+
     meanings: tuple[str, ...]  # of the headings that claim it, the most trusted first
-    fits: Callable[[Column], bool]
-    needs_fit: bool = False  # even under such a heading
+    fits: Callable[[Column], bool]  # whether the cells look right
+    needs_fit: bool = False  # the cells must fit even under such a heading
 
 
 class Schema(NamedTuple):
+    """The roles of one kind of table."""
+
     name: str
-    roles: Mapping[str, Role]
-    required: tuple[tuple[str, ...], ...]  # each is met by any one of its roles
+    roles: Mapping[str, Role]  # in the order in which they claim columns, and are offered to the user
+    required: tuple[tuple[str, ...], ...]  # each entry is met by any one of its roles
     passed_over: tuple[str, ...] = ()  # meanings that are expected, and need no remark
 
 
-def names(*meanings: str) -> Role:
-    return Role(meanings, holds_names)
+def _roles(columns: Iterable[ColumnDeclaration]) -> dict[str, Role]:
+    return {column.role: Role(column.meanings or (column.role,), _cell_test(column.kind)) for column in columns}
 
 
-def amounts(*meanings: str) -> Role:
-    return Role(meanings, holds_amounts)
+def _cell_test(kind: CellKind) -> Callable[[Column], bool]:
+    if kind in (CellKind.NAME, CellKind.CALENDAR):
+        return holds_names
+    if kind in (*DURATION_KINDS, *MONEY_KINDS, CellKind.COUNT):
+        return holds_amounts
+    return holds_anything
 
 
-def anything(*meanings: str) -> Role:
-    return Role(meanings, lambda column: bool(values_of(column)))
+def _side_schema(table: TableDeclaration) -> Schema:
+    return Schema(table.name, _roles(table.columns), table.required, passed_over=("description",))
 
 
-_STEP = {"job": names("job", "order", "product"), "operation": anything("operation", "sequence")}
+# The roles of an option's numbers, and of those among them that add up to its processing time.
+PROCESSING_TIMES = tuple(
+    column.role for column in shop_columns.OPTION_COLUMNS if column.kind is CellKind.PROCESSING_TIME
+)
+OPTION_AMOUNTS = tuple(dict.fromkeys([*PROCESSING_TIMES, *(column.role for column in shop_columns.OPTION_COLUMNS)]))
 
-OPTION_AMOUNTS = ("time", "time per lot", "time per piece", "setup", "cost", "cost per piece")
-_OPTION = {
-    **_STEP,
-    "machine": names("machine", "group"),
+# These say how the routings are laid out, and fill no field of their own.
+_LAYOUT_ROLES = {
     "unit": Role(("unit", "quantity"), holds_time_units, needs_fit=True),
-    "description": anything("description"),
-    TIME_ON: amounts(),
-    COST_ON: amounts(),
+    TIME_ON: Role((), holds_amounts),
+    COST_ON: Role((), holds_amounts),
 }
-_NEEDED = (("job",), ("machine", TIME_ON), ("time", "time per lot", "time per piece", TIME_ON))
-_ORDER = {
-    "quantity": amounts("quantity"),
-    "release": anything("release"),
-    "due": anything("due"),
-    "weight": amounts("weight"),
-}
-_SPAN = {"from": anything("start"), "to": anything("end")}
+_BASIC_ROLES = ("job", "operation", "machine", "unit", "description", TIME_ON, COST_ON)
+_OFFERED_FIRST = (*_BASIC_ROLES, *OPTION_AMOUNTS, "wait")
+_ROUTING_ROLES = _roles(shop_columns.ROUTINGS.columns) | _LAYOUT_ROLES
+_JOB = Role(("job", "order", "product"), holds_names)  # where no table of orders makes the products the key
 
-ROUTINGS = Schema(  # beside a table of orders
-    "routings",
-    {
-        **_OPTION,
-        "job": names("product", "job", "order"),
-        **{role: amounts(role) for role in (*OPTION_AMOUNTS, "wait")},
-        **{role: anything(role) for role in ("family", "after", "unbroken")},
+# Beside a table of orders. A wide table's columns stand for both the machine and the time.
+ROUTINGS = Schema(
+    shop_columns.ROUTINGS.name,
+    roles={role: _ROUTING_ROLES[role] for role in (*_OFFERED_FIRST, *_ROUTING_ROLES)},
+    required=tuple(roles if "job" in roles else (*roles, TIME_ON) for roles in shop_columns.ROUTINGS.required),
+)
+# With no table of orders.
+FLAT_ROUTINGS = ROUTINGS._replace(
+    roles={
+        **ROUTINGS.roles,
+        "job": _JOB,
+        **_roles(shop_columns.JOB_COLUMNS),
+        "product": Role(("product",), holds_names),
+    }
+)
+# As version 0.1 read it, for the runs that it stored.
+PLAIN_ROUTINGS = Schema(
+    ROUTINGS.name,
+    roles={
+        **{role: FLAT_ROUTINGS.roles[role] for role in _BASIC_ROLES},
+        "time": Role(("time", "time per lot", "time per piece"), holds_amounts),
+        "cost": Role(("cost", "cost per piece"), holds_amounts),
     },
-    _NEEDED,
+    required=(("job",), ("machine", TIME_ON), ("time", TIME_ON)),
 )
-FLAT_ROUTINGS = ROUTINGS._replace(roles={**ROUTINGS.roles, **_STEP, **_ORDER, "product": names("product")})
-PLAIN_ROUTINGS = Schema(  # as version 0.1 read it, for the runs that it stored
-    "routings",
-    {**_OPTION, "time": amounts("time", "time per lot", "time per piece"), "cost": amounts("cost", "cost per piece")},
-    (*_NEEDED[:2], ("time", TIME_ON)),
-)
-_SIDE_TABLES = (
-    Schema(
-        "orders",
-        {"order": names("job", "order", "name"), "product": names("product"), **_ORDER, "after": anything("after")},
-        (("order", "product"),),
-    ),
-    Schema(
-        "machines",
-        {
-            "machine": names("machine", "name"),
-            "group": names("group"),
-            "rate": amounts("rate", "cost"),
-            "calendar": names("calendar"),
-            "family": names("family", "setup"),
-        },
-        (("machine",),),
-    ),
-    Schema(
-        "changeovers",
-        {"machine": names("machine", "group"), **_SPAN, "time": amounts("time", "setup"), "cost": amounts("cost")},
-        (("from",), ("to",), ("time",)),
-    ),
-    Schema(
-        "shifts",
-        {"calendar": names("calendar", "name"), "days": anything("days"), **_SPAN, "period": names("period")},
-        (("calendar",), ("days",), ("from",), ("to",)),
-    ),
-    Schema(
-        "downtime", {"machine": names("machine", "group"), **_SPAN, "from": anything("start", "date")}, (("from",),)
-    ),
-    Schema("settings", {"setting": names("setting", "name"), "value": anything("value")}, (("setting",), ("value",))),
-)
-SIDE_TABLES = {schema.name: schema._replace(passed_over=("description",)) for schema in _SIDE_TABLES}
-PROGRESS = ("actual start", "actual end", "done", "status")
+SIDE_TABLES = {table.name: _side_schema(table) for table in shop_columns.SHOP_TABLES if table.name != ROUTINGS.name}
+
+PROGRESS_ROLES = ("actual start", "actual end", "done", "status")
 SCHEDULE = Schema(
     "schedule",
-    {
-        **_STEP,
-        "machine": names("machine"),
-        "start": anything("start", "actual start"),
-        "end": anything("end"),
-        "time": amounts("time"),
-        "cost": amounts("cost"),
-        **{role: anything(role) for role in PROGRESS},
+    roles={
+        "job": _JOB,
+        "operation": ROUTINGS.roles["operation"],
+        "machine": Role(("machine",), holds_names),
+        "start": Role(("start", "actual start"), holds_anything),
+        "end": Role(("end",), holds_anything),
+        "time": Role(("time",), holds_amounts),
+        "cost": Role(("cost",), holds_amounts),
+        **{role: Role((role,), holds_anything) for role in PROGRESS_ROLES},
     },
     required=(("job",), ("operation",), ("machine",), ("start",)),
     passed_over=("description", "setup", "product", "quantity", "due", "family"),
 )
+# A schedule of which only the order on each machine counts, and one machine's part of a schedule.
 SEQUENCE = SCHEDULE._replace(required=(("job",), ("operation",), ("machine",)))
 DISPATCH_LIST = SCHEDULE._replace(required=(("job",), ("operation",), ("start",)))
-SCHEMAS = (FLAT_ROUTINGS, *SIDE_TABLES.values(), SCHEDULE)
-ROLES = (*dict.fromkeys(role for schema in SCHEMAS for role in schema.roles), IGNORE)
-# For a table that lacks the role of that name.
-ALIASES = {
-    "product": ("job",),
-    "order": ("job",),
-    "job": ("order",),
-    "step": ("operation",),
-    "start": ("from",),
-    "end": ("to",),
-}
+
+SHOP_ROLES = tuple(dict.fromkeys(role for schema in (FLAT_ROUTINGS, *SIDE_TABLES.values()) for role in schema.roles))
+ROLES = tuple(dict.fromkeys([*SHOP_ROLES, *SCHEDULE.roles, IGNORE]))
+# What a role in --column means in a table that lacks it.
+ALIASES = {"product": "job", "order": "job", "job": "order", "step": "operation", "start": "from", "end": "to"}

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
 from itertools import islice
+from typing import NamedTuple, TypeAlias
 
 from fjsp.errors import InputError
 from fjsp.formats.grid.heading_rows import TITLE_LINES, find_headings, meanings_in
@@ -15,60 +16,86 @@ from fjsp.formats.source import Source
 from fjsp.formats.text.cells import Line, fold
 from fjsp.messages import listing, quoted, unknown
 
+# How well a sheet suits, by its name and the meanings of its headings. 0 is not at all.
+SheetFitness: TypeAlias = Callable[[str, set[str]], int]
+
+
+class _SheetScore(NamedTuple):
+    """How likely a sheet is the one that is wanted. Earlier fields count first."""
+
+    fitness: int
+    is_named_in_override: bool
+    has_several_columns: bool
+
 
 class Workbook:
+    """A workbook that is being read. A sheet is parsed only as far as it is needed."""
+
     def __init__(self, source: Source) -> None:
         self.source = source
-        with self._reading():
+        with self._refusing_damage():
             self._archive = Archive(source)
         self._reader = SheetReader(source, self._archive)
 
     @cached_property
-    def _tops(self) -> dict[str, Line]:
-        """The row of headings of each visible sheet that is not empty."""
-        with self._reading():
-            names = [name for name, sheet in self._archive.sheets.items() if sheet.is_visible]
-            tops = {name: list(islice(self._reader.top(name), TITLE_LINES)) for name in names}
-        return {name: top[find_headings(self.source, top)] for name, top in tops.items() if top}
-
-    @cached_property
     def meanings(self) -> dict[str, set[str]]:
-        return {name: meanings_in(self.source, top) for name, top in self._tops.items()}
+        """What the headings mean, for each visible sheet that is not empty."""
+        return {name: meanings_in(self.source, top) for name, top in self._heading_lines.items()}
 
-    def choose(self, fitness: Callable[[str, set[str]], int]) -> str:
+    def choose(self, fitness: SheetFitness) -> str:
         """The sheet that the user named, or else the one whose name and headings fit best."""
-        if (wanted := self.source.sheet) is not None:
-            for name in sorted(self._archive.sheets, key=wanted.__ne__):
-                if fold(name) == fold(wanted):
-                    return name
-            raise InputError(unknown("sheet", wanted, self._archive.sheets), self.source.path)
-        named = {fold(override.sheet) for override in self.source.overrides}
+        if self.source.options.sheet is not None:
+            return self._sheet_called(self.source.options.sheet)
+        named = {fold(override.sheet) for override in self.source.options.overrides}
         scores = {
-            name: (fitness(name, found), fold(name) in named, len(self._tops[name].cells) > 2)
-            for name, found in self.meanings.items()
+            name: _SheetScore(fitness(name, meanings), fold(name) in named, len(self._heading_lines[name].cells) > 2)
+            for name, meanings in self.meanings.items()
         }
         if not scores:
             raise self.source.error("is empty")
-        top = max(scores.values())
-        best = [name for name, score in scores.items() if score == top]
-        if len(best) > 1:
-            cause = "more than one sheet could be meant" if top[0] else "no sheet has the headings job and operation"
-            raise self.source.error(f"{cause}: {listing(map(quoted, best))}; choose one with --sheet")
-        return best[0]
+        best_score = max(scores.values())
+        best = [name for name, score in scores.items() if score == best_score]
+        if len(best) == 1:
+            return best[0]
+        if best_score.fitness:
+            cause = "more than one sheet could be meant"
+        else:
+            cause = "no sheet has the headings job and operation"
+        raise self.source.error(f"{cause}: {listing(map(quoted, best))}", advice="choose one with --sheet")
 
     def lines(self, name: str) -> list[Line]:
-        with self._reading():
+        """A sheet's rows that are not empty."""
+        with self._refusing_damage():
             return self._reader.lines(name)
 
     def table(self, name: str, *, quietly: bool = False) -> Table:
-        return Table.of(replace(self.source.for_trial() if quietly else self.source, sheet=name), self.lines(name))
+        """A sheet's table. What is found in one that is read `quietly` stays out of the workbook's findings."""
+        source = self.source.for_trial() if quietly else self.source
+        return Table.of(replace(source, sheet=name), self.lines(name))
+
+    @cached_property
+    def _heading_lines(self) -> dict[str, Line]:
+        with self._refusing_damage():
+            visible = [name for name, sheet in self._archive.sheets.items() if sheet.is_visible]
+            first_lines = {name: list(islice(self._reader.top(name), TITLE_LINES)) for name in visible}
+        return {name: lines[find_headings(self.source, lines)] for name, lines in first_lines.items() if lines}
+
+    def _sheet_called(self, wanted: str) -> str:
+        """A sheet by its exact name, or else by one that differs only in case or spacing."""
+        if wanted in self._archive.sheets:
+            return wanted
+        for name in self._archive.sheets:
+            if fold(name) == fold(wanted):
+                return name
+        raise InputError(unknown("sheet", wanted, self._archive.sheets), self.source.path)
 
     @contextmanager
-    def _reading(self) -> Iterator[None]:
+    def _refusing_damage(self) -> Iterator[None]:
         try:
             yield
         except InputError:
             raise
         except Exception as error:  # zip, zlib and XML each have errors of their own for broken bytes
-            reason = quoted(str(error).partition("\n")[0] or type(error).__name__)
+            first_line, _, _ = str(error).partition("\n")
+            reason = quoted(first_line or type(error).__name__)
             raise InputError(f"is a damaged or unfinished workbook: {reason}", self.source.path) from None

@@ -1,39 +1,42 @@
 """The rows of a schedule table."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.moments import read_dates
 from fjsp.formats.columns.naming import repeated_down, required_names
-from fjsp.formats.columns.quantities import NumberReader, heading_time_unit
+from fjsp.formats.columns.quantities import CellNumbers, NumberReader, column_time_unit
 from fjsp.formats.columns.roles import with_roles
 from fjsp.formats.columns.schemas import DISPATCH_LIST, SCHEDULE, SEQUENCE
 from fjsp.formats.grid.heading_rows import meanings_in
 from fjsp.formats.grid.table import Column, Table
 from fjsp.formats.schedules.statuses import NOT_STARTED, Status, status_in
 from fjsp.formats.source import Source
-from fjsp.formats.text.cells import UNCALCULATED, Cell
-from fjsp.formats.text.dates import Moment
-from fjsp.model.dates import UNIT_SECONDS, Dates
+from fjsp.formats.text.cells import UNCALCULATED
+from fjsp.model.dates import Dates
 from fjsp.model.instance import Instance
 from fjsp.model.progress import Stage
 from fjsp.model.scale import Number
 
+_DECIMALS_FOR_SECONDS = {"d": 5, "h": 4, "min": 2, "s": 0}  # with so many, each unit tells any two seconds apart
+
 
 class Entry(NamedTuple):
+    """One row of a schedule table, with its names as they were typed. Times are in the instance's unit."""
+
     source: Source
     line: int
     job: str
     label: str
     machine: str
     start: Number
-    end: Number | None  # these three follow from the rest, so a table may leave them out
-    time: Number | None
-    cost: Number | None
+    end: Number | None = None  # these three follow from the rest, so a table may leave them out
+    time: Number | None = None
+    cost: Number | None = None
     status: Status = NOT_STARTED
 
     @property
@@ -41,89 +44,94 @@ class Entry(NamedTuple):
         return self.status.stage
 
     def problem(self, text: str) -> str:
+        """A message about this row, with its place."""
         return str(self.source.error(text, self.line))
 
 
-def read_entries(
-    table: Table, instance: Instance, machine: str | None = None, *, only_order: bool = False
-) -> list[Entry]:
-    """A table that is all about one `machine` needs no column for it. For `only_order`, rows may stand for starts."""
-    return entries_in(schedule_columns(table, machine, only_order), instance, machine, only_order=only_order)
-
-
-def schedule_columns(table: Table, machine: str | None = None, only_order: bool = False) -> Columns:
-    said = meanings_in(table.source, table.top)
-    if "start" not in said and "time" in said and not only_order:
+def schedule_columns(table: Table, machine: str | None = None, *, only_order: bool = False) -> Columns:
+    """A schedule table's columns. One `machine`'s own needs none for the machine, and `only_order` needs no start."""
+    meanings = meanings_in(table.source, table.top)
+    if "start" not in meanings and "time" in meanings and not only_order:
         raise table.error("has no start column; is it an instance? Expected a schedule")
-    return with_roles(table, DISPATCH_LIST if machine else SEQUENCE if only_order else SCHEDULE)
+    if machine:
+        return with_roles(table, DISPATCH_LIST)
+    return with_roles(table, SEQUENCE if only_order else SCHEDULE)
 
 
 def entries_in(
-    found: Columns, instance: Instance, machine: str | None = None, *, only_order: bool = False
+    columns: Columns, instance: Instance, machine: str | None = None, *, only_order: bool = False
 ) -> list[Entry]:
-    source = found.source
-    jobs, lines = repeated_down(found["job"], "job"), found.table.lines
-    labels = required_names(found["operation"], "operation")
-    machines = [machine] * len(jobs) if machine else required_names(found["machine"], "machine")
-    if "start" not in found:
-        rows = zip(lines, jobs, labels, machines, strict=True)
-        return [Entry(source, *row, start=row[0], end=None, time=None, cost=None) for row in rows]
-    statuses = [
-        status_in(cell) or NOT_STARTED for cell in (found["status"].cells if "status" in found else [""] * len(jobs))
+    """The rows of a schedule table. Where there are no starts, each row's line stands for its start."""
+    lines = columns.table.lines
+    jobs = repeated_down(columns["job"], "job")
+    labels = required_names(columns["operation"], "operation")
+    machines = [machine] * len(lines) if machine else required_names(columns["machine"], "machine")
+    rows = list(zip(lines, jobs, labels, machines, strict=True))
+    if "start" not in columns:
+        return [Entry(columns.source, line, job, label, name, start=line) for line, job, label, name in rows]
+    statuses = [NOT_STARTED] * len(lines)
+    if "status" in columns:
+        statuses = [status_in(cell) or NOT_STARTED for cell in columns["status"].cells]
+    numbers = _numbers_by_role(columns, instance, _optional_roles(instance, statuses, only_order=only_order))
+    return [
+        Entry(columns.source, *row, status=status, **dict(zip(numbers, its_numbers, strict=True)))
+        for row, status, its_numbers in zip(rows, statuses, zip(*numbers.values(), strict=True), strict=True)
     ]
-    optional = (
-        ("end",) * any(status.stage for status in statuses)
-        if only_order
-        else ("end", "time", "cost")[: 2 + instance.has_costs]
-    )
-    columns = {"start": found["start"]} | {role: _known(found[role]) for role in optional if role in found}
-    known = read_values(source, instance, columns)
-    roles = ("start", "end", "time", "cost")
-    values = (list(map(known[role].get, found[role].cells)) if role in known else [None] * len(jobs) for role in roles)
-    return [Entry(source, *row) for row in zip(lines, jobs, labels, machines, *values, statuses, strict=True)]
 
 
-def read_values(source: Source, instance: Instance, columns: Mapping[str, Column]) -> dict[str, dict[Cell, Number]]:
+def read_values(source: Source, instance: Instance, columns: Mapping[str, Column]) -> dict[str, CellNumbers]:
     """What each cell means, by role: a cost, a time, or a moment as the time since the instance's start."""
     if source.delimiter == "," and not any("," in str(cell) for column in columns.values() for cell in column.cells):
-        source = replace(source, decimal=None)  # we wrote it with points, whatever --decimal says of the instance
-    dates = read_dates(source, (column for role, column in columns.items() if role not in ("time", "cost")))
-    since_start = _since_start(instance, dates, columns)
-    plain = {
+        # We wrote it with points, whatever --decimal says of the instance.
+        source = replace(source, options=replace(source.options, decimal=None))
+    dates = _dates_since_start(source, instance, [columns[role] for role in columns if role not in ("time", "cost")])
+    undated = {
         role: column.take([row for row, cell in enumerate(column.cells) if cell not in dates])
         for role, column in columns.items()
     }
-    numbers, values = NumberReader(source, plain.values()), {}
-    for role, column in plain.items():
-        read = numbers.costs([column]) if role == "cost" else numbers.times([column], clock=_clock(instance, column))
-        values[role] = since_start | dict(zip(column.cells, read.columns[0], strict=True))
+    reader = NumberReader(source, undated.values())
+    values = {}
+    for role, column in undated.items():
+        if role == "cost":
+            values[role] = dates | reader.costs([column]).numbers[column]
+        else:
+            # If the instance has no unit, the schedule's heading is taken at its word.
+            values[role] = dates | reader.moments(column, instance.time_scale.unit or column_time_unit(column))
     return values
 
 
-def planned_starts(table: Table) -> list[Moment]:
-    found = with_roles(replace(table, source=table.source.for_trial()), SEQUENCE)
-    return list(read_dates(found.source, found.all("start")).values())
+def time_since_start(dates: Dates, moment: datetime) -> Decimal:
+    """A date on the instance's clock, or to a second where that is finer. Rounding all alike keeps a plan valid."""
+    decimals = max(dates.scale.decimals, _DECIMALS_FOR_SECONDS[dates.scale.unit])
+    exact = dates.ticks(moment) / dates.scale.ticks_per_unit
+    return Decimal(round(exact * 10**decimals)).scaleb(-decimals)
 
 
-def time_since_start(clock: Dates, moment: datetime) -> Decimal:
-    """On the instance's clock, or to a second where that is finer. Rounding all alike keeps a valid plan valid."""
-    decimals = max(clock.scale.decimals, len(str(UNIT_SECONDS[clock.scale.unit] - 1).lstrip("0")))
-    return Decimal(round(clock.ticks(moment) / clock.scale.ticks_per_unit * 10**decimals)).scaleb(-decimals)
+def _optional_roles(instance: Instance, statuses: Sequence[Status], *, only_order: bool) -> list[str]:
+    """The roles to read beside the start. A plan that is to be retimed keeps only the ends of its started work."""
+    if only_order:
+        return ["end"] if any(status.stage != Stage.OPEN for status in statuses) else []
+    return ["end", "time", "cost"] if instance.has_costs else ["end", "time"]
 
 
-def _since_start(instance: Instance, dates: dict[Cell, Moment], columns: Mapping[str, Column]) -> dict[Cell, Number]:
-    if not dates:
-        return {}
-    if not (clock := instance.dates):
-        column = next(column for column in columns.values() if next(iter(dates)) in column.cells)
-        raise column.error("has dates, but the shop has none; give it a start with --start", next(iter(dates)))
-    return {cell: time_since_start(clock, moment.at) for cell, moment in dates.items()}
+def _numbers_by_role(columns: Columns, instance: Instance, optional: Sequence[str]) -> dict[str, list[Any]]:
+    """Each row's start, and its number or None for each optional role that the table has."""
+    filled = {role: _filled(columns[role]) for role in optional if role in columns}
+    values = read_values(columns.source, instance, {"start": columns["start"], **filled})
+    return {role: list(map(numbers.get, columns[role].cells)) for role, numbers in values.items()}
 
 
-def _known(column: Column) -> Column:
+def _filled(column: Column) -> Column:
+    """The cells that hold a value. A formula for what follows from the rest need not have been calculated."""
     return column.take([row for row, cell in enumerate(column.cells) if cell and cell is not UNCALCULATED])
 
 
-def _clock(instance: Instance, column: Column) -> str:
-    """The instance's unit of time. If it has none, the schedule's heading is taken at its word."""
-    return instance.time_scale.unit or heading_time_unit(column.heading)
+def _dates_since_start(source: Source, instance: Instance, columns: Sequence[Column]) -> CellNumbers:
+    moments = read_dates(source, columns)
+    if instance.dates:
+        return {cell: time_since_start(instance.dates, moment.at) for cell, moment in moments.items()}
+    if moments:
+        cell = next(iter(moments))
+        column = next(column for column in columns if cell in column.cells)
+        raise column.error("has dates, but the shop has none", cell, advice="give it a start with --start")
+    return {}

@@ -1,164 +1,190 @@
 """What is wrong with the rows of a schedule table."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from fjsp.errors import InputError
 from fjsp.formats.schedules.entries import Entry
-from fjsp.formats.schedules.matching import Matcher
+from fjsp.formats.schedules.matching import Matcher, Names
+from fjsp.formats.schedules.replanned import as_replanned
 from fjsp.formats.source import Source
 from fjsp.messages import listing, quoted
 from fjsp.model.instance import Instance
-from fjsp.model.progress import Stage, WorkProgress
-from fjsp.model.replan.amending import reaching_back, with_machines, with_progress, with_time_decimals
+from fjsp.model.progress import Stage
+from fjsp.model.reclocking import reaching_back, with_time_decimals
+from fjsp.model.replan.amending import with_machines
 from fjsp.model.scale import MAX_TICKS, Integers, Number, Scale
 from fjsp.model.schedule import Schedule
 from fjsp.timing.checker import violations
 from fjsp.timing.timetable import retimed
 
+_NO_MACHINE = -1  # for an operation that has no row, or whose row names an unknown machine
+_MOST_MACHINES_SHOWN = 6
+
 
 class Verdict(NamedTuple):
+    """The schedule that a table's rows give, and the messages about them."""
+
     schedule: Schedule | None  # None unless the rows name each operation once
     problems: list[str]  # in the order of the rows
-    missing: list[str]
+    missing: list[str]  # one for each operation that has no row
+
+
+class _RowProblem(NamedTuple):
+    """What is wrong with one row."""
+
+    entry: Entry
+    text: str
 
 
 def judge(
     source: Source, entries: Sequence[Entry], instance: Instance, *, retime: bool = False, now: Number | None = None
 ) -> Verdict:
     """With `retime`, the starts only give the order on each machine. A replan's table may say when `now` was."""
-    started = [entry for entry in entries if entry.stage and not instance.progress]
+    started = _started(entries, instance)
     is_replan = bool(started) or (now is not None and not instance.progress)
-    instance, delay = reaching_back(instance, min([*(entry.start for entry in started), now or 0]))
-    if delay:
-        entries = [entry._replace(start=entry.start + delay, end=_later(entry.end, delay)) for entry in entries]
-    moments = [*(entry.start for entry in entries), *(entry.end or 0 for entry in started), now or 0]
-    given, known = instance, Matcher(instance).machines
-    instance = _on_common_clock(source, instance, moments)
-    instance = with_machines(instance, [entry.machine for entry in started if known.find(entry.machine) is None])
-    matcher = Matcher(instance)
+    instance, delay = reaching_back(instance, min([now or 0, *(entry.start for entry in started)]))
+    if delay:  # some work began before the shop's start, which has moved back to it
+        entries = [_delayed(entry, delay) for entry in entries]
+    fitted = _fitted(source, instance, entries, [*(entry.end or 0 for entry in started), now or 0])
+    matcher = Matcher(fitted)
+    placed, problems = _placed(fitted, matcher, entries)
+    is_whole = not problems and len(placed) == len(fitted.operations)
+    schedule = _schedule_of(fitted, matcher, placed)
+    if is_replan:
+        instance = as_replanned(schedule, placed, None if now is None else now + delay)
+        schedule = Schedule(instance, schedule.machine, schedule.start)
+    if retime and is_whole and (schedule.option >= 0).all():
+        try:
+            schedule = retimed(instance, schedule.machine, _running_order(schedule, placed))
+        except InputError as error:
+            return Verdict(None, [str(source.error(error.cause))], [])
+    problems += _violations(schedule, placed, matcher, retime=retime)
+    if not retime:
+        problems += _disagreements(schedule, placed)
+    problems.sort(key=lambda problem: (problem.entry.source.sheet or "", problem.entry.line))
+    lacked = [operation for operation in range(len(fitted.operations)) if operation not in placed]
+    return Verdict(
+        schedule if is_whole else None,
+        problems=[problem.entry.problem(problem.text) for problem in problems],
+        missing=[str(source.error(f"{fitted.describe(operation)} is missing")) for operation in lacked],
+    )
+
+
+def _started(entries: Sequence[Entry], instance: Instance) -> list[Entry]:
+    """The rows that bring facts of their own. A replan's instance has those already."""
+    return [] if instance.progress else [entry for entry in entries if entry.stage != Stage.OPEN]
+
+
+def _delayed(entry: Entry, delay: int) -> Entry:
+    return entry._replace(start=entry.start + delay, end=None if entry.end is None else entry.end + delay)
+
+
+def _fitted(source: Source, instance: Instance, entries: Sequence[Entry], more_moments: Sequence[Number]) -> Instance:
+    """The instance with ticks that are fine enough for the rows, and with every machine on which work has started."""
+    moments = [*(entry.start for entry in entries), *more_moments]
+    try:
+        finer = with_time_decimals(instance, Scale.fitting(moments).decimals)
+    except InputError as error:
+        raise source.error(error.cause, advice="round the starts") from None
+    longest_times = np.maximum.reduceat(finer.option_time, finer.first_option[:-1])
+    furthest = finer.time_scale.ticks(max(max(moments), -min(moments)))
+    if max(sum(longest_times.tolist()), furthest) >= MAX_TICKS:
+        raise source.error(f"times with {finer.time_scale.decimals} decimals need more than 15 digits here")
+    known = Names(instance.machines)
+    lacked = [entry.machine for entry in _started(entries, instance) if known.find(entry.machine) is None]
+    return with_machines(finer, lacked)
+
+
+def _placed(
+    instance: Instance, matcher: Matcher, entries: Sequence[Entry]
+) -> tuple[dict[int, Entry], list[_RowProblem]]:
+    """Each operation's row, and the problems of the rows that are unknown or repeated."""
     placed: dict[int, Entry] = {}
-    found: list[tuple[Entry, str]] = []
-    machine = np.full(len(instance.operations), -1, dtype=np.int64)
-    start = np.zeros_like(machine)
+    problems = []
     for entry in entries:
         operation = matcher.operation(entry.job, entry.label)
         if operation is None:
-            found.append((entry, f"unknown operation: the instance has no {matcher.lacked(entry.job, entry.label)}"))
-        elif (earlier := placed.setdefault(operation, entry)) is not entry:
-            found.append((entry, f"{instance.describe(operation)} is repeated: it is also on line {earlier.line}"))
+            text = f"unknown operation: the instance has no {matcher.lacked(entry.job, entry.label)}"
+            problems.append(_RowProblem(entry, text))
+        elif operation in placed:
+            text = f"{instance.describe(operation)} is repeated: it is also on line {placed[operation].line}"
+            problems.append(_RowProblem(entry, text))
         else:
-            index = matcher.machines.find(entry.machine)
-            machine[operation] = -1 if index is None else index
-            start[operation] = instance.time_scale.ticks(entry.start)
-    is_whole = not found and len(placed) == len(instance.operations)
-    schedule = Schedule(instance, machine, start)
-    if is_replan:
-        instance = given = _as_replanned(schedule, placed, _later(now, delay))
-        schedule = Schedule(instance, machine, start)
-    if retime and is_whole and (schedule.option >= 0).all():
-        try:
-            schedule = retimed(given, machine, _running_order(schedule, [placed[each].line for each in sorted(placed)]))
-        except InputError as error:
-            return Verdict(None, [str(source.error(error.cause))], [])
-    is_start_guessed = bool(instance.origin and instance.origin.starts_now)
-    for kind, operation, message in violations(schedule):
-        is_excused = (retime and kind != "machine") or (kind == "first changeover" and is_start_guessed)
-        if operation in placed and not is_excused:
-            found.append((placed[operation], message + _about_machine(schedule, placed[operation], operation, matcher)))
-    found += [] if retime else _disagreements(schedule, placed)
-    found.sort(key=lambda pair: (pair[0].source.sheet or "", pair[0].line))
-    missing = [
-        str(source.error(f"{instance.describe(operation)} is missing"))
-        for operation in range(len(instance.operations))
-        if operation not in placed
-    ]
-    return Verdict(schedule if is_whole else None, [entry.problem(text) for entry, text in found], missing)
+            placed[operation] = entry
+    return placed, problems
 
 
-def _later(moment: Number | None, delay: int) -> Number | None:
-    return None if moment is None else moment + delay
-
-
-def _as_replanned(schedule: Schedule, placed: dict[int, Entry], now: Number | None) -> Instance:
-    """The rows that have a status are facts. A table cannot tell what its old plan was."""
-    instance, ticks = schedule.instance, schedule.instance.time_scale.ticks
-    stage, stated_end = np.zeros_like(schedule.start), schedule.end.copy()
-    is_reported = np.zeros(len(stage), bool)
+def _schedule_of(instance: Instance, matcher: Matcher, placed: Mapping[int, Entry]) -> Schedule:
+    machine = np.full(len(instance.operations), _NO_MACHINE, dtype=np.int64)
+    start = np.zeros_like(machine)
     for operation, entry in placed.items():
-        stage[operation], is_reported[operation] = entry.stage, entry.stage and not entry.status.is_assumed
-        stated_end[operation] = stated_end[operation] if entry.end is None else ticks(entry.end)
-    is_open = stage == Stage.OPEN
-    waiting = schedule.queue[is_open[schedule.queue]]
-    next_up = np.zeros_like(is_open)
-    next_up[waiting[np.unique(schedule.machine[waiting], return_index=True)[1]]] = True
-    progress = WorkProgress(
-        now=ticks(now) if now is not None else int(schedule.start[waiting].min(initial=stated_end.max())),
-        stage=stage,
-        start=schedule.start,
-        end=stated_end,
-        start_is_reported=is_reported,
-        end_is_reported=is_reported & (stage == Stage.DONE),
-        is_prepared_for=next_up & (stated_end == schedule.end),  # not if its row was edited to put it first
-        old_machine=schedule.machine,
-        old_start=schedule.start,
-        old_end=stated_end,
-    )
-    return with_progress(instance, progress, schedule.machine)
+        number = matcher.machines.find(entry.machine)
+        if number is not None:
+            machine[operation] = number
+        start[operation] = instance.time_scale.ticks(entry.start)
+    return Schedule(instance, machine, start)
 
 
-def _running_order(schedule: Schedule, lines: Sequence[int]) -> Integers:
-    """By start, and then by row. An operation of time 0 goes before another that starts with it."""
-    instance = schedule.instance
-    return np.lexsort(
-        (
-            np.array(lines),
-            instance.depth * (schedule.time == 0),
-            schedule.time > 0,
-            schedule.start,
-        )
-    )
+def _running_order(schedule: Schedule, placed: Mapping[int, Entry]) -> Integers:
+    """The operations by start, and then by row. Of those that start together, any of time 0 go first, in job order."""
+    lines = np.array([placed[operation].line for operation in sorted(placed)])
+    takes_time = schedule.time > 0
+    depth_if_instant = np.where(takes_time, 0, schedule.instance.depth)
+    return np.lexsort((lines, depth_if_instant, takes_time, schedule.start))  # the last key counts first
 
 
-def _about_machine(schedule: Schedule, entry: Entry, operation: int, matcher: Matcher) -> str:
+def _violations(
+    schedule: Schedule, placed: Mapping[int, Entry], matcher: Matcher, *, retime: bool
+) -> Iterator[_RowProblem]:
+    """The checker's findings, each on its row. A plan that is to be retimed can be wrong only in its machines."""
+    origin = schedule.instance.origin
+    is_start_guessed = bool(origin and origin.starts_now)  # the first changeovers may then lie before it
+    for violation in violations(schedule):
+        if retime and violation.kind != "machine":
+            continue
+        if is_start_guessed and violation.kind == "first changeover":
+            continue
+        entry = placed.get(violation.operation)
+        if entry:
+            yield _RowProblem(entry, violation.message + _about_machine(schedule, violation.operation, entry, matcher))
+
+
+def _about_machine(schedule: Schedule, operation: int, entry: Entry, matcher: Matcher) -> str:
+    """The end of a message about an operation on a machine that cannot do it."""
     instance = schedule.instance
     if schedule.option[operation] >= 0:
         return ""
-    if schedule.machine[operation] < 0:
+    if schedule.machine[operation] == _NO_MACHINE:
         return f", {quoted(entry.machine)}{matcher.machines.nearest(entry.machine)}"
-    able = instance.option_machine[slice(*instance.first_option[operation : operation + 2])]
-    return f"; it can on {listing((instance.machines[machine] for machine in able), 6)}"
+    eligible = instance.option_machine[instance.first_option[operation] : instance.first_option[operation + 1]]
+    return f"; it can on {listing((instance.machines[machine] for machine in eligible), _MOST_MACHINES_SHOWN)}"
 
 
-def _on_common_clock(source: Source, instance: Instance, starts: Sequence[Number]) -> Instance:
-    try:
-        finer = with_time_decimals(instance, Scale.fitting(starts).decimals)
-    except InputError as error:
-        raise source.error(f"{error.cause}; round the starts") from None
-    longest = np.maximum.reduceat(finer.option_time, finer.first_option[:-1])
-    latest = max(finer.time_scale.ticks(max(starts)), -finer.time_scale.ticks(min(starts)))
-    if max(sum(longest.tolist()), latest) >= MAX_TICKS:
-        raise source.error(f"times with {finer.time_scale.decimals} decimals need more than 15 digits here")
-    return finer
-
-
-def _disagreements(schedule: Schedule, placed: dict[int, Entry]) -> Iterator[tuple[Entry, str]]:
+def _disagreements(schedule: Schedule, placed: Mapping[int, Entry]) -> Iterator[_RowProblem]:
+    """The ends, times and costs that open rows state, and that do not follow from their machines and starts."""
     instance = schedule.instance
-    clock, money = instance.time_scale, instance.cost_scale
-    options, ends, times, costs = (
-        array.tolist() for array in (schedule.option, schedule.end, schedule.time, schedule.cost)
-    )
+    clock = instance.time_scale
+    money = instance.cost_scale
+    ends = schedule.end.tolist()
+    times = schedule.time.tolist()
+    costs = schedule.cost.tolist()
+    is_eligible = (schedule.option >= 0).tolist()
+
+    def problem(what: str, operation: int, true: str, stated: object) -> _RowProblem:
+        entry = placed[operation]
+        subject = f"the {what} of {instance.describe(operation)} on {entry.machine}"
+        return _RowProblem(entry, f"{subject} is {true}, not {stated}")
+
     for operation, entry in placed.items():
-        claims = (
-            ("end", entry.end, clock, ends),
-            ("time", entry.time, clock, times),
-            ("cost", entry.cost, money, costs),
-        )
-        for what, claimed, scale, true in claims if options[operation] >= 0 and not entry.stage else ():
-            if claimed is not None and claimed * scale.ticks_per_unit != true[operation]:
-                subject = f"the {what} of {instance.describe(operation)} on {entry.machine}"
-                text = instance.moment_text if what == "end" else scale.text
-                given = text(scale.ticks(claimed)) if what == "end" and instance.dates else claimed
-                yield entry, f"{subject} is {text(true[operation])}, not {given}"
+        if not is_eligible[operation] or entry.stage != Stage.OPEN:
+            continue
+        if entry.end is not None and entry.end * clock.ticks_per_unit != ends[operation]:
+            stated = instance.moment_text(clock.ticks(entry.end)) if instance.dates else entry.end
+            yield problem("end", operation, instance.moment_text(ends[operation]), stated)
+        if entry.time is not None and entry.time * clock.ticks_per_unit != times[operation]:
+            yield problem("time", operation, clock.text(times[operation]), entry.time)
+        if entry.cost is not None and entry.cost * money.ticks_per_unit != costs[operation]:
+            yield problem("cost", operation, money.text(costs[operation]), entry.cost)

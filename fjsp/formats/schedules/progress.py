@@ -1,31 +1,27 @@
 """What a plan in use says has happened: in its schedule table, and on the machines' sheets of its workbook."""
 
-import re
 from collections.abc import Iterator, Sequence
-from datetime import datetime, time, timedelta
 from typing import NamedTuple
 
 from fjsp.errors import InputError
 from fjsp.formats.columns.columns import Columns
-from fjsp.formats.columns.schemas import IGNORE, PROGRESS
-from fjsp.formats.grid.table import Column
-from fjsp.formats.schedules.dispatch_lists import dispatch_problems, dispatch_tables
-from fjsp.formats.schedules.entries import Entry, entries_in, read_values, schedule_columns, time_since_start
-from fjsp.formats.schedules.matching import Matcher, loosely
+from fjsp.formats.columns.schemas import PROGRESS_ROLES
+from fjsp.formats.schedules.actual_times import actual_times
+from fjsp.formats.schedules.dispatch_lists import MachineSheet, dispatch_problems, machine_sheets
+from fjsp.formats.schedules.entries import Entry, entries_in, schedule_columns
+from fjsp.formats.schedules.matching import Matcher, loose_key
 from fjsp.formats.schedules.opening import OpenPlan
 from fjsp.formats.schedules.statuses import NOT_STARTED, Status, status_in
-from fjsp.formats.text.cells import Cell, Line
-from fjsp.formats.text.dates import date_readings, time_of_day
 from fjsp.messages import quoted
-from fjsp.model.dates import iso
 from fjsp.model.progress import Stage
 from fjsp.model.scale import Number
 
-_CLOCK_TIME = re.compile(r"\d{1,2}(?::\d\d|h\d\d|\s*[ap]\.?m)[\d:.\sa-z]*", re.IGNORECASE)
+# What a moment or a check mark in each column shows an operation to have reached.
+_STAGE_SHOWN = {"actual start": Stage.RUNNING, "actual end": Stage.DONE, "done": Stage.DONE, "status": Stage.DONE}
 
 
 class Report(NamedTuple):
-    """A row of the plan, with its actual times."""
+    """A row of the plan, with how far its operation has got and with its actual times."""
 
     entry: Entry
     status: Status = NOT_STARTED
@@ -34,149 +30,110 @@ class Report(NamedTuple):
 
     @property
     def is_news(self) -> bool:
-        return self.status.stage != Stage.OPEN and not self.status.is_assumed
+        """Whether somebody has reported the progress, so that it is not just an earlier replan's assumption."""
+        return self.status.is_reported
 
 
 def read_progress(plan: OpenPlan, now: Number) -> list[Report]:
-    """A report for each row of the schedule table."""
-    found = schedule_columns(plan.table)
-    entries = entries_in(found, plan.instance)
-    matcher, reports = Matcher(plan.instance), dict[object, Report]()
-
-    def key(entry: Entry) -> object:
-        operation = matcher.operation(entry.job, entry.label)
-        return (loosely(entry.job), loosely(entry.label)) if operation is None else operation
-
-    for report in _reports(plan, found, entries, now):
-        if (earlier := reports.setdefault(key(report.entry), report)) is not report:
-            raise _error(report, f"is repeated: it is also on line {earlier.entry.line}")
-    for report in _on_machines_sheets(plan, now):
-        if key(report.entry) not in reports:
+    """A report for each row of the schedule table, with what the machines' sheets add to it."""
+    columns = schedule_columns(plan.table)
+    entries = entries_in(columns, plan.instance)
+    matcher = Matcher(plan.instance)
+    reports: dict[object, Report] = {}
+    for report in _reports(plan, columns, entries, now):
+        key = _operation_key(matcher, report.entry)
+        if key in reports:
+            raise _error(report, f"is repeated: it is also on line {reports[key].entry.line}")
+        reports[key] = report
+    for report in _news_on_machine_sheets(plan, now):
+        key = _operation_key(matcher, report.entry)
+        if key not in reports:
             raise _error(report, f"has progress here, but no row in the sheet {plan.table.source.sheet}")
-        reports[key(report.entry)] = _joined(reports[key(report.entry)], report)
-    if plan.book:
-        dispatch_problems(plan.book, plan.table, entries, plan.instance, is_to_rebuild=True)
+        reports[key] = _merged(reports[key], report)
+    dispatch_problems(plan, entries, is_to_rebuild=True)  # for its warning
     for report in reports.values():
         if report.start is not None and report.end is not None and report.end < report.start:
             raise _error(report, "has an actual end before its actual start")
     return list(reports.values())
 
 
-def has_news(plan: OpenPlan, found: Columns, entries: Sequence[Entry]) -> bool:
+def has_news(plan: OpenPlan, columns: Columns, entries: Sequence[Entry]) -> bool:
     """Whether somebody has noted progress that the rows' own statuses do not show."""
-    reached = {"actual start": Stage.RUNNING, "actual end": Stage.DONE, "done": Stage.DONE}
-    columns = [(reached[role], found[role].cells) for role in reached if role in found]
-    if any(
-        cell and entry.stage < stage for stage, cells in columns for cell, entry in zip(cells, entries, strict=True)
-    ):
-        return True
-    lists = dispatch_tables(plan.book, plan.table, Matcher(plan.instance)) if plan.book else ()
-    return any(any(each.cells) for _, table, _ in lists for each in table.columns if each.heading.meaning in PROGRESS)
+    for role, stage in _STAGE_SHOWN.items():
+        if role != "status" and role in columns:
+            rows = zip(columns[role].cells, entries, strict=True)
+            if any(cell and entry.stage < stage for cell, entry in rows):
+                return True
+    sheet_columns = (column for sheet in machine_sheets(plan) for column in sheet.table.columns)
+    return any(column.heading.meaning in PROGRESS_ROLES and any(column.cells) for column in sheet_columns)
 
 
-def _on_machines_sheets(plan: OpenPlan, now: Number) -> Iterator[Report]:
-    for machine, table, notes in dispatch_tables(plan.book, plan.table, Matcher(plan.instance)) if plan.book else ():
-        strays = [
-            (line, cell) for line in (*notes, *table.body) for cell in _stray_cells(line, table.top, line in notes)
-        ]
-        for line, cell in strays:
+def _operation_key(matcher: Matcher, entry: Entry) -> object:
+    """A row's operation, or its names if the shop no longer has it."""
+    operation = matcher.operation(entry.job, entry.label)
+    return (loose_key(entry.job), loose_key(entry.label)) if operation is None else operation
+
+
+def _news_on_machine_sheets(plan: OpenPlan, now: Number) -> Iterator[Report]:
+    for sheet in machine_sheets(plan):
+        _warn_of_stray_cells(plan, sheet)
+        if sheet.table.body:
+            columns = schedule_columns(sheet.table, sheet.machine)
+            entries = entries_in(columns, plan.instance, sheet.machine)
+            yield from (report for report in _reports(plan, columns, entries, now) if report.is_news)
+
+
+def _warn_of_stray_cells(plan: OpenPlan, sheet: MachineSheet) -> None:
+    """Name the cells beside a list, or alone in a row but for its first column, where our own remarks stand."""
+    width = len(sheet.table.top.cells)
+    strays = [(line.number, cell) for line in sheet.notes for cell in line.cells[1:]]
+    strays += [(line.number, cell) for line in sheet.table.body for cell in line.cells[width:]]
+    for line, cell in strays:
+        if cell:
             cause = f"{quoted(cell)} was not read: progress counts only under Actual start and Actual end"
-            plan.table.source.warnings.append(str(table.source.error(cause, line.number)))
-        if table.body:
-            found = schedule_columns(table, machine)
-            reports = _reports(plan, found, entries_in(found, plan.instance, machine), now)
-            yield from (report for report in reports if report.is_news)
+            plan.table.source.warnings.append(str(sheet.table.source.error(cause, line)))  # the sheet's own are dropped
 
 
-def _stray_cells(line: Line, top: Line, is_note: bool) -> list[Cell]:
-    """Those beside the table, or alone in a row but for its first column, where our own remarks stand."""
-    return [cell for cell in line.cells[1 if is_note else len(top.cells) :] if cell]
-
-
-def _reports(plan: OpenPlan, found: Columns, entries: Sequence[Entry], now: Number) -> Iterator[Report]:
-    columns = {role: found[role] for role in PROGRESS if role in found}
-    times = _times(plan, found, columns, now)
+def _reports(plan: OpenPlan, columns: Columns, entries: Sequence[Entry], now: Number) -> Iterator[Report]:
+    """What each row's cells of progress say together."""
+    times = actual_times(plan, columns, now)
+    progress_columns = {role: columns[role] for role in times}
     for row, entry in enumerate(entries):
         report = Report(entry)
-        for role, column in columns.items():
-            cell, is_start = column.cells[row], role == "actual start"
-            stage, moment = Stage.RUNNING if is_start else Stage.DONE, times[role].get(cell)
+        for role, column in progress_columns.items():
+            cell = column.cells[row]
+            stage = _STAGE_SHOWN[role]
+            moment = times[role].get(cell)
             if moment is None:
-                report = _joined(report, Report(entry, status_in(cell, stage) or NOT_STARTED))
+                in_cell = Report(entry, status_in(cell, stage) or NOT_STARTED)
             elif moment > now:
                 cause = f"has {quoted(cell)} under {quoted(column.heading.text)}, which is later than --now"
                 raise _error(report, cause)
+            elif stage == Stage.RUNNING:
+                in_cell = Report(entry, Status(stage), start=moment)
             else:
-                report = _joined(
-                    report, Report(entry, Status(stage), *((moment, None) if is_start else (None, moment)))
-                )
+                in_cell = Report(entry, Status(stage), end=moment)
+            report = _merged(report, in_cell)
         yield report
 
 
-def _times(plan: OpenPlan, found: Columns, columns: dict[str, Column], now: Number) -> dict[str, dict[Cell, Number]]:
-    """By role, the cells that are moments. The others are words that we know."""
-    timed, of_day = {"start": found["start"]}, {}  # the planned starts help to tell the order of day and month
-    for role, column in columns.items():
-        cells = [cell for cell in dict.fromkeys(column.cells) if status_in(cell) is None]
-        clock_times = [cell for cell in cells if plan.instance.dates and _CLOCK_TIME.fullmatch(str(cell))]
-        of_day[role] = {cell: _on_its_day(plan, column, cell, now) for cell in clock_times}
-        timed[role] = column.take([column.cells.index(cell) for cell in cells if cell not in of_day[role]])
-        for cell in timed[role].cells:
-            _require_moment(plan, found, role, cell)
-    values = read_values(found.source, plan.instance, timed)
-    return {role: {cell: values[role][cell] for cell in timed[role].cells} | of_day[role] for role in columns}
-
-
-def _require_moment(plan: OpenPlan, found: Columns, role: str, cell: Cell) -> None:
-    column = found[role]
-    try:
-        readings = date_readings(cell) if isinstance(cell, str) else {}
-    except ValueError as error:
-        raise column.error(f"the date {quoted(cell)} {error}", cell) from None
-    subject = f"{quoted(cell)} under {quoted(column.heading.text)}"
-    if any(moment.is_bare for moment in readings.values()):
-        raise column.error(f"{subject} has a date but no time of day; add one, or write x for just as planned", cell)
-    if role == "status" or (role == "done" and not readings):
-        remedy = f"or give {found.option(IGNORE, found.positions(role)[0])}"
-        raise column.error(f"{subject} is neither done, running nor open; put times under actual end, {remedy}", cell)
-    if plan.instance.dates and not readings and not column.heading.unit and _has_dates(found["start"]):
-        raise column.error(f"{subject} is no date and time, such as {plan.instance.moment_text(0)}", cell)
-
-
-def _has_dates(column: Column) -> bool:
-    return isinstance(column.cells[0], str) and bool(date_readings(column.cells[0]))
-
-
-def _on_its_day(plan: OpenPlan, column: Column, cell: Cell, now: Number) -> Number:
-    """A time of day alone will do, if it has come round just once since the plan was made."""
-    dates = plan.instance.dates
-    assert dates
-    try:
-        since_midnight = timedelta(seconds=time_of_day(str(cell)))
-    except ValueError as error:
-        raise column.error(f"{quoted(cell)} under {quoted(column.heading.text)} {error}", cell) from None
-    first, last = (dates.moment(dates.scale.ticks(each)) for each in (plan.replanned_at or 0, now))
-    days = (datetime.combine(last.date() - timedelta(back), time()) + since_midnight for back in (2, 1, 0))
-    excluded = last if column.heading.meaning == "actual start" else first
-    moments = [moment for moment in days if first <= moment <= last]
-    moments = [moment for moment in moments if moment != excluded] or moments
-    if len(moments) != 1:
-        span = f"between {iso(first)} and {iso(last)}"
-        fault = f"could be more than one day {span}" if moments else f"is not {span}"
-        raise column.error(f"{quoted(cell)} under {quoted(column.heading.text)} {fault}; add its date", cell)
-    return time_since_start(dates, moments[0])
-
-
-def _joined(known: Report, more: Report) -> Report:
-    place = known.entry.source.place + f", line {known.entry.line}"
-    if loosely(known.entry.machine) != loosely(more.entry.machine):
+def _merged(known: Report, more: Report) -> Report:
+    """Two reports on one operation as one. The further stage counts, and a report outranks an assumption."""
+    place = f"{known.entry.source.place}, line {known.entry.line}"
+    if loose_key(known.entry.machine) != loose_key(more.entry.machine):
         raise _error(more, f"has progress on {more.entry.machine}, but is on {known.entry.machine} in {place}")
-    for what, one, other in (("start", known.start, more.start), ("end", known.end, more.end)):
-        if None not in (one, other) and one != other:
+
+    def actual(what: str, first: Number | None, second: Number | None) -> Number | None:
+        if first is not None and second is not None and first != second:
             raise _error(more, f"has another actual {what} in {place}")
-    status = max(known.status, more.status, key=lambda each: (each.stage, not each.is_assumed))
-    start, end = (one if other is None else other for one, other in zip(known[2:], more[2:], strict=True))
-    return Report(known.entry, status, start, end)
+        return first if second is None else second
+
+    return Report(
+        known.entry,
+        status=max(known.status, more.status, key=lambda status: (status.stage, not status.is_assumed)),
+        start=actual("start", known.start, more.start),
+        end=actual("end", known.end, more.end),
+    )
 
 
 def _error(report: Report, cause: str) -> InputError:

@@ -30,19 +30,21 @@ def read_schedule(
     is_to_rebuild: bool = False,
     **options: Any,
 ) -> ScheduleReading:
-    """Takes the options of `read_instance`.
+    """Read a schedule table and check it, with the options of `read_instance`.
 
-    A workbook that `is_to_rebuild` gets new dispatch lists, so its old ones may be out of date.
+    With `retime`, the table gives only the machines and the order on each. A workbook that `is_to_rebuild` gets new
+    dispatch lists, so its old ones may be out of date.
     """
     return judged(open_plan(Path(path), instance, **options), retime=retime, is_to_rebuild=is_to_rebuild)
 
 
 def judged(plan: OpenPlan, *, retime: bool = False, is_to_rebuild: bool = False) -> ScheduleReading:
-    instance, table, book, now = plan
-    found = schedule_columns(table, only_order=retime)
-    entries = entries_in(found, instance, only_order=retime)
-    schedule, problems, missing = judge(table.source, entries, instance, retime=retime, now=now)
-    problems += missing + (dispatch_problems(book, table, entries, instance, is_to_rebuild) if book else [])
-    if is_to_rebuild and has_news(plan, found, entries):
-        table.source.warn("its reports of progress are not carried over; mohea replan applies them")
-    return ScheduleReading(schedule, tuple(problems), tuple(table.source.warnings))
+    """Read and check a plan that is open already. See `read_schedule`."""
+    source = plan.table.source
+    columns = schedule_columns(plan.table, only_order=retime)
+    entries = entries_in(columns, plan.instance, only_order=retime)
+    verdict = judge(source, entries, plan.instance, retime=retime, now=plan.replanned_at)
+    in_lists = dispatch_problems(plan, entries, is_to_rebuild=is_to_rebuild)
+    if is_to_rebuild and has_news(plan, columns, entries):
+        source.warn("its reports of progress are not carried over; mohea replan applies them")
+    return ScheduleReading(verdict.schedule, (*verdict.problems, *verdict.missing, *in_lists), tuple(source.warnings))

@@ -1,180 +1,199 @@
-"""The table of routings, in any layout, as records."""
+"""The table of routings, in any layout, as specs."""
 
-from collections.abc import Callable, Hashable, Sequence
-from typing import Any, TypeVar
+from collections.abc import Sequence
+from dataclasses import replace
+from operator import attrgetter
+from typing import Any, NamedTuple, TypeAlias
 
 from fjsp.formats import limits
 from fjsp.formats.assembly import require_within
 from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.evidence import GAPS
 from fjsp.formats.columns.naming import repeated_down, serial_numbers, unify
+from fjsp.formats.columns.schemas import PROCESSING_TIMES
+from fjsp.formats.declaration import DURATION_KINDS, CellKind, ColumnDeclaration
 from fjsp.formats.grid.table import Column
-from fjsp.formats.shop.layouts import Offer, layout_of
+from fjsp.formats.shop.fields import FieldParser, agreed, specs_of
+from fjsp.formats.shop.layouts import layout_of
+from fjsp.formats.shop.offers import Offer
 from fjsp.formats.shop.spelling import Spelling
 from fjsp.formats.shop.step_order import in_running_order
 from fjsp.formats.shop.values import Values
-from fjsp.formats.text.cells import Cell, fold
+from fjsp.formats.shop_columns import OPERATION_COLUMNS, OPTION_COLUMNS
 from fjsp.formats.text.units import time_unit
-from fjsp.messages import quoted
 from fjsp.model.specs import OperationSpec, OptionSpec
 
-Key = TypeVar("Key", bound=Hashable)
+Routes: TypeAlias = dict[str, dict[str, OperationSpec]]  # by job and label
+OperationKey: TypeAlias = tuple[str, str]  # (job, label)
 
-WORK = ("time", "time per lot", "time per piece")
-COSTS = ("cost", "cost per piece")
-_YES = {"yes", "y", "true", "1", "x", "ja", "j", "oui", "si", "sí", "sì", "sim", "wahr", "vrai", "✓", "是"}
-_NO = {"no", "n", "false", "0", "-", "nein", "non", "não", "falsch", "faux", "否"}
+_TIME_ROLES = [column.role for column in OPTION_COLUMNS if column.kind in DURATION_KINDS]
+_COST_ROLES = [column.role for column in OPTION_COLUMNS if column.kind is CellKind.MONEY]
+_times_of = attrgetter(*(column.field for column in OPTION_COLUMNS if column.kind in DURATION_KINDS))
+_amounts_of = attrgetter(*(column.field for column in OPTION_COLUMNS))
+# In a flat export, each job's product is the family of those operations that have none of their own.
+_PRODUCT_AS_FAMILY = ColumnDeclaration("product", CellKind.FAMILY, field="family")
+
+
+class _Options(NamedTuple):
+    """All options of a table in the order of its rows, as three lists of one length."""
+
+    rows: list[int]
+    operations: list[OperationKey]
+    specs: list[OptionSpec]
 
 
 class Routings:
     """Names and layout are read at once. The numbers wait for `Values`, which needs to see every table."""
 
     def __init__(self, columns: Columns) -> None:
-        self.columns, self._source, self._lines = columns, columns.source, columns.table.lines
+        self.columns = columns
+        self._source = columns.source
+        self._lines = columns.table.lines
         self.jobs = unify(self._source, "job", repeated_down(columns["job"], "job"), self._lines)
         layout = layout_of(columns, self.jobs)
         self._labels = unify(self._source, "operation", layout.labels, self._lines, within=self.jobs)
-        self._source.details["layout"] = layout.name
+        self._source.findings.details["layout"] = layout.name
         require_within(self._source, "options", sum(len(offer.rows) for offer in layout.offers), limits.OPTIONS)
         self._offers = [self._completed(offer) for offer in layout.offers if offer.rows]
-        self._headed = layout.machines
-        for row in sorted(set(range(len(self.jobs))).difference(*(offer.rows for offer in self._offers)))[:1]:
-            subject = f"operation {self._labels[row]} of {self.jobs[row]}" if self._labels[row] else self.jobs[row]
-            raise self._source.error(f"{subject} has no machine", self._lines[row])
-        if self.amounts(*COSTS) and not any(any(column.cells) for column in self.amounts(*COSTS)):
+        self._headed_machines = layout.machines
+        self._reject_rows_without_machine()
+        costs = [column for role in _COST_ROLES for column in self.amounts(role)]
+        if costs and not any(any(column.cells) for column in costs):
             self._source.warn("the cost column is empty, so operations have no costs of their own")
 
-    def amounts(self, *roles: str) -> list[Column]:
-        return [offer.amounts[role] for role in roles for offer in self._offers if role in offer.amounts]
+    def amounts(self, role: str) -> list[Column]:
+        """The columns of one of an option's numbers, each cut down to the rows that have such an option."""
+        return [offer.amounts[role] for offer in self._offers if role in offer.amounts]
 
-    def steps(
-        self, values: Values, machines: Spelling, families: Spelling
-    ) -> tuple[dict[str, dict[str, OperationSpec]], list[str]]:
-        """The routings, and the machines in the order in which to list them."""
-        rows, labels, options = self._options(values)
-        names = unify(
-            self._source, "machine", [option.machine for option in options], [self._lines[row] for row in rows]
-        )
-        spelled = {name: machines.of(name) for name in dict.fromkeys(names)}
-        keys = [(self.jobs[row], label) for row, label in zip(rows, labels, strict=True)]
-        listed = self._grouped(keys, [spelled[name] for name in names], options)
-        ordered = in_running_order(self._source, listed, lambda job, label: listed[job][label][0].line)
-        facts = self._facts(values, families, rows, keys)
-        routings = {
-            job: {label: OperationSpec(found) for label, found in steps.items()} for job, steps in ordered.items()
-        }
-        for field, by_step in facts.items():
-            for (job, label), fact in by_step.items():
-                value: Any = Spelling(ordered[job]).listed(fact) if field == "after" else fact
-                routings[job][label] = routings[job][label]._replace(**{field: value})
-        order = list(dict.fromkeys(self._headed or spelled.values()))
-        numbers = serial_numbers(order)
-        return routings, [name for _, name in sorted(zip(numbers, order, strict=True))] if numbers else order
+    def routes(self, parser: FieldParser, machines: Spelling) -> tuple[Routes, list[str]]:
+        """Each job's operations, and the machines in the order in which to list them."""
+        options = self._options(parser.values)
+        lines = [self._lines[row] for row in options.rows]
+        names = unify(self._source, "machine", [option.machine for option in options.specs], lines)
+        spelled = {name: machines.learn(name) for name in dict.fromkeys(names)}
+        routes = in_running_order(self._source, self._grouped(options, [spelled[name] for name in names]))
+        for declaration in (_PRODUCT_AS_FAMILY, *OPERATION_COLUMNS):
+            if declaration.role in self.columns:
+                _set_field(routes, declaration, self._by_operation(declaration, parser, options))
+        return routes, _in_serial_order(list(dict.fromkeys(self._headed_machines or spelled.values())))
+
+    def _reject_rows_without_machine(self) -> None:
+        offered = set().union(*(offer.rows for offer in self._offers))
+        for row in sorted(set(range(len(self.jobs))) - offered):
+            job = self.jobs[row]
+            label = self._labels[row]
+            subject = f"operation {label} of {job}" if label else job
+            self._source.reject(f"{subject} has no machine", self._lines[row])
+            self._source.lose_name()  # the row gives no operation
+        if not self._offers:
+            raise self._source.error("has no operation with a machine")
 
     def _completed(self, offer: Offer) -> Offer:
-        """With the unit that a column gives, and a 0 where one part of a time is empty but another is not."""
-        parts = [column.cells for role, column in offer.amounts.items() if role in (*WORK, "setup")]
-        is_timed = [not GAPS.issuperset(cells) for cells in zip(*parts, strict=True)] if len(parts) > 1 else None
-        amounts, unit = dict(offer.amounts), self._unit()
-        for role, column in offer.amounts.items():
-            if role in WORK and unit:
-                amounts[role] = column._replace(heading=column.heading._replace(unit=unit))
-            if role in WORK and is_timed:
-                cells = [
-                    "0" if timed and cell in ("", "-") else cell
-                    for cell, timed in zip(column.cells, is_timed, strict=True)
-                ]
-                amounts[role] = amounts[role]._replace(cells=cells)
+        """An offer with the unit that a column gives, and with a 0 where one part of a time is empty but not all."""
+        parts = [offer.amounts[role].cells for role in _TIME_ROLES if role in offer.amounts]
+        unit = self._unit_in_cells()
+        amounts = dict(offer.amounts)
+        for role in amounts.keys() & PROCESSING_TIMES:
+            if unit:
+                amounts[role] = amounts[role].with_unit(unit)
+            if len(parts) > 1:
+                rows = zip(amounts[role].cells, zip(*parts, strict=True), strict=True)
+                cells = ["0" if cell in ("", "-") and not GAPS.issuperset(times) else cell for cell, times in rows]
+                amounts[role] = replace(amounts[role], cells=cells)
         return offer._replace(amounts=amounts)
 
-    def _unit(self) -> str:
+    def _unit_in_cells(self) -> str:
+        """The one unit that a column of units gives, if there is such a column."""
         first, *others = dict.fromkeys(self.columns.names("unit"))
         for other in others:
             if time_unit(other) != time_unit(first):
-                cause = f'this time is in {other}, but an earlier one in {first}; use one unit, or write times as "2 h"'
-                raise self.columns["unit"].error(cause, other)
+                cause = f"this time is in {other}, but an earlier one in {first}"
+                self.columns["unit"].reject(other, cause, advice='use one unit, or write times as "2 h"')
         return first
 
-    def _options(self, values: Values) -> tuple[Sequence[int], Sequence[str], Sequence[OptionSpec]]:
-        """The row, the label and the record of every option, in the order of the rows."""
-        found = []
+    def _options(self, values: Values) -> _Options:
+        options = _Options([], [], [])
         for offer in self._offers:
-            time, lot, piece, setup, *costs = (
-                values.of(offer.amounts.get(role), len(offer.rows)) for role in (*WORK, "setup", *COSTS)
-            )
-            for at, (row, machine) in enumerate(zip(offer.rows, offer.machines, strict=True)):
-                whole = (time[at] or 0) + (lot[at] or 0)
-                option = OptionSpec(
-                    machine, whole, setup[at] or 0, piece[at] or 0, costs[0][at], costs[1][at], self._lines[row]
-                )
-                found.append((row, offer.step or self._labels[row], option))
-        rows, labels, options = zip(*sorted(found, key=lambda each: each[0]), strict=True)
-        return rows, labels, options
+            options.rows.extend(offer.rows)
+            options.operations.extend((self.jobs[row], offer.step or self._labels[row]) for row in offer.rows)
+            options.specs.extend(self._option_specs(offer, values))
+        order = sorted(range(len(options.rows)), key=options.rows.__getitem__)
+        return _Options(
+            rows=[options.rows[index] for index in order],
+            operations=[options.operations[index] for index in order],
+            specs=[options.specs[index] for index in order],
+        )
 
-    def _grouped(
-        self, keys: Sequence[tuple[str, str]], machines: Sequence[str], options: Sequence[OptionSpec]
-    ) -> dict[str, dict[str, list[OptionSpec]]]:
-        routings: dict[str, dict[str, list[OptionSpec]]] = {}
-        first: dict[tuple[str, ...], OptionSpec] = {}
-        repeats = []
-        for (job, label), machine, option in zip(keys, machines, options, strict=True):
-            if (earlier := first.setdefault((job, label, machine), option)) is option:
-                named = option if option.machine == machine else option._replace(machine=machine)
-                routings.setdefault(job, {}).setdefault(label, []).append(named)
-            elif earlier[1:-1] == option[1:-1]:
-                repeats.append(option.line)
+    def _option_specs(self, offer: Offer, values: Values) -> list[OptionSpec]:
+        """An offer's options. Two columns that fill the same field are added up."""
+        fields: dict[str, Sequence[Any]] = {"machine": offer.machines}
+        for declaration in OPTION_COLUMNS:
+            if declaration.role in offer.amounts:
+                numbers = values.of(offer.amounts[declaration.role])
+                if declaration.field in fields:
+                    pairs = zip(fields[declaration.field], numbers, strict=True)
+                    numbers = [(earlier or 0) + (number or 0) for earlier, number in pairs]
+                fields[declaration.field] = numbers
+        return specs_of(OptionSpec, fields, [self._lines[row] for row in offer.rows])
+
+    def _grouped(self, options: _Options, machines: Sequence[str]) -> Routes:
+        """The options by operation, on `machines` as they are to be spelled. A repeated one counts once."""
+        by_operation: dict[OperationKey, list[OptionSpec]] = {}
+        first_options: dict[tuple[OperationKey, str], OptionSpec] = {}
+        repeated_lines = []
+        for operation, machine, option in zip(options.operations, machines, options.specs, strict=True):
+            first = first_options.setdefault((operation, machine), option)
+            if first is option:
+                spelled = option if option.machine == machine else option._replace(machine=machine)
+                by_operation.setdefault(operation, []).append(spelled)
+            elif _amounts_of(first) == _amounts_of(option):
+                repeated_lines.append(option.line)
             else:
-                what = f"another {'time' if earlier[1:4] != option[1:4] else 'cost'} on line {earlier.line}"
-                raise self._source.error(f"operation {label} of {job} on {machine} has {what}", option.line)
-        if repeats:
-            others = f", as do {len(repeats) - 1:,} more" if len(repeats) > 1 else ""
-            self._source.warn(f"repeats an earlier row{others}; each counts once", repeats[0])
-        return routings
+                what = "cost" if _times_of(first) == _times_of(option) else "time"
+                cause = f"{_describe(operation)} on {machine} has another {what} on line {first.line}"
+                self._source.reject(cause, option.line, other_line=first.line)
+        if repeated_lines:
+            others = f", as do {len(repeated_lines) - 1:,} more" if len(repeated_lines) > 1 else ""
+            self._source.warn(f"repeats an earlier row{others}; each counts once", repeated_lines[0])
+        routes: Routes = {}
+        for (job, label), specs in by_operation.items():
+            routes.setdefault(job, {})[label] = OperationSpec(specs)
+        return routes
 
-    def _facts(
-        self, values: Values, families: Spelling, rows: Sequence[int], keys: Sequence[tuple[str, str]]
-    ) -> dict[str, dict[tuple[str, str], Any]]:
-        """What the rows of each operation say about it as a whole, by the field of `Step`."""
-        columns = self.columns
-        readers: dict[str, Callable[[Column], Sequence[Any]]] = {
-            "product": lambda column: [families.of(name) or None for name in column.names()],
-            "family": lambda column: [
-                families.of(name) or None for name in unify(self._source, "family", column.names(), column.lines)
-            ],
-            "wait": values.of,
-            "after": lambda column: [name or None for name in column.names()],
-            "unbroken": lambda column: [_flag(column, cell) for cell in column.cells],
-        }
-        facts = {}
-        for role in filter(columns.__contains__, readers):
-            read = readers[role](columns[role])
-            facts[role] = agreed(
-                columns[role].take(rows),
-                [read[row] for row in rows],
-                keys,
-                lambda key: f"operation {key[1]} of {key[0]}",
-            )
-        facts["family"] = facts.pop("product", {}) | facts.get("family", {})
-        if "description" in columns:
-            texts = columns["description"].cells
-            facts["description"] = {
-                key: str(texts[row]) for row, key in zip(rows[::-1], keys[::-1], strict=True) if texts[row]
-            }
-        return facts
+    def _by_operation(
+        self, declaration: ColumnDeclaration, parser: FieldParser, options: _Options
+    ) -> dict[OperationKey, Any]:
+        """What one column says about each operation as a whole."""
+        column = self.columns[declaration.role]
+        if declaration.role == "family":
+            unified = unify(self._source, "family", column.names(), column.lines)
+            by_row = parser.parse(replace(column, cells=unified), declaration.kind)
+        else:
+            by_row = parser.parse(column, declaration.kind)
+        values = [by_row[row] for row in options.rows]
+        if declaration.kind is CellKind.TEXT:  # the first one counts
+            pairs = zip(reversed(options.operations), reversed(values), strict=True)
+            return {operation: text for operation, text in pairs if text}
+        return agreed(column.take(options.rows), values, options.operations, _describe)
 
 
-def agreed(column: Column, values: Sequence[Any], keys: Sequence[Key], subject: Callable[[Key], str]) -> dict[Key, Any]:
-    """The one value that the rows of each key give. An empty cell agrees with any."""
-    first: dict[Key, int] = {}
-    for row, (key, value) in enumerate(zip(keys, values, strict=True)):
-        if value is not None and values[earlier := first.setdefault(key, row)] != value:
-            here, there = (quoted(column.cells[each]) for each in (row, earlier))
-            cause = f"{subject(key)} has {here} under {quoted(column.heading.text)}, but {there}"
-            raise column.source.error(f"{cause} on line {column.lines[earlier]}", column.lines[row])
-    return {key: values[row] for key, row in first.items()}
+def _set_field(routes: Routes, declaration: ColumnDeclaration, values: dict[OperationKey, Any]) -> None:
+    """Give operations their values of one field. A list names operations of the same job."""
+    if declaration.kind is CellKind.NAME_LIST:
+        labels = {job: Spelling(route) for job, route in routes.items()}
+        values = {(job, label): labels[job].listed(text) for (job, label), text in values.items()}
+    for (job, label), value in values.items():
+        routes[job][label] = routes[job][label]._replace(**{declaration.field: value})
 
 
-def _flag(column: Column, cell: Cell) -> bool | None:
-    if cell and fold(str(cell)) not in _YES | _NO:
-        raise column.error(f"expected yes or no under {quoted(column.heading.text)}, found {quoted(cell)}", cell)
-    return fold(str(cell)) in _YES if cell else None
+def _describe(operation: OperationKey) -> str:
+    job, label = operation
+    return f"operation {label} of {job}"
+
+
+def _in_serial_order(machines: list[str]) -> list[str]:
+    """M1, M2 and M10 by their numbers, and other names as they are."""
+    numbers = serial_numbers(machines)
+    if not numbers:
+        return machines
+    return [machine for _, machine in sorted(zip(numbers, machines, strict=True))]

@@ -1,164 +1,151 @@
-"""The tables beside the routings, as records: orders, machines, changeovers, shifts, downtime and settings."""
+"""The tables beside the routings, as specs.
 
-from collections.abc import Sequence
-from difflib import get_close_matches
+Each function reads only the columns that need code of their own. `rows_of` reads the others by their declarations.
+"""
 
-from fjsp.errors import InputError
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from fjsp.formats import shop_columns
 from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.naming import required_names
+from fjsp.formats.declaration import ColumnDeclaration, TableDeclaration
 from fjsp.formats.grid.table import Column
-from fjsp.formats.shop.routings import agreed
+from fjsp.formats.shop.fields import FieldParser, agreed, specs_of
 from fjsp.formats.shop.spelling import Spelling
 from fjsp.formats.shop.values import Values
-from fjsp.formats.text.calendar_words import weekday_lists
 from fjsp.formats.text.cells import fold
-from fjsp.formats.text.dates import time_of_day
-from fjsp.formats.text.headings import parse_heading
-from fjsp.messages import quoted, suggestion, unknown
-from fjsp.model.objectives import parse_objectives
+from fjsp.messages import quoted, suggestion
 from fjsp.model.scale import Number
-from fjsp.model.specs import ChangeoverSpec, ClosureSpec, MachineSpec, OrderSpec, ShiftSpec
+from fjsp.model.specs import ANY_FAMILY, ChangeoverSpec, ClosureSpec, MachineSpec, OrderSpec
 
-ORDER_FACTS = ("quantity", "release", "due", "weight")
-_SETTINGS = ("start", "objectives")
-_EVERYONE = ("*", "all", "any", "-")
-_BREAKS = ("break", "lunch", "pause")
+_EVERYONE = ("*", "all", "any", "-")  # in place of a machine or a family
+_MOST_UNUSED_FAMILIES = 3  # that get a warning, in each column
 
 
-def orders_of(columns: Columns, values: Values, products: Spelling) -> list[OrderSpec]:
-    names, rows = _distinct(columns.get("order") or columns["product"], "order"), len(columns.table.body)
-    known = Spelling(names)
-    facts = {role: values.of(columns.get(role), rows) for role in ORDER_FACTS}
-    _require_quantities(columns, facts["quantity"])
-    orders = []
-    for row, (name, product, after) in enumerate(
-        zip(names, columns.names("product"), columns.names("after"), strict=True)
-    ):
-        made = products.find(product or name) or product
-        given = {role: found[row] for role, found in facts.items() if found[row] is not None}
-        order = OrderSpec(name, "" if made == name else made, after=known.listed(after), line=columns.table.lines[row])
-        orders.append(order._replace(**given))  # type: ignore[arg-type]
-    return orders
+def rows_of(
+    table: TableDeclaration, columns: Columns, parser: FieldParser, already_read: Mapping[str, Sequence[Any]]
+) -> list[Any]:
+    """A spec for each row of a table. `already_read` has the values of some fields."""
+    assert table.spec
+    fields = dict(already_read)
+    for declaration in table.columns:
+        if declaration.field and declaration.field not in fields and declaration.role in columns:
+            fields[declaration.field] = parser.parse(columns[declaration.role], declaration.kind)
+    return specs_of(table.spec, fields, columns.table.lines)
 
 
-def flat_orders(columns: Columns, jobs: Sequence[str], values: Values, roles: Sequence[str]) -> list[OrderSpec]:
-    """The orders of one flat export, which repeats them on each job's rows."""
-    facts = {role: agreed(columns[role], values.of(columns[role]), jobs, str) for role in roles}
-    if "quantity" in roles:
-        _require_quantities(columns, values.of(columns["quantity"]))
-    lines = dict(zip(reversed(jobs), reversed(columns.table.lines), strict=True))
-    return [
-        OrderSpec(job, line=lines[job])._replace(**{role: found[job] for role, found in facts.items() if job in found})
-        for job in dict.fromkeys(jobs)
-    ]
+def orders_of(columns: Columns, parser: FieldParser, products: Spelling) -> list[OrderSpec]:
+    """The orders. One with no product, or with no name of its own, is called after its product."""
+    names = _distinct_names(columns.get("order") or columns["product"], "order")
+    if "quantity" in columns:
+        _reject_zero_quantities(columns["quantity"], parser.values)
+    made = []
+    for name, typed in zip(names, columns.names("product"), strict=True):
+        product = products.find(typed or name) or typed
+        made.append("" if product == name else product)
+    orders = Spelling(names)
+    predecessors = list(map(orders.listed, columns.names("after")))
+    return rows_of(shop_columns.ORDERS, columns, parser, {"name": names, "product": made, "after": predecessors})
 
 
-def machines_of(columns: Columns, values: Values, calendars: Spelling, families: Spelling) -> list[MachineSpec]:
-    names = _distinct(columns["machine"], "machine")
-    groups = map(Spelling(names).of, columns.names("group"))
-    rates = values.hourly(columns["rate"]) if "rate" in columns else [None] * len(names)
-    named = (map(calendars.of, columns.names("calendar")), map(families.of, columns.names("family")))
-    return list(map(MachineSpec, names, groups, rates, named[0], named[1], columns.table.lines))
+def flat_orders(
+    columns: Columns, jobs: Sequence[str], parser: FieldParser, job_columns: Sequence[ColumnDeclaration]
+) -> list[OrderSpec]:
+    """The orders of one flat export, whose `job_columns` repeat them on each job's rows."""
+    first_lines: dict[str, int] = {}
+    for job, line in zip(jobs, columns.table.lines, strict=True):
+        first_lines.setdefault(job, line)
+    fields: dict[str, list[Any]] = {"name": list(first_lines)}
+    for declaration in job_columns:
+        column = columns[declaration.role]
+        by_job = agreed(column, parser.parse(column, declaration.kind), jobs, str)
+        fields[declaration.field] = list(map(by_job.get, first_lines))
+    if "quantity" in fields:
+        _reject_zero_quantities(columns["quantity"], parser.values)
+    return specs_of(OrderSpec, fields, list(first_lines.values()))
 
 
-def changeovers_of(columns: Columns, values: Values, machines: Spelling, families: Spelling) -> list[ChangeoverSpec]:
-    sides = []
-    for role in ("from", "to"):
-        names = required_names(columns[role], f"family to change {role}")
-        spelled = {
-            name: families.find(name) or ("*" if fold(name) in _EVERYONE else name) for name in dict.fromkeys(names)
-        }
-        for name in [name for name, found in spelled.items() if found != "*" and not families.find(name)][:3]:
-            cause = f"no operation or machine has the family {quoted(name)}{suggestion(name, families.names)}"
-            columns.source.warn(f"{cause}, so its changeovers are never needed", columns.table.lines[names.index(name)])
-        sides.append([spelled[name] for name in names])
-    times, costs = _required(columns["time"], values), values.of(columns.get("cost"), len(sides[0]))
-    return list(map(ChangeoverSpec, _scopes(columns, machines), sides[0], sides[1], times, costs, columns.table.lines))
+def machines_of(columns: Columns, parser: FieldParser) -> list[MachineSpec]:
+    names = _distinct_names(columns["machine"], "machine")
+    spelling = Spelling(names)  # a group may be called after one of its machines
+    groups = list(map(spelling.learn, columns.names("group")))
+    return rows_of(shop_columns.MACHINES, columns, parser, {"name": names, "group": groups})
 
 
-def shifts_of(columns: Columns) -> list[ShiftSpec]:
-    calendars, texts = map(Spelling().of, required_names(columns["calendar"], "calendar")), columns.names("days")
-    days = weekday_lists(texts)
-    shifts = []
-    for row, (calendar, period) in enumerate(zip(calendars, columns.names("period"), strict=True)):
-        line = columns.table.lines[row]
-        if not (listed := days[texts[row]]):
-            cause = f"expected days such as Mon-Fri, Sat or 1-5, with Monday as 1, but found {quoted(texts[row])}"
-            raise columns.source.error(cause, line)
-        edges = []
-        for column in (columns["from"], columns["to"]):
-            try:
-                edges.append(time_of_day(str(column.cells[row])))
-            except ValueError as error:
-                raise columns.source.error(
-                    f"{quoted(column.cells[row])} under {quoted(column.heading.text)} {error}", line
-                ) from None
-        if fold(period) not in _BREAKS:
-            shifts.append(ShiftSpec(calendar, listed, edges[0], edges[1], line))
-    return shifts
+def changeovers_of(columns: Columns, parser: FieldParser, machines: Spelling) -> list[ChangeoverSpec]:
+    fields: dict[str, Sequence[Any]] = {
+        "before": _changeover_families(columns["from"], "family to change from", parser.families),
+        "after": _changeover_families(columns["to"], "family to change to", parser.families),
+        "time": _required_numbers(columns["time"], parser.values),
+        "machine": _scopes(columns, machines),
+    }
+    return rows_of(shop_columns.CHANGEOVERS, columns, parser, fields)
 
 
-def downtime_ends(columns: Columns) -> Column:
-    """A closure with no end lasts for the day on which it begins, as a holiday does."""
-    begins, ends = columns["from"], columns.get("to") or columns["from"]
-    return ends._replace(cells=[end or begin for begin, end in zip(begins.cells, ends.cells, strict=True)])
+def closure_ends(columns: Columns) -> Column:
+    """The ends of the downtime. A closure with none lasts for the day on which it begins, as a holiday does."""
+    begins = columns["from"]
+    ends = columns.get("to") or begins
+    return replace(ends, cells=[end or begin for begin, end in zip(begins.cells, ends.cells, strict=True)])
 
 
-def downtime_of(columns: Columns, ends: Column, values: Values, machines: Spelling) -> list[ClosureSpec]:
-    edges = (_required(column, values) for column in (columns["from"], ends))
-    return list(map(ClosureSpec, _scopes(columns, machines), next(edges), next(edges), columns.table.lines))
+def downtime_of(columns: Columns, ends: Column, parser: FieldParser, machines: Spelling) -> list[ClosureSpec]:
+    fields: dict[str, Sequence[Any]] = {
+        "machine": _scopes(columns, machines),
+        "begin": _required_numbers(columns["from"], parser.values),
+        "end": _required_numbers(ends, parser.values),
+    }
+    return rows_of(shop_columns.DOWNTIME, columns, parser, fields)
 
 
-def settings_of(columns: Columns) -> dict[str, Column]:
-    """The one cell of each setting that has a value."""
-    found: dict[str, Column] = {}
-    for row, name in enumerate(columns.names("setting")):
-        line, key = columns.table.lines[row], "start" if parse_heading(name).meaning == "start" else fold(name)
-        key = "objectives" if key == "objective" else key
-        if key in found or (key not in _SETTINGS and get_close_matches(key, _SETTINGS)):
-            raise columns.source.error(
-                f"{key} is set twice" if key in found else unknown("setting", name, _SETTINGS), line
-            )
-        if key not in _SETTINGS:
-            columns.source.warn(f"ignored the {unknown('setting', name, _SETTINGS)}", line)
-        elif columns["value"].cells[row]:
-            found[key] = columns["value"].take([row])
-    return found
-
-
-def objectives_of(column: Column) -> tuple[str, ...]:
-    try:
-        return parse_objectives(str(column.cells[0]).replace(";", ","))
-    except InputError as error:
-        raise column.error(error.cause, column.cells[0]) from None
-
-
-def _distinct(column: Column, what: str) -> list[str]:
-    names, first = required_names(column, what), dict[str, int]()
-    for name, line in zip(names, column.lines, strict=True):
-        if (earlier := first.setdefault(fold(name), line)) != line:
-            raise column.source.error(f"the {what} {quoted(name)} is also on line {earlier}", line)
+def _distinct_names(column: Column, what: str) -> list[str]:
+    names = required_names(column, what)
+    first_rows: dict[str, int] = {}
+    for row, name in enumerate(names):
+        first = first_rows.setdefault(fold(name), row)
+        if first != row:
+            column.reject_row(row, f"the {what} {quoted(name)} is also on line {column.lines[first]}")
+            names[row] = f"{name} (line {column.lines[row]})"  # a stand-in, so that the first row keeps its name
     return names
+
+
+def _changeover_families(column: Column, what: str, families: Spelling) -> list[str]:
+    """Each row's family, as the routings spell it. One that nothing has gets a warning."""
+    names = required_names(column, what)
+    spelled = {name: families.find(name) for name in dict.fromkeys(names)}
+    spelled |= {name: ANY_FAMILY for name, known in spelled.items() if not known and fold(name) in _EVERYONE}
+    unused = [name for name, known in spelled.items() if not known]
+    for name in unused[:_MOST_UNUSED_FAMILIES]:
+        cause = f"no operation or machine has the family {quoted(name)}{suggestion(name, families.names)}"
+        column.source.warn(f"{cause}, so its changeovers are never needed", column.lines[names.index(name)])
+    return [spelled[name] or name for name in names]
 
 
 def _scopes(columns: Columns, machines: Spelling) -> list[str]:
     """Each row's machine or group, or "" for all."""
+
+    def scope(name: str) -> str:
+        known = machines.find(name)
+        if known:
+            return known
+        return "" if fold(name) in _EVERYONE else name
+
     names = columns.names("machine")
-    spelled = {name: machines.find(name) or ("" if fold(name) in _EVERYONE else name) for name in set(names)}
-    return [spelled[name] for name in names]
+    scopes = {name: scope(name) for name in set(names)}
+    return [scopes[name] for name in names]
 
 
-def _required(column: Column, values: Values) -> list[Number]:
-    found = values.of(column)
-    if None in found:
-        raise column.source.error(
-            f"the cell under {quoted(column.heading.text)} is empty", column.lines[found.index(None)]
-        )
-    return [number or 0 for number in found]
+def _required_numbers(column: Column, values: Values) -> list[Number]:
+    numbers = values.of(column)
+    for row, number in enumerate(numbers):
+        if number is None:
+            column.reject_row(row, f"the cell under {quoted(column.heading.text)} is empty")
+    return [number or 0 for number in numbers]
 
 
-def _require_quantities(columns: Columns, quantities: Sequence[Number | None]) -> None:
-    if 0 in quantities:
-        raise columns.source.error(
-            "the quantity is 0; remove an order that needs no work", columns.table.lines[quantities.index(0)]
-        )
+def _reject_zero_quantities(column: Column, values: Values) -> None:
+    for row, quantity in enumerate(values.of(column)):
+        if quantity == 0:
+            column.reject_row(row, "the quantity is 0", advice="remove an order that needs no work")

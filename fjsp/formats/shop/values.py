@@ -1,173 +1,212 @@
 """The numbers and dates of all of a shop's tables, read together: they share one unit, currency and start."""
 
 import re
-from collections.abc import Sequence
-from datetime import datetime, timedelta
+from collections.abc import Container, Mapping, Sequence
+from datetime import datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
 
 from fjsp.formats.columns.evidence import GAPS, label_number
 from fjsp.formats.columns.moments import read_dates
-from fjsp.formats.columns.quantities import NumberReader
+from fjsp.formats.columns.quantities import CONVERTED_DECIMALS, CellNumbers, NumberReader
+from fjsp.formats.declaration import DURATION_KINDS, MOMENT_KINDS, MONEY_KINDS, CellKind
 from fjsp.formats.grid.table import Column
 from fjsp.formats.grid.xlsx.number_formats import EPOCH_1900
 from fjsp.formats.source import Source
 from fjsp.formats.text.cells import Cell
-from fjsp.formats.text.dates import Moment
-from fjsp.formats.text.units import time_unit
+from fjsp.formats.text.units import SECONDS, time_unit
 from fjsp.messages import quoted
 from fjsp.model.dates import DAY, UNIT_SECONDS, on_date_grain, seconds_between
 from fjsp.model.scale import Number
 
+_DASHES = frozenset(gap for gap in GAPS if not gap[:1].isalpha())  # with the empty cell; "x" or "NA" is a mistake here
+_MINUTE = 60  # seconds
+# "Now" is cut down to so many seconds, so that it is a round number of the shop's unit before any date.
+_NOW_GRAINS = {"d": DAY, "h": 3 * _MINUTE}
+_SERIAL_DATE_DAYS = 400  # a number so near to the start's is likely a spreadsheet's date
 
-class NoUnit(ValueError):
-    """Dates cannot be set against times that have no unit."""
 
-
-class Wanted(NamedTuple):
-    """The columns to read, by kind. Their empty cells give None."""
-
-    work: Sequence[Column]  # the operations' own times, whose unit is the shop's
-    durations: Sequence[Column]
-    beginnings: Sequence[Column]  # moments, of which a bare date is the start of its day
-    ends: Sequence[Column]
-    money: Sequence[Column]
-    counts: Sequence[Column]
+class NoUnitError(ValueError):
+    """Dates, shifts and hourly rates cannot be set against times that have no unit."""
 
 
 class Values:
+    """What the cells of the shop's numeric columns mean. Times are in `unit`, and moments are times since `start`."""
+
     def __init__(
-        self, source: Source, wanted: Wanted, start: Column | None, shift_edges: Sequence[int], has_rates: bool
+        self, source: Source, kinds: Mapping[Column, CellKind], start: Column | None, shift_edges: Sequence[int]
     ) -> None:
-        self._read: dict[int, dict[Cell, Number]] = {}  # by the id of a column's cells
-        self._source, moments = source, [*wanted.beginnings, *wanted.ends]
-        self._dates = read_dates(source, [*moments, *([start] if start else [])])
-        plain = {id(each.cells): _without(each, self._dates) for each in moments}
-        others = (*wanted.work, *wanted.durations, *wanted.money, *wanted.counts)
-        self._numbers = NumberReader(source, [*others, *plain.values()])
-        is_dated = bool(self._dates or shift_edges)
+        """`kinds` has each column to read. `shift_edges` are the seconds after midnight at which shifts change."""
+        self._source = source
+        self._kinds = kinds
+        self._numbers: dict[Column, CellNumbers] = {}
+        moments = self._columns(CellKind.BEGINNING) + self._columns(CellKind.END)
+        self._dates = read_dates(source, [*moments, start] if start else moments)
+        self._numeric_parts = {column: self._numeric_part(column) for column in kinds}
+        self._reader = NumberReader(source, self._numeric_parts.values())
 
-        durations = [*wanted.work, *wanted.durations]
-        given = [*wanted.work, *map(_without, wanted.durations)]
-        times, self.unit = self._numbers.times(given, leading=len(wanted.work))
-        if (is_dated or has_rates) and self.unit not in UNIT_SECONDS.keys() - (
-            {"d"} if shift_edges or has_rates else set()
-        ):
-            heading = wanted.work[0].heading
-            needing = "shifts" if shift_edges else "dates" if is_dated else "hourly rates"
-            raise NoUnit(
-                f"{needing} need times in h, min or s; head the column {quoted(f'{heading.name} (min)')} or the like"
-            )
-        self.start = self._start(start) if is_dated else None
-        plain_times = [self._plain_moments(each) for each in plain.values()]
-        factor = self._refine(wanted, shift_edges) if self.start else 1
-        for column, cells, numbers in zip(
-            [*durations, *moments], [*given, *plain.values()], times + plain_times, strict=True
-        ):
-            self._keep(column, cells, self._on_clock(cells, numbers, factor))
-        for column in moments if self.start else ():
-            seconds = self._seconds(column, is_end=any(column is end for end in wanted.ends))
-            self._read[id(column.cells)] |= {
-                cell: _decimal(each / UNIT_SECONDS[self.unit]) for cell, each in seconds.items()
-            }
+        self.unit = self._read_durations()
+        self._require_unit(has_shifts=bool(shift_edges))
+        self.start = self._start(start) if self._dates or shift_edges else None
+        for column in moments:
+            self._numbers[column] = self._times_since_start(self._numeric_parts[column])
+        if self.start:
+            self._put_on_calendar(self.start, moments, shift_edges)
+        self.currency = self._read_money()
+        for column in self._columns(CellKind.COUNT):
+            self._numbers[column] = self._reader.counts(self._numeric_parts[column])
 
-        priced = list(map(_without, wanted.money))
-        costs, self.currency = self._numbers.costs(priced)
-        for column, cells, numbers in zip(wanted.money, priced, costs, strict=True):
-            self._keep(column, cells, numbers)
-        for column in wanted.counts:
-            self._keep(column, _without(column), self._numbers.counts(_without(column), "number"))
+    def of(self, column: Column) -> list[Number | None]:
+        """A column's numbers, with None for an empty cell or a dash. Rates are for an hour."""
+        numbers = list(map(self._numbers[column].get, column.cells))
+        if self._kinds[column] is not CellKind.RATE:
+            return numbers
+        factors = {cell: _periods_in_hour(column, cell) for cell in dict.fromkeys(column.cells)}
+        return [rate * factors[cell] if rate else rate for rate, cell in zip(numbers, column.cells, strict=True)]
 
-    def of(self, column: Column | None, rows: int = 0) -> list[Number | None]:
-        return [None] * rows if column is None else list(map(self._read[id(column.cells)].get, column.cells))
+    def _columns(self, *kinds: CellKind) -> list[Column]:
+        return [column for column, kind in self._kinds.items() if kind in kinds]
 
-    def hourly(self, column: Column) -> list[Number | None]:
-        """Rates, of which a cell or the heading may say that they are for another unit of time."""
-        units = (re.search(r"/\s*(\w+)", str(cell)) for cell in column.cells)
-        pers = [(unit and time_unit(unit[1])) or column.heading.per or "h" for unit in units]
-        for cell, per in zip(column.cells, pers, strict=True):
-            if per not in ("h", "min", "s"):
-                raise column.error(f"the rate {quoted(cell)} is not for an hour; a day has no fixed length", cell)
-        return [rate and rate * (3600 // UNIT_SECONDS[per]) for rate, per in zip(self.of(column), pers, strict=True)]
+    def _numeric_part(self, column: Column) -> Column:
+        """The cells of a column that must be numbers. A processing time may not be left empty."""
+        kind = self._kinds[column]
+        if kind is CellKind.PROCESSING_TIME:
+            return column
+        return _without(column, _DASHES.union(self._dates) if kind in MOMENT_KINDS else _DASHES)
 
-    def _keep(self, column: Column, cells: Column, numbers: Sequence[Number]) -> None:
-        self._read[id(column.cells)] = dict(zip(cells.cells, numbers, strict=True))
+    def _read_durations(self) -> str:
+        """Read all lengths of time, and give their unit."""
+        others = [self._numeric_parts[column] for column in self._columns(CellKind.DURATION)]
+        durations = self._reader.durations(self._columns(CellKind.PROCESSING_TIME), others)
+        for column in self._columns(*DURATION_KINDS):
+            self._numbers[column] = durations.numbers[self._numeric_parts[column]]
+        return durations.unit
+
+    def _read_money(self) -> str:
+        """Read all costs and rates, and give their currency."""
+        columns = self._columns(*MONEY_KINDS)
+        costs = self._reader.costs([self._numeric_parts[column] for column in columns])
+        for column in columns:
+            self._numbers[column] = costs.numbers[self._numeric_parts[column]]
+        return costs.unit
+
+    def _require_unit(self, *, has_shifts: bool) -> None:
+        """Days will do for dates, but shifts and hourly rates need a unit of known working length."""
+        has_rates = any(any(column.cells) for column in self._columns(CellKind.RATE))
+        if self.unit in SECONDS or (self.unit in UNIT_SECONDS and not has_shifts and not has_rates):
+            return
+        if has_shifts:
+            needing = "shifts"
+        elif self._dates:
+            needing = "dates"
+        elif has_rates:
+            needing = "hourly rates"
+        else:
+            return
+        heading = self._columns(CellKind.PROCESSING_TIME)[0].heading
+        example = quoted(f"{heading.name} (min)")
+        raise NoUnitError(f"{needing} need times in h, min or s; head the column {example} or the like")
 
     def _start(self, column: Column | None) -> datetime:
+        """The start that a column of one cell gives, or else now."""
         if column:
-            if column.cells[0] not in self._dates:
-                cause = f"the start {quoted(column.cells[0])} is not a date and time, such as 2027-01-04 06:00"
-                raise column.error(cause, column.cells[0])
-            return self._to_grain(self._dates[column.cells[0]].at)
+            [cell] = column.cells
+            if cell in self._dates:
+                return self._to_grain(self._dates[cell].at)
+            column.reject(cell, f"the start {quoted(cell)} is not a date and time, such as 2027-01-04 06:00")
+        self._source.findings.starts_now = True
         now = datetime.now()
-        grain = {"d": DAY, "h": 180}.get(self.unit, 60)  # so that it is a round number of the unit before any date
-        start = now - timedelta(seconds=(now - datetime.min).total_seconds() // 1 % grain, microseconds=now.microsecond)
-        self._source.details["start"] = "now"
-        return start
+        grain = timedelta(seconds=_NOW_GRAINS.get(self.unit, _MINUTE))
+        return now - (now - datetime.min) % grain
 
     def _to_grain(self, moment: datetime) -> datetime:
-        """To the nearest minute, unless the shop counts seconds: 23:59:59 is the end of a day."""
-        grain = timedelta(seconds=1 if self.unit == "s" and moment.second != 59 else 60)
-        return (
-            datetime.min
-            + min((moment - datetime.min + grain / 2) // grain, (datetime.max - datetime.min) // grain) * grain
-        )
+        """A moment to the nearest minute, unless the shop counts seconds. 23:59:59 is always the end of a day."""
+        keeps_seconds = self.unit == "s" and moment.second != 59
+        grain = timedelta(seconds=1 if keeps_seconds else _MINUTE)
+        nearest = (moment - datetime.min + grain / 2) // grain
+        latest = (datetime.max - datetime.min) // grain
+        return datetime.min + min(nearest, latest) * grain
 
-    def _seconds(self, column: Column, *, is_end: bool) -> dict[Cell, Fraction]:
-        dates: dict[Cell, Moment] = {cell: self._dates[cell] for cell in set(column.cells) if cell in self._dates}
-        start = self.start or datetime.min
-        return {
-            cell: seconds_between(start, self._to_grain(each.end if is_end else each.at))
-            for cell, each in dates.items()
-        }
+    def _times_since_start(self, column: Column) -> CellNumbers:
+        """The moments of a column that are no dates."""
+        if self.start:
+            for cell in dict.fromkeys(column.cells):
+                if isinstance(cell, str) and ":" in cell:
+                    column.reject(cell, f"{quoted(cell)} under {quoted(column.heading.text)} has a time but no date")
+        if self._look_like_serial_dates(column):
+            column.source.warn(
+                f"the numbers under {quoted(column.heading.text)} look like a spreadsheet's dates that have lost "
+                "their format, but were read as times since the start",
+                column.lines[0],
+            )
+        return self._reader.moments(column, self.unit)
 
-    def _plain_moments(self, column: Column) -> list[Number]:
-        for cell in dict.fromkeys(column.cells):
-            if isinstance(cell, str) and ":" in cell and self.start:
-                raise column.error(f"{quoted(cell)} under {quoted(column.heading.text)} has a time but no date", cell)
+    def _look_like_serial_dates(self, column: Column) -> bool:
+        if not column.cells or column.heading.unit:
+            return False
         today = ((self.start or datetime.now()) - EPOCH_1900).days
-        numbers = [label_number(str(cell)) for cell in column.cells]
-        if numbers and not column.heading.unit and all(number and abs(number - today) < 400 for number in numbers):
-            cause = (
-                "look like a spreadsheet's dates that have lost their format, but were read as times since the start"
-            )
-            column.source.warn(f"the numbers under {quoted(column.heading.text)} {cause}", column.lines[0])
-        return self._numbers.times([column], clock=self.unit).columns[0]
+        numbers = (label_number(str(cell)) for cell in column.cells)
+        return all(number and abs(number - today) < _SERIAL_DATE_DAYS for number in numbers)
 
-    def _refine(self, wanted: Wanted, shift_edges: Sequence[int]) -> int:
-        """Go to a finer unit if dates and shifts are no exact numbers of this one. Gives the factor."""
-        start, own = self.start or datetime.min, self.unit
-        seconds = {
-            each
-            for column in (*wanted.beginnings, *wanted.ends)
-            for each in self._seconds(column, is_end=False).values()
-        }
-        seconds |= {edge - seconds_between(start.replace(hour=0, minute=0, second=0), start) for edge in shift_edges}
-        finer = [unit for unit, length in UNIT_SECONDS.items() if length <= UNIT_SECONDS[own]]
-        self.unit = next(
-            unit for unit in finer if all((each * 10**4 / UNIT_SECONDS[unit]).denominator == 1 for each in seconds)
-        )
+    def _put_on_calendar(self, start: datetime, moments: Sequence[Column], shift_edges: Sequence[int]) -> None:
+        """Bring all times into a unit in which the dates and shifts are exact, and add the dates to them."""
+        factor = self._refine_unit(start, moments, shift_edges)
+        for column in (*self._columns(CellKind.PROCESSING_TIME), *self._columns(CellKind.DURATION), *moments):
+            self._rescale(column, factor)
+        for column in moments:
+            is_end = self._kinds[column] is CellKind.END
+            for cell, seconds in self._seconds_since(start, column, is_end=is_end).items():
+                self._numbers[column][cell] = _decimal(seconds / UNIT_SECONDS[self.unit])
+
+    def _seconds_since(self, start: datetime, column: Column, *, is_end: bool) -> dict[Cell, Fraction]:
+        seconds = {}
+        for cell in self._dates.keys() & column.cells:
+            moment = self._dates[cell]
+            seconds[cell] = seconds_between(start, self._to_grain(moment.end if is_end else moment.at))
+        return seconds
+
+    def _refine_unit(self, start: datetime, moments: Sequence[Column], shift_edges: Sequence[int]) -> int:
+        """Go to a finer unit if dates and shifts are no exact numbers of this one, and give the factor."""
+        start_of_day = seconds_between(datetime.combine(start, time()), start)
+        offsets = {edge - start_of_day for edge in shift_edges}
+        for column in moments:
+            offsets.update(self._seconds_since(start, column, is_end=False).values())
+        own = self.unit
+        no_coarser = [unit for unit, seconds in UNIT_SECONDS.items() if seconds <= UNIT_SECONDS[own]]
+        self.unit = next(unit for unit in no_coarser if all(_is_exact(offset, unit) for offset in offsets))
         if self.unit != own:
-            self._source.warn(
-                f"times are counted in {self.unit}, as the dates and shifts are no exact numbers of {own}"
-            )
+            cause = f"times are counted in {self.unit}, as the dates and shifts are no exact numbers of {own}"
+            self._source.warn(cause)
         return UNIT_SECONDS[own] // UNIT_SECONDS[self.unit]
 
-    def _on_clock(self, column: Column, numbers: list[Number], factor: int) -> list[Number]:
-        if not self.start:
-            return numbers
-        exact = {number: on_date_grain(number * factor, self.unit) for number in set(numbers)}
-        for row in [row for row, number in enumerate(numbers) if exact[number] != number * factor][:1]:
-            cause = f"rounded {column.cells[row]} to {exact[numbers[row]]} {self.unit}, and any more like it"
-            column.source.warn(cause, column.lines[row])
-        return [exact[number] for number in numbers]
+    def _rescale(self, column: Column, factor: int) -> None:
+        """Multiply a column's times, and round them to what dates can tell apart."""
+        numbers = self._numbers[column]
+        rescaled = {cell: on_date_grain(number * factor, self.unit) for cell, number in numbers.items()}
+        changed = next((cell for cell, number in numbers.items() if rescaled[cell] != number * factor), None)
+        if changed is not None:
+            cause = f"rounded {changed} to {rescaled[changed]} {self.unit}, and any more like it"
+            column.source.warn(cause, column.line_of(changed))
+        self._numbers[column] = rescaled
 
 
-def _without(column: Column, dates: Sequence[Cell] | dict[Cell, Moment] = ()) -> Column:
-    """The cells that are neither empty, nor a dash, nor one of `dates`."""
-    skipped = {cell for cell in set(column.cells) if cell in dates or (cell in GAPS and not str(cell)[:1].isalpha())}
-    return column.take([row for row, cell in enumerate(column.cells) if cell not in skipped]) if skipped else column
+def _periods_in_hour(column: Column, cell: Cell) -> int:
+    """A rate's cell, or its heading, may say that it is for another unit of time than the hour."""
+    after_slash = re.search(r"/\s*(\w+)", str(cell))
+    own_period = time_unit(after_slash[1]) if after_slash else None
+    period = own_period or column.heading.per or "h"
+    if period not in SECONDS:
+        column.reject(cell, f"the rate {quoted(cell)} is not for an hour", advice="a day has no fixed length")
+        return 1
+    return SECONDS["h"] // SECONDS[period]
+
+
+def _without(column: Column, cells: Container[Cell]) -> Column:
+    return column.take([row for row, cell in enumerate(column.cells) if cell not in cells])
+
+
+def _is_exact(seconds: Fraction, unit: str) -> bool:
+    return (seconds * 10**CONVERTED_DECIMALS / UNIT_SECONDS[unit]).denominator == 1
 
 
 def _decimal(number: Fraction) -> Number:

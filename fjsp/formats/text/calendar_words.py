@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from fjsp.formats.text.headings import words
+from fjsp.formats.text.vocabulary import words
 
+# A line for each language, without accents.
 _MONTHS = (
     "january february march april may june july august september october november december",
     "januar februar marz april mai juni juli august september oktober november dezember",
@@ -26,49 +27,64 @@ DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _PHRASES = {"1-7": "daily|every ?day|all|taglich", "1-5": "week ?days?|work(?:ing)? ?days?", "6-7": "week ?ends?"}
 _UNTIL = re.compile(r"\s*(?:[-\u2013\u2014]|\.\.+)\s*|\s+(?:to|through|thru|until|bis|au?|\xe0|al|t/m)\s+")
 _AND = re.compile(r"[,;/|&+\s]+(?:(?:and|und|et|y|e|en)\s+)?")
+_SHORTEST_MONTH = 3  # letters of an abbreviation
+_SHORTEST_WEEKDAY = 2
+_LONGEST_TEXT = 200  # characters; the rest is not looked at
 
 
 def month_number(word: str) -> int | None:
-    found = {number for language in _MONTHS for number in _starting(language, word.replace("mrz", "mar"), 3)}
+    """The month, from 1, that a word names or abbreviates, if there is just one in all the languages."""
+    word = word.replace("mrz", "mar")
+    found = {index for language in _MONTHS for index in _abbreviated(language, word, _SHORTEST_MONTH)}
     return found.pop() + 1 if len(found) == 1 else None
 
 
 def is_weekday(word: str) -> bool:
-    return any(_starting(language, word, 2) for language in _WEEKDAYS)
+    return any(_abbreviated(language, word, _SHORTEST_WEEKDAY) for language in _WEEKDAYS)
 
 
 def weekday_lists(cells: Iterable[str]) -> dict[str, tuple[int, ...] | None]:
     """The days of each cell, from Monday as 0. Di is a Tuesday or a Sunday, so the column's language decides."""
     texts = list(dict.fromkeys(cells))
     readings = [{text: _days(text, language) for text in texts} for language in _WEEKDAYS]
-    readings.sort(key=lambda reading: -sum(map(bool, reading.values())))
-    return {text: next(filter(None, (reading[text] for reading in readings)), None) for text in texts}
+    readings.sort(key=lambda reading: list(reading.values()).count(None))
+    return {text: next((reading[text] for reading in readings if reading[text]), None) for text in texts}
 
 
 def days_text(days: Sequence[int]) -> str:
+    """Weekdays as Mon-Fri or as Mon,Wed."""
     is_range = len(days) > 2 and list(days) == list(range(days[0], days[-1] + 1))
-    return f"{DAY_NAMES[days[0]]}-{DAY_NAMES[days[-1]]}" if is_range else ",".join(DAY_NAMES[day] for day in days)
+    if is_range:
+        return f"{DAY_NAMES[days[0]]}-{DAY_NAMES[days[-1]]}"
+    return ",".join(DAY_NAMES[day] for day in days)
 
 
 def _days(text: str, language: str) -> tuple[int, ...] | None:
-    text = text[:200].casefold().replace("-feira", "").strip()
-    text = next((days for days, phrase in _PHRASES.items() if re.fullmatch(phrase, " ".join(words(text)))), text)
+    """The days that a text lists in one language, or None if it lists none."""
+    text = text[:_LONGEST_TEXT].casefold().replace("-feira", "").strip()
+    phrase = " ".join(words(text))
+    text = next((numbers for numbers, pattern in _PHRASES.items() if re.fullmatch(pattern, phrase)), text)
     days: set[int] = set()
-    for part in filter(None, _AND.split(_UNTIL.sub("-", text))):
-        ends = [_day(word, language) for word in part.split("-")]
-        if len(ends) > 2 or min(ends) < 0:
+    for span in filter(None, _AND.split(_UNTIL.sub("-", text))):
+        ends = span.split("-")
+        first = _day(ends[0], language)
+        last = _day(ends[-1], language)
+        if len(ends) > 2 or first is None or last is None:
             return None
-        days.update((ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1))
+        length = (last - first) % 7 + 1  # Fri-Mon goes round the weekend
+        days.update((first + step) % 7 for step in range(length))
     return tuple(sorted(days)) or None
 
 
-def _day(word: str, language: str) -> int:
+def _day(word: str, language: str) -> int | None:
     if re.fullmatch("[1-7]", word):
         return int(word) - 1
-    return next(iter(_starting(language, "".join(words(word)), 2)), -1)
+    found = _abbreviated(language, "".join(words(word)), _SHORTEST_WEEKDAY)
+    return found[0] if found else None
 
 
-def _starting(names: str, word: str, shortest: int) -> list[int]:
-    return [
-        number for number, name in enumerate(names.split()) if len(word) >= shortest and f"{name}s".startswith(word)
-    ]
+def _abbreviated(names: str, word: str, shortest: int) -> list[int]:
+    """The positions of the names, or their plurals, that start with a word."""
+    if len(word) < shortest:
+        return []
+    return [index for index, name in enumerate(names.split()) if f"{name}s".startswith(word)]

@@ -33,6 +33,8 @@ Cell: TypeAlias = str | Stored | Unusable  # an empty one is ""
 
 
 class Line(NamedTuple):
+    """One row of a file or a sheet."""
+
     number: int
     cells: list[Cell]
     shown: list[Cell] | None = None  # in a sheet, the cells with each merged range's value in all that it covers
@@ -55,16 +57,19 @@ _INVISIBLE = dict.fromkeys(map(ord, "\xad\u200b\u200e\u200f\u2060\ufeff"))
 
 
 def trimmed(text: str) -> str:
+    """A text without the white space and invisible signs around it."""
     return text.strip(_PADDING)
 
 
 def to_csv(name: str) -> str:
+    """A name with apostrophes that keep a spreadsheet from running it, and a reader from trimming it."""
     if _NEEDS_WRAPPING.search(name):
         return f"'{name}'"
     return "'" + name if _NEEDS_GUARD.match(name) else name
 
 
 def from_csv(text: str) -> str:
+    """A CSV cell without its padding, and without what only kept it text."""
     text = text.strip(_PADDING)
     if text.startswith("'") and text.endswith("'") and _NEEDS_WRAPPING.search(text[1:-1]):
         return text[1:-1]
@@ -75,10 +80,12 @@ def from_csv(text: str) -> str:
 
 
 def to_workbook(name: str) -> str:
+    """A name with xlsx escapes for the characters that would not come back as they are."""
     return _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match.group()):04X}_", name)
 
 
 def from_workbook(text: str) -> str:
+    """A workbook's text without its padding, and with its escapes resolved."""
     text = text.strip(_PADDING)
     return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
 

@@ -9,15 +9,17 @@ from collections.abc import Sequence
 
 from fjsp.formats.text.headings import parse_heading
 
+# Signs that may stand in any language, each where it usually does: before a word, after one, or anywhere.
 _SIGNS = r"(?<![^\W\d_])[€£¥§±×·½¼¾«»„“”‘…ºª]|[€°²³ºª®™»”“’](?![^\W\d_])|[\xa0–—’µ°]"
 
 
 def _latin(letters: str) -> str:
-    """A Latin alphabet's own letters seldom come more than two in a row."""
+    """A pattern for a Latin alphabet's own letters, which seldom come more than two in a row."""
     return rf"(?<![^\0-\x7f\xa0])[{letters}{letters.upper().replace('SS', '')}]{{1,2}}(?![^\0-\x7f\xa0])"
 
 
 def _words(lower: str, upper: str) -> str:
+    """A pattern for whole words in another alphabet, with capitals where words have them."""
     return rf"\b(?:[{upper}]?[{lower}]+|[{upper}]+)(?![^\W\d])"
 
 
@@ -33,22 +35,20 @@ _LANGUAGES = (
     ("cp949", r"(?<![a-z])[가-힣]{2,}"),
     ("gbk", r"(?<![a-z])[一-龥]{2,}"),
 )
-_HEAD_START = 0.2  # for the Western page, whose names often mix languages
+_HEAD_START = 0.2  # in the share of noise, for the Western page, whose names often mix languages
+_HEADING_SAMPLES = 20  # a table's headings are among its first few cells
+_FIRST_NON_LATIN_LETTER = "\u0370"
 DOUBLE_BYTE = ("cp932", "cp949", "gbk")
 
 
 def likeliest_page(samples: Sequence[bytes], data: bytes) -> str | None:
     """Of the pages in which `data` is valid, the one that gives the most known headings, and then the least noise."""
     valid = {page for page in dict(_LANGUAGES) if is_valid(data, page)}
-
-    def noise(language: tuple[str, str]) -> tuple[int, float]:
-        page, pattern = language
-        text = b"\n".join(samples).decode(page, "replace")
-        rest = re.sub(f"{pattern}|{_SIGNS}", "", text)
-        known = sum(bool(parse_heading(line).meaning) for line in text.split("\n")[:20] if not _is_latin(line))
-        return -known, _foreign(rest) / max(1, _foreign(text)) + (0 if page == "cp1252" else _HEAD_START)
-
-    return min((language for language in _LANGUAGES if language[0] in valid), key=noise, default=(None,))[0]
+    candidates = [(page, pattern) for page, pattern in _LANGUAGES if page in valid]
+    if not candidates:
+        return None
+    page, _ = min(candidates, key=lambda language: _badness(samples, *language))
+    return page
 
 
 def is_valid(data: bytes, encoding: str) -> bool:
@@ -59,9 +59,21 @@ def is_valid(data: bytes, encoding: str) -> bool:
     return True
 
 
+def _badness(samples: Sequence[bytes], page: str, pattern: str) -> tuple[int, float]:
+    """A sort key for reading samples in one language. Noise is the share of special letters that it cannot explain."""
+    text = b"\n".join(samples).decode(page, "replace")
+    non_latin = [line for line in text.split("\n")[:_HEADING_SAMPLES] if not _is_latin(line)]
+    known_headings = sum(1 for line in non_latin if parse_heading(line).meaning)
+    unexplained = re.sub(f"{pattern}|{_SIGNS}", "", text)
+    noise = _count_non_ascii(unexplained) / max(1, _count_non_ascii(text))
+    if page != "cp1252":
+        noise += _HEAD_START
+    return -known_headings, noise
+
+
 def _is_latin(text: str) -> bool:
-    return max(text, default="") < "\u0370"
+    return max(text, default="") < _FIRST_NON_LATIN_LETTER
 
 
-def _foreign(text: str) -> int:
-    return sum(not character.isascii() for character in text)
+def _count_non_ascii(text: str) -> int:
+    return sum(1 for character in text if not character.isascii())

@@ -5,7 +5,8 @@ import re
 from functools import lru_cache
 
 SECONDS = {"s": 1, "min": 60, "h": 3600}  # a day is left out: nothing says how many working hours it has
-CLOCK, STOPWATCH = "h:mm", "m:ss"
+CLOCK = "h:mm"  # the unit of a column in which 1:30 is ninety minutes
+STOPWATCH = "m:ss"  # and of one in which it is ninety seconds
 
 _TIME_SPELLINGS = {
     "s": "s sec secs second seconds sek sekunden seg segundos secondes 秒 초 сек",
@@ -16,6 +17,7 @@ _TIME_SPELLINGS = {
     STOPWATCH: "m:ss mm:ss m:s min:s min:sec",
 }
 TIME_UNITS = {spelling: unit for unit, spellings in _TIME_SPELLINGS.items() for spelling in spellings.split()}
+# The currencies that have several spellings, each with the one that is shown.
 SIGNS = {"eur": "€", "euro": "€", "euros": "€", "usd": "$", "us$": "$", "dollars": "$", "gbp": "£", "jpy": "¥"}
 _CURRENCY = re.compile(
     r"[a-z]{0,3}[$£¥฿\u20a0-\u20c0\uffe5]|ars|aud|brl|cad|chf|cny|czk|dkk|huf|inr|mxn|nok|pln|sek|zar"
@@ -24,10 +26,19 @@ _CURRENCY = re.compile(
 
 
 def time_unit(text: str) -> str | None:
+    """The unit of time that a text spells, if any."""
     return TIME_UNITS.get(text.casefold().removesuffix("."))
 
 
 @lru_cache
 def currency(text: str) -> str | None:
+    """The currency that a text spells, if any."""
     spelling = text.casefold().removesuffix(".")
-    return SIGNS.get(spelling) or (text if _CURRENCY.fullmatch(spelling) else None)
+    if spelling in SIGNS:
+        return SIGNS[spelling]
+    return text if _CURRENCY.fullmatch(spelling) else None
+
+
+def is_unit(text: str) -> bool:
+    """Whether a text is a unit of time or a currency."""
+    return bool(time_unit(text) or currency(text))

@@ -1,0 +1,40 @@
+"""What the readers have to say about a file."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from fjsp.errors import MistakeLog
+from fjsp.formats.overrides import Override
+
+
+class ColumnRole(NamedTuple):
+    """What one column was read as."""
+
+    table: str
+    heading: str
+    role: str
+
+
+class Choice(NamedTuple):
+    """A column with the role that it got and the roles that it could have, for the user to correct."""
+
+    table: str
+    heading: str
+    samples: list[str]
+    role: str
+    roles: list[str]
+
+
+@dataclass
+class Findings:
+    """The findings of one reading, which all of a shop's files and sheets share."""
+
+    mistakes: MistakeLog = field(default_factory=MistakeLog)
+    warnings: list[str] = field(default_factory=list)
+    details: dict[str, str] = field(default_factory=dict)  # what was detected, such as the encoding
+    columns: list[ColumnRole] = field(default_factory=list)
+    ignored_columns: list[str] = field(default_factory=list)
+    obeyed: set[Override] = field(default_factory=set)  # each --column that found its column
+    starts_now: bool = False  # the shop has dates, and nothing gave it a start
+    wants_choices: bool = False  # sampling every column takes time, so only a diagnosis asks for it
+    choices: list[Choice] = field(default_factory=list)

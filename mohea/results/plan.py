@@ -59,4 +59,4 @@ class Plan(Point):
 
 def is_measurable(schedule: Schedule) -> bool:
     """Whether every operation is on a machine that can do it, so that it has a time and a cost."""
-    return bool((schedule.option >= 0).all())
+    return bool(schedule.is_placed.all())

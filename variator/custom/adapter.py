@@ -14,11 +14,11 @@ from fjsp.model.objectives import OBJECTIVES, scale_of
 from fjsp.model.replan.residual import ResidualInstance
 from fjsp.model.scale import Integers
 from variator.custom import interface
-from variator.custom.encoding import decode
 from variator.custom.interface import Candidate
 from variator.custom.loading import class_named
+from variator.custom.priority_list import decode
+from variator.evaluation.compiled_shop import joined
 from variator.evaluation.problem_arrays import plant_of
-from variator.evaluation.residual import joined
 from variator.evaluation.solution_state import clear, new_board
 from variator.search.algorithm import Brood, Generation, Population, SearchProblem
 from variator.search.archive import merged

@@ -13,8 +13,8 @@ from fjsp.model.progress import NEW
 from fjsp.model.replan.residual import ResidualInstance
 from fjsp.model.scale import Integers
 from variator.evaluation.clocks import ends_at, worked_by
+from variator.evaluation.compiled_shop import cut, joined, order_of
 from variator.evaluation.problem_arrays import ProblemArrays, plant_of
-from variator.evaluation.residual import cut, joined, order_of
 from variator.evaluation.solution_state import SolutionState, fill, link, new_board, sort_by_time, unlink
 from variator.evaluation.timing import earliest_end, others_done, ready_at, start_of, write_values
 from variator.search.archive import merged

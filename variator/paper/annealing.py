@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.scale import Integers
-from variator.paper.encoding import Decoder, decode
+from variator.paper.decoder import Decoder, decode
 from variator.paper.variation import Reach, draw, random_option, sequence
 from variator.search.kernel import inner, kernel
 from variator.search.new_points import Finds, offer

@@ -5,7 +5,7 @@ import numpy as np
 from fjsp.errors import InputError
 from variator.paper.annealing import anneal, cooling_of, new_trial
 from variator.paper.chromosomes import random_genes
-from variator.paper.encoding import evaluate, new_decoder
+from variator.paper.decoder import evaluate, new_decoder
 from variator.paper.variation import cross, mutate, reach_of
 from variator.search.algorithm import Brood, Generation, Population, SearchProblem
 from variator.search.front import Front

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.scale import Integers
-from variator.search.decoding import options_of
 from variator.search.kernel import below, inner, kernel, signed
 from variator.search.shop import Indices, Shop
+from variator.search.timeline import options_of
 from variator.settings import Settings
 
 

@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 from fjsp.model.scale import Integers
 from variator.rivals.genes import Genes
 from variator.search.algorithm import Brood, Generation, Population, SearchProblem
-from variator.search.decoding import Timeline, decode_order, new_timeline
 from variator.search.kernel import below, inner, kernel
 from variator.search.new_points import Finds, collected, new_finds, offer
 from variator.search.shop import WIDTH, Indices, Shop, Values
+from variator.search.timeline import Timeline, decode_order, new_timeline
 
 _FINDS_AT_ONCE = 10_000
 

@@ -15,12 +15,12 @@ from fjsp.results.proofs import relaxation_for, with_curves
 from fjsp.results.result_file import write_result
 from variator.evaluation.left_shift import Tidier
 from variator.run.checkpoint import read_checkpoint, require_same_run, write_checkpoint
-from variator.run.clock import Clock
 from variator.run.history import with_entry
 from variator.run.observer import Observer
 from variator.run.seeding import starting_front
 from variator.run.state import RunCounts, RunState, columns_of, result_of
 from variator.run.stopping import FINISHED, reason_to_stop, time_allowed
+from variator.run.stopwatch import Clock
 from variator.search.algorithm import Brood, Generation, Population, SearchProblem, algorithm_for
 from variator.search.archive import merged, thinned
 from variator.search.front import EMPTY_FRONT, Front

@@ -11,7 +11,7 @@ from pisa_protocol import read_parameters
 from tests.support import ROOT, instances
 from variator.paper.annealing import anneal, cooling_of, new_trial, worsening
 from variator.paper.chromosomes import random_genes, to_paper
-from variator.paper.encoding import decode, new_decoder
+from variator.paper.decoder import decode, new_decoder
 from variator.paper.variation import Reach, cross, mutate, reach_of
 from variator.search.front import EMPTY_FRONT
 from variator.search.new_points import collected, new_finds

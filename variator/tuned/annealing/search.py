@@ -6,8 +6,8 @@ import numpy as np
 
 from fjsp.model.orders import NEVER
 from fjsp.model.replan.residual import ResidualInstance
+from variator.evaluation.compiled_shop import cut, joined, order_of
 from variator.evaluation.problem_arrays import plant_of
-from variator.evaluation.residual import cut, joined, order_of
 from variator.evaluation.solution_state import new_board
 from variator.search.algorithm import Brood, Generation, Outcome, Population, SearchProblem, brood_of
 from variator.search.front import Front

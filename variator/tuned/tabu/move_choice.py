@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from variator.search.decoding import options_of
 from variator.search.kernel import below, inner, signed
 from variator.search.shop import Indices, Reals, Shop
+from variator.search.timeline import options_of
 from variator.tuned.tabu.graph import Graph, release, residual
-from variator.tuned.tabu.moves import best_earlier_slot, best_later_slot, best_slot
+from variator.tuned.tabu.insertion import best_earlier_slot, best_later_slot, best_slot
 from variator.tuned.tabu.tabu_list import Tabu
 
 NO_CAP = 2**60

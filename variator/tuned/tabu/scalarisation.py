@@ -8,8 +8,8 @@ import numpy as np
 from fjsp.model.scale import Integers
 from variator.search.algorithm import SearchProblem
 from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, Reals
+from variator.tuned.tabu.focus import Aim, axes_of
 from variator.tuned.tabu.move_choice import NO_CAP
-from variator.tuned.tabu.placement import Aim, axes_of
 from variator.tuned.tabu.prices import ladder_of
 from variator.tuned.tabu.tabu_list import Tenure
 from variator.tuned.tabu.walk import Goal

@@ -11,9 +11,9 @@ from variator.search.algorithm import Brood, Generation, Outcome, Population, Se
 from variator.search.front import Front, Solution
 from variator.search.new_points import collected, new_finds
 from variator.search.shop import MAKESPAN, Indices
-from variator.tuned.tabu.construction import dispatch_order
+from variator.tuned.tabu.first_order import dispatch_order
+from variator.tuned.tabu.focus import aims_for
 from variator.tuned.tabu.graph import new_graph
-from variator.tuned.tabu.placement import aims_for
 from variator.tuned.tabu.pool import relinked, survivors
 from variator.tuned.tabu.prices import RUNGS
 from variator.tuned.tabu.scalarisation import Goals, roaming

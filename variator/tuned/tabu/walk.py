@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.scale import Integers
-from variator.search.decoding import wanted_values
 from variator.search.kernel import inner, kernel, largest
 from variator.search.new_points import Finds, offer
 from variator.search.shop import MAKESPAN, MAX_WORKLOAD, WIDTH, Indices, Reals, Shop, Values
+from variator.search.timeline import wanted_values
 from variator.tuned.tabu.graph import Graph, build, makespan_of, move
+from variator.tuned.tabu.insertion import critical_path
 from variator.tuned.tabu.move_choice import NO_CAP, Terms, reassignment, shortening
-from variator.tuned.tabu.moves import critical_path
 from variator.tuned.tabu.tabu_list import Tabu, Tenure, ban_return, new_tabu
 
 _RISE, _FALL = 1.02, 0.93  # of the penalty, at each step above and within the caps

@@ -12,7 +12,7 @@ from fjsp.model.objectives import OBJECTIVES
 from tests.support import instances
 from variator.search.shop import shop_of
 from variator.tuned.tabu.graph import build, makespan_of, move, new_graph
-from variator.tuned.tabu.moves import best_earlier_slot, best_later_slot, best_slot, critical_path
+from variator.tuned.tabu.insertion import best_earlier_slot, best_later_slot, best_slot, critical_path
 from variator.tuned.tabu.tabu_list import Tenure, ban_return, new_tabu
 
 shops = given(st.one_of(instances(longest=1), instances()), st.integers(0, 2**32))

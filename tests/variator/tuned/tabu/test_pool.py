@@ -9,7 +9,7 @@ from tests.support import instances
 from variator.search.algorithm import Population
 from variator.search.front import Solution
 from variator.search.shop import WIDTH, shop_of
-from variator.tuned.tabu.construction import dispatch_order
+from variator.tuned.tabu.first_order import dispatch_order
 from variator.tuned.tabu.graph import build, new_graph
 from variator.tuned.tabu.pool import relinked, survivors
 from variator.tuned.variation import genes_of

@@ -20,7 +20,7 @@ from variator.search.front import EMPTY_FRONT
 from variator.search.new_points import collected, new_finds
 from variator.search.shop import shop_of
 from variator.settings import Settings
-from variator.tuned.tabu.construction import dispatch_order
+from variator.tuned.tabu.first_order import dispatch_order
 from variator.tuned.tabu.graph import build, new_graph
 from variator.tuned.tabu.move_choice import NO_CAP
 from variator.tuned.tabu.prices import ladder_of

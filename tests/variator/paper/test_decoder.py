@@ -11,7 +11,7 @@ from fjsp.model.schedule import Schedule
 from fjsp.timing.checker import violations
 from tests.support import instances
 from variator.paper.chromosomes import from_paper, random_genes, to_paper
-from variator.paper.encoding import decode, evaluate, new_decoder
+from variator.paper.decoder import decode, evaluate, new_decoder
 from variator.search.front import EMPTY_FRONT
 from variator.search.new_points import new_finds
 from variator.search.shop import shop_of

@@ -6,10 +6,10 @@ import numpy as np
 
 from fjsp.model.scale import Integers
 from variator.paper.variation import sequence
-from variator.search.decoding import Timeline, clear, measure, new_timeline, place
 from variator.search.kernel import inner, kernel
 from variator.search.new_points import Finds, offer
 from variator.search.shop import WIDTH, Indices, Shop, Values
+from variator.search.timeline import Timeline, clear, measure, new_timeline, place
 
 _NEVER = 2**62
 

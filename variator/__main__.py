@@ -1,3 +1,5 @@
+"""`python -m variator` is pisa-fjsp."""
+
 import gc
 
 gc.disable()  # importing numba makes many objects and no garbage; `main` turns collection on again

@@ -1,4 +1,4 @@
-"""pisa-fjsp PARAMFILE BASE POLL"""
+"""The variator's program: pisa-fjsp PARAMFILE BASE POLL."""
 
 import gc
 import json
@@ -18,29 +18,35 @@ from pisa_protocol.parameters import read_values
 from pisa_protocol.program import run_program
 from pisa_protocol.variator import serve_variator
 from variator.pairing import PairedRun
-from variator.run.generations import Run
+from variator.run.generations import SearchRun
 from variator.run.observer import Observer
 from variator.run.state import result_of
 from variator.settings import Settings, source_of
 
-_DEFAULT_OUTPUT = "fjsp_output.json"
+_DEFAULT_OUTPUT = "fjsp_output.json"  # for a run that was started by hand
 
 
 def main() -> None:
     gc.freeze()  # numba's many objects live for good, and walking them would slow every collection and the exit
     gc.enable()
     sys.modules.setdefault("scipy.linalg", None)  # type: ignore[arg-type]  # numba would load it, in 0.2 s, for nothing
-    run_program("variator", lambda path, link: _Program(path, link).serve())
+    run_program("variator", lambda path, link: _VariatorProgram(path, link).serve())
 
 
-class _Program:
+class _VariatorProgram:
+    """Serves a selector, with a new run for each of its resets. An algorithm that needs no selector runs alone."""
+
     def __init__(self, path: Path, link: Link) -> None:
-        self.path, self.link = path, link
+        self.path = path  # of the parameter file
+        self.link = link
         self.settings = read_parameters(path, Settings)
         self.observer = Observer(link.say, self.settings.supervised)
         self.runs = 0
-        link.timeout, link.on_wait, link.say = self.settings.stall_timeout, self.observer.beat, self.observer.say
-        link.patience *= not self.settings.supervised  # the folder is used only once
+        link.timeout = self.settings.stall_timeout
+        link.on_wait = self.observer.beat
+        link.say = self.observer.say
+        if self.settings.supervised:
+            link.patience = 0  # the folder is used only once
 
     def serve(self) -> None:
         try:
@@ -62,7 +68,8 @@ class _Program:
         run.finish()
         self._report(run)
 
-    def _start(self, config: Config | None) -> Run:
+    def _start(self, config: Config | None) -> SearchRun:
+        """Begin a run, with the sizes of PISA's cfg file if there is a selector."""
         self.runs += 1
         if self.settings.supervised and self.runs > 1:
             raise ProtocolError("asked for a reset in the middle of the run")
@@ -70,24 +77,34 @@ class _Program:
         if not settings.instance:
             raise InputError("expected a line for instance", self.path)
         instance = self._read_instance(settings)
-        try:
-            settings = (_sized_by(config, settings) if config else settings).completed(instance)
-            if config and config.dim != len(settings.objective_names):
-                raise InputError(f"the objectives are {settings.objectives}, but cfg says dim {config.dim}")
-        except InputError as error:
-            raise InputError(error.cause, self.path) from None
+        settings = self._completed(settings, instance, config)
         if not settings.supervised:
             for warning in settings.unused(read_values(self.path, Settings), instance):
                 self.observer.say(f"warning: {warning}")
             settings = replace(settings, outputfile=settings.outputfile or _DEFAULT_OUTPUT)
-        for name in filter(None, (settings.outputfile, settings.checkpoint)):
-            _require_writable(Path(name))
+        for name in (settings.outputfile, settings.checkpoint):
+            if name:
+                _require_writable(Path(name))
         if settings.is_users_own and not settings.algorithm_folder:
             settings = replace(settings, algorithm_folder=str(self._folder_of_algorithm(settings)))
-        settings = replace(settings, resume=settings.resume and self.runs == 1)
-        return Run(instance, settings, self.observer, lambda: self.link.interrupted)
+        if self.runs > 1:  # a reset asks for a fresh run
+            settings = replace(settings, resume=False)
+        return SearchRun(instance, settings, self.observer, lambda: self.link.interrupted)
+
+    def _completed(self, settings: Settings, instance: Instance, config: Config | None) -> Settings:
+        """The settings with their defaults, checked against cfg. An error names the parameter file."""
+        try:
+            if config:
+                settings = _sized_by(config, settings)
+            settings = settings.completed(instance)
+            if config and config.dim != len(settings.objective_names):
+                raise InputError(f"the objectives are {settings.objectives}, but cfg says dim {config.dim}")
+        except InputError as error:
+            raise InputError(error.cause, self.path) from None
+        return settings
 
     def _folder_of_algorithm(self, settings: Settings) -> Path:
+        """The working folder, unless only the parameter file's folder holds the user's algorithm."""
         is_beside = source_of(settings.algorithm, self.path.parent) and not source_of(settings.algorithm, Path())
         return (self.path.parent if is_beside else Path()).absolute()
 
@@ -97,8 +114,9 @@ class _Program:
         from fjsp.formats import read_instance  # `mohea solve` has read the file already, and saves this import
 
         beside = self.path.parent / settings.instance
+        is_only_beside = beside.exists() and not Path(settings.instance).exists()
         reading = read_instance(
-            beside if beside.exists() and not Path(settings.instance).exists() else settings.instance,
+            beside if is_only_beside else settings.instance,
             format=settings.format,
             decimal=settings.decimal,
             encoding=settings.encoding,
@@ -111,25 +129,29 @@ class _Program:
             self.observer.say("the instance has no costs, so the objectives are makespan and total-workload")
         return reading.instance
 
-    def _report(self, run: Run) -> None:
-        if not run.settings.supervised:
-            result = result_of(run.state, run.instance)
-            print("#", *result.objectives)
-            for plan in result.front:
-                print(*plan.values, flush=True)
-            generations = f"{run.state.progress.generations} generations"
-            self.observer.say(f"wrote {len(result.front)} schedules to {run.settings.outputfile} after {generations}")
+    def _report(self, run: SearchRun) -> None:
+        """Print the front of a run that was started by hand."""
+        if run.settings.supervised:
+            return
+        result = result_of(run.state, run.instance)
+        print("#", *result.objectives)
+        for point in result.front:
+            print(*point.values, flush=True)
+        generations = f"{run.state.progress.generations} generations"
+        self.observer.say(f"wrote {len(result.front)} schedules to {run.settings.outputfile} after {generations}")
 
 
 def _sized_by(config: Config, settings: Settings) -> Settings:
-    sizes = {"population": ("alpha", config.alpha), "offspring": ("lambda", config.lambda_)}
-    for key, (name, size) in sizes.items():
-        if getattr(settings, key) not in (None, size):
-            raise InputError(f"{key} is {getattr(settings, key)}, but cfg says {name} {size}")
+    """The settings with cfg's sizes, which they must not contradict."""
+    if settings.population not in (None, config.alpha):
+        raise InputError(f"population is {settings.population}, but cfg says alpha {config.alpha}")
+    if settings.offspring not in (None, config.lambda_):
+        raise InputError(f"offspring is {settings.offspring}, but cfg says lambda {config.lambda_}")
     return replace(settings, population=config.alpha, offspring=config.lambda_)
 
 
 def _require_writable(path: Path) -> None:
+    """Fail now, and not after the search, if a file cannot be written."""
     try:
         if path.is_dir():
             raise InputError("is a folder; expected a file name", path)

@@ -1,75 +1,111 @@
 """The keys of pisa-fjsp's parameter file, which `mohea solve --config` reads too. See docs/settings.md."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from fjsp.errors import InputError
-from fjsp.messages import listing
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import objectives_for, parse_objectives
+from fjsp.model.objectives import OBJECTIVES, objectives_for, parse_objectives
 from pisa_protocol import parameter
+from variator.engines import ANNEALING, LEFT_SHIFT, OWN_ALGORITHMS, PAPER, RIVALS, TABU, Engine, require_papers_shop
+
+
+class AlgorithmTraits(NamedTuple):
+    """What the settings must know of an algorithm. `variator.run.algorithms` makes the algorithm itself."""
+
+    engines: tuple[Engine, ...]  # it runs the first that knows the shop and the objectives
+    own_keys: tuple[str, ...] = ()  # the keys that it reads and some other algorithm does not
+    needs_selector: bool = True  # false if it chooses its own parents
+
+
+_TABU_KEYS = ("recombination", "machine_prices")
+_GENETIC_KEYS = ("crossover_probability", "mutation_probability", "allocation_share", "sequencing_share")
+_COOLING_KEYS = ("annealing_probability", "initial_temperature", "final_temperature", "cooling_rate", "omega")
 
 ALGORITHMS = {
-    "tuned": "variator.tuned.tuned",
-    "paper": "variator.paper.search.Paper",
-    "paper-moea": "variator.paper.search.PaperWithoutAnnealing",
-    "habc": "variator.rivals.habc.Habc",
-    "mpica": "variator.rivals.mpica.Mpica",
+    "tuned": AlgorithmTraits((TABU, ANNEALING), own_keys=("walk_steps", *_TABU_KEYS)),
+    "paper": AlgorithmTraits((PAPER,), own_keys=_GENETIC_KEYS + _COOLING_KEYS),
+    "paper-moea": AlgorithmTraits((PAPER,), own_keys=_GENETIC_KEYS),
+    "habc": AlgorithmTraits((RIVALS,), needs_selector=False),
+    "mpica": AlgorithmTraits((RIVALS,), needs_selector=False),
 }
+_USERS_OWN = AlgorithmTraits((OWN_ALGORITHMS,))
+_USERS_OWN_NAME = re.compile(r"(?P<module>.+\.py|[^\W\d][\w.]*):(?P<name>[^\W\d][\w.]*)")
+
 # How the instance was read, by key and by the reader's option. A run records these, and goes on with them.
 RECORDED = {"column": "columns", "date_order": "date_order", "start": "start", "plain_reading": "plain"}
+# The keys that end a run.
 LIMITS = ("maxgen", "time_limit", "max_evaluations")
 # A resumed run may change these. Any other key would make it another run.
 INCIDENTAL = (
     *LIMITS,
-    *(
-        "instance",
-        "format",
-        "decimal",
-        "encoding",
-        "sheet",
-        *RECORDED,
-        "algorithm_folder",
-        "selector",
-        "selector_settings",
-    ),
-    *("threads", "stall_timeout", "outputfile", "checkpoint", "checkpoint_interval", "resume"),
-    *("supervised", "watched"),
+    "instance",
+    "format",
+    "decimal",
+    "encoding",
+    "sheet",
+    *RECORDED,
+    "algorithm_folder",
+    "selector",
+    "selector_settings",
+    "threads",
+    "stall_timeout",
+    "outputfile",
+    "checkpoint",
+    "checkpoint_interval",
+    "resume",
+    "supervised",
+    "watched",
 )
-_WALK_KEYS = ("recombination", "machine_prices")
-_TUNED_KEYS = ("walk_steps", *_WALK_KEYS)
-_GENETIC_KEYS = ("crossover_probability", "mutation_probability", "allocation_share", "sequencing_share")
-_ANNEALING_KEYS = ("annealing_probability", "initial_temperature", "final_temperature", "cooling_rate", "omega")
-_OWN_KEYS = {"tuned": _TUNED_KEYS, "paper": _GENETIC_KEYS + _ANNEALING_KEYS, "paper-moea": _GENETIC_KEYS}
-PAPER_GENERATIONS = 250
-_USERS_OWN = re.compile(r"(?P<module>.+\.py|[^\W\d][\w.]*):(?P<name>[^\W\d][\w.]*)")
+
+PAPER_GENERATIONS = 250  # the limit of every algorithm but the tuned one, if none is given
+_PAPER_POPULATION = 200  # and their population
+_MOST_STORED_OPERATIONS = 600_000  # schedules times operations, so that a checkpoint is written in a moment
+_FEWEST_STORED = 20  # schedules, however large the shop
+_RECOMBINATION = 0.15  # the share of offspring by crossover; for makespan alone, it is all
 
 
-class _Algorithms(list[str]):
-    """Ours by name, and any of a user's own."""
+class _Sizes(NamedTuple):
+    """The defaults of the three keys of these names."""
+
+    population: int
+    offspring: int
+    archive_size: int
+
+
+class _AlgorithmChoices(list[str]):
+    """The names to offer: ours, and a pattern for a user's own. Any name of that pattern counts as one of them."""
 
     def __contains__(self, name: object) -> bool:
-        return name in ALGORITHMS or bool(_USERS_OWN.fullmatch(str(name)))
+        return name in ALGORITHMS or bool(_USERS_OWN_NAME.fullmatch(str(name)))
 
 
-ALGORITHM_CHOICES = _Algorithms([*ALGORITHMS, "MODULE:CLASS"])
+ALGORITHM_CHOICES = _AlgorithmChoices([*ALGORITHMS, "MODULE:CLASS"])
 
 
 def source_of(algorithm: str, folder: Path) -> Path | None:
     """The file of a user's own algorithm, if a folder has it."""
-    module = algorithm.rpartition(":")[0]
-    names = [module] if module.endswith(".py") else [module.replace(".", "/") + end for end in (".py", "/__init__.py")]
+    module, _, _ = algorithm.rpartition(":")
+    if module.endswith(".py"):
+        names = [module]
+    else:
+        stem = module.replace(".", "/")
+        names = [f"{stem}.py", f"{stem}/__init__.py"]
     return next((folder / name for name in names if (folder / name).is_file()), None)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
+    """A field for each key. `completed` fills in those whose default depends on the algorithm or the instance."""
+
     version: int = parameter(1, choices=[1])  # of this file's format
-    instance: str = ""
-    format: str | None = None
+
+    # The instance.
+    instance: str = ""  # a file, or a bundled name
+    format: str | None = None  # this and the next six are the reader's options
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | None = None
@@ -78,50 +114,59 @@ class Settings:
     start: str | None = None
     plain_reading: bool | None = None  # for a run from version 0.1, which knew only the basic columns
 
+    # The run.
     algorithm: str = parameter("tuned", choices=ALGORITHM_CHOICES)
     algorithm_folder: str | None = None  # where to look for a user's own
-    objectives: str | None = None
+    objectives: str | None = None  # names with commas between; None is the shop's own
     seed: int = parameter(1, minimum=-(2**63), below=2**63)
-    population: int | None = parameter(None, minimum=1, maximum=5000)
-    offspring: int | None = parameter(None, minimum=1, maximum=5000)
+    population: int | None = parameter(None, minimum=1, maximum=5000)  # PISA's alpha
+    offspring: int | None = parameter(None, minimum=1, maximum=5000)  # PISA's mu and lambda
     archive_size: int | None = parameter(None, minimum=0)  # 0 is no limit
-    start_from: str | None = None
-    history_fronts: bool = False
+    start_from: str | None = None  # a result or a schedule table to improve on
+    history_fronts: bool = False  # whether each entry of the history holds the whole front
 
-    maxgen: int | None = parameter(None, minimum=0)
-    time_limit: float | None = parameter(None, above=0)
+    # Its limits.
+    maxgen: int | None = parameter(None, minimum=0)  # generations of offspring
+    time_limit: float | None = parameter(None, above=0)  # seconds of search, without compilation
     max_evaluations: int | None = parameter(None, minimum=1)
-    threads: int | None = parameter(None, minimum=1, maximum=1024)
-    stall_timeout: float | None = parameter(None, above=0)
+    threads: int | None = parameter(None, minimum=1, maximum=1024)  # None is all cores
+    stall_timeout: float | None = parameter(None, above=0)  # seconds that the selector may take for a turn
 
-    outputfile: str | None = None
-    checkpoint: str | None = None
-    checkpoint_interval: float = parameter(3.0, minimum=0)
-    resume: bool = False
+    # Its files.
+    outputfile: str | None = None  # for the result
+    checkpoint: str | None = None  # a file for the run's state
+    checkpoint_interval: float = parameter(3.0, minimum=0)  # seconds
+    resume: bool = False  # whether to go on from that file
 
-    walk_steps: int | None = parameter(None, minimum=1, maximum=10**9)
-    recombination: float | None = parameter(None, minimum=0, maximum=1)
-    machine_prices: bool = True
+    # For the tuned search.
+    walk_steps: int | None = parameter(None, minimum=1, maximum=10**9)  # for each offspring
+    recombination: float | None = parameter(None, minimum=0, maximum=1)  # the share of offspring by crossover
+    machine_prices: bool = True  # whether tabu walks heed the prices of machine and job time
 
-    crossover_probability: float = parameter(0.9, minimum=0, maximum=1)
-    mutation_probability: float = parameter(0.01, minimum=0, maximum=1)
-    annealing_probability: float = parameter(0.01, minimum=0, maximum=1)
-    allocation_share: float = parameter(0.2, minimum=0, maximum=1)
-    sequencing_share: float = parameter(0.1, minimum=0, maximum=1)
+    # For the paper's algorithm.
+    crossover_probability: float = parameter(0.9, minimum=0, maximum=1)  # for each pair
+    mutation_probability: float = parameter(0.01, minimum=0, maximum=1)  # for each offspring
+    annealing_probability: float = parameter(0.01, minimum=0, maximum=1)  # for each offspring
+    allocation_share: float = parameter(0.2, minimum=0, maximum=1)  # of those genes, that one change touches
+    sequencing_share: float = parameter(0.1, minimum=0, maximum=1)  # likewise
     initial_temperature: float = parameter(850.0, above=0)
     final_temperature: float = parameter(0.01, minimum=1e-9)
-    cooling_rate: float = parameter(0.95, above=0, maximum=0.9999)
-    omega: int = parameter(10, minimum=0, maximum=10**6)
+    cooling_rate: float = parameter(0.95, above=0, maximum=0.9999)  # from one temperature to the next
+    omega: int = parameter(10, minimum=0, maximum=10**6)  # steps at each temperature T, beyond 1/T
 
     # For `mohea solve`. pisa-fjsp only records the first two.
     selector: str | None = None
     selector_settings: str | None = None
-    supervised: bool = False
+    supervised: bool = False  # whether `mohea solve` reads the process's output
     watched: bool = False  # it wants the front with the progress
 
     @property
     def needs_selector(self) -> bool:
-        return self.is_users_own or not ALGORITHMS[self.algorithm].startswith("variator.rivals.")
+        return self._traits.needs_selector
+
+    @property
+    def is_tuned(self) -> bool:
+        return self.algorithm == "tuned"
 
     @property
     def is_users_own(self) -> bool:
@@ -136,55 +181,79 @@ class Settings:
         return parse_objectives(self.objectives or "")
 
     @property
-    def reading(self) -> dict[str, Any]:
-        """The recorded options of the reader."""
-        return {name: value for key, name in RECORDED.items() if (value := getattr(self, key))}
-
-    def anneals(self, instance: Instance) -> bool:
-        """Whether the shop, or what is asked of it, is beyond the paper's."""
-        return bool(instance.constraints) or "tardiness" in objectives_for(instance, self._wanted)
+    def objective_columns(self) -> list[int]:
+        """Where the run's objectives stand in a row of values, which holds all objectives."""
+        return [OBJECTIVES.index(name) for name in self.objective_names]
 
     @property
-    def _wanted(self) -> tuple[str, ...] | None:
-        return None if self.objectives is None else self.objective_names
+    def reading(self) -> dict[str, Any]:
+        """The recorded options of the reader."""
+        options = {name: getattr(self, key) for key, name in RECORDED.items()}
+        return {name: value for name, value in options.items() if value}
+
+    def engine_for(self, instance: Instance) -> Engine:
+        """The algorithm's first engine that knows the shop and the objectives, or else its last, which will refuse."""
+        objectives = self._objectives_for(instance)
+        engines = self._traits.engines
+        return next((engine for engine in engines if engine.covers(instance, objectives)), engines[-1])
 
     def uses(self, key: str) -> bool:
-        """False for a key that only another algorithm reads."""
-        return key in _OWN_KEYS.get(self.algorithm, ()) or not any(key in keys for keys in _OWN_KEYS.values())
+        """Whether the algorithm reads a key. That is false only for a key of another algorithm's own."""
+        is_someones_own = any(key in traits.own_keys for traits in ALGORITHMS.values())
+        return key in self._traits.own_keys or not is_someones_own
 
     def unused(self, given: Iterable[str], instance: Instance) -> list[str]:
         """A warning, if some of the keys that someone has given have no effect."""
-        is_annealed = self.algorithm == "tuned" and self.anneals(instance)
-        idle = [key for key in given if not self.uses(key) or (is_annealed and key in _WALK_KEYS)]
-        where = " on this kind of shop" * any(map(self.uses, idle))
-        return [f"the algorithm {self.algorithm} does not use {', '.join(idle)}{where}"] if idle else []
+        idle_on_this_shop = _TABU_KEYS if self.engine_for(instance) is ANNEALING else ()
+        idle = [key for key in given if not self.uses(key) or key in idle_on_this_shop]
+        if not idle:
+            return []
+        warning = f"the algorithm {self.algorithm} does not use {', '.join(idle)}"
+        if any(key in idle_on_this_shop for key in idle):
+            warning += " on this kind of shop"
+        return [warning]
 
     def completed(self, instance: Instance) -> "Settings":
-        """These settings with the defaults that depend on the algorithm and the instance filled in."""
-        objectives = objectives_for(instance, self._wanted)
-        if self.algorithm == "tuned":
-            fitting = max(20, 600_000 // len(instance.operations))  # schedules that can be saved in a moment
-            population, offspring = (min(100, fitting), 40) if len(objectives) > 1 else (10, 8)
-            archive_size = min(1000, fitting)
-            if self.anneals(instance):  # few chains, so that each can be long
-                population, offspring, archive_size = 12, 2, min(archive_size, 400)
-        elif self.anneals(instance) and not self.is_users_own:
-            beyond = listing([*instance.constraints, *{"tardiness"}.intersection(objectives)])
-            raise InputError(
-                f"{self.algorithm} is for the paper's kind of shop, and knows no {beyond}; use --algorithm tuned"
-            )
-        else:
-            population, offspring, archive_size = 200, self.population or 200, 0
-        recombination = 1.0 if objectives == ("makespan",) else 0.15
+        """These settings with every default filled in. What the algorithm does not know is refused here."""
+        objectives = self._objectives_for(instance)
+        self._require_support(instance, objectives)
         if self.final_temperature > self.initial_temperature:
             raise InputError("final_temperature must not be above initial_temperature")
-        origin = instance.origin.options if instance.origin else {}
+        sizes = self._default_sizes(instance, objectives)
+        recombination = 1.0 if objectives == ("makespan",) else _RECOMBINATION
+        read_with = instance.origin.options if instance.origin else {}
         return replace(
             self,
             objectives=",".join(objectives),
-            **{key: origin[name] for key, name in RECORDED.items() if origin.get(name)},
-            population=self.population or population,
-            offspring=self.offspring or offspring,
+            **{key: read_with[name] for key, name in RECORDED.items() if read_with.get(name)},
+            population=self.population or sizes.population,
+            offspring=self.offspring or sizes.offspring,
             recombination=recombination if self.recombination is None else self.recombination,
-            archive_size=archive_size if self.archive_size is None else self.archive_size,
+            archive_size=sizes.archive_size if self.archive_size is None else self.archive_size,
         )
+
+    @property
+    def _traits(self) -> AlgorithmTraits:
+        return ALGORITHMS.get(self.algorithm, _USERS_OWN)
+
+    def _objectives_for(self, instance: Instance) -> tuple[str, ...]:
+        wanted = None if self.objectives is None else self.objective_names
+        return objectives_for(instance, wanted)
+
+    def _require_support(self, instance: Instance, objectives: Sequence[str]) -> None:
+        engine = self.engine_for(instance)
+        if engine in (PAPER, RIVALS):
+            require_papers_shop(self.algorithm, engine, instance, objectives)
+        engine.require(instance, objectives)
+        if self.is_tuned:
+            LEFT_SHIFT.require(instance, objectives)
+
+    def _default_sizes(self, instance: Instance, objectives: Sequence[str]) -> _Sizes:
+        if not self.is_tuned:
+            return _Sizes(_PAPER_POPULATION, offspring=self.population or _PAPER_POPULATION, archive_size=0)
+        storable = max(_FEWEST_STORED, _MOST_STORED_OPERATIONS // len(instance.operations))
+        if self.engine_for(instance) is ANNEALING:  # few chains, so that each can be long
+            return _Sizes(population=12, offspring=2, archive_size=min(400, storable))
+        if len(objectives) == 1:
+            return _Sizes(population=10, offspring=8, archive_size=min(1000, storable))
+        return _Sizes(population=min(100, storable), offspring=40, archive_size=min(1000, storable))

@@ -1,27 +1,72 @@
-"""Between a whole shop's solutions, which the archive holds, and those of its residual, on which the kernels work."""
+"""A shop made ready for kernels, and the way between their schedules and the archive's.
+
+The archive holds schedules of the whole shop. Kernels work on the residual instance: the operations that are not fixed.
+Outside a replan the two are the same.
+"""
+
+from collections.abc import Sequence
 
 import numpy as np
 
+from fjsp.model.instance import Instance
 from fjsp.model.replan.residual import ResidualInstance
-from variator.search.front import Solution
-from variator.search.shop import Indices
+from fjsp.model.scale import Integers
+from variator.evaluation.fixed_work import fixed_totals
+from variator.evaluation.problem_arrays import problem_arrays_of
+from variator.evaluation.readout import ScheduleArrays, schedule_arrays
+from variator.evaluation.solution_state import SolutionState, new_state
+from variator.search.front import Front, Solution
 
 
-def cut(residual: ResidualInstance, solution: Solution) -> Solution:
-    option, start = residual.cut(solution.option.astype(np.int64), solution.start)
-    return Solution(option.astype(np.uint32), start, solution.distance)
+class CompiledShop:
+    """The arrays of a shop's residual instance, for one choice of objectives."""
+
+    def __init__(self, whole: Instance, objectives: Sequence[str]) -> None:
+        self._residual = ResidualInstance(whole)
+        self.instance = self._residual.shop
+        self.problem, self._empty_nodes = problem_arrays_of(self._residual, objectives)
+        self._fixed_totals = fixed_totals(self._residual)
+        self._fixed_load = self._residual.by_machine(self._residual.fixed.time)
+
+    def empty_state(self) -> SolutionState:
+        """A new solution state that holds only the fixed work."""
+        return new_state(self.problem, self._empty_nodes, self._fixed_totals, self._fixed_load)
+
+    def clear(self, state: SolutionState) -> None:
+        """Empty a state's queues, which is quicker than making another."""
+        _copy_bytes(self._empty_nodes, state.nodes)
+        _copy_bytes(self._fixed_totals, state.totals)
+        state.load[:] = self._fixed_load
+        state.marked[:] = 0
+
+    def predecessor_counts(self) -> Integers:
+        """For each operation, how many others it must follow."""
+        return np.bincount(self.instance.arcs[:, 1], minlength=self.problem.operations)
+
+    def arrays_of(self, solution: Solution) -> ScheduleArrays:
+        """A solution of the residual instance as a kernel takes it, in an order that respects its jobs and queues."""
+        instance = self.instance
+        takes_time = instance.option_time[solution.option] > 0
+        order = np.lexsort((instance.name_rank, instance.depth, takes_time, solution.start))
+        return schedule_arrays(solution.option, order)
+
+    def residual_solution(self, solution: Solution) -> Solution:
+        """A solution of the whole shop without its fixed work."""
+        option, start = self._residual.cut(solution.option.astype(np.int64), solution.start)
+        return Solution(option.astype(np.uint32), start, solution.distance)
+
+    def whole_solution(self, solution: Solution) -> Solution:
+        """A solution of the residual instance with the fixed work put back."""
+        if not self.problem.is_replan:
+            return solution
+        option, start = self._residual.joined(solution.option.astype(np.int64), solution.start)
+        return Solution(option.astype(np.uint32), start, solution.distance)
+
+    def whole_front(self, front: Front) -> Front:
+        """A front of the residual instance with the fixed work put back. Its values count that work already."""
+        return Front(front.values, [self.whole_solution(solution) for solution in front.solutions])
 
 
-def joined(residual: ResidualInstance, solution: Solution) -> Solution:
-    if not residual.whole.progress:
-        return solution
-    option, start = residual.joined(solution.option.astype(np.int64), solution.start)
-    return Solution(option.astype(np.uint32), start, solution.distance)
-
-
-def order_of(residual: ResidualInstance, solution: Solution) -> Indices:
-    """A residual's operations in an order that respects its jobs and its queues."""
-    shop = residual.shop
-    takes_time = shop.option_time[solution.option] > 0
-    order = np.lexsort((shop.name_rank, shop.depth, takes_time, solution.start))
-    return order.astype(np.uint32)
+def _copy_bytes(source: object, target: object) -> None:
+    """Copy an array of records at once. numpy would copy it field by field."""
+    np.asarray(target).view(np.uint8)[:] = np.asarray(source).view(np.uint8)

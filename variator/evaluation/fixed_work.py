@@ -1,38 +1,60 @@
-"""What a replan's fixed work and its old plan mean for the plant. A part of plant.py."""
+"""What a replan's fixed work and its old plan mean for the operations that remain.
+
+This is the search's one home for the rule that a new changeover begins after now. Every queue begins now at the
+earliest (`begin_queues`), and only the changeover that the old plan had next may have run before (`setup_left`).
+"""
 
 import numpy as np
 
 from fjsp.model.progress import NEW
 from fjsp.model.replan.residual import ResidualInstance
-from fjsp.model.scale import Integers
+from variator.evaluation.layout import Node, Totals
+from variator.search.kernel import inner, only_if
 from variator.search.structs import Structs, new_structs
 
 
-def spent_by(residual: ResidualInstance) -> tuple[Structs, Integers]:
-    """The totals and the loads with which a board begins."""
-    spent = new_structs(1, whole="cost work tardiness moved makespan reordered excess relinks logged critical effort")
-    for name, amount in (residual.spent | {"makespan": max(0, residual.completion.max())}).items():
-        spent[name] = amount
-    return spent, residual.by_machine(residual.fixed.time)
+def fixed_totals(residual: ResidualInstance) -> Structs[Totals]:
+    """The totals of the fixed work alone, as one record. They are 0 if nothing is fixed."""
+    spent = residual.spent
+    totals = new_structs(Totals, 1)
+    totals.cost = spent["cost"]
+    totals.work = spent["work"]
+    totals.tardiness = spent["tardiness"]
+    totals.moved = spent["moved"]
+    totals.fixed_makespan = max(0, residual.completion.max())
+    return totals
 
 
-def continue_fixed_work(residual: ResidualInstance, heads: Structs) -> None:
-    """A queue begins now, or later. The changeover that the old plan had next has a head start of the idle time."""
-    whole, fixed, last = residual.whole, residual.fixed, residual.last
-    heads.done, heads.prepared = np.maximum(residual.free, residual.now), residual.prepared
+def begin_queues(residual: ResidualInstance, heads: Structs[Node]) -> None:
+    """Let each machine's queue begin when its fixed work ends, or now if that is later."""
+    whole = residual.whole
+    heads.done = np.maximum(residual.free, residual.now)
+    heads.prepared_family = residual.prepared
     for machine, head in enumerate(heads):
-        head.open_end, free = whole.calendar_of(machine).worked([head.done, residual.free[machine]])
-        head.head_start = head.open_end - free
+        calendar = whole.calendar_of(machine)
+        head.open_end = int(calendar.worked(head.done))
+        head.head_start = head.open_end - int(calendar.worked(residual.free[machine]))
     if whole.changeovers:
-        heads.rank = np.where((last >= 0) & (fixed.start[last] == heads.done), whole.name_rank[last], 0)
+        # A fixed operation of time 0 at that very moment still takes part in the order by name.
+        last = residual.last
+        ends_with_instant = (last >= 0) & (residual.fixed.start[last] == heads.done)
+        heads.name_rank = np.where(ends_with_instant, whole.name_rank[last], 0)
 
 
-def note_old_plan(residual: ResidualInstance, operations: Structs) -> None:
-    """Each operation's old machine, and the node that stood before it there."""
+@inner
+def setup_left(before: Node, family: int, setup: int) -> int:
+    """How much of a changeover to a family is still to do: all, unless the machine's head was prepared for it."""
+    return setup - only_if(before.prepared_family == family, min(setup, before.head_start))
+
+
+def note_old_plan(residual: ResidualInstance, operations: Structs[Node]) -> None:
+    """Give each operation its old machine, and the node that stood before it there."""
     assert residual.whole.progress
     old = residual.whole.progress.take(residual.operations)
-    queue = np.lexsort((operations.rank, old.old_end, old.old_start, old.old_machine))
-    machine = old.old_machine[queue]
-    before = np.where(np.diff(machine, prepend=NEW) == 0, np.roll(queue, 1), len(queue) + machine)
+    queues = np.lexsort((operations.name_rank, old.old_end, old.old_start, old.old_machine))
+    machine = old.old_machine[queues]
+    follows_another = np.diff(machine, prepend=NEW) == 0
+    head = len(operations) + machine
+    before = np.where(follows_another, np.roll(queues, 1), head)
     operations.old_machine = old.old_machine
-    operations.old_before[queue] = np.where(machine >= 0, before, NEW)
+    operations.old_before[queues] = np.where(machine >= 0, before, NEW)

@@ -1,7 +1,8 @@
-"""The plans that a run gives out: the archive's, with every operation slid into the earliest gap that it fits.
+"""The left shift: every operation of a plan slides into the earliest gap on its machine that it fits.
 
-A search only cares for its objectives, so it leaves parts waiting beside idle machines. The archive itself stays as it
-is, so that tidying never changes the course of a run.
+A search only cares for its objectives, so it leaves parts waiting beside idle machines. These are the global left
+shifts of Sprecher, Kolisch and Drexl (1995), which make a schedule active. A run shifts only the plans that it gives
+out. The archive stays as it is, so that shifting never changes the course of a run.
 """
 
 from collections.abc import Sequence
@@ -10,98 +11,120 @@ import numpy as np
 
 from fjsp.model.instance import Instance
 from fjsp.model.progress import NEW
-from fjsp.model.replan.residual import ResidualInstance
-from fjsp.model.scale import Integers
 from variator.evaluation.clocks import ends_at, worked_by
-from variator.evaluation.compiled_shop import cut, joined, order_of
-from variator.evaluation.problem_arrays import ProblemArrays, plant_of
-from variator.evaluation.solution_state import SolutionState, fill, link, new_board, sort_by_time, unlink
-from variator.evaluation.timing import earliest_end, others_done, ready_at, start_of, write_values
+from variator.evaluation.compiled_shop import CompiledShop
+from variator.evaluation.problem_arrays import ProblemArrays
+from variator.evaluation.readout import ScheduleArrays, values_of, write_schedule
+from variator.evaluation.relinking import sort_by_end
+from variator.evaluation.solution_state import SolutionState, fill, link, unlink
+from variator.evaluation.timing import earliest_end, ready_at, rest_of_job_done
 from variator.search.archive import merged
 from variator.search.front import EMPTY_FRONT, Front, Solution
 from variator.search.kernel import inner, kernel, signed
-from variator.search.shop import COST, WIDTH, Indices
+from variator.search.shop import COST
+from variator.search.structs import Index
 
 
-class Tidier:
+class LeftShift:
+    """Shifts the plans of one shop."""
+
     def __init__(self, instance: Instance, objectives: Sequence[str]) -> None:
-        self._residual = ResidualInstance(instance)
-        self._plant, self._blank = plant_of(self._residual, objectives)
+        self._shop = CompiledShop(instance, objectives)
 
-    def tidied(self, archive: Front) -> Front:
-        """No value gets worse, but some get better, so one plan may come to dominate another."""
-        solutions, values = zip(*map(self._tidy, archive.solutions), strict=True)
+    def shifted(self, archive: Front) -> Front:
+        """The archive's plans, shifted. No value gets worse but some get better, so a plan may come to be dominated."""
+        shop = self._shop
+        solutions = []
+        values = []
+        for solution in archive.solutions:
+            residual = shop.residual_solution(solution)
+            schedule = shop.arrays_of(residual)
+            schedule.start[:] = residual.start
+            shift_left(shop.problem, shop.empty_state(), schedule)
+            solutions.append(shop.whole_solution(Solution(schedule.option, schedule.start, solution.distance)))
+            values.append(schedule.values)
         return merged(EMPTY_FRONT, [Front(np.array(values), solutions)])
-
-    def _tidy(self, solution: Solution) -> tuple[Solution, Integers]:
-        rest, values = cut(self._residual, solution), np.zeros(WIDTH, np.int64)
-        board = new_board(self._plant, self._blank)
-        tidy(self._plant, board, rest.option, order_of(self._residual, rest), rest.start, values)
-        return joined(self._residual, rest), values
 
 
 @kernel
-def tidy(
-    plant: ProblemArrays, board: SolutionState, option: Indices, order: Indices, start: Integers, values: Integers
-) -> None:
-    """Change `start` until no operation can start sooner on its machine while every other stays where it is."""
-    fill(plant, board, option, order)
-    for operation in order:
-        node = board.nodes[operation]
-        node.open_end = worked_by(plant.clocks, node.calendar, start[operation]) + node.time
-        node.done = node.wait + (ends_at(plant.clocks, node.calendar, node.open_end) if node.time else start[operation])
+def shift_left(problem: ProblemArrays, state: SolutionState, schedule: ScheduleArrays) -> None:
+    """Change a schedule's starts until no operation can start sooner on its machine while every other stays put."""
+    fill(problem, state, schedule.option, schedule.order)
+    for operation in schedule.order:  # each begins at its given start, which need not be its earliest
+        node = state.nodes[operation]
+        start = schedule.start[operation]
+        node.open_end = worked_by(problem.clocks, node.calendar, start) + node.time
+        end = ends_at(problem.clocks, node.calendar, node.open_end) if node.time else start
+        node.done = end + node.wait
+
     has_moved = True
     while has_moved:
         has_moved = False
-        sort_by_time(board)
-        for operation in board.order:
-            if board.nodes[operation].old_machine == NEW:  # what the shop floor already has on paper stays put
-                has_moved |= _slide(plant, board, operation)
-    for operation in order:
-        start[operation] = start_of(plant, board.nodes[operation])
-    for operation in plant.last:
-        node = board.nodes[operation]
-        if operation <= node.twin:  # so for one operation in each job's ring
-            board.totals[0].tardiness += node.weight * max(0, max(node.done, others_done(board, operation)) - node.due)
-    write_values(plant, board, values)
+        sort_by_end(state)
+        for operation in state.order:
+            if state.nodes[operation].old_machine == NEW:  # what the shop floor already has on paper stays put
+                has_moved |= _shift_into_first_gap(problem, state, operation)
+
+    for operation in problem.last_operations:
+        node = state.nodes[operation]
+        if operation <= node.next_last:  # true for just one of each job's last operations
+            job_done = max(node.done, rest_of_job_done(state.nodes, operation))
+            state.totals[0].tardiness += node.weight * max(0, job_done - node.due)
+    write_schedule(problem, state, schedule, values_of(problem, state))
 
 
 @inner
-def _slide(plant: ProblemArrays, board: SolutionState, operation: np.uint32) -> bool:
-    nodes = board.nodes
+def _shift_into_first_gap(problem: ProblemArrays, state: SolutionState, operation: Index) -> bool:
+    """Try an operation in each gap from when it is ready, and last at its own place. Say whether it moved."""
+    nodes = state.nodes
     node = nodes[operation]
-    home, ready = node.before, ready_at(plant, board, node)
-    behind = home
-    while behind < plant.operations and nodes[behind].done - nodes[behind].wait >= ready:
-        behind = nodes[behind].before
+    own_place = node.before
+    ready = ready_at(problem, state, node)
+    before = own_place
+    while before < problem.operations and nodes[before].done - nodes[before].wait >= ready:
+        before = nodes[before].before
     while True:
-        gap = nodes[nodes[behind].after].open_end - nodes[nodes[behind].after].time - nodes[behind].open_end
-        if (behind == home or gap >= node.time) and _moves_to(plant, board, operation, behind):
+        after = nodes[nodes[before].after]
+        gap = after.open_end - after.time - nodes[before].open_end
+        is_own_place = before == own_place
+        if (is_own_place or gap >= node.time) and _try_behind(problem, state, operation, before):
             return True
-        if behind == home:
+        if is_own_place:
             return False
-        behind = nodes[behind].after
+        before = nodes[before].after
 
 
 @inner
-def _moves_to(plant: ProblemArrays, board: SolutionState, operation: np.uint32, behind: np.uint32) -> bool:
-    """Put an operation behind another if it then ends sooner, delays no other and costs no more."""
-    node, totals = board.nodes[operation], board.totals[0]
-    home, follower, open_end, done, cost = node.before, node.after, node.open_end, node.done, totals.cost
-    unlink(plant, board, operation)
-    link(plant, board, operation, node.option, behind)
-    node.open_end, end = earliest_end(plant, board, node)
+def _try_behind(problem: ProblemArrays, state: SolutionState, operation: Index, before: Index) -> bool:
+    """Put an operation behind a node if it then ends sooner, delays no other and costs no more. Say whether it did."""
+    node = state.nodes[operation]
+    totals = state.totals[0]
+    old_before = node.before
+    old_after = node.after
+    old_open_end = node.open_end
+    old_done = node.done
+    old_cost = totals.cost
+
+    unlink(problem, state, operation)
+    link(problem, state, operation, node.option, before)
+    node.open_end, end = earliest_end(problem, state, node)
     node.done = end + node.wait
-    is_better = node.done < done and (totals.cost <= cost or not plant.wanted[COST])
-    if is_better and _can_stay(plant, board, node.after) and _can_stay(plant, board, follower):
+    is_better = node.done < old_done and (totals.cost <= old_cost or not problem.wanted[COST])
+    if is_better and _can_stay(problem, state, node.after) and _can_stay(problem, state, old_after):
         return True
-    unlink(plant, board, operation)
-    link(plant, board, operation, node.option, home)
-    node.open_end, node.done = open_end, done
+
+    unlink(problem, state, operation)
+    link(problem, state, operation, node.option, old_before)
+    node.open_end = old_open_end
+    node.done = old_done
     return False
 
 
 @inner
-def _can_stay(plant: ProblemArrays, board: SolutionState, index: np.uint32) -> bool:
-    node = board.nodes[index]
-    return signed(index) >= plant.operations or earliest_end(plant, board, node)[1] + node.wait <= node.done
+def _can_stay(problem: ProblemArrays, state: SolutionState, index: Index) -> bool:
+    """Whether a node that has a new predecessor on its machine can keep its times. A tail always can."""
+    if signed(index) >= problem.operations:
+        return True
+    node = state.nodes[index]
+    _, end = earliest_end(problem, state, node)
+    return end + node.wait <= node.done

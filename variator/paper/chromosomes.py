@@ -10,35 +10,49 @@ from math import factorial
 
 import numpy as np
 
-from variator.search.shop import Indices, Shop
+from variator.search.shop import Indices, Shop, random_options
 
 
 def random_genes(shop: Shop, count: int, rng: np.random.Generator) -> Indices:
-    allocation = rng.integers(shop.first_option[:-1], shop.first_option[1:], (count, shop.operations), np.uint32)
+    """So many random rows of genes."""
+    allocation = random_options(shop, count, rng)
     in_order = np.tile(np.arange(shop.jobs, dtype=np.uint32), (count, shop.machines, 1))
-    return np.hstack((allocation, rng.permuted(in_order, axis=2).reshape(count, -1)))
+    sequencing = rng.permuted(in_order, axis=2).reshape(count, -1)
+    return np.hstack((allocation, sequencing))
 
 
 def from_paper(shop: Shop, machines: Sequence[int], ranks: Sequence[int]) -> Indices:
     """Genes from the paper's notation: a machine from 0 for each operation, and a rank for each machine."""
     genes = []
     for operation, machine in enumerate(machines):
-        first, last = shop.first_option[operation : operation + 2].tolist()
-        genes.append(first + shop.machine[first:last].tolist().index(machine))
+        first = int(shop.first_option[operation])
+        own_machines = shop.machine[first : shop.first_option[operation + 1]].tolist()
+        genes.append(first + own_machines.index(machine))
     for rank in ranks:
-        jobs = list(range(shop.jobs))
-        while jobs:
-            index, rank = divmod(rank, factorial(len(jobs) - 1))
-            genes.append(jobs.pop(index))
+        genes += _permutation_of(rank, shop.jobs)
     return np.array(genes, np.uint32)
 
 
 def to_paper(shop: Shop, genes: Indices) -> tuple[list[int], list[int]]:
-    ranks = [
-        sum(
-            sum(later < job for later in jobs[place:]) * factorial(shop.jobs - 1 - place)
-            for place, job in enumerate(jobs)
-        )
-        for jobs in genes[shop.operations :].reshape(shop.machines, shop.jobs).tolist()
-    ]
-    return shop.machine[genes[: shop.operations]].tolist(), ranks
+    """The paper's notation for a row of genes: the machines, and the ranks."""
+    allocation = genes[: shop.operations]
+    permutations = genes[shop.operations :].reshape(shop.machines, shop.jobs).tolist()
+    return shop.machine[allocation].tolist(), [_rank_of(jobs) for jobs in permutations]
+
+
+def _permutation_of(rank: int, size: int) -> list[int]:
+    """The permutation of 0 to size - 1 with this lexicographic rank."""
+    unused = list(range(size))
+    permutation = []
+    while unused:
+        index, rank = divmod(rank, factorial(len(unused) - 1))
+        permutation.append(unused.pop(index))
+    return permutation
+
+
+def _rank_of(permutation: list[int]) -> int:
+    rank = 0
+    for place, item in enumerate(permutation):
+        later = permutation[place + 1 :]
+        rank += sum(other < item for other in later) * factorial(len(later))
+    return rank

@@ -1,66 +1,69 @@
-"""A generation of the paper's algorithm: crossover, mutation, evaluation and annealing."""
+"""A generation of Frutos, Tohmé, Delbianco and Miguel (2016): crossover, mutation, evaluation and annealing."""
 
 import numpy as np
 
 from fjsp.errors import InputError
-from variator.paper.annealing import anneal, cooling_of, new_trial
+from variator.paper.annealing import anneal, cooling_of, new_annealer
 from variator.paper.chromosomes import random_genes
 from variator.paper.decoder import evaluate, new_decoder
-from variator.paper.variation import cross, mutate, reach_of
-from variator.search.algorithm import Brood, Generation, Population, SearchProblem
+from variator.paper.variation import altered_genes, cross, mutate
+from variator.search.algorithm import Generation, Offspring, Population, SearchProblem
 from variator.search.front import Front
-from variator.search.new_points import collected, new_finds
+from variator.search.new_points import collected, empty_new_points
 from variator.search.shop import WIDTH, Indices
 
 _MOST_GENES = 100_000_000  # in a population: about 3 GB with its working copies
 
 
-class Paper:
-    anneals = True
+class PaperSearch:
+    """The paper's hybrid algorithm or, without annealing, the MOEA of its section 4.2."""
 
-    def __init__(self, problem: SearchProblem) -> None:
-        self.shop, self.settings, self.workers = problem.shop, problem.settings, problem.workers
-        self.reach = reach_of(self.shop, self.settings)
-        self.cooling = cooling_of(self.settings)
+    def __init__(self, problem: SearchProblem, anneals: bool) -> None:
+        self._shop = problem.shop
+        self._settings = problem.settings
+        self._workers = problem.workers
+        self._annealing_probability = problem.settings.annealing_probability if anneals else 0.0
+        self._altered = altered_genes(problem.shop, problem.settings)
+        self._cooling = cooling_of(problem.settings)
 
-    def first_population(self, generation: Generation) -> Brood:
-        shop = self.shop
+    def first_population(self, generation: Generation) -> Offspring:
+        shop = self._shop
         if generation.size * (shop.operations + shop.machines * shop.jobs) > _MOST_GENES:
             raise InputError("the paper's chromosomes are too long for this shop; lower population, or use tuned")
-        population, finds = self._evaluated(random_genes(shop, generation.size, generation.rng), generation.archive)
-        return Brood(population, [finds], len(population))
+        genes = random_genes(shop, generation.size, generation.rng)
+        population, new_points = self._evaluated(genes, generation.archive)
+        return Offspring(population, [new_points], evaluations=len(population))
 
-    def offspring(self, parents: Population, generation: Generation) -> Brood:
-        rng, settings = generation.rng, self.settings
+    def offspring(self, parents: Population, generation: Generation) -> Offspring:
+        rng = generation.rng
         genes = parents.genes[np.arange(generation.size) % len(parents)]
-        cross(self.shop, genes, settings.crossover_probability, rng)
-        for row in np.flatnonzero(rng.random(len(genes)) < settings.mutation_probability):
-            mutate(self.shop, genes[row], self.reach, rng)
-        population, finds = self._evaluated(genes, generation.archive)
+        cross(self._shop, genes, self._settings.crossover_probability, rng)
+        for row in np.flatnonzero(rng.random(len(genes)) < self._settings.mutation_probability):
+            mutate(self._shop, genes[row], self._altered, rng)
+        population, new_points = self._evaluated(genes, generation.archive)
 
-        def improve(task: tuple[int, np.random.Generator]) -> tuple[Front, int]:
-            return self._anneal(population, *task, generation.archive)
+        def improve(row: int, own_rng: np.random.Generator) -> tuple[Front, int]:
+            return self._anneal(population, row, generation.archive, own_rng)
 
-        chosen = np.flatnonzero(rng.random(len(genes)) < settings.annealing_probability * self.anneals).tolist()
-        annealed = self.workers.map(improve, zip(chosen, rng.spawn(len(chosen)), strict=True))
-        evaluations = len(population) + sum(steps for _, steps in annealed)
-        return Brood(population, [finds, *(found for found, _ in annealed)], evaluations)
+        rows = np.flatnonzero(rng.random(len(genes)) < self._annealing_probability).tolist()
+        annealed = self._workers.map_seeded(improve, rows, rng.spawn(len(rows)))
+        return Offspring(
+            population,
+            new_points=[new_points, *(front for front, _ in annealed)],
+            evaluations=len(population) + sum(evaluations for _, evaluations in annealed),
+        )
 
     def _evaluated(self, genes: Indices, archive: Front) -> tuple[Population, Front]:
+        """These rows of genes with their values, and the new points among them."""
         values = np.empty((len(genes), WIDTH), np.int64)
-        finds = new_finds(self.shop.operations, archive, len(genes))
-        evaluate(self.shop, new_decoder(self.shop), genes, values, finds)
-        return Population(genes, values), collected(finds)
+        new_points = empty_new_points(self._shop.operations, archive, len(genes))
+        evaluate(self._shop, new_decoder(self._shop), genes, values, new_points)
+        return Population(genes, values), collected(new_points)
 
-    def _anneal(self, population: Population, row: int, rng: np.random.Generator, archive: Front) -> tuple[Front, int]:
-        shop, genes, values = self.shop, population.genes[row], population.values[row]
-        finds = new_finds(shop.operations, archive, int(self.cooling.steps.sum()))
-        decoder, trial = new_decoder(shop), new_trial(shop, genes)
-        steps = anneal(shop, decoder, genes, values, trial, self.cooling, self.reach, finds, rng, self.workers.halt)
-        return collected(finds), steps
-
-
-class PaperWithoutAnnealing(Paper):
-    """The MOEA of the paper's section 4.2."""
-
-    anneals = False
+    def _anneal(self, population: Population, row: int, archive: Front, rng: np.random.Generator) -> tuple[Front, int]:
+        """Anneal one individual in place. Give the new points that it met, and the number of evaluations."""
+        shop = self._shop
+        annealer = new_annealer(shop, population.genes[row], population.values[row], self._altered)
+        new_points = empty_new_points(shop.operations, archive, int(self._cooling.steps.sum()))
+        evaluations = anneal(shop, annealer, self._cooling, new_points, rng, self._workers.halt)
+        return collected(new_points), evaluations

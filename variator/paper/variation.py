@@ -1,4 +1,4 @@
-"""Uniform crossover and two-swap mutation."""
+"""The uniform crossover and the two-swap mutation of Frutos, Tohmé, Delbianco and Miguel (2016)."""
 
 from typing import NamedTuple
 
@@ -11,16 +11,19 @@ from variator.search.timeline import options_of
 from variator.settings import Settings
 
 
-class Reach(NamedTuple):
+class GeneCounts(NamedTuple):
     """How many genes of each chromosome a mutation or an annealing step touches."""
 
-    allocation: int
-    sequencing: int
+    allocation: int  # operations
+    sequencing: int  # machines
 
 
-def reach_of(shop: Shop, settings: Settings) -> Reach:
-    shares = (settings.allocation_share * shop.operations, settings.sequencing_share * shop.machines)
-    return Reach(*(max(1, int(share + 0.5)) for share in shares))
+def altered_genes(shop: Shop, settings: Settings) -> GeneCounts:
+    """The settings' shares of the genes, rounded half up, and at least one gene each."""
+    return GeneCounts(
+        allocation=max(1, int(settings.allocation_share * shop.operations + 0.5)),
+        sequencing=max(1, int(settings.sequencing_share * shop.machines + 0.5)),
+    )
 
 
 @kernel
@@ -28,7 +31,8 @@ def cross(shop: Shop, population: Indices, probability: float, rng: np.random.Ge
     """Pairs of rows exchange each gene with probability 1/2. A machine's whole permutation is one gene."""
     for row in range(0, len(population) - 1, 2):
         if rng.random() < probability:
-            first, second = population[row], population[row + 1]
+            first = population[row]
+            second = population[row + 1]
             for operation in range(shop.operations):
                 if rng.random() < 0.5:
                     first[operation], second[operation] = second[operation], first[operation]
@@ -37,26 +41,29 @@ def cross(shop: Shop, population: Indices, probability: float, rng: np.random.Ge
                     _exchange(first[sequence(shop, machine)], second[sequence(shop, machine)])
 
 
-def mutate(shop: Shop, genes: Indices, reach: Reach, rng: np.random.Generator) -> None:
+def mutate(shop: Shop, genes: Indices, altered: GeneCounts, rng: np.random.Generator) -> None:
     """Swap pairs of genes within each chromosome."""
-    _swap(
-        shop, genes, _pairs(shop.operations, reach.allocation, rng), _pairs(shop.machines, reach.sequencing, rng), rng
-    )
+    operations = _random_pairs(shop.operations, altered.allocation, rng)
+    machines = _random_pairs(shop.machines, altered.sequencing, rng)
+    _swap(shop, genes, operations, machines, rng)
 
 
-def _pairs(genes: int, touched: int, rng: np.random.Generator) -> Integers:
+def _random_pairs(genes: int, touched: int, rng: np.random.Generator) -> Integers:
+    """Disjoint pairs among so many genes, a row each, enough to touch `touched` of them."""
     swaps = min((touched + 1) // 2, genes // 2)
     return rng.permutation(genes)[: 2 * swaps].reshape(swaps, 2)
 
 
 @kernel
 def _swap(shop: Shop, genes: Indices, operations: Integers, machines: Integers, rng: np.random.Generator) -> None:
+    """Let these pairs of operations exchange their machines, and these pairs of machines their permutations."""
     for pair in range(len(operations)):
-        first, second = operations[pair, 0], operations[pair, 1]
-        genes[first], genes[second] = (
-            _option_on(shop, first, shop.machine[genes[second]], rng),
-            _option_on(shop, second, shop.machine[genes[first]], rng),
-        )
+        first = operations[pair, 0]
+        second = operations[pair, 1]
+        first_machine = shop.machine[genes[first]]
+        second_machine = shop.machine[genes[second]]
+        genes[first] = _option_on(shop, first, second_machine, rng)
+        genes[second] = _option_on(shop, second, first_machine, rng)
     for pair in range(len(machines)):
         _exchange(genes[sequence(shop, machines[pair, 0])], genes[sequence(shop, machines[pair, 1])])
 
@@ -91,7 +98,7 @@ def _exchange(first: Indices, second: Indices) -> None:
 
 @inner
 def draw(items: Indices, place: int, rng: np.random.Generator) -> int:
-    """One step of a shuffle: successive places give distinct random items."""
+    """One step of a Fisher-Yates shuffle: successive places give distinct random items."""
     other = place + below(rng, len(items) - place)
     items[place], items[other] = items[other], items[place]
     return items[place]

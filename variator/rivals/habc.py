@@ -1,59 +1,73 @@
 """A Pareto bee colony in the style of HABC (Li, Pan, Xie and Wang, 2011). The population is its food sources."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fjsp.model.scale import Integers
 from variator.rivals.genes import archived_genes, crossed, random_genes
 from variator.rivals.local_search import Climb, Climber
 from variator.rivals.ranking import tournament
-from variator.search.algorithm import Brood, Generation, Population, SearchProblem
+from variator.search.algorithm import Generation, Offspring, Population, SearchProblem
+from variator.search.shop import Flags
 
-VISIT = 20  # evaluations by one bee; 400 bees then spend about as many as a generation of the paper's algorithm
-PATIENCE = 10  # generations without a gain, after which a source is abandoned
-ENTRANTS = 3  # the sources among which an onlooker chooses
+_VISIT = 20  # evaluations by one bee; 400 bees then spend about as many as a generation of the paper's algorithm
+_PATIENCE = 10  # generations without a gain, after which a source is abandoned
+_ENTRANTS = 3  # the sources among which an onlooker chooses
+_GUIDE_SHARE = 0.5  # of an onlooker's genes, those that come from the archive
 
 
 class Habc:
+    """Employed bees, onlookers and scouts. Its memory is `idle`: each source's generations without a gain."""
+
     def __init__(self, problem: SearchProblem) -> None:
-        self.problem, self.shop = problem, problem.shop
+        self._problem = problem
+        self._shop = problem.shop
 
-    def first_population(self, generation: Generation) -> Brood:
-        climber = Climber(self.problem, generation)
-        genes, values, _ = climber.climb(random_genes(self.shop, generation.size, generation.rng), 1)
-        return climber.brood(genes, values, idle=np.zeros(len(genes), np.int64))
+    def first_population(self, generation: Generation) -> Offspring:
+        climber = Climber(self._problem, generation)
+        sources = climber.evaluate(random_genes(self._shop, generation.size, generation.rng))
+        return climber.offspring(sources, idle=np.zeros(len(sources), np.int64))
 
-    def offspring(self, parents: Population, generation: Generation) -> Brood:
-        climber = Climber(self.problem, generation)
-        genes, values, discovered = climber.climb(parents.genes, VISIT)  # an employed bee at each source
-        idle = np.where(discovered | _dominate(values, parents.values), 0, generation.memory["idle"] + 1)
+    def offspring(self, parents: Population, generation: Generation) -> Offspring:
+        climber = Climber(self._problem, generation)
+        employed = climber.climb(parents.genes, _VISIT)  # one bee at each source
+        sources = employed.population
+        idle = np.where(_has_gained(employed, parents.values), 0, generation.memory["idle"] + 1)
 
-        def settle(sources: Integers, found: Climb, rows: Integers) -> None:
-            genes[sources], values[sources], idle[sources] = found.genes[rows], found.values[rows], 0
+        def replace_sources(rows: Integers, newcomers: Population) -> None:
+            sources.genes[rows] = newcomers.genes
+            sources.values[rows] = newcomers.values
+            idle[rows] = 0
 
-        watched, found = self._onlookers(Population(genes, values), climber, generation)
-        gains = np.flatnonzero(found.discovered | _dominate(found.values, values[watched]))
-        sources, first = np.unique(watched[gains], return_index=True)  # one winner for a source
-        settle(sources, found, gains[first])
+        watched, onlookers = self._onlookers(sources, climber, generation)
+        winners = np.flatnonzero(_has_gained(onlookers, sources.values[watched]))
+        improved, first_winner = np.unique(watched[winners], return_index=True)  # one winner for a source
+        replace_sources(improved, onlookers.population.take(winners[first_winner]))
 
-        abandoned = generation.rng.permutation(np.flatnonzero(idle > PATIENCE))
-        settle(abandoned, self._scouts(len(abandoned), climber, generation), np.arange(len(abandoned)))
-        return climber.brood(genes, values, idle=idle)
+        abandoned = generation.rng.permutation(np.flatnonzero(idle > _PATIENCE))
+        replace_sources(abandoned, self._scouts(len(abandoned), climber, generation))
+        return climber.offspring(sources, idle=idle)
 
     def _onlookers(self, sources: Population, climber: Climber, generation: Generation) -> tuple[Integers, Climb]:
-        """Each picks a good source, crosses it with a member of the archive, and searches from the child."""
-        rng, count = generation.rng, generation.size
-        watched = tournament(sources.values, count, ENTRANTS, rng)
-        guides = archived_genes(self.shop, generation.archive, count, rng)
-        return watched, climber.climb(crossed(self.shop, sources.genes[watched], guides, 0.5, rng), VISIT)
+        """Each onlooker picks a good source, crosses it with a member of the archive, and searches from the child.
 
-    def _scouts(self, count: int, climber: Climber, generation: Generation) -> Climb:
-        """Half start anew at random, and half from the archive."""
+        Gives each one's source, and where it ends.
+        """
         rng = generation.rng
-        at_random = (count + int(rng.integers(2))) // 2
-        archived = archived_genes(self.shop, generation.archive, count - at_random, rng)
-        return climber.climb(np.vstack((random_genes(self.shop, at_random, rng), archived)), VISIT)
+        watched = tournament(sources.values, generation.size, _ENTRANTS, rng)
+        guides = archived_genes(self._shop, generation.archive, generation.size, rng)
+        children = crossed(self._shop, sources.genes[watched], guides, _GUIDE_SHARE, rng)
+        return watched, climber.climb(children, _VISIT)
+
+    def _scouts(self, count: int, climber: Climber, generation: Generation) -> Population:
+        """New sources. Half of the scouts start at random, and half from the archive."""
+        rng = generation.rng
+        at_random = (count + int(rng.integers(2))) // 2  # an odd one goes either way
+        archived = archived_genes(self._shop, generation.archive, count - at_random, rng)
+        starts = np.vstack((random_genes(self._shop, at_random, rng), archived))
+        return climber.climb(starts, _VISIT).population
 
 
-def _dominate(values: Integers, others: Integers) -> NDArray[np.bool_]:
-    return np.asarray((values <= others).all(axis=1) & (values < others).any(axis=1))
+def _has_gained(climb: Climb, old_values: Integers) -> Flags:
+    """For each row, whether it met a new point, or ended on one that dominates its old values."""
+    dominates = (climb.values <= old_values).all(axis=1) & (climb.values < old_values).any(axis=1)
+    return np.asarray(climb.met_new_point | dominates)

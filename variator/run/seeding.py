@@ -7,45 +7,58 @@ import numpy as np
 
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import OBJECTIVES, measure
+from fjsp.model.objectives import measure
 from fjsp.model.schedule import Schedule
 from fjsp.results.result_file import read_result
 from fjsp.timing.checker import violations
 from fjsp.timing.timetable import right_shift_repair
 from variator.search.front import Front, Solution
+from variator.search.shop import WIDTH, wanted_flags
 from variator.settings import Settings
 
-_FAR = 2**62
+# In a replan, of two schedules with equal values the one with the lower distance from the old plan stays.
+_NEAREST = -1  # for the old plan after a right-shift repair, so that only a gain can take its place
+_FARTHEST = 2**62  # for a given schedule, whose distance is not measured
 
 
 def starting_front(instance: Instance, settings: Settings, say: Callable[[str], None]) -> Front:
-    seeds = [(schedule, _FAR * bool(instance.progress)) for schedule in _given(instance, settings, say)]
+    """The schedules that a run begins with, dominated or not. Most runs have none."""
+    schedules = _given_schedules(instance, settings, say)
+    distances = [_FARTHEST if instance.progress else 0] * len(schedules)
     if instance.progress:
-        seeds.append((right_shift_repair(instance), -1))  # so that only a gain can take its place
-    wanted = [name in settings.objective_names for name in OBJECTIVES]
-    values = np.array([list(measure(schedule).values()) for schedule, _ in seeds], np.int64).reshape(-1, len(wanted))
-    solutions = [Solution(schedule.option.astype(np.uint32), schedule.start, distance) for schedule, distance in seeds]
-    return Front(values * wanted, solutions)
+        schedules.append(right_shift_repair(instance))
+        distances.append(_NEAREST)
+    values = np.array([list(measure(schedule).values()) for schedule in schedules], np.int64).reshape(-1, WIDTH)
+    solutions = [
+        Solution(schedule.option.astype(np.uint32), schedule.start, distance)
+        for schedule, distance in zip(schedules, distances, strict=True)
+    ]
+    return Front(np.where(wanted_flags(settings.objective_names), values, 0), solutions)
 
 
-def _given(instance: Instance, settings: Settings, say: Callable[[str], None]) -> list[Schedule]:
+def _given_schedules(instance: Instance, settings: Settings, say: Callable[[str], None]) -> list[Schedule]:
+    """The schedules that `start_from` names. They must all be valid."""
     if settings.start_from is None:
         return []
     path = Path(settings.start_from)
-    path = path / "result.json" if path.is_dir() else path
+    if path.is_dir():
+        path /= "result.json"
     if path.suffix.lower() == ".json":
-        schedules = [plan.schedule for plan in read_result(path, instance).front]
+        schedules = [point.schedule for point in read_result(path, instance).front]
         problems = [violation.message for schedule in schedules for violation in violations(schedule)]
     else:
-        from fjsp.formats import read_schedule
+        from fjsp.formats import read_schedule  # slow to import, and seldom needed
 
         table = read_schedule(path, instance, decimal=settings.decimal, encoding=settings.encoding, **settings.reading)
         for warning in table.warnings:
             say(f"warning: {warning}")
-        schedules, problems = [_on_clock_of(instance, table.schedule)] if table.schedule else [], list(table.problems)
-    if problems or not schedules:
+        schedules = [_on_clock_of(instance, table.schedule)] if table.schedule else []
+        problems = list(table.problems)
+    if problems:
         more = f" (and {len(problems) - 1} more; `mohea check` lists them)" if len(problems) > 1 else ""
-        raise InputError(f"cannot start from this: {problems[0] if problems else 'it holds no schedule'}{more}", path)
+        raise InputError(f"cannot start from this: {problems[0]}{more}", path)
+    if not schedules:
+        raise InputError("cannot start from this: it holds no schedule", path)
     return schedules
 
 

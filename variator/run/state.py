@@ -1,21 +1,20 @@
-"""A run between two generations: all that is needed to report it or to carry it on."""
+"""A run between two generations: all that is needed to report it or to resume it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import OBJECTIVES
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import Point, RunResult
-from variator.search.algorithm import Population
+from variator.search.algorithm import Memory, Population
 from variator.search.front import Front
 from variator.settings import Settings
 
+# A result leaves these out: they say where and how a run was started, and not what it did.
 _PRIVATE_SETTINGS = (
     "version",
     "instance",
@@ -30,57 +29,77 @@ _PRIVATE_SETTINGS = (
 
 @dataclass(frozen=True, kw_only=True)
 class RunCounts:
-    generations: int = 0
+    """How far a run has come. A checkpoint stores these fields under their names."""
+
+    generations: int = 0  # of offspring
     evaluations: int = 0
     improved_at: int = 0  # the last generation that changed the archive
-    seconds: float = 0  # on the time limit's clock
+    seconds: float = 0  # on the stopwatch
     search_seconds: float = 0  # of those, spent making offspring
     cpu_seconds: float = 0
-    limit_began: float = 0  # the clock's reading when the present time limit was set
-    stopped: str = ""
+    limit_began: float = 0  # the stopwatch's reading when the present time limit was set
+    stopped: str = ""  # why it ended; empty while it runs
     history: Sequence[Mapping[str, Any]] = ()
+
+    @property
+    def stagnation(self) -> int:
+        """Generations since the archive last changed."""
+        return self.generations - self.improved_at
 
 
 @dataclass(frozen=True, kw_only=True)
 class RunState:
+    """What a checkpoint holds."""
+
     settings: Settings
     progress: RunCounts
     survivors: Population  # the selector's archive, in its order, before it has seen `latest`
-    latest: Population
+    latest: Population  # the last generation's individuals
     archive: Front
-    memory: Mapping[str, NDArray[Any]]
-    bounds: Integers  # for every objective
+    memory: Memory
+    bounds: Integers  # a lower bound for every objective
     corner: Integers  # the first population's worst values, from which the history's hypervolume is measured
     anchors: Integers  # the values of the schedules that the run started from
-    tidy: Front | None = None  # what to give out in place of the archive, once the run has stopped
-
-
-def columns_of(settings: Settings) -> list[int]:
-    """Where the run's objectives stand among all."""
-    return [OBJECTIVES.index(name) for name in settings.objective_names]
+    shifted: Front | None = None  # the archive after the left shift, to give out once the run has stopped
 
 
 def result_of(state: RunState, instance: Instance) -> RunResult:
-    settings, progress = state.settings, state.progress
-    objectives, columns = settings.objective_names, columns_of(settings)
-    front = state.tidy or state.archive
-    plans = [
-        Point(Schedule(instance, instance.option_machine[option], np.asarray(start)), objectives, tuple(ticks))
-        for ticks, (option, start, _) in zip(front.values[:, columns].tolist(), front.solutions, strict=True)
-    ]
-    times = {key: round(getattr(progress, key), 3) for key in ("seconds", "search_seconds", "cpu_seconds")}
+    """What a run has to show in this state."""
+    settings = state.settings
+    progress = state.progress
     return RunResult(
         instance,
-        objectives,
-        sorted(plans, key=lambda plan: plan.ticks),
-        tuple(state.bounds[columns].tolist()),
+        settings.objective_names,
+        _points_of(state.shifted or state.archive, settings, instance),
+        tuple(state.bounds[settings.objective_columns].tolist()),
         seed=settings.seed,
-        settings={
-            key: list(value) if isinstance(value, tuple) else value
-            for key, value in asdict(settings).items()
-            if value not in (None, ()) and key not in _PRIVATE_SETTINGS and settings.uses(key)
+        settings=_public_settings(settings),
+        counts={
+            "generations": progress.generations,
+            "evaluations": progress.evaluations,
+            "seconds": round(progress.seconds, 3),
+            "search_seconds": round(progress.search_seconds, 3),
+            "cpu_seconds": round(progress.cpu_seconds, 3),
         },
-        counts={"generations": progress.generations, "evaluations": progress.evaluations, **times},
         history=progress.history,
         stopped=progress.stopped or "interrupted",
     )
+
+
+def _points_of(front: Front, settings: Settings, instance: Instance) -> list[Point]:
+    """A front's points, sorted by the run's objectives in their given order."""
+    objectives = settings.objective_names
+    points = []
+    for ticks, solution in zip(front.values[:, settings.objective_columns].tolist(), front.solutions, strict=True):
+        schedule = Schedule(instance, instance.option_machine[solution.option], np.asarray(solution.start))
+        points.append(Point(schedule, objectives, tuple(ticks)))
+    return sorted(points, key=lambda point: point.ticks)
+
+
+def _public_settings(settings: Settings) -> dict[str, Any]:
+    """The keys that are set and had an effect, as JSON holds them."""
+    return {
+        key: list(value) if isinstance(value, tuple) else value
+        for key, value in asdict(settings).items()
+        if value not in (None, ()) and key not in _PRIVATE_SETTINGS and settings.uses(key)
+    }

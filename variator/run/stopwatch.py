@@ -1,41 +1,55 @@
-"""The clocks of a run: the one that a time limit runs on, and its CPU time. They stand still while numba compiles."""
+"""The times of a run: the seconds that a time limit counts, and its CPU time. They stand still while numba compiles."""
 
 import time
 from collections.abc import Callable
+from typing import NamedTuple
 
 from numba.core import event
 
+_COMPILATION = "numba:compile"  # numba's name for the event
 
-class Clock(event.Listener):
+
+class _Times(NamedTuple):
+    """A reading of both clocks."""
+
+    seconds: float
+    cpu_seconds: float
+
+
+class Stopwatch(event.Listener):
+    """Runs on from the given times. numba calls `on_start` and `on_end` around each function that it compiles."""
+
     def __init__(self, seconds: float, cpu_seconds: float, on_compile: Callable[[], None]) -> None:
-        self._set(seconds, cpu_seconds)
+        self._run_on_from(_Times(seconds, cpu_seconds))
         self._on_compile = on_compile
-        self._depth = 0
-        self._paused_at: tuple[float, float] | None = None
-        event.register("numba:compile", self)
+        self._nested_compilations = 0
+        self._paused_at: _Times | None = None
+        event.register(_COMPILATION, self)
 
     def seconds(self) -> float:
-        return self._readings()[0]
+        return self._read().seconds
 
     def cpu_seconds(self) -> float:
-        return self._readings()[1]
+        return self._read().cpu_seconds
 
     def on_start(self, _event: event.Event) -> None:
         self._on_compile()
-        self._paused_at = self._readings()
-        self._depth += 1
+        self._paused_at = self._read()
+        self._nested_compilations += 1
 
     def on_end(self, _event: event.Event) -> None:
-        self._depth -= 1
-        if self._depth == 0 and self._paused_at:
-            self._set(*self._paused_at)
+        self._nested_compilations -= 1
+        if self._nested_compilations == 0 and self._paused_at:
+            self._run_on_from(self._paused_at)
             self._paused_at = None
 
     def close(self) -> None:
-        event.unregister("numba:compile", self)
+        event.unregister(_COMPILATION, self)
 
-    def _set(self, seconds: float, cpu_seconds: float) -> None:
-        self._origins = time.monotonic() - seconds, time.process_time() - cpu_seconds
+    def _run_on_from(self, times: _Times) -> None:
+        self._origin = _Times(time.monotonic() - times.seconds, time.process_time() - times.cpu_seconds)
 
-    def _readings(self) -> tuple[float, float]:
-        return self._paused_at or (time.monotonic() - self._origins[0], time.process_time() - self._origins[1])
+    def _read(self) -> _Times:
+        if self._paused_at:
+            return self._paused_at
+        return _Times(time.monotonic() - self._origin.seconds, time.process_time() - self._origin.cpu_seconds)

@@ -1,1 +1,1 @@
-"""What the algorithms are made of."""
+"""What every algorithm is made of: the shop as arrays, the archive, and the means to compile and run kernels."""

@@ -12,8 +12,10 @@ from variator.search.shop import WIDTH, Indices
 
 
 class Solution(NamedTuple):
-    option: Indices  # by operation
-    start: Integers
+    """A schedule as the search stores it."""
+
+    option: Indices  # by operation: the option that it takes
+    start: Integers  # by operation, in ticks
     distance: int = 0  # in a replan, from the old plan: of two with equal values, the nearer stays
 
 
@@ -29,15 +31,19 @@ class Front:
 
     @cached_property
     def distances(self) -> Integers:
+        """Each solution's distance from the old plan."""
         return np.array([solution.distance for solution in self.solutions], np.int64)
 
     def take(self, rows: Integers) -> "Front":
+        """The points in these rows."""
         return Front(self.values[rows], [self.solutions[row] for row in rows.tolist()])
 
 
 EMPTY_FRONT = Front(np.zeros((0, WIDTH), np.int64), ())
 
 
-def joined(fronts: Iterable[Front]) -> Front:
+def concatenated(fronts: Iterable[Front]) -> Front:
+    """All points of the fronts, dominated or not."""
     parts = [EMPTY_FRONT, *fronts]
-    return Front(np.concatenate([part.values for part in parts]), [each for part in parts for each in part.solutions])
+    values = np.concatenate([part.values for part in parts])
+    return Front(values, [solution for part in parts for solution in part.solutions])

@@ -1,4 +1,4 @@
-"""Compiling kernels with numba.
+"""Compiling kernels with numba, and the small helpers that all kernels share.
 
 `kernel` marks an entry point and `inner` what it calls. Both are built without numba's runtime, so they cannot
 allocate and they count no references. Called from Python, an `inner` function runs as plain Python.
@@ -19,27 +19,34 @@ from fjsp.model.scale import Integers
 from variator.search.kernel_cache import attach_cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-
+Amount = TypeVar("Amount", int, float)
 
 if platform.machine() in ("x86_64", "AMD64"):
     # LLVM would turn conditional moves back into branches, which a random search keeps mispredicting.
     llvmlite.binding.set_option("mohea", "-x86-cmov-converter=false")
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
-_NO_RUNTIME: dict[str, Any] = {**_OPTIONS, "_nrt": False}
 
-# Unsigned indices turn signed with this wherever they meet signed ones, so that each function compiles only once.
+# numpy's error model leaves out the test for a division by zero.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+# Inlined, a bundle of arrays costs nothing to pass.
+_INNER_OPTIONS: dict[str, Any] = {**_OPTIONS, "_nrt": False, "forceinline": True}
+
+HUGE = 2**62  # more than any time or cost: where a search for a minimum begins
+
+# An unsigned index turns signed with this wherever it meets a signed one, so that each function compiles only once.
 signed = cast(Callable[[Any], int], np.int64)
+# An index turns unsigned with this, so that numba adds no test for a negative one.
+unsigned = cast(Callable[[Any], int], np.uint32)
 
 
 def allocating_kernel(function: Function) -> Function:
-    """An entry point that may allocate, for work outside the search's inner loops."""
+    """Compile an entry point that may allocate, for work outside the search's inner loops."""
     compiled = numba.njit(nogil=True, **_OPTIONS)(function)
     attach_cache(compiled, function)
     return cast(Function, compiled)
 
 
 def kernel(function: Function) -> Function:
-    """An entry point that cannot allocate. It is called through a shell, whose runtime lets go of the arguments."""
+    """Compile an entry point that cannot allocate. It is called through a shell, whose runtime frees the arguments."""
     # Without the shell numba would leak every Generator passed in. Its parameters are spelled out, because with
     # *arguments numba would work out all their types in Python at every call.
     names = ", ".join(inspect.signature(function).parameters)
@@ -50,8 +57,8 @@ def kernel(function: Function) -> Function:
 
 
 def inner(function: Function) -> Function:
-    # Inlined, a bundle of arrays costs nothing to pass.
-    return register_jitable(forceinline=True, **_NO_RUNTIME)(function)
+    """Let kernels call a function."""
+    return register_jitable(**_INNER_OPTIONS)(function)
 
 
 @inner
@@ -61,8 +68,14 @@ def below(rng: np.random.Generator, limit: int) -> int:
 
 
 @inner
+def only_if(condition: bool, amount: Amount) -> Amount:
+    """The amount if the condition holds, or else 0. It has no branch, for conditions that are as good as random."""
+    return amount * condition
+
+
+@inner
 def largest(amounts: Integers) -> int:
-    """Of amounts that are not negative. Unlike `max`, it needs no runtime to raise an error for an empty array."""
+    """The largest of some amounts, none negative. Unlike `max`, it needs no runtime to refuse an empty array."""
     most = 0
     for amount in amounts:
         most = max(most, amount)
@@ -71,9 +84,11 @@ def largest(amounts: Integers) -> int:
 
 def lowest_bit(bits: np.uint64) -> int:
     """The place of the lowest bit that is set."""
-    return (int(bits) & -int(bits)).bit_length() - 1
+    lowest_alone = int(bits) & -int(bits)
+    return lowest_alone.bit_length() - 1
 
 
-@overload(lowest_bit, jit_options=cast(Any, _NO_RUNTIME | {"forceinline": True}), strict=False)
+@overload(lowest_bit, jit_options=cast(Any, _INNER_OPTIONS), strict=False)
 def _compiled_lowest_bit(bits: Any) -> Any:
+    """In a kernel, `lowest_bit` is one instruction."""
     return lambda bits: np.int64(trailing_zeros(bits))  # type: ignore[call-arg]

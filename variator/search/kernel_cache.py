@@ -19,22 +19,31 @@ from platformdirs import user_cache_path
 
 from fjsp.storage import replacing
 from fjsp.version import __version__
+from variator.search.kernel_inputs import frozen_constants, sources_digest
 
-_DIGEST_BYTES = 32
-complaints: list[str] = []  # for whoever runs the kernels to pass on
+_DIGEST_BYTES = hashlib.sha256().digest_size  # at the head of each file
+_NAME_DIGITS = 16  # of a digest, in the name of a file or a folder
+
+complaints: list[str] = []  # warnings, for whoever runs the kernels to pass on
 
 
 def attach_cache(compiled: Any, function: Callable[..., Any]) -> None:
-    if (folder := _folder()) and compiled is not function:
-        numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]  # numba insists on a folder of its own
-        with suppress(OSError, RuntimeError):
-            compiled._cache = _Cache(function, folder)
+    """Make numba's compiled form of a function use our cache, if there is a folder for one."""
+    folder = _folder()
+    is_jit_disabled = compiled is function
+    if folder is None or is_jit_disabled:
+        return
+    numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]  # numba insists on a folder of its own
+    with suppress(OSError, RuntimeError):
+        compiled._cache = _KernelCache(function, folder)
 
 
-class _Cache(FunctionCache):
+class _KernelCache(FunctionCache):
+    """numba's cache of one function, with our files behind it and no error that ends a run."""
+
     def __init__(self, function: Callable[..., Any], folder: Path) -> None:
         super().__init__(function)  # type: ignore[no-untyped-call]
-        self._cache_file: Any = _Entries(folder, f"{function.__module__}.{function.__name__}")
+        self._cache_file: Any = _KernelFiles(function, folder)
         self._folder = folder
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
@@ -56,36 +65,46 @@ class _Cache(FunctionCache):
             _complain(f"cannot be kept in {self._folder} ({error.strerror})")
 
 
-class _Entries:
+class _KernelFiles:
     """A file for each compilation, behind its digest: numba's own files would hand damaged machine code to LLVM."""
 
-    def __init__(self, folder: Path, name: str) -> None:
-        self._folder, self._name = folder, name
+    def __init__(self, function: Callable[..., Any], folder: Path) -> None:
+        self._function = function
+        self._folder = folder
 
     def load(self, key: object) -> object:
         content = self._path(key).read_bytes()
-        digest, stored = content[:_DIGEST_BYTES], content[_DIGEST_BYTES:]
-        its_key, data = pickle.loads(stored) if hashlib.sha256(stored).digest() == digest else (None, None)
-        return data if its_key == key else None
+        digest = content[:_DIGEST_BYTES]
+        stored = content[_DIGEST_BYTES:]
+        if hashlib.sha256(stored).digest() != digest:
+            return None
+        stored_key, data = pickle.loads(stored)
+        return data if stored_key == key else None
 
     def save(self, key: object, data: object) -> None:
         stored = dumps((key, data))
         with replacing(self._path(key)) as file:
-            file.writelines((hashlib.sha256(stored).digest(), stored))
+            file.write(hashlib.sha256(stored).digest())
+            file.write(stored)
 
     def _path(self, key: object) -> Path:
-        variant = hashlib.sha256(f"{key} {numba.__version__} {sys.version}".encode()).hexdigest()[:16]
-        return self._folder / f"{self._name}-{variant}.nbc"
+        """numba's key holds the arguments' types and the processor. The folder's name stands for the sources."""
+        function = self._function
+        variant = _short_digest(f"{key} {frozen_constants(function)} {numba.__version__} {sys.version}")
+        return self._folder / f"{function.__module__}.{function.__name__}-{variant}.nbc"
+
+
+def _short_digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:_NAME_DIGITS]
 
 
 @cache
 def _folder() -> Path | None:
-    """A writable one, named after all kernel sources: a kernel holds its callees' code, from whichever file."""
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
-    kernels = (text for text in sources if b"variator.search.kernel" in text or b"NamedTuple" in text)
-    key, faults = hashlib.sha256(b"".join((__version__.encode(), *kernels))).hexdigest()[:16], []
+    """A writable folder for the kernels of these very sources, or None after a complaint."""
+    name = "kernels-" + _short_digest(__version__ + sources_digest())
+    faults = []
     for root in _roots():
-        folder = root / f"kernels-{key}"
+        folder = root / name
         try:
             root.mkdir(mode=0o700, parents=True, exist_ok=True)
             if root.lstat().st_uid == os.getuid():  # a cache holds code, so never trust another user's
@@ -100,14 +119,16 @@ def _folder() -> Path | None:
 
 
 def _roots() -> Iterator[Path]:
+    """The places for a cache, the best first."""
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     with suppress(RuntimeError, KeyError):  # there is no home folder
-        if (root := Path(chosen, "mohea").absolute() if chosen else user_cache_path("mohea")).is_absolute():
+        root = Path(chosen, "mohea").absolute() if chosen else user_cache_path("mohea")
+        if root.is_absolute():
             yield root
     with suppress(OSError):
         yield Path(tempfile.gettempdir(), f"mohea-{os.getuid()}").absolute()
 
 
-@cache
+@cache  # so that each fault is told once
 def _complain(fault: str) -> None:
     complaints.append(f"warning: compiled kernels {fault}, so each run compiles; NUMBA_CACHE_DIR names another folder")

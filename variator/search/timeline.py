@@ -1,4 +1,4 @@
-"""Building a schedule one operation at a time, each as early as it can start."""
+"""Building a plain shop's schedule one operation at a time, each as early as it can start."""
 
 from typing import NamedTuple
 
@@ -6,26 +6,41 @@ import numpy as np
 
 from fjsp.model.scale import Integers
 from variator.search.kernel import inner, signed
-from variator.search.shop import BEYOND_PLAIN, Indices, Shop, Values
+from variator.search.shop import (
+    COST,
+    MAKESPAN,
+    MAX_WORKLOAD,
+    TOTAL_WORKLOAD,
+    ZEROS_BEYOND_PLAIN,
+    Indices,
+    Shop,
+    Values,
+)
 
 
 class Timeline(NamedTuple):
-    """A schedule under construction."""
+    """A schedule under construction. Times are in ticks."""
 
-    option: Indices  # by operation
-    start: Integers
-    job_free: Integers
-    machine_free: Integers
-    load: Integers
+    option: Indices  # by operation: the option that it takes
+    start: Integers  # by operation
+    job_free: Integers  # by job: when its last placed operation ends
+    machine_free: Integers  # by machine: when its last placed operation ends
+    load: Integers  # by machine: the sum of its operations' times
 
 
 def new_timeline(shop: Shop) -> Timeline:
-    sizes = (shop.operations, shop.jobs, shop.machines, shop.machines)
-    return Timeline(np.zeros(shop.operations, np.uint32), *(np.zeros(size, np.int64) for size in sizes))
+    return Timeline(
+        option=np.zeros(shop.operations, np.uint32),
+        start=np.zeros(shop.operations, np.int64),
+        job_free=np.zeros(shop.jobs, np.int64),
+        machine_free=np.zeros(shop.machines, np.int64),
+        load=np.zeros(shop.machines, np.int64),
+    )
 
 
 @inner
 def clear(shop: Shop, timeline: Timeline) -> None:
+    """Make every job and every machine free from time 0."""
     for job in range(shop.jobs):
         timeline.job_free[job] = 0
     for machine in range(shop.machines):
@@ -41,7 +56,9 @@ def earliest_start(timeline: Timeline, job: int, machine: int) -> int:
 @inner
 def place(shop: Shop, timeline: Timeline, operation: int, option: int) -> None:
     """Put an operation after all that are already on its machine."""
-    job, machine, time = shop.job[operation], shop.machine[option], shop.time[option]
+    job = shop.job[operation]
+    machine = shop.machine[option]
+    time = shop.time[option]
     start = earliest_start(timeline, job, machine)
     timeline.option[operation] = option
     timeline.start[operation] = start
@@ -52,19 +69,28 @@ def place(shop: Shop, timeline: Timeline, operation: int, option: int) -> None:
 
 @inner
 def wanted_values(shop: Shop, makespan: int, cost: int, load: Integers) -> Values:
-    total = busiest = 0
+    """A plain schedule's values, with 0 for each objective that the run was not asked for."""
+    total_workload = 0
+    max_workload = 0
     for machine in range(shop.machines):
-        total += load[machine]
-        busiest = max(busiest, load[machine])
-    wanted = shop.wanted
-    return (makespan * wanted[0], cost * wanted[1], total * wanted[2], busiest * wanted[3]) + BEYOND_PLAIN  # noqa: RUF005
+        total_workload += load[machine]
+        max_workload = max(max_workload, load[machine])
+    plain_values = (
+        makespan if shop.wanted[MAKESPAN] else 0,
+        cost if shop.wanted[COST] else 0,
+        total_workload if shop.wanted[TOTAL_WORKLOAD] else 0,
+        max_workload if shop.wanted[MAX_WORKLOAD] else 0,
+    )
+    return plain_values + ZEROS_BEYOND_PLAIN
 
 
 @inner
 def measure(shop: Shop, timeline: Timeline) -> Values:
-    makespan = cost = 0
+    """The values of a timeline on which every operation is placed."""
+    makespan = 0
     for machine in range(shop.machines):
         makespan = max(makespan, timeline.machine_free[machine])
+    cost = 0
     for operation in range(shop.operations):
         cost += shop.cost[timeline.option[operation]]
     return wanted_values(shop, makespan, cost, timeline.load)

@@ -9,6 +9,8 @@ import numpy as np
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
+_POLL_SECONDS = 0.05  # between two looks at whether to halt
+
 
 class Halted(Exception):
     """The generation was cut short. Nothing of it is kept, so that a run is always a whole number of generations."""
@@ -23,14 +25,28 @@ class Workers:
         self._pool = ThreadPoolExecutor(threads)
 
     def map(self, work: Callable[[Task], Outcome], tasks: Iterable[Task]) -> list[Outcome]:
-        """Outcomes in the order of the tasks. Give each task its own generator, or threads would change the result."""
+        """Do the work on each task, and give the outcomes in the order of the tasks."""
         futures = [self._pool.submit(work, task) for task in tasks]
-        while wait(futures, timeout=0.05).not_done:
+        while wait(futures, timeout=_POLL_SECONDS).not_done:
             if self._must_halt():
                 self.halt[0] = 1
                 self._pool.shutdown(cancel_futures=True)
                 raise Halted
         return [future.result() for future in futures]
+
+    def map_seeded(
+        self,
+        work: Callable[[Task, np.random.Generator], Outcome],
+        tasks: Iterable[Task],
+        rngs: Iterable[np.random.Generator],
+    ) -> list[Outcome]:
+        """Like `map`, for random work. Each task has its own generator, so that threads cannot change the result."""
+        return self.map(lambda pair: work(*pair), zip(tasks, rngs, strict=True))
+
+    def call(self, work: Callable[[], Outcome]) -> Outcome:
+        """Do one piece of work on a worker, where it can be called off."""
+        (outcome,) = self.map(lambda _: work(), [None])
+        return outcome
 
     def close(self) -> None:
         self._pool.shutdown()

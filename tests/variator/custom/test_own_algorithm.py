@@ -10,13 +10,22 @@ from fjsp.model.objectives import OBJECTIVES
 from tests.mohea.runs import essence
 from tests.real_shops import Naive, random_records
 from tests.support import ROOT, run_mohea
-from variator.custom.adapter import Adapter
-from variator.run.generations import Run
+from variator.custom.adapter import OwnAlgorithmAdapter
+from variator.run.generations import SearchRun
 from variator.run.observer import Observer
 from variator.settings import Settings
 
 EXAMPLE = f"{ROOT}/examples/random_keys.py:RandomKeys"
 SMALL = {"population": 20}
+FAULTY_ALGORITHMS = """\
+class Few:
+    def __init__(self, problem): pass
+    def first_population(self, size, rng): return []
+    offspring = None
+class Broken(Few):
+    def first_population(self, size, rng):
+        return 1 / 0
+"""
 
 
 def test_the_docs_show_the_example_whole():
@@ -30,7 +39,8 @@ def test_the_example_improves_resumes_exactly_and_is_never_named_by_stored_data(
     own = ("--algorithm", "mine.py:RandomKeys")
     assert run_mohea(*first, *own, "--generations", 5, cwd=tmp_path).returncode == 0
     refused = run_mohea(*first, "--resume", "--generations", 30, cwd=tmp_path)
-    assert (refused.returncode, "name it with --algorithm" in refused.stderr) == (2, True)
+    assert refused.returncode == 2
+    assert "name it with --algorithm" in refused.stderr
     assert run_mohea(*first, *own, "--resume", "--generations", 30, cwd=tmp_path).returncode == 0
     whole = mohea.solve("mf01", algorithm=EXAMPLE, generations=30, settings=SMALL)
     assert essence(mohea.load(tmp_path / "run")) == essence(whole)
@@ -43,31 +53,32 @@ def test_a_class_serves_in_python_on_a_real_shop(monkeypatch):
     from random_keys import RandomKeys
 
     result = mohea.solve("factory", algorithm=RandomKeys, generations=2, settings=SMALL, objectives="cost,max-workload")
-    assert (result.settings["algorithm"], result.objectives) == ("random_keys:RandomKeys", ("cost", "max-workload"))
+    assert result.settings["algorithm"] == "random_keys:RandomKeys"
+    assert result.objectives == ("cost", "max-workload")
 
 
 def problem_of(instance, objectives, monkeypatch):
     monkeypatch.setattr(sys, "path", list(sys.path))
     settings = Settings(algorithm=EXAMPLE, objectives=",".join(objectives), population=1, maxgen=0).completed(instance)
-    run = Run(instance, settings, Observer(print, supervised=False), lambda: False)
+    run = SearchRun(instance, settings, Observer(print, supervised=False), lambda: False)
     run.finish()
-    assert isinstance(run.algorithm, Adapter)
+    assert isinstance(run.algorithm, OwnAlgorithmAdapter)
     return run.algorithm._algorithm.problem
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_an_evaluation_is_that_of_a_naive_scheduler(seed, monkeypatch):
-    records, rng, objectives = random_records(seed, jobs=5, steps=4), np.random.default_rng(seed), OBJECTIVES[1:5]
-    problem = problem_of(shop := build_shop("shop", records), objectives, monkeypatch)
+    spec = random_records(seed, jobs=5, steps=4)
+    shop = build_shop("shop", spec)
+    objectives = ("cost", "total-workload", "max-workload", "tardiness")
+    problem = problem_of(shop, objectives, monkeypatch)
+    rng = np.random.default_rng(seed)
     machines = [rng.choice(able) for able in problem.machines]
     made = problem.evaluate(machines, rng.permutation(len(machines)))
-    starts, values = Naive(records).schedule(
-        [(shop.operations[each], shop.machines[machines[each]]) for each in made.order]
-    )
-    assert (made.starts.tolist(), made.values) == (
-        [starts[key] for key in shop.operations],
-        tuple(map(float, values[1:5])),
-    )
+    placed = [(shop.operations[operation], shop.machines[machines[operation]]) for operation in made.order]
+    starts, values = Naive(spec).schedule(placed)
+    assert made.starts.tolist() == [starts[key] for key in shop.operations]
+    assert made.values == tuple(float(values[OBJECTIVES.index(name)]) for name in objectives)
     assert problem.evaluate(machines, made.order).order.tolist() == made.order.tolist()
 
 
@@ -94,10 +105,7 @@ def test_a_bad_evaluation_says_why(machines, order, message, monkeypatch):
     ],
 )
 def test_a_faulty_algorithm_is_named(tmp_path, monkeypatch, name, error, message):
-    (tmp_path / "mine.py").write_text(
-        "class Few:\n def __init__(self, problem): pass\n def first_population(self, size, rng): return []\n"
-        " offspring = None\nclass Broken(Few):\n def first_population(self, size, rng):\n  return 1 / 0\n"
-    )
+    (tmp_path / "mine.py").write_text(FAULTY_ALGORITHMS)
     monkeypatch.chdir(tmp_path)
     with pytest.raises(error, match=message):
         mohea.solve("mf01", algorithm=name)

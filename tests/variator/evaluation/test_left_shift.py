@@ -1,4 +1,3 @@
-import numpy as np
 import pytest
 from hypothesis import given, settings
 
@@ -14,19 +13,22 @@ from tests.variator.tuned.tabu.test_search import searched
 def assert_nothing_could_start_sooner(result):
     """Try every earlier start of every operation, with all others where they are."""
     assert problems(result) == []
-    for plan in result.front[:: max(1, len(result.front) // 2)]:
-        schedule, instance = plan.schedule, result.instance
+    instance = result.instance
+    stride = max(1, len(result.front) // 2)  # two or three points, as each takes long
+    for point in result.front[::stride]:
+        schedule = point.schedule
         for operation, start in enumerate(schedule.start.tolist()):
-            leaders = instance.arcs[instance.arcs[:, 1] == operation, 0]
-            for sooner in range(schedule.end[leaders].max(initial=0), start):
-                moved = Schedule(
-                    instance,
-                    schedule.machine,
-                    np.where(np.arange(len(schedule.start)) == operation, sooner, schedule.start),
-                )
-                if not violations(moved):
-                    values = measure(moved)
-                    assert any(values[name] > ticks for name, ticks in zip(plan.objectives, plan.ticks, strict=True))
+            predecessors = instance.arcs[instance.arcs[:, 1] == operation, 0]
+            for sooner in range(schedule.end[predecessors].max(initial=0), start):
+                starts = schedule.start.copy()
+                starts[operation] = sooner
+                shifted = Schedule(instance, schedule.machine, starts)
+                assert violations(shifted) or is_worse_in_some_objective(shifted, point)
+
+
+def is_worse_in_some_objective(schedule, point):
+    values = measure(schedule)
+    return any(values[name] > ticks for name, ticks in zip(point.objectives, point.ticks, strict=True))
 
 
 @settings(max_examples=25)

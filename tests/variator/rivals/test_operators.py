@@ -26,9 +26,12 @@ def naive_values(instance, row):
     options, order = (part.tolist() for part in np.split(row, 2))
     assert instance.option_operation[options].tolist() == list(range(len(options)))
     assert sorted(order, key=lambda operation: instance.operation_job[operation]) == list(range(len(options)))
-    job_free, machine_free, load = {}, {}, {}
+    job_free = {}
+    machine_free = {}
+    load = {}
     for operation in order:
-        job, machine = instance.operation_job[operation], instance.option_machine[options[operation]]
+        job = instance.operation_job[operation]
+        machine = instance.option_machine[options[operation]]
         time = instance.option_time[options[operation]]
         job_free[job] = machine_free[machine] = max(job_free.get(job, 0), machine_free.get(machine, 0)) + time
         load[machine] = load.get(machine, 0) + time
@@ -46,8 +49,10 @@ def climber_for(shop, seed):
 
 @given(instances(), seeds)
 def test_variation_and_ants_only_make_valid_genes(instance, seed):
-    shop, rng = shop_of(instance, ALL), np.random.default_rng(seed)
-    first, second = random_genes(shop, 4, rng), random_genes(shop, 4, rng)
+    shop = shop_of(instance, ALL)
+    rng = np.random.default_rng(seed)
+    first = random_genes(shop, 4, rng)
+    second = random_genes(shop, 4, rng)
     ants = Colony(4.0, 0.1).build(shop, deposit(shop, first), 4, rng)
     for genes in (first, crossed(shop, first, second, 0.5, rng), mutated(shop, first, 2, rng), ants):
         assert values_of(instance, genes).shape == (4, WIDTH)
@@ -59,17 +64,18 @@ def test_variation_and_ants_only_make_valid_genes(instance, seed):
 @given(instances(), seeds)
 def test_a_climb_reports_true_values_and_loses_ground_only_for_a_discovery(instance, seed):
     shop = shop_of(instance, ALL)
-    start, climber = random_genes(shop, 6, np.random.default_rng(seed)), climber_for(shop, seed)
-    genes, values, discovered = climber.climb(start, 15)
-    assert (values == values_of(instance, genes)).all()
-    assert (discovered | (values <= values_of(instance, start)).all(axis=1)).all()
+    start = random_genes(shop, 6, np.random.default_rng(seed))
+    climber = climber_for(shop, seed)
+    climb = climber.climb(start, 15)
+    assert (climb.values == values_of(instance, climb.genes)).all()
+    assert (climb.met_new_point | (climb.values <= values_of(instance, start)).all(axis=1)).all()
 
-    finds = climber.brood(genes, values).finds[0]
-    for reached in values:
-        assert (finds.values <= reached).all(axis=1).any()
-    for row in range(len(finds)):
-        restored = archived_genes(shop, finds.take(np.array([row])), 1, np.random.default_rng(seed))
-        assert (values_of(instance, restored) <= finds.values[row]).all()
+    (new_points,) = climber.offspring(climb.population).new_points
+    for reached in climb.values:
+        assert (new_points.values <= reached).all(axis=1).any()
+    for row in range(len(new_points)):
+        restored = archived_genes(shop, new_points.take(np.array([row])), 1, np.random.default_rng(seed))
+        assert (values_of(instance, restored) <= new_points.values[row]).all()
 
 
 def test_the_kernel_agrees_with_plain_python_and_counts_each_decoding(monkeypatch):
@@ -78,13 +84,15 @@ def test_the_kernel_agrees_with_plain_python_and_counts_each_decoding(monkeypatc
     start = random_genes(shop, 5, np.random.default_rng(1))
     compiled = climber_for(shop, 2).climb(start, 30)
 
-    decodings, decode = [], local_search.decode_order
+    decodings = []
+    decode = local_search.decode_order
     monkeypatch.setattr(local_search, "_climb_each", getattr(_climb_each, "py_func", _climb_each))
     monkeypatch.setattr(local_search, "decode_order", lambda *given: decodings.append(1) or decode(*given))
     climber = climber_for(shop, 2)
     plain = climber.climb(start, 30)
     assert all((ours == theirs).all() for ours, theirs in zip(compiled, plain, strict=True))
-    assert climber.brood(plain.genes, plain.values).evaluations == len(decodings) == 150
+    assert len(decodings) == 150
+    assert climber.offspring(plain.population).evaluations == 150
 
 
 def test_ants_choose_options_in_proportion_to_their_trails():

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from fjsp.generate.plain_shop import generate
 from fjsp.results.result import problems
 from tests.support import instances
-from variator.run.generations import Run
+from variator.run.generations import SearchRun
 from variator.run.observer import Observer
 from variator.run.state import result_of
 from variator.settings import Settings
@@ -19,7 +19,7 @@ SHOP = generate("shop", [3] * 8, 5, seed=11, options=3)
 
 
 def searched(instance, **keys):
-    run = Run(instance, Settings(threads=1, **keys).completed(instance), Observer(print, False), lambda: False)
+    run = SearchRun(instance, Settings(threads=1, **keys).completed(instance), Observer(print, False), lambda: False)
     while run.advance(run.state.latest, run.state.survivors):
         pass
     run.finish()
@@ -27,7 +27,7 @@ def searched(instance, **keys):
 
 
 def points(result):
-    return [plan.ticks for plan in result.front]
+    return [point.ticks for point in result.front]
 
 
 @rivals
@@ -48,7 +48,8 @@ def test_the_exact_front_of_a_small_shop_is_found(algorithm):
     # With one operation a job, a machine ends when its load does, so the assignments alone give every point.
     instance = generate("small", [1] * 7, 3, seed=5, options=3)
     options = np.array(list(product(*np.arange(21).reshape(7, 3))))
-    loads = [(instance.option_time[options] * (instance.option_machine[options] == m)).sum(axis=1) for m in range(3)]
+    machines = instance.option_machine[options]
+    loads = [instance.option_time[options].sum(axis=1, where=machines == machine) for machine in range(3)]
     every = np.column_stack((np.max(loads, axis=0), instance.option_cost[options].sum(axis=1)))
     exact = sorted(map(tuple, moocore.filter_dominated(every).tolist()))
     assert len(exact) > 3
@@ -68,7 +69,8 @@ def test_a_resumed_run_equals_an_unbroken_one(algorithm, tmp_path):
     keys = {"algorithm": algorithm, "population": 16, "seed": 3}
     stored = {"checkpoint": str(tmp_path / "state.npz"), "resume": True}
     searched(SHOP, maxgen=9, **keys, **stored)
-    resumed, unbroken = searched(SHOP, maxgen=25, **keys, **stored), searched(SHOP, maxgen=25, **keys)
-    assert [plan.start for plan in resumed.front] == [plan.start for plan in unbroken.front]
+    resumed = searched(SHOP, maxgen=25, **keys, **stored)
+    unbroken = searched(SHOP, maxgen=25, **keys)
+    assert [point.start for point in resumed.front] == [point.start for point in unbroken.front]
     assert resumed.counts["evaluations"] == unbroken.counts["evaluations"]
     assert points(searched(SHOP, maxgen=25, **keys | {"seed": 4})) != points(unbroken)

@@ -8,7 +8,7 @@ from hypothesis.extra.numpy import arrays
 import mohea
 from variator.search.archive import merged, thinned
 from variator.search.front import EMPTY_FRONT, Front, Solution
-from variator.search.new_points import collected, new_finds, offer
+from variator.search.new_points import collected, empty_new_points, offer
 from variator.search.shop import WIDTH, shop_of
 
 SHOP = shop_of(mohea.read("mf01"), ("makespan",))
@@ -20,12 +20,17 @@ def front(values):
     return merged(EMPTY_FRONT, [Front(values, [Solution([row], [row]) for row in range(len(values))])])
 
 
-def naive_front(points):
-    points = set(map(tuple, points))
-    return sorted(list(b) for b in points if not any(a != b and np.less_equal(a, b).all() for a in points))
+def dominates(one, other):
+    return one != other and np.less_equal(one, other).all()
+
+
+def naive_front(values):
+    points = set(map(tuple, values))
+    return sorted(list(point) for point in points if not any(dominates(other, point) for other in points))
 
 
 def curved(dim, count=40):
+    """Random points on a sphere, of which none dominates another."""
     return front(np.sqrt(np.random.default_rng(dim).dirichlet([1] * dim, count)) * 10**9)
 
 
@@ -33,10 +38,10 @@ def curved(dim, count=40):
 def test_offers_and_merging_keep_exactly_the_non_dominated_with_their_schedules(values, wanted):
     values = values * wanted
     archive = front(values[:10])
-    finds = new_finds(SHOP.operations, archive, 30)
+    new_points = empty_new_points(SHOP.operations, archive, 30)
     for row in range(10, 30):
-        offer(finds, tuple(values[row]), np.full(8, row), np.full(8, row))
-    found = collected(finds)
+        offer(new_points, tuple(values[row]), np.full(8, row), np.full(8, row))
+    found = collected(new_points)
     assert merged(archive, [found]).values.tolist() == naive_front(values)
     assert [values[solution.start[0]].tolist() for solution in found.solutions] == found.values.tolist()
 
@@ -53,10 +58,14 @@ def test_two_objectives_are_thinned_by_least_hypervolume_loss():
 def test_more_objectives_are_thinned_by_least_shift(dim):
     archive = curved(dim)
     points = archive.values[:, :dim] / np.ptp(archive.values[:, :dim], axis=0)
-    alive, ends = list(range(len(points))), set(points.argmin(axis=0))
+    alive = list(range(len(points)))
+    ends = set(points.argmin(axis=0))
+
+    def loss(row):
+        return min((points[other] - points[row]).max() for other in alive if other != row)
+
     while len(alive) > 9:
-        loss = {b: min((points[a] - points[b]).max() for a in alive if a != b) for b in alive if b not in ends}
-        alive.remove(min(loss, key=loss.get))
+        alive.remove(min((row for row in alive if row not in ends), key=loss))
     assert thinned(archive, 9, NO_ANCHORS).values.tolist() == archive.values[alive].tolist()
 
 

@@ -9,10 +9,11 @@ from variator.search.shop import shop_of
 
 
 def test_a_kernel_keeps_no_reference_to_its_arguments():
-    shop, rng = shop_of(mohea.read("mf01"), ("makespan",)), np.random.default_rng(1)
+    shop = shop_of(mohea.read("mf01"), ("makespan",))
+    rng = np.random.default_rng(1)
     genes = random_genes(shop, 2, rng)
     cross(shop, genes, 1.0, rng)
-    before = [sys.getrefcount(each) for each in (rng, genes, shop.time)]
+    before = [sys.getrefcount(argument) for argument in (rng, genes, shop.time)]
     for _ in range(5):
         cross(shop, genes, 1.0, rng)
-    assert [sys.getrefcount(each) for each in (rng, genes, shop.time)] == before
+    assert [sys.getrefcount(argument) for argument in (rng, genes, shop.time)] == before

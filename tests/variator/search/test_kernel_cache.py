@@ -18,7 +18,8 @@ with event.install_recorder("numba:compile") as compiled:
     alive = archive._thin_by_area(np.array([[0, 1.0], [0.5, 0.5], [1, 0]]), np.array([True, False, True]), 1)
 print(alive.tolist(), bool(compiled.buffer), *kernel_cache.complaints)
 """
-COMPILED, LOADED = "[True, False, True] True", "[True, False, True] False"
+COMPILED = "[True, False, True] True"
+LOADED = "[True, False, True] False"
 
 
 def run(folder, prelude="", **environment):
@@ -35,6 +36,19 @@ def test_a_damaged_file_costs_one_compilation(tmp_path):
         file.write_bytes(damaged)
         assert run(tmp_path) == COMPILED
     assert run(tmp_path) == LOADED
+
+
+def test_a_constant_from_outside_the_package_is_never_stale(tmp_path):
+    (tmp_path / "outside.py").write_text("import os\nLIMIT = int(os.environ['LIMIT'])\n")
+    (tmp_path / "probe.py").write_text(
+        "from outside import LIMIT\n"
+        "from variator.search.kernel import inner, kernel\n"
+        "@inner\ndef limit(): return LIMIT\n"
+        "@kernel\ndef capped(number): return min(number, limit())\n"
+    )
+    prelude = "import probe; print(probe.capped(9)); raise SystemExit"
+    assert [run(tmp_path, prelude, LIMIT=limit) for limit in "343"] == ["3", "4", "3"]
+    assert len(list(tmp_path.glob("cache/**/*.nbc"))) == 2
 
 
 def test_a_full_disk_is_named_and_the_run_goes_on(tmp_path):

@@ -1,4 +1,8 @@
-"""The moves. Each relinks the queues, and gives its estimated effect on lateness."""
+"""The annealing's moves: insertions and exchanges of operations, or of batches of one family.
+
+Each move relinks the queues, and gives its estimated effect on the energy of lateness. One that turns out to be
+impossible relinks nothing, or gives an estimate that no threshold passes.
+"""
 
 import math
 from typing import NamedTuple
@@ -6,258 +10,252 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.instance import Instance
+from variator.evaluation.layout import Node
 from variator.evaluation.problem_arrays import ProblemArrays
-from variator.evaluation.solution_state import MOST_RELINKS, SolutionState, changeover_index, relink
+from variator.evaluation.relinking import relink
+from variator.evaluation.solution_state import MOST_RELINKS, SolutionState
 from variator.evaluation.timing import ready_at
-from variator.search.kernel import below, inner, signed
-from variator.search.structs import Record
-from variator.tuned.annealing.slack import ripple
+from variator.search.kernel import below, inner, unsigned
+from variator.search.structs import Index
+from variator.tuned.annealing.queue_lookup import (
+    NO_OPTION,
+    batch_around,
+    last_predecessor,
+    option_on,
+    place_at,
+    place_of_least_changeover,
+    place_on_machine,
+)
+from variator.tuned.annealing.scales import typical_time
+from variator.tuned.annealing.slack import estimated_change
 
-_DRAG, _ELSEWHERE, _TRADE = 0.12, 0.4, 0.6  # the last is a share of the moves to another machine
-_REACH = 1.8  # a move along a queue passes up to e to this power operations
-_FAMILY_REACH = 12
+_DRAG_SHARE = 0.12  # of all moves
+_OTHER_MACHINE_SHARE = 0.4  # of all moves; the rest stay in their queue
+_EXCHANGE_SHARE = 0.6  # of the moves to another machine
+_SAME_TIME_SHARE = 0.4  # of the moves to another machine, those that keep their start
+_BATCH_SHARE = 0.2  # with changeovers, of the insertions, those that take a batch
+_TO_FAMILY_SHARE = 0.35  # with changeovers, of the insertions, those that look for little changeover
+
+_LOG_REACH = 1.8  # a move along a queue passes up to e to this power operations
+_FAMILY_REACH = 12  # or up to so many more, if it seeks its family
+_LATER_REACH = 4  # on another machine it may start so many of its own times later, plus as long as it has waited
+_LEAST_LOG_DRAG = -0.5  # a drag goes at least e to this power typical times
+_LOG_DRAG_RANGE = 3  # and at most e to this power times as far
+
+_NO_MOVE = 0.0  # the estimate when nothing was relinked
+_NEVER_PASSES = math.inf  # the estimate of a move that could only be half made
+_ALWAYS_PASSES = -math.inf  # the estimate of a move that changes too much to be estimated
 
 
-class Mix(NamedTuple):
-    """How moves are chosen for a shop."""
+class MoveMix(NamedTuple):
+    """How moves are chosen and filtered for a shop."""
 
-    critical: float  # the share that start from an operation that holds up a late job
-    block: float  # that take a run of one family
-    to_family: float  # that look for a place with little changeover
-    typical_time: float
+    critical_share: float  # of the moves, those that start from an operation that holds up a late job
     trust: float  # how much an estimate counts. Pauses make delays grow, which it does not see
+    batch_share: float  # of the insertions, those that take a batch
+    to_family_share: float  # of the insertions, those that look for a place with little changeover
+    typical_time: float  # of an operation, in ticks
 
 
-def mix_for(instance: Instance, is_trading: bool) -> Mix:
-    """With nothing but time to minimise, only moves on critical paths can gain."""
-    families = float(bool(instance.changeovers))
-    critical, trust = (0.1, 2.0) if is_trading else (0.3, 1.2)
-    return Mix(critical, 0.2 * families, 0.35 * families, float(max(1, instance.option_time.mean())), trust)
+def mix_for(instance: Instance, is_trading: bool) -> MoveMix:
+    """The mix for a shop. With nothing but time to minimise, only moves on critical paths can gain."""
+    return MoveMix(
+        critical_share=0.1 if is_trading else 0.3,
+        trust=2.0 if is_trading else 1.2,
+        batch_share=_BATCH_SHARE if instance.changeovers else 0.0,
+        to_family_share=_TO_FAMILY_SHARE if instance.changeovers else 0.0,
+        typical_time=typical_time(instance),
+    )
 
 
 @inner
-def propose(plant: ProblemArrays, board: SolutionState, mix: Mix, rng: np.random.Generator) -> float:
-    critical = board.totals[0].critical
-    is_critical = critical > 0 and rng.random() < mix.critical
-    operation = board.critical[below(rng, critical)] if is_critical else np.uint32(below(rng, plant.operations))
-    node, draw = board.nodes[operation], rng.random()
-    if draw < _DRAG:
-        return _drag(plant, board, mix, operation, rng)
-    if node.options > 1 and draw < _DRAG + _ELSEWHERE:
-        option = np.uint32(node.first_option + below(rng, node.options - 1))
-        option = np.uint32(option + (option >= node.option))
-        behind = _at_time(plant, board, option, _time_for(plant, board, node, rng))
-        if rng.random() < _TRADE:
-            return _trade(plant, board, operation, option, behind, rng)
-        return _elsewhere(plant, board, mix, operation, option, behind, rng)
-    return _along_queue(plant, board, mix, operation, rng)
+def propose(problem: ProblemArrays, state: SolutionState, mix: MoveMix, rng: np.random.Generator) -> float:
+    """Make a random move in the queues, and give its estimate."""
+    critical_count = state.totals[0].critical_count
+    if critical_count > 0 and rng.random() < mix.critical_share:
+        operation = state.critical[below(rng, critical_count)]
+    else:
+        operation = unsigned(below(rng, problem.operations))
+    node = state.nodes[operation]
+    kind = rng.random()
+    if kind < _DRAG_SHARE:
+        return _drag(problem, state, mix, operation, rng)
+    if node.option_count > 1 and kind < _DRAG_SHARE + _OTHER_MACHINE_SHARE:
+        option = unsigned(node.first_option + below(rng, node.option_count - 1))
+        if option >= node.option:  # skip the one that it has
+            option = unsigned(option + 1)
+        place = place_on_machine(problem, state, option, _random_start(problem, state, node, rng))
+        if rng.random() < _EXCHANGE_SHARE:
+            return _exchange(problem, state, operation, option, place, rng)
+        return _to_other_machine(problem, state, mix, operation, option, place, rng)
+    return _along_queue(problem, state, mix, operation, rng)
 
 
 @inner
 def _along_queue(
-    plant: ProblemArrays, board: SolutionState, mix: Mix, operation: np.uint32, rng: np.random.Generator
+    problem: ProblemArrays, state: SolutionState, mix: MoveMix, operation: Index, rng: np.random.Generator
 ) -> float:
-    """An operation, or a run of its family, a few places earlier or later, or as far as the next of that family."""
-    nodes = board.nodes
-    first, last = _block(plant, board, operation, rng.random() < mix.block, rng)
-    before, after, is_later = nodes[first].before, nodes[last].after, rng.random() < 0.5
-    passed = after if is_later else before
-    if passed >= plant.operations:
-        return 0.0
-    places, family = int(math.exp(rng.random() * _REACH)), nodes[operation].family
-    seeks_family = rng.random() < mix.to_family
+    """Move an operation or its batch a few places earlier or later, or as far as the next of its family."""
+    nodes = state.nodes
+    first = last = operation
+    if rng.random() < mix.batch_share:
+        first, last = batch_around(nodes, problem.operations, operation, rng)
+    old_before = nodes[first].before
+    old_after = nodes[last].after
+    goes_later = rng.random() < 0.5
+    passed = old_after if goes_later else old_before  # the farthest operation that it passes
+    if passed >= problem.operations:
+        return _NO_MOVE
+
+    places = int(math.exp(rng.random() * _LOG_REACH))
+    family = nodes[operation].family
+    seeks_family = rng.random() < mix.to_family_share
     for _ in range(_FAMILY_REACH if seeks_family else places - 1):
-        beyond = nodes[passed].after if is_later else nodes[passed].before
-        if beyond >= plant.operations or (seeks_family and nodes[beyond].family == family != nodes[passed].family):
+        beyond = nodes[passed].after if goes_later else nodes[passed].before
+        if beyond >= problem.operations:
+            break
+        if seeks_family and nodes[beyond].family == family and nodes[passed].family != family:
             break
         passed = beyond
-    behind, final = (passed, nodes[passed].after) if is_later else (nodes[passed].before, after)
-    _relink_run(plant, board, first, last, nodes[first].machine, behind, is_later)
-    return ripple(plant, board, after if is_later else first, final)
+
+    if goes_later:
+        place = passed
+        first_changed = old_after
+        first_unchanged = nodes[passed].after
+    else:
+        place = nodes[passed].before
+        first_changed = first
+        first_unchanged = old_after
+    _relink_batch(problem, state, first, last, nodes[first].machine, place, goes_later)
+    return estimated_change(problem, state, first_changed, first_unchanged)
 
 
 @inner
-def _elsewhere(
-    plant: ProblemArrays,
-    board: SolutionState,
-    mix: Mix,
-    operation: np.uint32,
-    option: np.uint32,
-    behind: np.uint32,
+def _to_other_machine(
+    problem: ProblemArrays,
+    state: SolutionState,
+    mix: MoveMix,
+    operation: Index,
+    option: Index,
+    place: Index,
     rng: np.random.Generator,
 ) -> float:
-    """An operation, or a run of its family, to another machine."""
-    nodes, machine = board.nodes, plant.options[option].machine
-    first, last = _block(plant, board, operation, rng.random() < mix.block, rng)
-    if rng.random() < mix.to_family:
-        behind = _least_changeover(
-            plant, board, nodes[operation].family, plant.options[option], behind, rng.random() < 0.5
-        )
-    after, final = nodes[last].after, nodes[behind].after
-    if not _relink_run(plant, board, first, last, machine, behind, False):
-        return math.inf
-    return ripple(plant, board, after, after) + ripple(plant, board, first, final)
+    """Move an operation or its batch to an option's machine, behind the node `place` or near it."""
+    nodes = state.nodes
+    chosen = problem.options[option]
+    first = last = operation
+    if rng.random() < mix.batch_share:
+        first, last = batch_around(nodes, problem.operations, operation, rng)
+    if rng.random() < mix.to_family_share:
+        looks_later = rng.random() < 0.5
+        place = place_of_least_changeover(problem, nodes, nodes[operation].family, chosen, place, looks_later)
+    old_after = nodes[last].after
+    new_after = nodes[place].after
+    if not _relink_batch(problem, state, first, last, chosen.machine, place, False):
+        return _NEVER_PASSES
+    on_old_machine = estimated_change(problem, state, old_after, old_after)
+    return on_old_machine + estimated_change(problem, state, first, new_after)
 
 
 @inner
-def _trade(
-    plant: ProblemArrays,
-    board: SolutionState,
-    operation: np.uint32,
-    option: np.uint32,
-    behind: np.uint32,
+def _exchange(
+    problem: ProblemArrays,
+    state: SolutionState,
+    operation: Index,
+    option: Index,
+    place: Index,
     rng: np.random.Generator,
 ) -> float:
-    """Two operations on two machines change places."""
-    nodes = board.nodes
-    partner = nodes[behind].after if rng.random() < 0.5 else behind
-    if partner >= plant.operations:
-        return 0.0
-    node, other = nodes[operation], nodes[partner]
-    its_option, before = _option_on(plant, other, node.machine), node.before
-    if its_option < 0:
-        return 0.0
-    relink(plant, board, operation, option, other.before)
-    relink(plant, board, partner, np.uint32(its_option), before)
-    return ripple(plant, board, operation, node.after) + ripple(plant, board, partner, other.after)
+    """Let an operation change places with one on an option's machine: the node `place`, or the next."""
+    nodes = state.nodes
+    partner = nodes[place].after if rng.random() < 0.5 else place
+    if partner >= problem.operations:
+        return _NO_MOVE
+    node = nodes[operation]
+    other = nodes[partner]
+    partners_option = option_on(problem.options, other, node.machine)
+    if partners_option == NO_OPTION:
+        return _NO_MOVE
+    old_before = node.before
+    relink(problem, state, operation, option, other.before)
+    relink(problem, state, partner, unsigned(partners_option), old_before)
+    on_new_machine = estimated_change(problem, state, operation, node.after)
+    return on_new_machine + estimated_change(problem, state, partner, other.after)
 
 
 @inner
 def _drag(
-    plant: ProblemArrays, board: SolutionState, mix: Mix, operation: np.uint32, rng: np.random.Generator
+    problem: ProblemArrays, state: SolutionState, mix: MoveMix, operation: Index, rng: np.random.Generator
 ) -> float:
-    """An operation to another time, and with it those of its job that would be in the way."""
-    nodes, is_later = board.nodes, rng.random() < 0.5
-    shift = int(mix.typical_time * math.exp(3 * rng.random() - 0.5))
-    time = nodes[operation].done - nodes[operation].wait - nodes[operation].time + (shift if is_later else -shift)
+    """Move an operation to another time, and with it those of its job that would be in the way."""
+    nodes = state.nodes
+    goes_later = rng.random() < 0.5
+    distance = int(mix.typical_time * math.exp(_LOG_DRAG_RANGE * rng.random() + _LEAST_LOG_DRAG))
+    time = _rough_start(nodes[operation]) + (distance if goes_later else -distance)
     count = 0
     while True:
-        node, step = nodes[operation], board.dragged[count]
-        step.operation, step.time = operation, max(time, node.release)
+        node = nodes[operation]
+        state.dragged[count].operation = operation
+        state.dragged[count].time = max(time, node.release)
         count += 1
-        operation = node.follower if is_later else _last_to_arrive(plant, board, node)
-        if operation >= plant.operations or count == MOST_RELINKS:
+        operation = node.successor if goes_later else last_predecessor(nodes, problem, node)
+        if operation >= problem.operations or count == MOST_RELINKS:
             break
-        other = nodes[operation]
-        time += node.time + node.wait if is_later else -other.time - other.wait
-        start = other.done - other.wait - other.time
-        if (start >= time) if is_later else (start <= time):
+        neighbour = nodes[operation]
+        if goes_later:
+            time += node.time + node.wait
+            is_in_the_way = _rough_start(neighbour) < time
+        else:
+            time -= neighbour.time + neighbour.wait
+            is_in_the_way = _rough_start(neighbour) > time
+        if not is_in_the_way:
             break
+
     for index in range(count - 1, -1, -1):  # the farthest first, to clear the way
-        step = board.dragged[index]
-        behind = _walk_to(plant, board, step.operation, step.time)
-        if behind != step.operation and behind != nodes[step.operation].before:
-            relink(plant, board, step.operation, nodes[step.operation].option, behind)
-    return -math.inf  # too much changes for an estimate
+        step = state.dragged[index]
+        place = place_at(nodes, problem.operations, step.operation, step.time)
+        if place != step.operation and place != nodes[step.operation].before:
+            relink(problem, state, step.operation, nodes[step.operation].option, place)
+    return _ALWAYS_PASSES
 
 
 @inner
-def _last_to_arrive(plant: ProblemArrays, board: SolutionState, node: Record) -> np.uint32:
-    leader = node.leader
-    for index in range(node.more_leaders, node.more_followers):
-        other = plant.others[index]
-        leader = other if board.nodes[other].done > board.nodes[leader].done else leader
-    return leader
-
-
-@inner
-def _block(
-    plant: ProblemArrays, board: SolutionState, operation: np.uint32, grows: bool, rng: np.random.Generator
-) -> tuple[np.uint32, np.uint32]:
-    nodes, first, last = board.nodes, operation, operation
-    if grows:
-        family, sides = nodes[operation].family, below(rng, 4)
-        for _ in range(MOST_RELINKS // 2 - 1):
-            before, after = nodes[first].before, nodes[last].after
-            first = before if before < plant.operations and nodes[before].family == family and sides != 0 else first
-            last = after if after < plant.operations and nodes[after].family == family and sides != 1 else last
-    return first, last
-
-
-@inner
-def _relink_run(
-    plant: ProblemArrays,
-    board: SolutionState,
-    first: np.uint32,
-    last: np.uint32,
-    machine: int,
-    behind: np.uint32,
-    last_first: bool,
+def _relink_batch(
+    problem: ProblemArrays, state: SolutionState, first: Index, last: Index, machine: int, place: Index, backwards: bool
 ) -> bool:
-    operation, end = (last, first) if last_first else (first, last)
+    """Relink the operations from `first` to `last` behind `place`. Stop and give False if one lacks the machine.
+
+    A batch that goes later is relinked backwards, so that no operation ever passes another of the batch.
+    """
+    operation = last if backwards else first
+    final = first if backwards else last
     while True:
-        node = board.nodes[operation]
-        option, next_one = _option_on(plant, node, machine), node.before if last_first else node.after
-        if option < 0:
+        node = state.nodes[operation]
+        option = option_on(problem.options, node, machine)
+        if option == NO_OPTION:
             return False
-        relink(plant, board, operation, np.uint32(option), behind)
-        if operation == end:
+        upcoming = node.before if backwards else node.after
+        relink(problem, state, operation, unsigned(option), place)
+        if operation == final:
             return True
-        operation, behind = next_one, behind if last_first else operation
+        if not backwards:
+            place = operation
+        operation = upcoming
 
 
 @inner
-def _option_on(plant: ProblemArrays, node: Record, machine: int) -> int:
-    if node.machine == machine:
-        return signed(node.option)
-    for option in range(np.int64(node.first_option), np.int64(node.first_option + node.options)):
-        if plant.options[option].machine == machine:
-            return option
-    return -1
-
-
-@inner
-def _time_for(plant: ProblemArrays, board: SolutionState, node: Record, rng: np.random.Generator) -> int:
-    """Its present start, or any other time that its job allows."""
-    start, draw = node.done - node.wait - node.time, rng.random()
-    if draw < 0.4:
+def _random_start(problem: ProblemArrays, state: SolutionState, node: Node, rng: np.random.Generator) -> int:
+    """An operation's present start, or any other that its job allows."""
+    start = _rough_start(node)
+    if rng.random() < _SAME_TIME_SHARE:
         return start
-    earliest = ready_at(plant, board, node)
-    latest = min(node.limit - node.wait - node.time, start + 4 * node.time + (start - earliest))
+    earliest = ready_at(problem, state, node)
+    waited = start - earliest
+    latest = min(node.job_deadline - node.wait - node.time, start + _LATER_REACH * node.time + waited)
     return earliest + int(rng.random() * max(latest - earliest, node.time))
 
 
 @inner
-def _at_time(plant: ProblemArrays, board: SolutionState, option: np.uint32, time: int) -> np.uint32:
-    machine, near = plant.options[option].machine, board.near[option]
-    near = near if board.nodes[near].machine == machine else np.uint32(plant.operations + machine)
-    board.near[option] = _walk_to(plant, board, near, time)
-    return board.near[option]
-
-
-@inner
-def _walk_to(plant: ProblemArrays, board: SolutionState, index: np.uint32, time: int) -> np.uint32:
-    """The last node of a queue whose middle is not after a time."""
-    nodes = board.nodes
-    while index < plant.operations and _middle(nodes[index]) > time:
-        index = nodes[index].before
-    while nodes[index].after < plant.operations and _middle(nodes[nodes[index].after]) <= time:
-        index = nodes[index].after
-    return index
-
-
-@inner
-def _middle(node: Record) -> int:
-    return node.done - node.wait - (node.time >> 1)
-
-
-@inner
-def _least_changeover(
-    plant: ProblemArrays, board: SolutionState, family: int, option: Record, behind: np.uint32, is_later: bool
-) -> np.uint32:
-    """Of the next few places in one direction, the one that adds the least changeover time."""
-    best, least = behind, 2**62
-    for _ in range(4):
-        before = board.nodes[behind]
-        after = board.nodes[before.after]
-        onward = after.same if after.family == family else np.uint32(option.row + after.column)
-        added = (
-            plant.changeovers[changeover_index(before, family, option)].time
-            + plant.changeovers[onward].time
-            - after.setup
-        )
-        best, least = (behind if added < least else best), min(added, least)
-        if (before.after if is_later else behind) >= plant.operations:
-            break
-        behind = before.after if is_later else before.before
-    return best
+def _rough_start(node: Node) -> int:
+    """When an operation starts, if it does not pause."""
+    return node.done - node.wait - node.time

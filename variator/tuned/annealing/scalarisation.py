@@ -1,147 +1,264 @@
 """What each chain minimises, and how warm it is.
 
-Everything is a multiple of two scales of the shop, so that no unit matters: an operation's typical time, and what a
-move typically saves. The usual rate makes a delay of one such time as bad as a share of one such saving.
+A chain minimises a weighted sum. Of the wanted objectives, one *sum* leads (cost, or else total workload), and one
+*time* (tardiness, or else makespan, or else maximum workload). A run that has a sum is *trading* it against time. The
+usual rate between them makes a delay of one typical time as bad as a share of one typical saving.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.model.instance import Instance
 from fjsp.model.objectives import useful_tardiness
 from fjsp.model.orders import NEVER
 from fjsp.model.scale import Integers
-from variator.evaluation.problem_arrays import ProblemArrays
+from variator.evaluation.compiled_shop import CompiledShop
 from variator.search.algorithm import SearchProblem
 from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, MOVED, TARDINESS, TOTAL_WORKLOAD
-from variator.tuned.annealing.slack import Prices
+from variator.tuned.annealing.chain_target import HIGHEST_RATE, ChainRole, ChainTarget
+from variator.tuned.annealing.energy import EnergyWeights
+from variator.tuned.annealing.scales import scales_of
 from variator.tuned.annealing.steering import Steering
 
-# The first and the last temperature: with a sum to trade against, and for tardiness or a longest time alone.
-_TRADING_HEAT, _TARDINESS_HEAT, _SPAN_HEAT = (1.0, 0.035), (2.6, 0.35), (0.35, 0.05)
-_USUAL_RATE, _CAP_RATE, _CAP_HARDENING = 0.4, 1.5, 4.0
-_CHASE, _HARDENING = 8.0, 2.0  # the chain that pushes the punctual end has this much more rate and heat, and then more
-_GOLDEN_STEP = 0.381966  # so that successive places fill the front evenly
-_FIRST_PLACE = 0.5
-_GAIN, _BAND = 2.0, 0.2  # of steering: on the rate's logarithm in a whole stretch, and as a share of what is useful
-_POLISH_WARMTH = (0.35, 0.85)
-# A chain on a larger shop has fewer steps for each operation to mend what heat breaks, so it is cooler by these powers.
-_SMALL, _LARGE_HOT, _LARGE_COLD, _LARGE_WARMTH = 300, 0.9, 0.45, 0.35
-_POLISH_CHASING, _POLISH_FAR = 0.15, 0.06  # the shares of polishes at the punctual end, and beyond what is useful
-# In a replan every change has a price, so that none is made for next to nothing. Where it is an objective, up to
-# e to this power as much.
-_CHANGE_PRICE, _REORDER_PRICE, _STEADIEST = 0.2, 0.02, 3.0
+
+class TemperatureRange(NamedTuple):
+    """The two ends of a whole cooling."""
+
+    hot: float
+    cold: float
+
+
+class _SlopeEstimate(NamedTuple):
+    """How a chain's first rate is read from the front."""
+
+    window: float  # the slope is measured from so far before its place to so far after it
+    noise: float  # the standard deviation of the logarithm of a random factor on it
+
+
+# Temperatures, in typical savings.
+_TRADING_HEAT = TemperatureRange(1.0, 0.035)  # with a sum to trade against
+_TARDINESS_HEAT = TemperatureRange(2.6, 0.35)  # for tardiness with no sum
+_LONGEST_TIME_HEAT = TemperatureRange(0.35, 0.05)  # for makespan or maximum workload with no sum
 _REPLAN_HEAT = 0.5  # of the usual first temperature, as the old plan is worth keeping
 
+# A chain on a larger shop has fewer steps for each operation to mend what heat breaks, so it runs cooler.
+_SMALL_SHOP = 300  # operations; a shop's smallness is this over its own number, and at most 1
+_HOT_POWER = 0.9  # of the smallness, on the first temperature
+_COLD_POWER = 0.45  # of the smallness, on the last temperature
+_WARMTH_POWER = 0.35  # of the smallness, on a polish's warmth
 
-class Target(NamedTuple):
-    """A place on the front, for a whole cycle or for one polish."""
+# Rates.
+_USUAL_RATE = 0.4  # typical savings that are worth one typical time
+_PUSH_FACTOR = 8.0  # on the rate and the first temperature of a chain that pushes the end
+_PUSH_HARDENING = 2.0  # its rate grows by this much more as it cools
+_CAP_FACTOR = 1.5  # on the rate for excess over a cap, when trading
+_CAP_HARDENING = 4.0  # the rate of a chain that holds a makespan grows by this much as it cools
+_LONE_CAP_STEP = 0.02  # with no sum, the cap lies so many typical times below the best makespan; with one, a whole one
+_LEAST_SLOPE = 0.2  # the lowest first rate within the useful part of the front
+_LOG_RATE_SPREAD = 1.5  # the rates of the objectives that do not lead are log-normal, with this standard deviation
 
-    place: float  # from 0 at the least lateness to 1 at the end of what is useful; below 0 pushes that first end
-    rate: float  # on lateness, as a multiple of the usual one
-    work: float  # likewise on total workload, where cost is wanted too
-    other: float  # and on a second longest time
-    cap: float = 0  # on the makespan, where tardiness leads
-    warmth: float = 1  # how much of the way from the first temperature to the last its chain goes
-    moved: float = 1  # on moved operations, as a multiple of the least price of a change
+# In a replan every change has a price, so that none is made for next to nothing.
+_MOVE_PRICE = 0.2  # in typical savings, for another machine
+_REORDER_PRICE = 0.02  # in typical savings, for another predecessor on the machine
+_MOST_LOG_MOVED_RATE = 3.0  # where moves are an objective, their price is up to e to this power as high
 
-    def steered(self, factor: float) -> "Target":
-        return self._replace(rate=float(np.clip(self.rate * factor, 1e-3, 30)))
+# Places of the long coolings.
+_MIDDLE_PLACE = 0.5  # the second chain's place in the middle cycle
+_MIDDLE_CYCLE = 3  # the first cycle that is long enough to matter
+_GOLDEN_STEP = 0.381966  # from one cycle's place to the next, so that they fill the front evenly
+_STEPS_BETWEEN_CHAINS = 5  # golden steps from one chain's place to the next chain's
+_CYCLE_SLOPE = _SlopeEstimate(window=0.25, noise=0.0)  # broad and exact, for a long cooling
+_LEAST_USEFUL_SHARE = 0.25  # of the least makespan or load: the useful part of its front is at least so wide
+
+# Places of the polishes.
+_POLISH_PUSH_SHARE = 0.15  # of the polishes, those that push the end
+_POLISH_FAR_SHARE = 0.06  # of the polishes, those beyond the useful part
+_NEAR_REACH = 1.1  # the others lie up to this place
+_NEAR_SKEW = 1.3  # and the more above 1 this power is, the more they crowd at the punctual end
+_LEAST_WARMTH = 0.35  # of a polish
+_MOST_WARMTH = 0.85  # of a polish
+_POLISH_SLOPE = _SlopeEstimate(window=0.1, noise=0.5)  # local and varied, for a polish
+
+# Steering.
+_STEERING_GAIN = 2.0  # on the rate's logarithm, in a whole stretch
+_STEERING_BAND = 0.2  # as a share of the useful tardiness
 
 
-class Targets:
-    def __init__(self, problem: SearchProblem, instance: Instance, plant: ProblemArrays) -> None:
-        wanted = self._wanted = plant.wanted
-        self._reach, self._is_replan = useful_tardiness(problem.instance), plant.is_replan
+class AnnealingScalarisation:
+    """Chooses the chains' targets, and turns a target into weights, temperatures and steering.
+
+    Its methods take the archive's values as `front`.
+    """
+
+    def __init__(self, problem: SearchProblem, shop: CompiledShop) -> None:
+        self.scales = scales_of(shop)
+        self._wanted = shop.problem.wanted
+        self._is_replan = shop.problem.is_replan
+        self._useful_tardiness = useful_tardiness(problem.instance)
         self._least_makespan = int(problem.bounds[MAKESPAN])
-        self._sum = next((axis for axis in (COST, TOTAL_WORKLOAD) if wanted[axis]), None)
-        self._late = next((axis for axis in (TARDINESS, MAKESPAN, MAX_WORKLOAD) if wanted[axis]), None)
-        weights = instance.orders.weight[instance.orders.due < NEVER]
-        self._weight = float(max(1, weights.mean())) if len(weights) else 1.0
-        amounts, first = instance.option_cost if wanted[COST] else instance.option_time, instance.first_option[:-1]
-        spread = (np.maximum.reduceat(amounts, first) - np.minimum.reduceat(amounts, first)).mean()
-        charges = plant.changeovers.cost[plant.changeovers.cost > 0]
-        self._smallness = min(1, _SMALL / plant.operations) if self.is_trading else 1
-        self.time = float(max(1, instance.option_time.mean()))
-        self.saving = float(spread + (np.median(charges) / 4 if len(charges) and wanted[COST] else 0)) or 1.0
+        self._leading_sum = self._first_wanted(COST, TOTAL_WORKLOAD)
+        self._leading_time = self._first_wanted(TARDINESS, MAKESPAN, MAX_WORKLOAD)
+        self.is_trading = self._leading_sum is not None
+        self._smallness = min(1, _SMALL_SHOP / shop.problem.operations) if self.is_trading else 1
 
-    @property
-    def is_trading(self) -> bool:
-        return self._sum is not None
+    def for_cycle(self, front: Integers, chain: int, cycle: int, rng: np.random.Generator) -> tuple[ChainTarget, int]:
+        """A chain's target for a long cooling, and the row of the front to start from. Chain 0 pushes the end."""
+        if chain == 0:
+            return self._target(front, ChainRole.PUSH_END, 0.0, _CYCLE_SLOPE, rng)
+        steps = cycle - _MIDDLE_CYCLE + _STEPS_BETWEEN_CHAINS * (chain - 1)
+        place = (_MIDDLE_PLACE + _GOLDEN_STEP * steps) % 1
+        return self._target(front, ChainRole.HOLD_PLACE, place, _CYCLE_SLOPE, rng)
 
-    def temperatures(self, target: Target) -> tuple[float, float]:
-        hot, cold = _TRADING_HEAT if self.is_trading else _TARDINESS_HEAT if self._late == TARDINESS else _SPAN_HEAT
-        is_chasing = self.is_trading and self._late is not None and target.place < 0
-        hot, cold = (
-            hot * self._smallness**_LARGE_HOT * _REPLAN_HEAT**self._is_replan,
-            cold * self._smallness**_LARGE_COLD,
-        )
-        return hot * self.saving * (_CHASE if is_chasing else 1), cold * self.saving
+    def for_polish(self, front: Integers, rng: np.random.Generator) -> tuple[ChainTarget, int]:
+        """A random target for a short cooling, and the row of the front to start from."""
+        kind_draw, place_draw, warmth_draw = rng.random(3)
+        if kind_draw < _POLISH_PUSH_SHARE:
+            target, row = self._target(front, ChainRole.PUSH_END, 0.0, _POLISH_SLOPE, rng)
+        else:
+            is_far = kind_draw > 1 - _POLISH_FAR_SHARE
+            place = _far_place(place_draw) if is_far else _near_place(place_draw)
+            target, row = self._target(front, ChainRole.HOLD_PLACE, place, _POLISH_SLOPE, rng)
+        warmth = _LEAST_WARMTH + (_MOST_WARMTH - _LEAST_WARMTH) * warmth_draw
+        return replace(target, warmth=warmth * self._smallness**_WARMTH_POWER), row
 
-    def for_cycle(self, front: Integers, lane: int, cycle: int, rng: np.random.Generator) -> tuple[Target, int]:
-        """A target, and the point of the front to start from. The first chain pushes the punctual end."""
-        place = -1.0 if lane == 0 else (_FIRST_PLACE + _GOLDEN_STEP * (cycle - 3 + 5 * (lane - 1))) % 1
-        return self._target(front, place, 0.25, 0.0, rng)
+    def temperatures(self, target: ChainTarget) -> TemperatureRange:
+        """The ends of a whole cooling, in units of energy."""
+        heat = self._usual_heat()
+        hot = heat.hot * self._smallness**_HOT_POWER
+        if self._is_replan:
+            hot *= _REPLAN_HEAT
+        hot *= self.scales.saving
+        if self._trades_against_time() and target.role is ChainRole.PUSH_END:
+            hot *= _PUSH_FACTOR
+        cold = heat.cold * self._smallness**_COLD_POWER * self.scales.saving
+        return TemperatureRange(hot, cold)
 
-    def steering(self, front: Integers, target: Target, surveys: float) -> Steering:
-        if not self.is_trading or self._late != TARDINESS or target.place < 0:
+    def steering(self, front: Integers, target: ChainTarget, updates: float) -> Steering:
+        """The steering for a stretch with so many updates. Only a chain that holds a tardiness has any."""
+        if not self._holds_tardiness(target.role):
             return Steering()
-        return Steering(self._level(front, target.place), max(1.0, _BAND * self._reach), _GAIN / max(1, surveys))
-
-    def for_polish(self, front: Integers, rng: np.random.Generator) -> tuple[Target, int]:
-        kind, draw, warmth = rng.random(3)
-        place = -1.0 if kind < _POLISH_CHASING else (1 - draw) ** -2 if kind > 1 - _POLISH_FAR else 1.1 * draw**1.3
-        target, focus = self._target(front, place, 0.1, 0.5, rng)
-        least, most = _POLISH_WARMTH
-        return target._replace(warmth=(least + (most - least) * warmth) * self._smallness**_LARGE_WARMTH), focus
-
-    def prices(self, front: Integers, target: Target, progress: float) -> Prices:
-        """`progress` runs from 0 to 1 as a chain cools."""
-        wanted, usual = self._wanted.astype(float), self.saving / self.time
-        rate, cap = usual * target.rate, target.cap
-        if self.is_trading:
-            rate *= _USUAL_RATE * (_CHASE * _HARDENING**progress if target.place < 0 else 1)
-        if self._late == MAKESPAN:
-            is_held = self.is_trading and target.place >= 0
-            step = max(1, self.time * (1 if self.is_trading else 0.02))
-            cap = max(self._least_makespan, self._level(front, target.place) - (0 if is_held else step))
-            rate *= _CAP_HARDENING**progress if is_held else 1
-        on_span, on_load = (rate if self._late == axis else usual * target.other for axis in (MAKESPAN, MAX_WORKLOAD))
-        return Prices(
-            cost=wanted[COST],
-            work=wanted[TOTAL_WORKLOAD] * (target.work * usual if wanted[COST] else 1),
-            load=wanted[MAX_WORKLOAD] * on_load,
-            tardiness=wanted[TARDINESS] * rate / self._weight,
-            excess=wanted[MAKESPAN] * on_span * (_CAP_RATE if self.is_trading else 1),
-            cap=int(cap) if wanted[MAKESPAN] else NEVER,
-            moved=self._is_replan * _CHANGE_PRICE * self.saving * target.moved,
-            reordered=self._is_replan * _REORDER_PRICE * self.saving,
+        return Steering(
+            level=self._level(front, target.place),
+            band=max(1.0, _STEERING_BAND * self._useful_tardiness),
+            gain=_STEERING_GAIN / max(1, updates),
         )
+
+    def weights(self, front: Integers, target: ChainTarget, cooled: float) -> EnergyWeights:
+        """A target's weights. `cooled` runs from 0 to 1 as the chain cools."""
+        wanted = self._wanted
+        saving_per_time = self.scales.saving / self.scales.time
+        leading_rate = self._leading_rate(target, cooled)
+        other_rate = saving_per_time * target.other_rate
+        weights = EnergyWeights()
+        if wanted[COST]:
+            weights = weights._replace(cost=1.0)
+        if wanted[TOTAL_WORKLOAD]:
+            weights = weights._replace(work=target.work_rate * saving_per_time if wanted[COST] else 1.0)
+        if wanted[MAX_WORKLOAD]:
+            weights = weights._replace(load=leading_rate if self._leading_time == MAX_WORKLOAD else other_rate)
+        if wanted[TARDINESS]:
+            weights = weights._replace(tardiness=leading_rate / self.scales.weight)
+        if wanted[MAKESPAN]:
+            excess = leading_rate if self._leading_time == MAKESPAN else other_rate
+            if self.is_trading:
+                excess *= _CAP_FACTOR
+            weights = weights._replace(excess=excess, cap=int(self._cap(front, target)))
+        if self._is_replan:
+            weights = weights._replace(
+                moved=_MOVE_PRICE * self.scales.saving * target.moved_rate,
+                reordered=_REORDER_PRICE * self.scales.saving,
+            )
+        return weights
+
+    def _first_wanted(self, *objectives: int) -> int | None:
+        return next((objective for objective in objectives if self._wanted[objective]), None)
+
+    def _trades_against_time(self) -> bool:
+        return self.is_trading and self._leading_time is not None
+
+    def _holds_tardiness(self, role: ChainRole) -> bool:
+        return self.is_trading and self._leading_time == TARDINESS and role is ChainRole.HOLD_PLACE
+
+    def _usual_heat(self) -> TemperatureRange:
+        if self.is_trading:
+            return _TRADING_HEAT
+        return _TARDINESS_HEAT if self._leading_time == TARDINESS else _LONGEST_TIME_HEAT
+
+    def _leading_rate(self, target: ChainTarget, cooled: float) -> float:
+        """The energy for a tick of the leading time."""
+        rate = self.scales.saving / self.scales.time * target.rate
+        if not self.is_trading:
+            return rate
+        if target.role is ChainRole.PUSH_END:
+            return rate * (_USUAL_RATE * (_PUSH_FACTOR * _PUSH_HARDENING**cooled))
+        rate *= _USUAL_RATE
+        if self._leading_time == MAKESPAN:
+            rate *= _CAP_HARDENING**cooled
+        return rate
+
+    def _cap(self, front: Integers, target: ChainTarget) -> float:
+        """The cap on the makespan. Where makespan leads, it follows the front as that moves."""
+        if self._leading_time != MAKESPAN:
+            return target.cap
+        cap = self._level(front, target.place)
+        if target.role is ChainRole.PUSH_END:
+            step = self.scales.time if self.is_trading else self.scales.time * _LONE_CAP_STEP
+            cap -= max(1, step)
+        return max(self._least_makespan, cap)
 
     def _level(self, front: Integers, place: float) -> float:
-        values = front[:, self._late]
-        reach = self._reach if self._late == TARDINESS else max(np.ptp(values), values.min() / 4)
-        return float(min(values.min() + max(0, place) * reach, NEVER))
+        """The value of the leading time at a place on the front."""
+        values = front[:, self._leading_time]
+        if self._leading_time == TARDINESS:
+            useful_range = self._useful_tardiness
+        else:
+            useful_range = max(float(np.ptp(values)), _LEAST_USEFUL_SHARE * values.min())
+        return float(min(values.min() + max(0, place) * useful_range, NEVER))
 
     def _target(
-        self, front: Integers, place: float, window: float, noise: float, rng: np.random.Generator
-    ) -> tuple[Target, int]:
-        work, other, scatter = np.exp(rng.normal(0, (1.5, 1.5, noise)))
-        is_curve = self.is_trading and self._late is not None and self._wanted.sum() == 2
-        focus = int(
-            np.abs(front[:, self._late] - self._level(front, place)).argmin() if is_curve else rng.integers(len(front))
-        )
-        rate = scatter if self.is_trading else 1.0
-        if self.is_trading and self._late == TARDINESS and place >= 0:
-            rate *= self._slope(front, place, window * max(1, place))
-        cap = front[focus, MAKESPAN] - self.time * rng.random() * (rng.random() < 0.5)
-        moved = np.exp(rng.uniform(0, _STEADIEST)) if self._wanted[MOVED] else 1.0
-        return Target(place if self.is_trading else -1.0, rate, work, other, cap, moved=moved), focus
+        self, front: Integers, role: ChainRole, place: float, estimate: _SlopeEstimate, rng: np.random.Generator
+    ) -> tuple[ChainTarget, int]:
+        """A target with random rates on the objectives that do not lead, and the row of the front to start from."""
+        work_rate, other_rate, rate = np.exp(rng.normal(0, (_LOG_RATE_SPREAD, _LOG_RATE_SPREAD, estimate.noise)))
+        row = self._row_at(front, place, rng)
+        if not self.is_trading:  # there is no place to hold, and nothing to set a rate against
+            role = ChainRole.PUSH_END
+            place = 0.0
+            rate = 1.0
+        if self._holds_tardiness(role):
+            rate *= self._slope(front, place, estimate.window * max(1, place))
+        cap = float(front[row, MAKESPAN])
+        cut = self.scales.time * rng.random()
+        if rng.random() < 0.5:
+            cap -= cut
+        moved_rate = np.exp(rng.uniform(0, _MOST_LOG_MOVED_RATE)) if self._wanted[MOVED] else 1.0
+        return ChainTarget(role, place, rate, work_rate, other_rate, cap, moved_rate=moved_rate), row
+
+    def _row_at(self, front: Integers, place: float, rng: np.random.Generator) -> int:
+        """The point nearest to a place if the front is one curve, or else any point."""
+        is_curve = self._trades_against_time() and self._wanted.sum() == 2
+        if not is_curve:
+            return int(rng.integers(len(front)))
+        return int(np.abs(front[:, self._leading_time] - self._level(front, place)).argmin())
 
     def _slope(self, front: Integers, place: float, window: float) -> float:
         """The rate at which the front trades around a place. Where it is still flat, a low one sends the chain on."""
-        low, high = (self._level(front, place + side * window) for side in (-1, 1))
-        dearer, cheaper = (front[front[:, TARDINESS] <= level, self._sum].min() for level in (low, high))
-        slope = (dearer - cheaper) / max(1, high - low) / (_USUAL_RATE * self.saving / self.time / self._weight)
-        return float(min(max(slope, 0.2 / max(1, place) ** 2), 30))
+        sooner = self._level(front, place - window)
+        later = self._level(front, place + window)
+        dearer = front[front[:, TARDINESS] <= sooner, self._leading_sum].min()
+        cheaper = front[front[:, TARDINESS] <= later, self._leading_sum].min()
+        usual_slope = _USUAL_RATE * self.scales.saving / self.scales.time / self.scales.weight
+        slope = (dearer - cheaper) / max(1, later - sooner) / usual_slope
+        least = _LEAST_SLOPE / max(1, place) ** 2
+        return float(min(max(slope, least), HIGHEST_RATE))
+
+
+def _near_place(uniform: float) -> float:
+    """From a uniform draw, a place in the useful part of the front, by a power distribution."""
+    return _NEAR_REACH * uniform**_NEAR_SKEW
+
+
+def _far_place(uniform: float) -> float:
+    """From a uniform draw, a place from 1 upwards, by a Pareto distribution of shape 1/2."""
+    return (1 - uniform) ** -2

@@ -4,125 +4,137 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.model.orders import NEVER
-from fjsp.model.replan.residual import ResidualInstance
-from variator.evaluation.compiled_shop import cut, joined, order_of
-from variator.evaluation.problem_arrays import plant_of
-from variator.evaluation.solution_state import new_board
-from variator.search.algorithm import Brood, Generation, Outcome, Population, SearchProblem, brood_of
-from variator.search.front import Front
-from variator.search.new_points import collected, new_finds
-from variator.search.shop import COST, TARDINESS, TOTAL_WORKLOAD, Indices
-from variator.tuned.annealing.chain import EFFORT_OF_STEP, SURVEY_GAP, Heat, anneal, new_chain
-from variator.tuned.annealing.construction import Habits, dispatch
+from variator.evaluation.compiled_shop import CompiledShop
+from variator.evaluation.readout import ScheduleArrays
+from variator.search.algorithm import EvaluatedChild, Generation, Offspring, Population, SearchProblem, offspring_of
+from variator.search.front import Front, Solution
+from variator.search.new_points import collected, empty_new_points
+from variator.tuned.annealing.chain import EFFORT_OF_STEP, UPDATE_GAP, ChainSettings, anneal
+from variator.tuned.annealing.chain_target import ChainTarget
+from variator.tuned.annealing.construction import constructed
 from variator.tuned.annealing.cycles import Phase, phase_of
 from variator.tuned.annealing.proposals import mix_for
-from variator.tuned.annealing.scalarisation import Target, Targets
-from variator.tuned.annealing.slack import Prices
+from variator.tuned.annealing.scalarisation import AnnealingScalarisation
 from variator.tuned.variation import genes_of, solution_of
 
-_EFFORT = 4_000_000  # of a stretch in most shops: long enough to hide PISA's handshake
-_LONGEST_CYCLE = 3_000_000  # effort for each operation; beyond that, another cycle is worth more than a longer one
-_FINDS = 300  # kept from one stretch
-_FROM_PARENT = 0.1  # the share of polishes that start from the selector's choice
+_USUAL_EFFORT = 4_000_000  # of a stretch in most shops: long enough to hide PISA's handshake
+_MOST_EFFORT = 20_000_000  # of a stretch in the largest shops
+_MOST_EFFORT_PER_OPERATION = 20_000  # which shortens a tiny shop's stretches
+_LEAST_EFFORT_PER_OPERATION = 1000  # which lengthens a large shop's
+_CYCLE_EFFORT_PER_OPERATION = 3_000_000  # beyond this, another cycle is worth more than a longer one
+_LEAST_LONGEST_CYCLE = 4  # cycles grow to at least so many generations
+_MOST_NEW_POINTS = 300  # kept from one stretch
+_FROM_PARENT_SHARE = 0.1  # of the polishes, those that start from the selector's choice
 
 
 class _Stretch(NamedTuple):
-    option: Indices
-    order: Indices
-    prices: Prices
-    heat: Heat
+    """One chain's work in one generation."""
+
+    target: ChainTarget
+    schedule: ScheduleArrays  # to start from
+    settings: ChainSettings
 
 
-class Annealing:
+class AnnealingSearch:
+    """A few long chains. Their memory is `targets`, a row for each chain's target, and `chains`, its genes."""
+
     def __init__(self, problem: SearchProblem) -> None:
-        self.residual, self.workers, settings = ResidualInstance(problem.instance), problem.workers, problem.settings
-        self.instance = self.residual.shop
-        self.plant, self._blank = plant_of(self.residual, settings.objective_names)
-        self.targets = Targets(problem, self.instance, self.plant)
-        count = self.plant.operations
-        usual = min(20_000 * count, max(_EFFORT, 1000 * count), 5 * _EFFORT)
-        self._effort = EFFORT_OF_STEP * settings.walk_steps if settings.walk_steps else usual
-        self._longest = max(4, _LONGEST_CYCLE * count // usual)
-        self._mix = mix_for(self.instance, self.targets.is_trading)
+        settings = problem.settings
+        self._workers = problem.workers
+        self._shop = CompiledShop(problem.instance, settings.objective_names)
+        self._scalarisation = AnnealingScalarisation(problem, self._shop)
+        self._mix = mix_for(self._shop.instance, self._scalarisation.is_trading)
+        operations = self._shop.problem.operations
+        usual_effort = _usual_effort(operations)
+        self._effort = EFFORT_OF_STEP * settings.walk_steps if settings.walk_steps else usual_effort
+        self._longest_cycle = max(_LEAST_LONGEST_CYCLE, _CYCLE_EFFORT_PER_OPERATION * operations // usual_effort)
 
-    def first_population(self, generation: Generation) -> Brood:
-        def found(task: tuple[int, np.random.Generator]) -> Outcome:
-            index, rng = task
-            still = Prices(0.0, 0.0, 0.0, 0.0, 0.0, NEVER), Heat(1.0, 1.0, 0)
-            if self.plant.is_replan and index == generation.size - 1:  # the old plan, as early as it can be
-                old = cut(self.residual, generation.archive.solutions[int(generation.archive.distances.argmin())])
-                stretch = _Stretch(old.option, order_of(self.residual, old), *still)
+    def first_population(self, generation: Generation) -> Offspring:
+        """The cheapest schedule, and others by random priority rules. In a replan the last is the old plan."""
+        shop = self._shop
+        archive = generation.archive
+
+        def make(index: int, rng: np.random.Generator) -> EvaluatedChild:
+            if shop.problem.is_replan and index == generation.size - 1:
+                old_plan = archive.solutions[int(archive.distances.argmin())]
+                schedule = shop.arrays_of(shop.residual_solution(old_plan))
             else:
-                stretch = _Stretch(*self._dispatched(index, rng), *still)
-            return self._anneal(stretch, generation.archive, rng)[0]
+                schedule = constructed(shop, self._scalarisation.scales, is_cheapest=index == 0, rng=rng)
+            child, _ = self._anneal(schedule, ChainSettings(self._mix), archive, rng)
+            return child
 
-        return brood_of(self.workers.map(found, enumerate(generation.rng.spawn(generation.size))))
+        rngs = generation.rng.spawn(generation.size)
+        return offspring_of(self._workers.map_seeded(make, range(generation.size), rngs))
 
-    def offspring(self, parents: Population, generation: Generation) -> Brood:
-        phase = phase_of(generation.number, self._longest, self.targets.is_trading)
-        targets, stretches = zip(
-            *(self._next(lane, phase, parents, generation) for lane in range(generation.size)), strict=True
+    def offspring(self, parents: Population, generation: Generation) -> Offspring:
+        def run(stretch: _Stretch, rng: np.random.Generator) -> tuple[EvaluatedChild, ChainTarget]:
+            child, factor = self._anneal(stretch.schedule, stretch.settings, generation.archive, rng)
+            return child, stretch.target.steered(factor)
+
+        phase = phase_of(generation.number, self._longest_cycle, self._scalarisation.is_trading)
+        stretches = []
+        for chain in range(generation.size):
+            target, start = self._target_and_start(chain, phase, parents, generation)
+            settings = self._settings_for(target, phase, generation.archive)
+            stretches.append(_Stretch(target, self._shop.arrays_of(start), settings))
+        ends = self._workers.map_seeded(run, stretches, generation.rng.spawn(generation.size))
+        children = [child for child, _ in ends]
+        return offspring_of(
+            children,
+            targets=np.array([target.as_row() for _, target in ends]),
+            chains=np.array([child.genes for child in children]),
         )
-        tasks = zip(stretches, generation.rng.spawn(generation.size), strict=True)
-        ends = self.workers.map(lambda task: self._anneal(task[0], generation.archive, task[1]), tasks)
-        outcomes = [outcome for outcome, _ in ends]
-        steered = [target.steered(factor) for target, (_, factor) in zip(targets, ends, strict=True)]
-        return brood_of(outcomes, targets=np.array(steered), chains=np.array([each.genes for each in outcomes]))
 
-    def _next(self, lane: int, phase: Phase, parents: Population, generation: Generation) -> tuple[Target, _Stretch]:
-        """A chain's target, and its next stretch."""
-        archive, memory, rng = generation.archive, generation.memory, generation.rng
+    def _target_and_start(
+        self, chain: int, phase: Phase, parents: Population, generation: Generation
+    ) -> tuple[ChainTarget, Solution]:
+        """A chain goes on where it stands until its cooling ends. Then it gets a new target, and a start near that."""
+        archive = generation.archive
+        rng = generation.rng
         if phase.done:
-            target, base = Target(*memory["targets"][lane]), solution_of(memory["chains"][lane])
-        elif phase.is_polish:
-            target, focus = self.targets.for_polish(archive.values, rng)
-            is_parent = rng.random() < _FROM_PARENT
-            base = (
-                solution_of(parents.genes[lane % len(parents)])
-                if is_parent
-                else cut(self.residual, archive.solutions[focus])
-            )
+            memory = generation.memory
+            return ChainTarget.from_row(memory["targets"][chain]), solution_of(memory["chains"][chain])
+        if phase.is_polish:
+            target, row = self._scalarisation.for_polish(archive.values, rng)
+            if rng.random() < _FROM_PARENT_SHARE:
+                return target, solution_of(parents.genes[chain % len(parents)])
         else:
-            target, focus = self.targets.for_cycle(archive.values, lane, phase.cycle, rng)
-            base = cut(self.residual, archive.solutions[focus])
-        progress = [1 - target.warmth * (1 - (phase.done + end) / phase.length) for end in (0, 1)]
-        hot, cold = self.targets.temperatures(target)
-        first, last = (hot * (cold / hot) ** share for share in progress)
-        prices = self.targets.prices(archive.values, target, progress[1])
-        steering = self.targets.steering(archive.values, target, self._effort / (SURVEY_GAP * self.plant.operations))
-        heat = Heat(first, last, self._effort, steering)
-        return target, _Stretch(base.option, order_of(self.residual, base), prices, heat)
+            target, row = self._scalarisation.for_cycle(archive.values, chain, phase.cycle, rng)
+        return target, self._shop.residual_solution(archive.solutions[row])
 
-    def _dispatched(self, index: int, rng: np.random.Generator) -> tuple[Indices, Indices]:
-        """The first takes the cheapest machines. The others weigh urgency, cost and time at random."""
-        instance, plant = self.instance, self.plant
-        least = np.minimum.reduceat(instance.option_time, instance.first_option[:-1]) + instance.wait
-        done, job = np.cumsum(least), instance.operation_job
-        left = done[instance.first_operation[job + 1] - 1] - done + least
-        due = np.minimum(instance.orders.due, max(instance.orders.due[instance.orders.due < NEVER], default=0))
-        haste = 1 + 2 * rng.random() * (instance.orders.weight / max(1, instance.orders.weight.max()))[job]
-        thrift = 1e6 if index == 0 else np.exp(rng.normal(-1, 1.5))
-        habits = Habits(
-            urgency=due[job] * bool(plant.wanted[TARDINESS]) - left * haste,
-            heed=rng.random() ** 2,
-            cost=thrift * plant.wanted[COST] * self.targets.time / self.targets.saving,
-            work=rng.random() + thrift * plant.wanted[TOTAL_WORKLOAD],
+    def _settings_for(self, target: ChainTarget, phase: Phase, archive: Front) -> ChainSettings:
+        """The part of a target's cooling that falls into this generation."""
+        cooled_before = 1 - target.warmth * (1 - phase.done / phase.length)
+        cooled_after = 1 - target.warmth * (1 - (phase.done + 1) / phase.length)
+        hot, cold = self._scalarisation.temperatures(target)
+        updates = self._effort / (UPDATE_GAP * self._shop.problem.operations)
+        return ChainSettings(
+            mix=self._mix,
+            weights=self._scalarisation.weights(archive.values, target, cooled_after),
+            first_temperature=hot * (cold / hot) ** cooled_before,
+            last_temperature=hot * (cold / hot) ** cooled_after,
+            effort=self._effort,
+            steering=self._scalarisation.steering(archive.values, target, updates),
         )
-        board, option = new_board(plant, self._blank), np.zeros(plant.operations, np.uint32)
-        dispatch(
-            plant, board, habits, np.bincount(instance.arcs[:, 1], minlength=plant.operations).astype(np.uint32), option
-        )
-        return option, board.order
 
-    def _anneal(self, stretch: _Stretch, archive: Front, rng: np.random.Generator) -> tuple[Outcome, float]:
-        """Also gives the factor that steering left on the rate."""
-        plant, count = self.plant, self.plant.operations
-        chain = new_chain(stretch.option, stretch.order)
-        finds, board = new_finds(count, archive, _FINDS), new_board(plant, self._blank)
-        evaluations, factor = anneal(
-            plant, board, chain, stretch.prices, stretch.heat, self._mix, finds, rng, self.workers.halt
+    def _anneal(
+        self, schedule: ScheduleArrays, settings: ChainSettings, archive: Front, rng: np.random.Generator
+    ) -> tuple[EvaluatedChild, float]:
+        """Run one stretch. Give where it ends, and the factor that steering left on the rate."""
+        shop = self._shop
+        new_points = empty_new_points(shop.problem.operations, archive, _MOST_NEW_POINTS)
+        state = shop.empty_state()
+        evaluations, factor = anneal(shop.problem, state, schedule, settings, new_points, rng, self._workers.halt)
+        child = EvaluatedChild(
+            genes=genes_of(schedule.option, schedule.start),
+            values=schedule.values,
+            new_points=shop.whole_front(collected(new_points)),
+            evaluations=evaluations,
         )
-        found = collected(finds)
-        whole = Front(found.values, [joined(self.residual, each) for each in found.solutions])
-        return Outcome(genes_of(chain.option, chain.start), chain.values, whole, evaluations), factor
+        return child, factor
+
+
+def _usual_effort(operations: int) -> int:
+    """The effort of one stretch, unless the settings give another."""
+    enough = max(_USUAL_EFFORT, _LEAST_EFFORT_PER_OPERATION * operations)
+    return min(enough, _MOST_EFFORT_PER_OPERATION * operations, _MOST_EFFORT)

@@ -1,110 +1,126 @@
 """What delay would cost and haste would bring at each operation, so that most moves are judged without a sweep.
 
-A pass from the last operation to the first gives each a `latest` end at which nothing gets later than is due, a `price`
-for each tick beyond that, and a `pull`: the gain for each tick sooner. The `job_` ones leave its machine's queue out.
-They only filter moves, so they may be a little out of date.
+This is the backward pass of the critical path method. It gives each operation a latest end at which no job gets later
+than it is due or than it is already, the energy for each tick beyond that, and the energy saved for each tick sooner.
+`Node` explains the fields. They only filter moves, so they may be a little out of date.
 """
-
-from typing import NamedTuple
-
-import numpy as np
 
 from fjsp.model.orders import NEVER
 from variator.evaluation.clocks import ends_at, resumes_at, worked_by
+from variator.evaluation.layout import Node
 from variator.evaluation.problem_arrays import ProblemArrays
 from variator.evaluation.solution_state import SolutionState
-from variator.evaluation.timing import others_done, ready_at
-from variator.search.kernel import inner
-from variator.search.structs import Record
+from variator.evaluation.timing import ready_at, rest_of_job_done
+from variator.search.kernel import inner, only_if
+from variator.search.structs import Index, Structs
+from variator.tuned.annealing.energy import EnergyWeights
 
-
-class Prices(NamedTuple):
-    """A chain minimises the sum of these times the totals of the same names."""
-
-    cost: float
-    work: float
-    load: float  # of the busiest machine
-    tardiness: float
-    excess: float  # of each job over the cap
-    cap: int
-    moved: float = 0.0  # in a replan: to another machine, and behind another operation
-    reordered: float = 0.0
+_NO_DEADLINE = NEVER // 2  # a time above this is NEVER, less some processing times
+_EFFORT_OF_UPDATE = 3  # for each operation in a whole pass
+_EFFORT_OF_ESTIMATE = 2  # for each operation that an estimate times
 
 
 @inner
-def survey(plant: ProblemArrays, board: SolutionState, prices: Prices) -> None:
-    totals = board.totals[0]
-    totals.critical = 0
-    for position in range(plant.operations - 1, -1, -1):
-        operation = board.order[position]
-        appraise(plant, board, prices, operation)
-        board.critical[totals.critical] = operation
-        totals.critical += board.nodes[operation].pull > 0
-    totals.effort += 3 * plant.operations
+def update_all_slack(problem: ProblemArrays, state: SolutionState, weights: EnergyWeights) -> None:
+    """Update every operation from the last to the first, and list the critical ones: those that gain from haste."""
+    totals = state.totals[0]
+    totals.critical_count = 0
+    for position in range(problem.operations - 1, -1, -1):
+        operation = state.order[position]
+        update_slack(problem, state, weights, operation)
+        state.critical[totals.critical_count] = operation  # written in any case, which spares a branch
+        totals.critical_count += only_if(state.nodes[operation].advance_gain > 0, 1)
+    totals.effort += _EFFORT_OF_UPDATE * problem.operations
 
 
 @inner
-def appraise(plant: ProblemArrays, board: SolutionState, prices: Prices, operation: np.uint32) -> None:
-    node = board.nodes[operation]
-    node.limit, node.job_price, node.job_pull = NEVER, 0.0, 0.0
+def update_slack(problem: ProblemArrays, state: SolutionState, weights: EnergyWeights, operation: Index) -> None:
+    """Work out one operation's slack from that of its successors and of the next operation on its machine."""
+    nodes = state.nodes
+    node = nodes[operation]
+    node.job_deadline = NEVER
+    node.job_delay_cost = 0.0
+    node.job_advance_gain = 0.0
     if node.is_last:
-        if prices.tardiness:
-            _hold_to(node, max(node.due, others_done(board, operation)), prices.tardiness * node.weight)
-        if prices.excess:
-            _hold_to(node, prices.cap, prices.excess)
-    _follow(board, node, board.nodes[node.follower])
-    for index in range(node.more_followers, node.more_end):
-        _follow(board, node, board.nodes[plant.others[index]])
-    after = board.nodes[node.after]
-    own = worked_by(plant.clocks, node.calendar, max(0, node.limit - node.wait)) if node.limit < NEVER // 2 else NEVER
-    queued = after.latest - after.time - after.setup
-    node.latest = max(min(own, queued), node.open_end)
-    node.pull = node.job_pull + after.pull * _is_queued(board, after)
-    node.price = max(node.pull, node.job_price if own < queued else after.price)
-    is_free = node.latest > NEVER // 2
-    node.latest_start = NEVER if is_free else resumes_at(plant.clocks, node.calendar, node.latest - node.time)
+        if weights.tardiness:
+            due = max(node.due, rest_of_job_done(nodes, operation))
+            _add_deadline(node, due, weights.tardiness * node.weight)
+        if weights.excess:
+            _add_deadline(node, weights.cap, weights.excess)
+    _add_successor(nodes, node, nodes[node.successor])
+    for index in range(node.more_successors, node.more_end):
+        _add_successor(nodes, node, nodes[problem.more_arcs[index]])
+
+    after = nodes[node.after]
+    latest_for_job = NEVER
+    if node.job_deadline < _NO_DEADLINE:
+        latest_for_job = worked_by(problem.clocks, node.calendar, max(0, node.job_deadline - node.wait))
+    latest_for_queue = after.latest_open_end - after.time - after.setup
+    node.latest_open_end = max(min(latest_for_job, latest_for_queue), node.open_end)
+    node.advance_gain = node.job_advance_gain + only_if(_waits_for_machine(nodes, after), after.advance_gain)
+    binding_cost = node.job_delay_cost if latest_for_job < latest_for_queue else after.delay_cost
+    node.delay_cost = max(node.advance_gain, binding_cost)
+    if node.latest_open_end > _NO_DEADLINE:
+        node.latest_start = NEVER
+    else:
+        node.latest_start = resumes_at(problem.clocks, node.calendar, node.latest_open_end - node.time)
 
 
 @inner
-def _hold_to(node: Record, deadline: int, price: float) -> None:
-    node.job_pull += price * (node.done > deadline)
-    if max(deadline, node.done) < node.limit:
-        node.limit, node.job_price = max(deadline, node.done), price
+def _add_deadline(node: Node, deadline: int, weight: float) -> None:
+    """Count a deadline on a job's last operation, with this energy for each tick beyond it."""
+    node.job_advance_gain += only_if(node.done > deadline, weight)
+    harmless_until = max(deadline, node.done)
+    if harmless_until < node.job_deadline:
+        node.job_deadline = harmless_until
+        node.job_delay_cost = weight
 
 
 @inner
-def _follow(board: SolutionState, node: Record, follower: Record) -> None:
-    is_last_to_arrive = node.done >= max(follower.release, board.nodes[follower.leader].done)
-    node.job_pull += follower.pull * (is_last_to_arrive & (not _is_queued(board, follower)))
-    is_tighter = follower.latest_start < node.limit
-    node.job_price = follower.price if is_tighter else node.job_price
-    node.limit = min(node.limit, follower.latest_start)
+def _add_successor(nodes: Structs[Node], node: Node, successor: Node) -> None:
+    """Count a successor's slack in an operation's. Haste helps the successor only if it waits for this very one."""
+    is_last_to_arrive = node.done >= max(successor.release, nodes[successor.predecessor].done)
+    holds_it_up = is_last_to_arrive & (not _waits_for_machine(nodes, successor))
+    node.job_advance_gain += only_if(holds_it_up, successor.advance_gain)
+    is_tighter = successor.latest_start < node.job_deadline
+    node.job_delay_cost = successor.delay_cost if is_tighter else node.job_delay_cost
+    node.job_deadline = min(node.job_deadline, successor.latest_start)
 
 
 @inner
-def _is_queued(board: SolutionState, node: Record) -> bool:
-    """Whether it starts as soon as its machine is ready."""
-    return node.open_end - node.time == board.nodes[node.before].open_end + node.setup
+def _waits_for_machine(nodes: Structs[Node], node: Node) -> bool:
+    """Whether an operation starts as soon as its machine is ready for it."""
+    return node.open_end - node.time == nodes[node.before].open_end + node.setup
 
 
 @inner
-def ripple(plant: ProblemArrays, board: SolutionState, first: np.uint32, final: np.uint32) -> float:
-    """Estimate what a rearranged piece of one queue does to its jobs, and through `final` to all that follows."""
-    clocks, change = plant.clocks, 0.0
-    index, open_end = first, board.nodes[board.nodes[first].before].open_end
-    while index < plant.operations:
-        node = board.nodes[index]
-        ready = ready_at(plant, board, node)
-        open_end = max(open_end + node.setup, worked_by(clocks, node.calendar, ready)) + node.time
-        if index == final:
-            return change + _effect(open_end, node.open_end, node.latest, node.price, node.pull)
+def estimated_change(problem: ProblemArrays, state: SolutionState, first: Index, first_unchanged: Index) -> float:
+    """Estimate the energy that a rearranged piece of one queue adds.
+
+    Each operation from `first` on counts for its own job. The node `first_unchanged`, which follows the piece, counts
+    for its job and for the rest of the queue.
+    """
+    clocks = problem.clocks
+    change = 0.0
+    index = first
+    open_end = state.nodes[state.nodes[first].before].open_end
+    while index < problem.operations:
+        node = state.nodes[index]
+        open_ready = worked_by(clocks, node.calendar, ready_at(problem, state, node))
+        open_end = max(open_end + node.setup, open_ready) + node.time
+        if index == first_unchanged:
+            return change + _effect(open_end, node.open_end, node.latest_open_end, node.delay_cost, node.advance_gain)
         done = ends_at(clocks, node.calendar, max(1, open_end)) + node.wait
-        change += _effect(done, node.done, node.limit, max(node.job_price, node.job_pull), node.job_pull)
-        board.totals[0].effort += 2
+        delay_cost = max(node.job_delay_cost, node.job_advance_gain)
+        change += _effect(done, node.done, node.job_deadline, delay_cost, node.job_advance_gain)
+        state.totals[0].effort += _EFFORT_OF_ESTIMATE
         index = node.after
     return change
 
 
 @inner
-def _effect(new: int, old: int, limit: int, price: float, pull: float) -> float:
-    return price * max(0, new - max(limit, old)) - pull * max(0, old - new)
+def _effect(new_end: int, old_end: int, deadline: int, delay_cost: float, advance_gain: float) -> float:
+    """The energy that an operation adds by ending at another time."""
+    delay = max(0, new_end - max(deadline, old_end))
+    advance = max(0, old_end - new_end)
+    return delay_cost * delay - advance_gain * advance

@@ -1,118 +1,112 @@
-"""Where an operation can go without making a cycle, and how long the longest path through it would then be."""
+"""Where an operation can go without making a cycle, and how long the longest path through it would then be.
 
-import numpy as np
+Both follow from heads and tails, as in Mastrolilli and Gambardella (2000) for another machine, and in Balas and
+Vazacopoulos (1998) for its own. Each function gives a slot and the estimated length of that path.
+"""
 
-from variator.search.kernel import below, inner
-from variator.search.shop import Indices, Shop
-from variator.tuned.tabu.graph import Graph, last_on, release, residual
-from variator.tuned.tabu.tabu_list import Tabu, pair_key
+from variator.search.kernel import HUGE, inner, only_if, unsigned
+from variator.search.shop import Shop
+from variator.tuned.tabu.graph import Graph, job_head, job_tail
+from variator.tuned.tabu.tabu_list import TabuList, pair_key
+
+NO_SLOT = -1  # the operation can go nowhere
 
 
 @inner
 def best_slot(shop: Shop, graph: Graph, operation: int, option: int) -> tuple[int, int]:
     """The best slot on another machine, and an upper estimate of the path through the operation there.
 
-    Whatever must precede the operation ends by its release; whatever must follow has a tail within its residual.
+    Whatever must precede the operation ends by its job head; whatever must follow has a tail within its job tail.
     The scan starts after all of the first kind and never passes one of the second, so no slot makes a cycle.
     """
     machine = shop.machine[option]
-    ready, rest = release(shop, graph, operation), residual(shop, graph, operation)
-    slot, count = graph.first_slot[machine], graph.end_slot[machine] - graph.first_slot[machine]
-    while count > 1:
+    ready = job_head(shop, graph, operation)
+    rest = job_tail(shop, graph, operation)
+    slot = graph.first_slot[machine]
+    count = graph.end_slot[machine] - slot
+    while count > 1:  # bisect for the first that does not end before `ready`
         half = count >> 1
-        slot += half * (graph.end[graph.sequence[np.uint32(slot + half - 1)]] < ready)
+        slot += only_if(graph.end[graph.sequence[unsigned(slot + half - 1)]] < ready, half)
         count -= half
-    # Among operations that end just at the release, some perhaps of time 0, the order tells which may follow.
-    while slot < graph.end_slot[machine] and _is_earlier(graph, graph.sequence[np.uint32(slot)], operation, ready):
+    while slot < graph.end_slot[machine] and _may_precede(graph, graph.sequence[unsigned(slot)], operation, ready):
         slot += 1
-    best, shortest, start = slot, 2**62, ready
+
+    best = slot
+    shortest = HUGE
+    start = ready
     while True:
-        follower = graph.sequence[np.uint32(slot)]
-        path = start + max(rest, graph.tail[follower])
+        successor = graph.sequence[unsigned(slot)]
+        path = start + max(rest, graph.tail[successor])
         best = slot if path < shortest else best
         shortest = min(shortest, path)
-        if graph.tail[follower] <= rest:
+        if graph.tail[successor] <= rest:
             return best, shortest + shop.time[option]
-        start = graph.end[follower]
+        start = graph.end[successor]
         slot += 1
 
 
 @inner
-def _is_earlier(graph: Graph, other: int, operation: int, ready: int) -> bool:
+def _may_precede(graph: Graph, other: int, operation: int, ready: int) -> bool:
+    """Whether a path may lead from another to an operation. If it ends just at `ready`, the order tells."""
     end = graph.end[other]
     return end < ready or (end == ready and graph.position[other] < graph.position[operation])
 
 
 @inner
-def critical_path(shop: Shop, graph: Graph, makespan: int, path: Indices, rng: np.random.Generator) -> int:
-    """Write a random longest path into `path`, from its last operation to its first, and give its length."""
-    operation, ties = last_on(graph, 0), 0
-    for machine in range(shop.machines):
-        last = last_on(graph, machine)
-        if last != shop.operations and graph.end[last] == makespan:
-            ties += 1
-            if ties == 1 or below(rng, ties) == 0:
-                operation = last
-    length = 0
-    while True:
-        path[length] = operation
-        length += 1
-        head = graph.head[operation]
-        if head == 0:
-            return length
-        in_job, on_machine = shop.job_before[operation], graph.machine_before[operation]
-        job_binds, machine_binds = graph.end[in_job] == head, graph.end[on_machine] == head
-        if job_binds & machine_binds:
-            job_binds = rng.random() < 0.5
-        operation = in_job if job_binds else on_machine
-
-
-@inner
 def best_later_slot(
-    shop: Shop, graph: Graph, tabu: Tabu, step: int, operation: int, nearest: int, farthest: int
+    shop: Shop, graph: Graph, tabu: TabuList, step: int, operation: int, nearest: int, farthest: int
 ) -> tuple[int, int]:
-    """The best slot on its own machine behind one of the operations in slots `nearest` to `farthest`.
+    """The best slot on its own machine behind one of the operations in slots `nearest` to `farthest`, or NO_SLOT.
 
-    Gives the slot and the estimated longest path through the operations that change places, or slot -1.
+    The estimate is the longest path through the operations that change places.
     """
-    ready, rest = release(shop, graph, operation), residual(shop, graph, operation)
-    follower = shop.job_after[operation]
-    best, shortest, longest = -1, 2**62, 0
-    end = graph.end[graph.machine_before[operation]]
+    ready = job_head(shop, graph, operation)
+    rest = job_tail(shop, graph, operation)
+    successor = shop.job_successor[operation]
+    best = NO_SLOT
+    shortest = HUGE
+    through_passed = 0  # the longest path that leaves a passed operation by its job
+    end = graph.end[graph.machine_predecessor[operation]]  # of the passed operations, once they have moved up
     for slot in range(graph.slot[operation] + 1, farthest + 1):
-        passed = graph.sequence[np.uint32(slot)]
-        if passed == follower or (follower != shop.operations and graph.tail[passed] + graph.time[follower] <= rest):
+        passed = graph.sequence[unsigned(slot)]
+        if passed == successor or (successor != shop.operations and graph.tail[passed] + graph.time[successor] <= rest):
             break  # it may depend on the operation
         if tabu.pair[pair_key(passed, operation)] > step:
             break
-        end = max(end, release(shop, graph, passed)) + graph.time[passed]
-        longest = max(longest, end + residual(shop, graph, passed))
-        after = max(rest, graph.tail[graph.machine_after[passed]])
-        path = max(longest, max(end, ready) + graph.time[operation] + after)
+        end = max(end, job_head(shop, graph, passed)) + graph.time[passed]
+        through_passed = max(through_passed, end + job_tail(shop, graph, passed))
+        after_end = max(rest, graph.tail[graph.machine_successor[passed]])
+        path = max(through_passed, max(end, ready) + graph.time[operation] + after_end)
         if slot >= nearest and path < shortest:
-            best, shortest = slot + 1, path
+            best = slot + 1
+            shortest = path
     return best, shortest
 
 
 @inner
 def best_earlier_slot(
-    shop: Shop, graph: Graph, tabu: Tabu, step: int, operation: int, nearest: int, farthest: int
+    shop: Shop, graph: Graph, tabu: TabuList, step: int, operation: int, nearest: int, farthest: int
 ) -> tuple[int, int]:
     """The mirror image of `best_later_slot`: ahead of one of the operations in slots `nearest` down to `farthest`."""
-    ready, rest = release(shop, graph, operation), residual(shop, graph, operation)
-    leader = shop.job_before[operation]
-    best, shortest, longest = -1, 2**62, 0
-    tail = graph.tail[graph.machine_after[operation]]
+    ready = job_head(shop, graph, operation)
+    rest = job_tail(shop, graph, operation)
+    predecessor = shop.job_predecessor[operation]
+    has_predecessor = predecessor != shop.operations
+    best = NO_SLOT
+    shortest = HUGE
+    through_passed = 0  # the longest path that enters a passed operation by its job
+    tail = graph.tail[graph.machine_successor[operation]]  # of the passed operations, once they have moved back
     for slot in range(graph.slot[operation] - 1, farthest - 1, -1):
-        passed = graph.sequence[np.uint32(slot)]
-        if passed == leader or (leader != shop.operations and graph.end[passed] + graph.time[leader] <= ready):
-            break
+        passed = graph.sequence[unsigned(slot)]
+        if passed == predecessor or (has_predecessor and graph.end[passed] + graph.time[predecessor] <= ready):
+            break  # the operation may depend on it
         if tabu.pair[pair_key(operation, passed)] > step:
             break
-        tail = max(tail, residual(shop, graph, passed)) + graph.time[passed]
-        longest = max(longest, release(shop, graph, passed) + tail)
-        before = max(ready, graph.end[graph.machine_before[passed]])
-        path = max(longest, before + graph.time[operation] + max(tail, rest))
+        tail = max(tail, job_tail(shop, graph, passed)) + graph.time[passed]
+        through_passed = max(through_passed, job_head(shop, graph, passed) + tail)
+        start = max(ready, graph.end[graph.machine_predecessor[passed]])
+        path = max(through_passed, start + graph.time[operation] + max(tail, rest))
         if slot <= nearest and path < shortest:
-            best, shortest = slot, path
+            best = slot
+            shortest = path
     return best, shortest

@@ -11,9 +11,10 @@ from fjsp.model.instance import build_instance
 from fjsp.model.objectives import OBJECTIVES
 from tests.support import instances
 from variator.search.shop import shop_of
+from variator.tuned.tabu.critical_path import critical_path
 from variator.tuned.tabu.graph import build, makespan_of, move, new_graph
-from variator.tuned.tabu.insertion import best_earlier_slot, best_later_slot, best_slot, critical_path
-from variator.tuned.tabu.tabu_list import Tenure, ban_return, new_tabu
+from variator.tuned.tabu.insertion import NO_SLOT, best_earlier_slot, best_later_slot, best_slot
+from variator.tuned.tabu.tabu_list import Move, Tenure, ban_return, new_tabu_list
 
 shops = given(st.one_of(instances(longest=1), instances()), st.integers(0, 2**32))
 
@@ -37,7 +38,9 @@ def assert_consistent(shop, graph):
     arcs = [(a, a + 1) for a in range(count - 1) if shop.job[a] == shop.job[a + 1]]
     arcs += [arc for sequence in sequences(graph) for arc in pairwise(sequence)]
     order = list(TopologicalSorter({b: [a for a, to in arcs if to == b] for b in range(count)}).static_order())
-    time, head, tail = shop.time[graph.option[:count]], {}, {}
+    time = shop.time[graph.option[:count]]
+    head = {}
+    tail = {}
     for b in order:
         head[b] = max((head[a] + time[a] for a, to in arcs if to == b), default=0)
     for a in reversed(order):
@@ -56,21 +59,19 @@ def test_no_move_makes_a_cycle_and_updates_equal_recomputation(instance, seed):
     shop, graph = random_graph(instance, rng)
     assert_consistent(shop, graph)
     for option in rng.integers(len(shop.time), size=25):
-        operation, machine = instance.option_operation[option], shop.machine[option]
-        first, last = graph.first_slot[machine], graph.end_slot[machine] - 1
+        operation = instance.option_operation[option]
+        machine = shop.machine[option]
+        first = graph.first_slot[machine]
+        last = graph.end_slot[machine] - 1
+        no_bans = new_tabu_list(shop)
+        estimate = np.inf  # only that for another machine is an upper bound
         if option != graph.option[operation]:
             slot, estimate = best_slot(shop, graph, operation, option)
         elif rng.random() < 0.5:
-            slot, estimate = (
-                best_later_slot(shop, graph, new_tabu(shop), 0, operation, rng.integers(first, last + 1), last)[0],
-                np.inf,
-            )
+            slot, _ = best_later_slot(shop, graph, no_bans, 0, operation, rng.integers(first, last + 1), last)
         else:
-            slot, estimate = (
-                best_earlier_slot(shop, graph, new_tabu(shop), 0, operation, rng.integers(first, last + 1), first)[0],
-                np.inf,
-            )
-        if slot >= 0:
+            slot, _ = best_earlier_slot(shop, graph, no_bans, 0, operation, rng.integers(first, last + 1), first)
+        if slot != NO_SLOT:
             move(shop, graph, operation, option, slot)
             assert_consistent(shop, graph)
             assert operation in sequences(graph)[machine]
@@ -81,29 +82,45 @@ def test_no_move_makes_a_cycle_and_updates_equal_recomputation(instance, seed):
 def test_the_best_slot_has_the_least_estimate_of_all(instance, seed):
     shop, graph = random_graph(instance, np.random.default_rng(seed))
     for option in set(range(len(shop.time))) - set(graph.option[:-1].tolist()):
-        operation, nobody = instance.option_operation[option], shop.operations
-        ready, rest = graph.end[shop.job_before[operation]], graph.tail[shop.job_after[operation]]
-        neighbours = pairwise([nobody, *sequences(graph)[shop.machine[option]], nobody])
+        operation = instance.option_operation[option]
+        dummy = shop.operations
+        ready = graph.end[shop.job_predecessor[operation]]
+        rest = graph.tail[shop.job_successor[operation]]
+        neighbours = pairwise([dummy, *sequences(graph)[shop.machine[option]], dummy])
         least = min(max(ready, graph.end[a]) + max(rest, graph.tail[b]) for a, b in neighbours)
-        assert best_slot(shop, graph, operation, option)[1] == least + shop.time[option]
+        _, estimate = best_slot(shop, graph, operation, option)
+        assert estimate == least + shop.time[option]
 
 
 @shops
 def test_a_critical_path_is_a_chain_as_long_as_the_schedule(instance, seed):
     rng = np.random.default_rng(seed)
     shop, graph = random_graph(instance, rng)
-    path, makespan = np.zeros(shop.operations, np.uint32), makespan_of(shop, graph)
+    path = np.zeros(shop.operations, np.uint32)
+    makespan = makespan_of(shop, graph)
     path = path[: critical_path(shop, graph, makespan, path, rng)]
     assert graph.time[path].sum() == makespan
-    assert all(earlier in (shop.job_before[later], graph.machine_before[later]) for later, earlier in pairwise(path))
+    assert all(
+        earlier in (shop.job_predecessor[later], graph.machine_predecessor[later]) for later, earlier in pairwise(path)
+    )
 
 
 def test_a_reversed_pair_stays_reversed_until_its_ban_ends():
     instance = build_instance("queue", {job: {"1": {"M": (1, 0)}} for job in "AB"})
-    shop, graph = random_graph(instance, rng := np.random.default_rng(1))
-    tabu, (first, second), slot = new_tabu(shop), sequences(graph)[0], graph.first_slot[0]
-    ban_return(graph, tabu, Tenure(0.0, 5), (first, first, slot + 2), 0, 2, rng)
-    move(shop, graph, first, first, slot + 2)
+    rng = np.random.default_rng(1)
+    shop, graph = random_graph(instance, rng)
+    tabu = new_tabu_list(shop)
+    first, second = sequences(graph)[0]
+    slot = graph.first_slot[0]
+    reversal = Move(score=0.0, operation=first, option=first, slot=slot + 2)
+    ban_return(graph, tabu, Tenure(option_share=0.0, pair=5), reversal, 0, 2, rng)
+    move(shop, graph, reversal.operation, reversal.option, reversal.slot)
     assert sequences(graph) == [[second, first]]
-    assert [best_later_slot(shop, graph, tabu, step, second, slot, slot + 1)[0] for step in (4, 10)] == [-1, slot + 2]
-    assert [best_earlier_slot(shop, graph, tabu, step, first, slot, slot)[0] for step in (4, 10)] == [-1, slot]
+
+    def slots_to_undo_it(step):
+        later, _ = best_later_slot(shop, graph, tabu, step, second, slot, slot + 1)
+        earlier, _ = best_earlier_slot(shop, graph, tabu, step, first, slot, slot)
+        return [later, earlier]
+
+    assert slots_to_undo_it(step=4) == [NO_SLOT, NO_SLOT]
+    assert slots_to_undo_it(step=10) == [slot + 2, slot]

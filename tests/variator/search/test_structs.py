@@ -1,0 +1,25 @@
+from variator.evaluation.layout import Node
+from variator.search.structs import Index, Struct, new_structs
+
+
+class Mixed(Struct):
+    flag: bool
+    link: Index
+    second: int
+    share: float
+    third: int
+
+
+def test_fields_lie_widest_first_and_then_as_declared():
+    assert Mixed.layout.names == ("second", "third", "share", "link", "flag")
+    assert Mixed.layout.itemsize == 32
+
+
+def test_a_field_is_read_by_record_or_as_a_column():
+    records = new_structs(Mixed, 3)
+    records[1].third = 5
+    assert records.third.tolist() == [0, 5, 0]
+
+
+def test_a_node_fills_four_cache_lines():
+    assert Node.layout.itemsize == 256

@@ -12,7 +12,7 @@ class Node(Struct):
 
     The nodes are the operations, then a head for each machine, then a tail for each. A head stands for the work that
     its machine has done. The last tail is also the *null node*, which stands for a missing predecessor or successor.
-    A node fills 256 bytes, and the fields that a sweep needs come first, so that they share cache lines.
+    The fields that a sweep needs come first, so that they share cache lines.
     """
 
     # Its timing.

@@ -34,6 +34,6 @@ def test_the_constants_of_a_kernels_callees_count():
 
 
 def test_enums_and_a_modules_attributes_count():
-    enum, attribute = frozen_constants(reads_an_enum_and_a_module)
-    assert enum.endswith("Side = {'LEFT': <Side.LEFT: 7>}")
-    assert attribute.endswith(f"orders.NEVER = {NEVER}")
+    constants = frozen_constants(reads_an_enum_and_a_module)
+    assert f"{__name__}.Side = {dict(Side.__members__)}" in constants
+    assert f"{__name__}.orders.NEVER = {NEVER}" in constants

@@ -21,5 +21,7 @@ def test_a_field_is_read_by_record_or_as_a_column():
     assert records.third.tolist() == [0, 5, 0]
 
 
-def test_a_node_fills_four_cache_lines():
-    assert Node.layout.itemsize == 256
+def test_a_node_has_no_padding_and_begins_with_what_a_sweep_needs():
+    field_bytes = sum(Node.layout[name].itemsize for name in Node.layout.names)
+    assert Node.layout.itemsize - field_bytes < 8
+    assert Node.layout.names[:7] == ("open_end", "done", "time", "setup", "wait", "release", "position")

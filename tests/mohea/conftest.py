@@ -20,10 +20,16 @@ def browser():
 def open_report(browser, tmp_path):
     """Save a result in tmp_path and open its page. Any message, error, dialog or request fails the test."""
     page = browser.new_page(viewport={"width": 1280, "height": 1000})
-    report, incidents = (tmp_path / "report.html").as_uri(), []
+    report = (tmp_path / "report.html").as_uri()
+    incidents = []
+
+    def note_request(request):
+        if request.url != report:
+            incidents.append(request.url)
+
     for event in ("console", "pageerror", "dialog"):
         page.on(event, lambda incident: incidents.append(incident))
-    page.on("request", lambda request: request.url == report or incidents.append(request.url))
+    page.on("request", note_request)
 
     def opened(result):
         result.save(tmp_path, force=True)

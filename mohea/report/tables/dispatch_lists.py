@@ -2,9 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import datetime
-from typing import NamedTuple
-
-import numpy as np
+from typing import NamedTuple, TypeAlias
 
 from fjsp.formats.grid.writing import Value
 from fjsp.model.progress import Stage
@@ -12,77 +10,123 @@ from fjsp.model.schedule import Schedule
 from mohea.amounts import amount, day_text, difference, moment_cell
 from mohea.report.text.wording import heading
 
+# The places of two columns among a list's headings.
+START_COLUMN = 1
+END_COLUMN = 2
 
-class Day(NamedTuple):
+
+class DayLine(NamedTuple):
+    """The line that heads a day's work."""
+
     text: str
 
 
-class Remark(NamedTuple):
+class RemarkLine(NamedTuple):
+    """A line about the operation that follows it, such as its changeover."""
+
     text: str
+
+
+OperationLine: TypeAlias = list[Value]
 
 
 class DispatchLists:
+    """The dispatch lists of one schedule, which all have the same headings."""
+
     def __init__(self, schedule: Schedule) -> None:
-        self._schedule, self._instance = schedule, schedule.instance
+        self._schedule = schedule
+        self._instance = schedule.instance
         self._changeover_start, self._changeover_end = schedule.changeover_span
-        self._from: list[dict[str, None]] = [{} for _ in schedule.start]
-        self._to: list[dict[str, None]] = [{} for _ in schedule.start]
-        machines = [self._instance.machines[machine] for machine in schedule.machine.tolist()]
-        for before, after in self._instance.arcs.tolist():
-            self._from[after][machines[before]] = self._to[before][machines[after]] = None
+        self._predecessors: list[list[int]] = [[] for _ in self._instance.operations]
+        self._successors: list[list[int]] = [[] for _ in self._instance.operations]
+        for predecessor, successor in self._instance.arcs.tolist():
+            self._predecessors[successor].append(predecessor)
+            self._successors[predecessor].append(successor)
 
     @property
     def headings(self) -> list[str]:
-        instance = self._instance
-        start, end = (heading(title, "" if instance.dates else instance.time_scale.unit) for title in ("Start", "End"))
-        return ["No.", start, end, "Job", *self._details(0), "Comes from", "Goes to", "Actual start", "Actual end"]
+        unit = "" if self._instance.dates else self._instance.time_scale.unit
+        times = [heading("Start", unit), heading("End", unit)]
+        details = list(self._details(0))
+        return ["No.", *times, "Job", *details, "Comes from", "Goes to", "Actual start", "Actual end"]
 
-    def lines(self, machine: int) -> Iterator[Day | Remark | list[Value]]:
+    def lines(self, machine: int) -> Iterator[DayLine | RemarkLine | OperationLine]:
+        """One machine's list. In a shop with dates, each day has a line of its own."""
         day = None
-        for moment, line in self._timed_lines(machine):
+        for ticks, line in self._timed_lines(machine):
+            moment = moment_cell(self._instance, ticks)
             if isinstance(moment, datetime) and moment.date() != day:
                 day = moment.date()
-                yield Day(day_text(day))
+                yield DayLine(day_text(day))
             yield line
 
-    def _timed_lines(self, machine: int) -> Iterator[tuple[Value, Remark | list[Value]]]:
-        schedule, instance = self._schedule, self._instance
-        stage = instance.progress.stage if instance.progress else np.zeros_like(schedule.start)
-        to_do = schedule.queue[((schedule.machine == machine) & (stage != Stage.DONE))[schedule.queue]]
-        for number, operation in enumerate(to_do.tolist(), start=1):
-            if stage[operation] == Stage.RUNNING:
-                yield moment_cell(instance, schedule.start[operation]), Remark("Already running:")
+    def _timed_lines(self, machine: int) -> Iterator[tuple[int, RemarkLine | OperationLine]]:
+        """A machine's remarks and operations, each with the moment at which it begins."""
+        schedule = self._schedule
+        sequence = schedule.queue[schedule.machine[schedule.queue] == machine].tolist()
+        to_do = [operation for operation in sequence if self._stage(operation) != Stage.DONE]
+        for number, operation in enumerate(to_do, start=1):
+            if self._stage(operation) == Stage.RUNNING:
+                yield schedule.start[operation], RemarkLine("Already running:")
             elif schedule.changeover_time[operation]:
-                yield moment_cell(instance, self._changeover_start[operation]), self._changeover(operation)
-            start, end = (moment_cell(instance, each[operation]) for each in (schedule.start, schedule.end))
-            neighbours = (", ".join(each[operation]) for each in (self._from, self._to))
-            job = instance.operations[operation][0]
-            yield start, [number, start, end, job, *self._details(operation).values(), *neighbours, "", ""]
+                yield self._changeover_start[operation], self._changeover_line(operation)
+            yield schedule.start[operation], self._operation_line(number, operation)
+
+    def _stage(self, operation: int) -> Stage:
+        progress = self._instance.progress
+        return Stage(progress.stage[operation]) if progress else Stage.OPEN
+
+    def _operation_line(self, number: int, operation: int) -> OperationLine:
+        instance = self._instance
+        return [
+            number,
+            moment_cell(instance, self._schedule.start[operation]),
+            moment_cell(instance, self._schedule.end[operation]),
+            instance.jobs[instance.operation_job[operation]],
+            *self._details(operation).values(),
+            self._machine_names(self._predecessors[operation]),
+            self._machine_names(self._successors[operation]),
+            "",  # the actual start and end are for the shop floor to fill in
+            "",
+        ]
+
+    def _machine_names(self, operations: list[int]) -> str:
+        """The machines of some operations, each named once."""
+        names = (self._instance.machines[self._schedule.machine[operation]] for operation in operations)
+        return ", ".join(dict.fromkeys(names))
 
     def _details(self, operation: int) -> dict[str, Value]:
-        instance, orders = self._instance, self._instance.orders
+        """The cells that say what an operation is, by heading. Which there are depends on the shop."""
+        instance = self._instance
+        orders = instance.orders
         job = instance.operation_job[operation]
+        _, label = instance.operations[operation]
         details: dict[str, Value] = {}
         if orders.products:
             details["Product"] = orders.products[job]
         if orders.quantities:
             details["Qty"] = orders.quantities[job]
-        details["Operation"] = instance.operations[operation][1]
+        details["Operation"] = label
         if instance.descriptions:
             details["Description"] = instance.descriptions[operation]
         return details
 
-    def _changeover(self, operation: int) -> Remark:
-        schedule, instance = self._schedule, self._instance
-        changes, start, end = instance.changeovers, self._changeover_start[operation], self._changeover_end[operation]
-        assert changes
-        before, after = (
-            changes.families[each[operation]] for each in (schedule.family_before, changes.operation_family)
-        )
-        if instance.dates:
-            first, last = map(instance.dates.moment, (start, end))
-            when = f"{first:%H:%M} to {'' if first.date() == last.date() else f'{day_text(last)} '}{last:%H:%M}"
-        else:
-            when = f"{instance.time_scale.text(start)} to {amount(instance, 'makespan', end)}"
-        time = difference(instance, "total-workload", schedule.changeover_time[operation])
-        return Remark(f"Changeover from {before} to {after}: {time}, {when}")
+    def _changeover_line(self, operation: int) -> RemarkLine:
+        changeovers = self._instance.changeovers
+        assert changeovers
+        before = changeovers.families[self._schedule.family_before[operation]]
+        after = changeovers.families[changeovers.operation_family[operation]]
+        length = difference(self._instance, "total-workload", self._schedule.changeover_time[operation])
+        period = self._period_text(self._changeover_start[operation], self._changeover_end[operation])
+        return RemarkLine(f"Changeover from {before} to {after}: {length}, {period}")
+
+    def _period_text(self, start: int, end: int) -> str:
+        """From when to when. The day of the start is left out, as the list has a line for it."""
+        instance = self._instance
+        if not instance.dates:
+            return f"{instance.time_scale.text(start)} to {amount(instance, 'makespan', end)}"
+        first = instance.dates.moment(start)
+        last = instance.dates.moment(end)
+        if first.date() == last.date():
+            return f"{first:%H:%M} to {last:%H:%M}"
+        return f"{first:%H:%M} to {day_text(last)} {last:%H:%M}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -12,53 +12,60 @@ from fjsp.model.schedule import Schedule
 from mohea.amounts import moment_cell
 from mohea.report.tables.plan_tables import schedule_table
 
-Rows = Sequence[Sequence[Value]]
+Rows: TypeAlias = Sequence[Sequence[Value]]
 
 
 def records_of(table: Rows) -> list[dict[str, Any]]:
+    """A dict for each row of a table, whose first row has the headings."""
     headings, *rows = table
-    columns = map(_uniform, zip(*rows, strict=True))
-    return [dict(zip(map(str, headings), row, strict=True)) for row in zip(*columns, strict=True)]
+    keys = [str(heading) for heading in headings]
+    columns = [_of_one_type(column) for column in zip(*rows, strict=True)]
+    return [dict(zip(keys, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
-def _uniform(cells: Sequence[Value]) -> list[Any]:
-    kind: Callable[[Any], Any] = float if any(isinstance(cell, Decimal) for cell in cells) else lambda cell: cell
-    return [None if cell == "" else kind(cell) for cell in cells]
+def _of_one_type(column: Sequence[Any]) -> list[Any]:
+    """A column with None for its empty cells. If any of its numbers has decimals, all become floats."""
+    cells = [None if cell == "" else cell for cell in column]
+    if any(isinstance(cell, Decimal) for cell in cells):
+        return [None if cell is None else float(cell) for cell in cells]
+    return cells
 
 
-def _orders(schedule: Schedule) -> Rows:
+def _order_rows(schedule: Schedule) -> Rows:
     instance = schedule.instance
-    columns = (instance.orders.due, schedule.completion, schedule.lateness)
-    return [
-        ["order", "due", "completion", "lateness"],
-        *(
+    lateness = schedule.lateness
+    rows: list[list[Value]] = [["order", "due", "completion", "lateness"]]
+    for job, name in enumerate(instance.jobs):
+        due = instance.orders.due[job]
+        due_cell = moment_cell(instance, due) if due < NEVER else ""
+        completion = moment_cell(instance, schedule.completion[job])
+        rows.append([name, due_cell, completion, instance.time_scale.number(lateness[job])])
+    return rows
+
+
+def _machine_rows(schedule: Schedule) -> Rows:
+    instance = schedule.instance
+    operation_counts = np.bincount(schedule.machine, minlength=len(instance.machines))
+    work = schedule.by_machine(schedule.time)
+    changeovers = schedule.by_machine(schedule.changeover_time)
+    cost = schedule.by_machine(schedule.cost + schedule.changeover_cost)
+    rows: list[list[Value]] = [["machine", "operations", "work", "changeovers", "cost"]]
+    for machine, name in enumerate(instance.machines):
+        rows.append(
             [
-                order,
-                moment_cell(instance, due) if due < NEVER else "",
-                moment_cell(instance, completion),
-                instance.time_scale.number(late),
+                name,
+                int(operation_counts[machine]),
+                instance.time_scale.number(work[machine]),
+                instance.time_scale.number(changeovers[machine]),
+                instance.cost_scale.number(cost[machine]),
             ]
-            for order, due, completion, late in zip(instance.jobs, *(each.tolist() for each in columns), strict=True)
-        ),
-    ]
+        )
+    return rows
 
 
-def _machines(schedule: Schedule) -> Rows:
-    instance = schedule.instance
-    clock, money = instance.time_scale.number, instance.cost_scale.number
-    amounts = (np.ones_like(schedule.start), schedule.time, schedule.changeover_time)
-    totals = map(schedule.by_machine, (*amounts, schedule.cost + schedule.changeover_cost))
-    return [
-        ["machine", "operations", "work", "changeovers", "cost"],
-        *(
-            [machine, int(count), clock(work), clock(changing), money(cost)]
-            for machine, count, work, changing, cost in zip(instance.machines, *totals, strict=True)
-        ),
-    ]
-
-
+# The tables that `Plan.records` offers, by name.
 PLAN_TABLES: dict[str, Callable[[Schedule], Rows]] = {
     "schedule": schedule_table,
-    "orders": _orders,
-    "machines": _machines,
+    "orders": _order_rows,
+    "machines": _machine_rows,
 }

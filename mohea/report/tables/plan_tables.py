@@ -1,98 +1,137 @@
 """A plan's tables, each a row of headings and then its rows: the front, the schedule, the machines and the orders."""
 
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fjsp.formats.grid.writing import Value
+from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
-from fjsp.model.schedule import Row, Schedule
+from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
 from mohea.amounts import difference, due_cell, moment_cell
 from mohea.choosing.choice import LATE_ORDERS, late_counts, ticks_of
 from mohea.report.text.wording import heading
 
+_Columns: TypeAlias = dict[str, Sequence[Value]]  # by heading
+_HOUR_DECIMALS = 2  # a length of time in hours is rounded to this many
+
 
 def schedule_table(schedule: Schedule, *, to_fill_in: bool = False) -> list[list[Value]]:
-    """A replan's has what is known of each operation's progress, and one `to_fill_in` has room for that."""
-    instance, progress = schedule.instance, schedule.instance.progress
-    columns: dict[str, list[Value]] = dict(zip(Row._fields, map(list, zip(*schedule.rows(), strict=True)), strict=True))
-    for side, moments in (("start", schedule.start), ("end", schedule.end)):
-        columns[side] = [moment_cell(instance, ticks) for ticks in moments.tolist()]
-    for side in ("start", "end") if progress or to_fill_in else ():
-        reported = getattr(progress, f"{side}_is_reported") if progress else np.zeros(len(schedule.start), bool)
-        columns[f"actual {side}"] = [
-            cell if is_known else "" for cell, is_known in zip(columns[side], reported, strict=True)
-        ]
+    """The schedule table. A replan's has each operation's progress, and one `to_fill_in` has room for actual times."""
+    instance = schedule.instance
+    starts = [moment_cell(instance, ticks) for ticks in schedule.start.tolist()]
+    ends = [moment_cell(instance, ticks) for ticks in schedule.end.tolist()]
+    columns: _Columns = {
+        "job": [job for job, _ in instance.operations],
+        "operation": [label for _, label in instance.operations],
+        "machine": [instance.machines[machine] for machine in schedule.machine.tolist()],
+        "start": starts,
+        "end": ends,
+        "cost": [instance.cost_scale.number(ticks) for ticks in schedule.cost.tolist()],
+    }
+    progress = instance.progress
     if progress:
-        columns["status"] = list(map(progress.status, range(len(schedule.start))))
+        columns["actual start"] = _only_reported(starts, progress.start_is_reported)
+        columns["actual end"] = _only_reported(ends, progress.end_is_reported)
+        columns["status"] = [progress.status(operation) for operation in range(len(starts))]
+    elif to_fill_in:
+        columns["actual start"] = [""] * len(starts)
+        columns["actual end"] = [""] * len(ends)
     return _as_rows(columns)
 
 
+def _only_reported(cells: Sequence[Value], is_reported: NDArray[np.bool_]) -> list[Value]:
+    return [cell if reported else "" for cell, reported in zip(cells, is_reported, strict=True)]
+
+
 def front_table(result: RunResult) -> list[list[Value]]:
-    """The objectives as plain numbers, and then what a planner reads more easily."""
-    instance, plans = result.instance, result.front
-    columns: dict[str, list[Value]] = {"point": list(range(1, len(plans) + 1))}
-    columns |= zip(result.objectives, map(list, zip(*(plan.values for plan in plans), strict=True)), strict=True)
+    """A row for each plan: its objectives as plain numbers, and then what a planner reads more easily."""
+    instance = result.instance
+    values = [plan.values for plan in result.front]
+    columns: _Columns = {"point": range(1, len(result.front) + 1)}
+    for place, objective in enumerate(result.objectives):
+        columns[objective] = [point[place] for point in values]
     if instance.orders.has_due:
-        columns[LATE_ORDERS] = list(late_counts(result))
+        columns[LATE_ORDERS] = late_counts(result)
     if instance.dates:
-        columns["finish"] = list(map(instance.dates.moment, ticks_of(result, "makespan")))
+        columns["finish"] = [instance.dates.moment(ticks) for ticks in ticks_of(result, "makespan")]
     return _as_rows(columns)
 
 
 def machine_table(schedule: Schedule) -> list[list[Value]]:
-    """Busy is a machine's work and changeovers, as a share of its open time until the plan's end."""
-    instance, makespan = schedule.instance, int(schedule.completion.max())
-    loads, changing = (schedule.by_machine(each).tolist() for each in (schedule.time, schedule.changeover_time))
-    opened = [max(1, int(instance.calendar_of(machine).worked(makespan))) for machine in range(len(loads))]
+    """A row for each machine: its operations, its load, its changeovers, how busy it is and what it costs."""
+    instance = schedule.instance
     unit = "h" if instance.dates else instance.time_scale.unit
-    columns: dict[str, list[Value]] = {
-        "Machine": list(instance.machines),
+    columns: _Columns = {
+        "Machine": instance.machines,
         "Operations": np.bincount(schedule.machine, minlength=len(instance.machines)).tolist(),
-        heading("Load", unit): [hours(instance, load) for load in loads],
+        heading("Load", unit): [_length_cell(instance, load) for load in schedule.by_machine(schedule.time)],
     }
     if instance.changeovers:
-        columns[heading("Changeovers", unit)] = [hours(instance, time) for time in changing]
-    columns["Busy (%)"] = [
-        int(100 * (load + time) / span + 0.5) for load, time, span in zip(loads, changing, opened, strict=True)
-    ]
+        changeover_times = schedule.by_machine(schedule.changeover_time)
+        columns[heading("Changeovers", unit)] = [_length_cell(instance, time) for time in changeover_times]
+    columns["Busy (%)"] = busy_percentages(schedule)
     if instance.has_costs:
         costs = schedule.by_machine(schedule.cost + schedule.changeover_cost)
-        columns[heading("Cost", instance.cost_scale.unit)] = list(map(instance.cost_scale.number, costs))
+        columns[heading("Cost", instance.cost_scale.unit)] = [instance.cost_scale.number(cost) for cost in costs]
     return _as_rows(columns)
 
 
+def busy_percentages(schedule: Schedule) -> list[int]:
+    """Each machine's work and changeovers, as a share of its open time until the plan's end."""
+    makespan = int(schedule.completion.max())
+    calendars, machine_calendar = schedule.instance.distinct_calendars
+    open_times = [max(1, int(calendar.worked(makespan))) for calendar in calendars]
+    busy_times = schedule.by_machine(schedule.time + schedule.changeover_time).tolist()
+    return [
+        int(100 * busy_time / open_times[calendar] + 0.5)
+        for busy_time, calendar in zip(busy_times, machine_calendar.tolist(), strict=True)
+    ]
+
+
 def order_table(schedule: Schedule, *, only_late: bool = False) -> list[list[Value]]:
-    """The latest first, and then by due date."""
-    instance, orders, late = schedule.instance, schedule.instance.orders, schedule.lateness
-    jobs = [job for job in np.lexsort((schedule.completion, orders.due, -late)).tolist() if late[job] or not only_late]
-    columns: dict[str, list[Value]] = {"Order": [instance.jobs[job] for job in jobs]}
+    """A row for each order: the latest first, and then by due date."""
+    instance = schedule.instance
+    orders = instance.orders
+    lateness = schedule.lateness
+    jobs = np.lexsort((schedule.completion, orders.due, -lateness)).tolist()
+    if only_late:
+        jobs = [job for job in jobs if lateness[job]]
+
+    columns: _Columns = {"Order": [instance.jobs[job] for job in jobs]}
     if orders.products:
         columns["Product"] = [orders.products[job] for job in jobs]
     if orders.quantities:
         columns["Quantity"] = [Decimal(orders.quantities[job]) for job in jobs]
     if np.ptp(orders.weight):
         columns["Weight"] = [Decimal(int(orders.weight[job])).scaleb(-orders.weight_decimals) for job in jobs]
+
     unit = "" if instance.dates else instance.time_scale.unit
-    columns[heading("Due", unit)] = [
-        due_cell(instance, orders.due[job]) if orders.due[job] < NEVER else "" for job in jobs
-    ]
-    columns[heading("Completion", unit)] = [moment_cell(instance, schedule.completion[job]) for job in jobs]
+    columns[heading("Due", unit)] = [due_cell(instance, due) if due < NEVER else "" for due in orders.due[jobs]]
+    columns[heading("Completion", unit)] = [moment_cell(instance, ticks) for ticks in schedule.completion[jobs]]
+    lateness_cells = [_length_cell(instance, ticks) for ticks in lateness[jobs]]
     if instance.dates:
-        columns["Late by"] = [difference(instance, "makespan", late[job]) if late[job] else "" for job in jobs]
-    if not (instance.dates and only_late):
-        columns[heading("Lateness", "h" if instance.dates else unit)] = [hours(instance, late[job]) for job in jobs]
+        columns["Late by"] = [difference(instance, "makespan", ticks) if ticks else "" for ticks in lateness[jobs]]
+        if not only_late:
+            columns[heading("Lateness", "h")] = lateness_cells
+    else:
+        columns[heading("Lateness", unit)] = lateness_cells
     return _as_rows(columns)
 
 
-def hours(instance: Instance, ticks: int) -> Value:
-    """A length of time for a table: in hours where the shop has dates, and otherwise in its own unit."""
+def _length_cell(instance: Instance, ticks: int) -> Value:
+    """A length of time as a table's cell: in hours where the shop has dates, and otherwise in its own unit."""
     if not instance.dates:
         return instance.time_scale.number(ticks)
-    return Decimal(round(int(ticks) * instance.dates.tick_seconds / 36)).scaleb(-2)
+    hours = int(ticks) * instance.dates.tick_seconds / UNIT_SECONDS["h"]
+    return Decimal(round(hours * 10**_HOUR_DECIMALS)).scaleb(-_HOUR_DECIMALS)
 
 
-def _as_rows(columns: dict[str, list[Value]]) -> list[list[Value]]:
-    return [list(columns), *map(list, zip(*columns.values(), strict=True))]
+def _as_rows(columns: Mapping[str, Sequence[Value]]) -> list[list[Value]]:
+    rows = [list(row) for row in zip(*columns.values(), strict=True)]
+    return [list(columns), *rows]

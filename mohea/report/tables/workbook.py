@@ -1,14 +1,16 @@
 """A plan as a workbook: a summary, the orders, the schedule table, and a dispatch list for each machine."""
 
 import re
+from collections import defaultdict
 from copy import copy
 from datetime import datetime, timedelta
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from openpyxl import Workbook
-from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from fjsp.formats.grid.writing import Value
@@ -20,18 +22,29 @@ from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
 from fjsp.storage import replacing
 from mohea import amounts
-from mohea.report.palette import FAINT_INK, LATE
-from mohea.report.tables.dispatch_lists import Day, DispatchLists, Remark
+from mohea.report.palette import LATE
+from mohea.report.tables.dispatch_lists import (
+    END_COLUMN,
+    START_COLUMN,
+    DayLine,
+    DispatchLists,
+    OperationLine,
+    RemarkLine,
+)
 from mohea.report.tables.plan_tables import machine_table, order_table, schedule_table
-from mohea.report.tables.sheets import ACCENT, LONGEST_TITLE, Sheet, free_title
+from mohea.report.tables.sheets import ACCENT, FAINT, LONGEST_TITLE, SheetWriter, font, free_title
 from mohea.report.text import wording
 from mohea.report.text.changes import COLUMNS, Changes
 from mohea.report.text.guarantees import guarantee
 from mohea.report.text.short_names import distinct
 
-_MOST_LISTS, _LONGEST_LIST = 5000, 250
-_BRIEF = timedelta(minutes=2)  # a dispatch list shows seconds only if it has shorter work
-_LISTABLE = re.compile(r'[^\W\d][^,"\x00-\x1f]*')  # and so never a formula or a number
+_MOST_DROP_DOWNS = 5000  # different lists in one sheet
+_LONGEST_DROP_DOWN = 250  # characters; Excel's limit is 255
+_LISTABLE_NAME = re.compile(r'[^\W\d][^,"\x00-\x1f]*')  # it starts with a letter, and so is never a formula or a number
+_BRIEF_WORK = timedelta(minutes=2)  # a dispatch list shows seconds only if it has shorter work
+_HANDWRITING_WIDTH = 9  # of a dispatch list's columns for actual times, in digits
+_DISPATCH_HEAD_ROWS = 4  # the title, its caption, a blank row and the headings
+_DAY_FILL = "E3E7EC"
 _HOW_TO_EDIT = (
     "To change this plan, edit the sheet Schedule: pick another machine, or move a start before another.",
     "Then run: mohea export SHOP WORKBOOK --retime --out WORKBOOK. It works out the times and remakes all sheets.",
@@ -40,130 +53,170 @@ _HOW_TO_EDIT = (
 
 
 def write_workbook(result: RunResult, index: int, path: Path) -> None:
-    schedule, book = result.front[index].schedule, Workbook()
+    """Write the workbook of one of a result's plans."""
+    instance = result.instance
+    schedule = result.front[index].schedule
+    book = Workbook()
     book.remove(book.active)
-    all_machines = _fill_summary(Sheet(book.create_sheet(SUMMARY)), result, index)
-    if result.instance.progress and not result.is_given:
-        _fill_changes(Sheet(book.create_sheet("Changes")), schedule)
-    if result.instance.orders.has_due:
-        _fill_orders(Sheet(book.create_sheet("Orders")), schedule)
-    _fill_schedule(Sheet(book.create_sheet("Schedule")), schedule)
-    _add_choices(book["Schedule"], result.instance, all_machines)
-    caption = f"{result.instance.name} · {wording.plan_title(result, index)} · a copy: make changes in Schedule"
+
+    def new_sheet(title: str) -> SheetWriter:
+        return SheetWriter(book.create_sheet(title))
+
+    machine_range = _fill_summary(new_sheet(SUMMARY), result, index)
+    if instance.progress and not result.is_given:
+        _fill_changes(new_sheet("Changes"), schedule)
+    if instance.orders.has_due:
+        _fill_orders(new_sheet("Orders"), schedule)
+    _fill_schedule(new_sheet("Schedule"), schedule, machine_range)
+
+    caption = f"{instance.name} · {wording.plan_title(result, index)} · a copy: make changes in Schedule"
     lists = DispatchLists(schedule)
-    for machine, (name, short) in enumerate(
-        zip(result.instance.machines, distinct(result.instance.machines, LONGEST_TITLE), strict=True)
-    ):
-        sheet = Sheet(book.create_sheet(free_title(short, book.sheetnames)))
-        sheet.title(name, caption)
-        _fill_dispatch(sheet, lists, machine)
+    for machine, short_name in enumerate(distinct(instance.machines, LONGEST_TITLE)):
+        sheet = new_sheet(free_title(short_name, book.sheetnames))
+        sheet.title(instance.machines[machine], caption)
+        _fill_dispatch_list(sheet, lists, machine)
     with replacing(path) as file:
         book.save(file)
 
 
-def _fill_summary(sheet: Sheet, result: RunResult, index: int) -> str:
-    """Gives the range of cells that names the machines."""
-    instance, plan = result.instance, result.front[index]
+def _fill_summary(sheet: SheetWriter, result: RunResult, index: int) -> str:
+    """Fill the summary, and return the range of its cells that name the machines."""
+    schedule = result.front[index].schedule
     captions = (
         wording.plan_title(result, index),
-        wording.late_orders(plan.schedule),
+        wording.late_orders(schedule),
         wording.comparisons(result)[index],
         guarantee(result, index),
     )
-    sheet.title(instance.name, *filter(None, captions))
-    bounds = dict(zip(result.objectives, result.bound_ticks, strict=True))
-
-    def cell(name: str, ticks: int) -> Value:
-        if not instance.dates or not amounts.is_clocked(instance, name):
-            return scale_of(instance, name).number(ticks)
-        return instance.dates.moment(ticks) if name == "makespan" else amounts.figure(instance, name, ticks)
-
-    rows: list[list[Value]] = [[START_LABEL, instance.start, ""]] if instance.start else []
-    if instance.progress:
-        rows.append([NOW_LABEL, amounts.moment_cell(instance, instance.progress.now), ""])
-    for name, ticks in wording.plan_values(plan).items():
-        title = wording.heading(wording.title(instance, name), amounts.unit(instance, name))
-        rows.append([title, cell(name, ticks), cell(name, bounds[name]) if name in bounds else ""])
-    sheet.table([["Objective", "This plan", "Lower bound"], *rows])
+    sheet.title(result.instance.name, *(caption for caption in captions if caption))
+    sheet.table(_objective_table(result, index))
     sheet.blank()
-    machines = sheet.table(machine_table(plan.schedule))
+    machine_rows = sheet.table(machine_table(schedule))
     sheet.blank()
     for line in _HOW_TO_EDIT:
         sheet.note(line)
     sheet.finish()
-    return f"{SUMMARY}!$A${machines[0][0].row}:$A${machines[-1][0].row}"
+    name_cells = [cells[0] for cells in machine_rows]
+    return f"{SUMMARY}!$A${name_cells[0].row}:$A${name_cells[-1].row}"
 
 
-def _fill_changes(sheet: Sheet, schedule: Schedule) -> None:
-    changes, progress = Changes(schedule.instance), schedule.instance.progress
+def _objective_table(result: RunResult, index: int) -> list[list[Value]]:
+    """The plan's values and their bounds, below the moments that a reader of this workbook needs."""
+    instance = result.instance
+    rows: list[list[Value]] = [["Objective", "This plan", "Lower bound"]]
+    if instance.start:
+        rows.append([START_LABEL, instance.start, ""])
+    if instance.progress:
+        rows.append([NOW_LABEL, amounts.moment_cell(instance, instance.progress.now), ""])
+    bounds = dict(zip(result.objectives, result.bound_ticks, strict=True))
+    for objective, ticks in wording.plan_values(result.front[index]).items():
+        title = wording.heading(wording.title(instance, objective), amounts.unit(instance, objective))
+        bound = _objective_cell(instance, objective, bounds[objective]) if objective in bounds else ""
+        rows.append([title, _objective_cell(instance, objective, ticks), bound])
+    return rows
+
+
+def _objective_cell(instance: Instance, objective: str, ticks: int) -> Value:
+    if objective == "makespan":
+        return amounts.moment_cell(instance, ticks)
+    if amounts.is_clocked(instance, objective):
+        return amounts.figure(instance, objective, ticks)
+    return scale_of(instance, objective).number(ticks)
+
+
+def _fill_changes(sheet: SheetWriter, schedule: Schedule) -> None:
+    progress = schedule.instance.progress
     assert progress
+    changes = Changes(schedule.instance)
     sheet.title("Changes against the old plan", *changes.sentences(schedule), *progress.remarks)
     sheet.table([["", *COLUMNS], *changes.figures(schedule)])
     for table in (changes.order_table(schedule), changes.operation_table(schedule)):
-        if len(table) > 1:
+        if len(table) > 1:  # more than its headings
             sheet.blank()
             sheet.table(table)
     sheet.finish()
 
 
-def _fill_orders(sheet: Sheet, schedule: Schedule) -> None:
+def _fill_orders(sheet: SheetWriter, schedule: Schedule) -> None:
     rows = sheet.table(order_table(schedule))
-    for cells in rows[: int((schedule.lateness > 0).sum())]:
+    late_count = np.count_nonzero(schedule.lateness)
+    for cells in rows[:late_count]:  # the table has the late orders first
         for cell in cells:
-            cell.font = Font(name="Calibri", size=11, bold=True, color=LATE[1:])
+            cell.font = font(LATE.removeprefix("#"), bold=True)
     sheet.worksheet.auto_filter.ref = sheet.worksheet.dimensions
     sheet.finish(repeated_rows=1)
 
 
-def _fill_schedule(sheet: Sheet, schedule: Schedule) -> None:
+def _fill_schedule(sheet: SheetWriter, schedule: Schedule, machine_range: str) -> None:
     instance = schedule.instance
-    clock = "" if instance.dates else time_unit(instance.time_scale.unit) or ""
-    rows = sheet.table(
-        schedule_table(schedule, to_fill_in=True), ["", "", "", clock, clock, currency(instance.cost_scale.unit) or ""]
-    )
-    for cells in rows:
-        for planned, actual in zip(cells[3:5], cells[6:8], strict=True):
-            actual.number_format, actual.alignment = planned.number_format, copy(planned.alignment)
-    sheet.make_room([6, 7], like=3)
+    table = schedule_table(schedule, to_fill_in=True)
+    headings = table[0]
+    clock_unit = None if instance.dates else time_unit(instance.time_scale.unit)
+    units: dict[Value, str | None] = {
+        "start": clock_unit,
+        "end": clock_unit,
+        "cost": currency(instance.cost_scale.unit),
+    }
+    rows = sheet.table(table, [units.get(heading) or "" for heading in headings])
+
+    # An actual time that someone types in should look like the planned one, and have as much room.
+    time_width = sheet.full_width(headings.index("start"))
+    for side in ("start", "end"):
+        planned = headings.index(side)
+        actual = headings.index(f"actual {side}")
+        sheet.fix_width(actual, time_width)
+        for cells in rows:
+            cells[actual].number_format = cells[planned].number_format
+            cells[actual].alignment = copy(cells[planned].alignment)
+
     sheet.worksheet.sheet_properties.tabColor = ACCENT
     sheet.worksheet.auto_filter.ref = sheet.worksheet.dimensions
     sheet.finish(repeated_rows=1)
+    machine_column = get_column_letter(headings.index("machine") + 1)
+    _add_drop_downs(sheet.worksheet, instance, machine_column, machine_range)
 
 
-def _add_choices(sheet: Any, instance: Instance, all_machines: str) -> None:
+def _add_drop_downs(worksheet: Any, instance: Instance, column: str, machine_range: str) -> None:
     """Give each machine cell a drop-down of its operation's machines or, if Excel cannot spell that list, of all."""
-    rows_by_choice: dict[str, list[int]] = {}
-    for row, (first, last) in enumerate(pairwise(instance.first_option.tolist()), start=2):
-        names = [instance.machines[machine] for machine in instance.option_machine[first:last]]
+    cells_by_formula: dict[str, list[str]] = defaultdict(list)
+    for row, (first_option, end_option) in enumerate(pairwise(instance.first_option.tolist()), start=2):
+        names = [instance.machines[machine] for machine in instance.option_machine[first_option:end_option]]
         spelled = ",".join(names)
-        fits = (
-            len(spelled) <= _LONGEST_LIST and all(map(_LISTABLE.fullmatch, names)) and len(rows_by_choice) < _MOST_LISTS
-        )
-        rows_by_choice.setdefault(f'"{spelled}"' if fits else all_machines, []).append(row)
-    for formula, rows in rows_by_choice.items():
-        cells = " ".join(f"C{row}" for row in rows)
+        can_be_spelled = len(spelled) <= _LONGEST_DROP_DOWN and all(_LISTABLE_NAME.fullmatch(name) for name in names)
+        has_room = len(cells_by_formula) < _MOST_DROP_DOWNS
+        formula = f'"{spelled}"' if can_be_spelled and has_room else machine_range
+        cells_by_formula[formula].append(f"{column}{row}")
+    for formula, cells in cells_by_formula.items():
         # It refuses nothing, since sorting the sheet moves the rows but not their lists.
-        sheet.add_data_validation(DataValidation(type="list", formula1=formula, sqref=cells))
+        worksheet.add_data_validation(DataValidation(type="list", formula1=formula, sqref=" ".join(cells)))
 
 
-def _fill_dispatch(sheet: Sheet, lists: DispatchLists, machine: int) -> None:
+def _fill_dispatch_list(sheet: SheetWriter, lists: DispatchLists, machine: int) -> None:
     lines = list(lists.lines(machine))
-    rows = [line for line in lines if isinstance(line, list)]
-    formats = sheet.headings(lists.headings, rows)
-    if not any(
-        isinstance(start, datetime) and isinstance(end, datetime) and end - start < _BRIEF for _, start, end, *_ in rows
-    ):
-        formats = [each.removesuffix(":ss") for each in formats]
-    # The day's own line has the rest.
-    formats[1:3] = formats[1].replace(" d mmm yyyy", ""), formats[2].replace(" yyyy", "")
+    operation_lines = [line for line in lines if isinstance(line, list)]
+    headings = lists.headings
+    formats = sheet.headings(headings, operation_lines)
+    if not any(_is_brief(line) for line in operation_lines):
+        formats = [number_format.removesuffix(":ss") for number_format in formats]
+    # The day's own line has the rest of the date.
+    formats[START_COLUMN] = formats[START_COLUMN].replace(" d mmm yyyy", "")
+    formats[END_COLUMN] = formats[END_COLUMN].replace(" yyyy", "")
+
     for line in lines:
-        if isinstance(line, Day):
-            sheet.banner(line.text, bold=True, fill="E3E7EC")
-        elif isinstance(line, Remark):
-            sheet.banner(line.text, italic=True, colour=FAINT_INK[1:])
+        if isinstance(line, DayLine):
+            sheet.banner(line.text, bold=True, fill=_DAY_FILL)
+        elif isinstance(line, RemarkLine):
+            sheet.banner(line.text, italic=True, colour=FAINT)
         else:
             sheet.row(line, formats)
     if not lines:
         sheet.note("This machine has no work to do in this plan.")
-    sheet.make_room([len(formats) - 2, len(formats) - 1], least=9)
-    sheet.finish(repeated_rows=4)
+    for heading in ("Actual start", "Actual end"):
+        sheet.fix_width(headings.index(heading), _HANDWRITING_WIDTH)
+    sheet.finish(repeated_rows=_DISPATCH_HEAD_ROWS)
+
+
+def _is_brief(line: OperationLine) -> bool:
+    start = line[START_COLUMN]
+    end = line[END_COLUMN]
+    return isinstance(start, datetime) and isinstance(end, datetime) and end - start < _BRIEF_WORK

@@ -1,55 +1,95 @@
 """What the bounds promise about a plan, in words. Shares are rounded up, so that they stay true."""
 
+from math import inf
+
+from fjsp.bounds.curve import BoundCurve
 from fjsp.model.objectives import OBJECTIVE_TABLE
 from fjsp.results.result import RunResult
 from mohea.amounts import amount
+from mohea.report.text.wording import objective_ticks
+
+_PROVED_OPTIMAL = "Proved optimal: no plan is better in one objective without being worse in another."
 
 
 def guarantee(result: RunResult, index: int, deadline: int | None = None) -> str:
-    """Against the plans that end by `deadline`, or else those that are as fast or as punctual as this one."""
-    ticks = dict(zip(result.objectives, result.front[index].ticks, strict=True))
-    curves = [curve for curve in result.curves if deadline is None or curve.capped == "makespan"]
-    is_optimal = result.is_optimal(result.front[index].ticks)
-    if is_optimal and not (deadline is not None and curves and curves[0].at(deadline) < ticks[curves[0].summed]):
-        return "Proved optimal: no plan is better in one objective without being worse in another." * (len(ticks) > 1)
-    if not curves:
+    """How much better than a plan any rival can be, or nothing if no bound says.
+
+    The rivals are the plans that end by `deadline`, or else those that are as fast or as punctual as this one.
+    """
+    plan = result.front[index]
+    ticks = objective_ticks(plan)
+    curve = next((curve for curve in result.curves if deadline is None or curve.capped == "makespan"), None)
+
+    # A deadline admits slower rivals, which may be cheaper even than a Pareto-optimal plan.
+    may_be_undercut = deadline is not None and curve is not None and curve.at(deadline) < ticks[curve.summed]
+    if result.is_optimal(plan.ticks) and not may_be_undercut:
+        return _PROVED_OPTIMAL if len(result.objectives) > 1 else ""
+    if curve is None:
         return ""
-    curve = curves[0]
-    total, bound = ticks[curve.summed], curve.at(ticks[curve.capped] if deadline is None else deadline)
+    limit = ticks[curve.capped] if deadline is None else deadline
+    return _gap_sentence(result, curve, ticks[curve.summed], curve.at(limit))
+
+
+def _gap_sentence(result: RunResult, curve: BoundCurve, total: int, bound: int) -> str:
     rivals = "that ends by then" if curve.capped == "makespan" else "that is as punctual"
-    less, more = ("is cheaper", "dearer") if curve.summed == "cost" else ("needs less work", "more work")
+    is_cost = curve.summed == "cost"
     if total <= bound:
-        return f"Proved: no plan {rivals} {less}."
-    share = f"{-(-1000 * (total - bound) // bound) / 10:g}%" if bound else amount(result.instance, curve.summed, total)
-    return f"At most {share} {more} than any plan {rivals}."
+        better = "is cheaper" if is_cost else "needs less work"
+        return f"Proved: no plan {rivals} {better}."
+    gap = f"{_percent_above(total, bound):g}%" if bound else amount(result.instance, curve.summed, total)
+    worse = "dearer" if is_cost else "more work"
+    return f"At most {gap} {worse} than any plan {rivals}."
+
+
+def _percent_above(value: int, bound: int) -> float:
+    """How far a value lies above its bound, rounded up to a tenth of a percent."""
+    if not bound:
+        return inf
+    tenths, remainder = divmod(1000 * (value - bound), bound)
+    if remainder:
+        tenths += 1
+    return tenths / 10
 
 
 def for_a_budget(result: RunResult, budget: int) -> str:
+    """What the bounds rule out for any plan within a budget, if anything."""
     for curve in result.curves:
-        if curve.summed == "cost" and (limit := curve.ruled_out(budget)) is not None:
-            reach = amount(result.instance, curve.capped, limit)
-            what = (
-                f"ends by {reach}"
-                if curve.capped == "makespan"
-                else f"has a {OBJECTIVE_TABLE[curve.capped].title.lower()} of {reach} or less"
-            )
-            return f"Proved: no plan within this budget {what}."
+        limit = curve.ruled_out(budget) if curve.summed == "cost" else None
+        if limit is None:
+            continue
+        reach = amount(result.instance, curve.capped, limit)
+        if curve.capped == "makespan":
+            return f"Proved: no plan within this budget ends by {reach}."
+        title = OBJECTIVE_TABLE[curve.capped].title.lower()
+        return f"Proved: no plan within this budget has a {title} of {reach} or less."
     return ""
 
 
 def summary(result: RunResult) -> str:
-    """For the whole front."""
-    count, proved = len(result.front), sum(result.is_optimal(plan.ticks) for plan in result.front)
+    """What the bounds promise about a whole front."""
     if len(result.objectives) == 1:
         return ""
+    count = len(result.front)
+    proved = sum(result.is_optimal(plan.ticks) for plan in result.front)
     if proved == count:
         return "Every point is proved optimal." if count > 1 else ""
-    words = f"{proved:,} of the {count:,} points {'is' if proved == 1 else 'are'} proved optimal. " * bool(proved)
-    for curve in result.curves[:1]:
-        limit, total = map(result.objectives.index, curve[:2])
-        pairs = ((plan.ticks[total], curve.at(plan.ticks[limit])) for plan in result.front)
-        gaps = sorted(-(-1000 * (value - bound) // bound) / 10 if bound else float("inf") for value, bound in pairs)
-        if gaps[-1] < float("inf"):
-            least = f"the least possible {OBJECTIVE_TABLE[curve.summed].title.lower()}"
-            words += f"Half the points are within {gaps[(count - 1) // 2]:g}% of {least}, and all within {gaps[-1]:g}%."
-    return words.strip()
+
+    sentences = []
+    if proved:
+        verb = "is" if proved == 1 else "are"
+        sentences.append(f"{proved:,} of the {count:,} points {verb} proved optimal.")
+    if result.curves:
+        sentences.append(_gaps_sentence(result, result.curves[0]))
+    return " ".join(sentences).strip()
+
+
+def _gaps_sentence(result: RunResult, curve: BoundCurve) -> str:
+    """The median and the largest gap between the front and a curve, or nothing if a bound is 0."""
+    points = [objective_ticks(plan) for plan in result.front]
+    gaps = sorted(_percent_above(ticks[curve.summed], curve.at(ticks[curve.capped])) for ticks in points)
+    median = gaps[(len(gaps) - 1) // 2]
+    largest = gaps[-1]
+    if largest == inf:
+        return ""
+    title = OBJECTIVE_TABLE[curve.summed].title.lower()
+    return f"Half the points are within {median:g}% of the least possible {title}, and all within {largest:g}%."

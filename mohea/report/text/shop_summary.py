@@ -1,47 +1,37 @@
-"""What was understood of a shop's file, as data and in words."""
+"""A summary of a shop and of how its file was read, as data and as labelled lines."""
 
-from collections.abc import Callable, Iterator
-from datetime import date
-from itertools import groupby, zip_longest
+from collections.abc import Iterator
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 
-from fjsp.bounds.ideal import earliest_completions, lower_bounds
+from fjsp.bounds.ideal import lower_bounds
 from fjsp.formats import Reading
 from fjsp.formats.columns.schemas import COST_ON, IGNORE, TIME_ON
-from fjsp.formats.grid.writing import Value
-from fjsp.formats.text.calendar_words import days_text
-from fjsp.formats.text.dates import clock_text
 from fjsp.messages import listing, quoted
+from fjsp.model.features import constraint_names
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import available, objectives_for, scale_of
-from fjsp.model.orders import NEVER
 from fjsp.model.scale import Integers, Scale
-from fjsp.model.specs import ShopSpec
 from fjsp.results.result_file import plain_values
 from mohea import amounts
 from mohea.choosing.choice import hopeless_orders
-from mohea.report.text.wording import counted
+from mohea.report.text.feature_lines import Line, feature_lines, under_label
 
-_COUNT = Scale()
-_MOST_COLUMNS = 40
+# The words for the roles of columns whose own names would not tell a user enough.
 ROLE_WORDS = {IGNORE: "ignored", TIME_ON: "time on this machine", COST_ON: "cost on this machine"}
-
-
-def _bounds(instance: Instance) -> dict[str, int]:
-    bounds = lower_bounds(instance)
-    return {name: bounds[name] for name in available(instance)}
-
-
-def _unused_machines(instance: Instance) -> list[str]:
-    uses = np.bincount(instance.option_machine, minlength=len(instance.machines))
-    return [name for name, count in zip(instance.machines, uses, strict=True) if not count]
+_COUNT = Scale()  # whole numbers without a unit
+_MOST_JOBS = 6  # the summary names this many jobs, and counts the rest
+_MOST_MACHINES = 10  # likewise
+_MOST_COLUMNS = 40  # likewise, for each table
 
 
 def facts(reading: Reading) -> dict[str, Any]:
+    """The summary as plain data, for `mohea info --json`."""
     instance = reading.instance
-    bounds = _bounds(instance)
+    bounds = _lower_bounds(instance)
+    bound_values = plain_values(instance, list(bounds), list(bounds.values()))
     return {
         "name": instance.name,
         "format": reading.format,
@@ -54,10 +44,10 @@ def facts(reading: Reading) -> dict[str, Any]:
         "has_costs": instance.has_costs,
         "time_unit": instance.time_scale.unit,
         "cost_unit": instance.cost_scale.unit,
-        "bounds": dict(zip(bounds, plain_values(instance, list(bounds), list(bounds.values())), strict=True)),
+        "bounds": dict(zip(bounds, bound_values, strict=True)),
         "objectives": objectives_for(instance, None),
-        "start": instance.start and instance.moment_text(0),
-        "constraints": instance.constraints,
+        "start": instance.moment_text(0) if instance.start else None,
+        "constraints": constraint_names(instance),
         "cannot_be_on_time": hopeless_orders(instance),
         "unused_machines": _unused_machines(instance),
         "columns": [column._asdict() for column in reading.columns],
@@ -66,99 +56,64 @@ def facts(reading: Reading) -> dict[str, Any]:
     }
 
 
-def file_lines(reading: Reading) -> Iterator[tuple[str, str]]:
+def file_lines(reading: Reading) -> Iterator[Line]:
+    """The shop's name, its file's format, and what was detected about that file."""
     yield "name", reading.instance.name
     yield "format", reading.format
-    yield from ((name.replace("_", " "), value) for name, value in reading.details.items())
+    for name, value in reading.details.items():
+        yield name.replace("_", " "), value
 
 
-def shop_lines(instance: Instance) -> Iterator[tuple[str, str]]:
-    choices = np.diff(instance.first_option)
-    yield "jobs", f"{len(instance.jobs):,} ({listing(instance.jobs, 6)})"
-    yield "machines", f"{len(instance.machines):,} ({listing(instance.machines, 10)})"
-    if unused := _unused_machines(instance):
+def shop_lines(instance: Instance) -> Iterator[Line]:
+    """A shop's sizes, its features, its objectives and their lower bounds."""
+    yield "jobs", f"{len(instance.jobs):,} ({listing(instance.jobs, _MOST_JOBS)})"
+    yield "machines", f"{len(instance.machines):,} ({listing(instance.machines, _MOST_MACHINES)})"
+    unused = _unused_machines(instance)
+    if unused:
         yield "unused machines", listing(unused)
-    yield "operations", f"{len(instance.operations):,} ({_span(np.diff(instance.first_operation))} in a job)"
-    yield "flexibility", f"{round(choices.mean(), 2):g} machines for an operation on average ({_span(choices)})"
-    yield "times", _span(instance.option_time, instance.time_scale)
-    yield "costs", _span(instance.option_cost, instance.cost_scale) if instance.has_costs else "none"
-    yield from _part_lines(instance)
-    bounds = (
-        f"{name} {amounts.figure(instance, name, ticks) if instance.dates else scale_of(instance, name).text(ticks)}"
-        for name, ticks in _bounds(instance).items()
-    )
+    job_lengths = np.diff(instance.first_operation)
+    yield "operations", f"{len(instance.operations):,} ({_range_text(job_lengths)} in a job)"
+    option_counts = np.diff(instance.first_option)
+    flexibility = round(option_counts.mean(), 2)
+    yield "flexibility", f"{flexibility:g} machines for an operation on average ({_range_text(option_counts)})"
+    yield "times", _range_text(instance.option_time, instance.time_scale)
+    yield "costs", _range_text(instance.option_cost, instance.cost_scale) if instance.has_costs else "none"
+    yield from feature_lines(instance)
+    yield "objectives", ", ".join(objectives_for(instance, None))
+    bounds = (_bound_text(instance, objective, ticks) for objective, ticks in _lower_bounds(instance).items())
     yield "lower bounds", ", ".join(bounds)
 
 
-def _part_lines(instance: Instance) -> Iterator[tuple[str, str]]:
-    orders, records = instance.orders, instance.spec
-
-    def moments(ticks: Integers, cell: Callable[[Instance, int], Value]) -> str:
-        ends = (cell(instance, each) for each in dict.fromkeys((ticks.min(), ticks.max())))
-        return f"{counted(len(ticks), 'order')}, " + " to ".join(
-            amounts.moment_text(end) if isinstance(end, date) else str(end) for end in ends
-        )
-
-    if instance.start:
-        yield "start", amounts.moment_text(instance.start)
-    if orders.release.any():
-        yield "releases", moments(orders.release[orders.release > 0], amounts.moment_cell)
-    if orders.has_due:
-        yield "due dates", moments(orders.due[orders.due < NEVER], amounts.due_cell)
-        yield from zip_longest(["always late"], _hopeless(instance) or ["none that a bound can show"], fillvalue="")
-    counts: dict[str, tuple[Any, str, str]] = {
-        "assemblies": (len({after for _, after in orders.after}), "order", "that must wait for others"),
-        "forks and joins": (len(_forked_jobs(instance)), "job", "with operations side by side"),
-        "waits": (np.count_nonzero(instance.wait), "operation", "with a wait after it"),
-        "unbroken": (np.count_nonzero(instance.unbroken), "operation", "that may not pause"),
-        "downtime": (len(records.downtime) if records else 0, "closure", ""),
-    }
-    yield from (
-        (label, f"{counted(int(count), noun)} {rest}".rstrip())
-        for label, (count, noun, rest) in counts.items()
-        if count
-    )
-    if records and instance.changeovers:
-        families = instance.changeovers.families
-        yield "changeovers", f"{counted(len(records.changeovers), 'rule')} for the families {listing(families, 6)}"
-    if records and records.shifts:
-        yield from zip_longest(["calendars"], _calendars(records), fillvalue="")
-    yield "objectives", ", ".join(objectives_for(instance, None))
-
-
-def _forked_jobs(instance: Instance) -> set[int]:
-    arcs = set(instance.job_arcs or ())
-    links = (operation for operation in range(1, len(instance.operations)) if (operation - 1, operation) not in arcs)
-    job = instance.operation_job
-    return {int(job[each]) for each in links if job[each - 1] == job[each]} if instance.job_arcs is not None else set()
-
-
-def _hopeless(instance: Instance) -> list[str]:
-    """The orders that cannot be on time whatever the plan."""
-    late = earliest_completions(instance) - instance.orders.due
-    return [
-        f"{instance.jobs[job]} cannot be on time: at least {amounts.difference(instance, 'makespan', late[job])} late"
-        for job in np.flatnonzero(late > 0)
-    ]
-
-
-def _calendars(records: ShopSpec) -> Iterator[str]:
-    for name in dict.fromkeys(shift.calendar for shift in records.shifts):
-        shifts = (each for each in records.shifts if each.calendar == name)
-        hours = listing(f"{days_text(each.days)} {clock_text(each.begin)}-{clock_text(each.end)}" for each in shifts)
-        yield f"{name}: {hours} ({counted(sum(each.calendar == name for each in records.machines), 'machine')})"
-
-
-def column_lines(reading: Reading) -> Iterator[tuple[str, str]]:
+def column_lines(reading: Reading) -> Iterator[Line]:
+    """The role that each column of each table was given."""
     for table, columns in groupby(reading.columns, key=lambda column: column.table):
-        lines = [f"{quoted(heading)}: {ROLE_WORDS.get(role, role)}" for _, heading, role in columns]
-        if len(lines) > _MOST_COLUMNS:
-            lines[_MOST_COLUMNS:] = [f"and {len(lines) - _MOST_COLUMNS:,} more, which --json lists"]
-        yield from zip_longest([f"{table} table"], lines, fillvalue="")
+        roles = [f"{quoted(column.heading)}: {ROLE_WORDS.get(column.role, column.role)}" for column in columns]
+        left_out = len(roles) - _MOST_COLUMNS
+        if left_out > 0:
+            roles = [*roles[:_MOST_COLUMNS], f"and {left_out:,} more, which --json lists"]
+        yield from under_label(f"{table} table", roles)
     if reading.ignored_columns:
         yield "ignored columns", listing(reading.ignored_columns)
 
 
-def _span(ticks: Integers, scale: Scale = _COUNT) -> str:
-    ends = dict.fromkeys(map(scale.text, (ticks.min(), ticks.max())))
+def _lower_bounds(instance: Instance) -> dict[str, int]:
+    """The bound of each objective that the shop can serve."""
+    bounds = lower_bounds(instance)
+    return {objective: bounds[objective] for objective in available(instance)}
+
+
+def _bound_text(instance: Instance, objective: str, ticks: int) -> str:
+    if instance.dates:
+        return f"{objective} {amounts.figure(instance, objective, ticks)}"
+    return f"{objective} {scale_of(instance, objective).text(ticks)}"
+
+
+def _unused_machines(instance: Instance) -> list[str]:
+    option_counts = np.bincount(instance.option_machine, minlength=len(instance.machines))
+    return [name for name, count in zip(instance.machines, option_counts, strict=True) if not count]
+
+
+def _range_text(ticks: Integers, scale: Scale = _COUNT) -> str:
+    """The least and the greatest of some values, or their one value: "2 to 9 min"."""
+    ends = [scale.text(end) for end in sorted({ticks.min(), ticks.max()})]
     return f"{' to '.join(ends)} {scale.unit}".rstrip()

@@ -9,7 +9,7 @@ from click.testing import CliRunner
 from fjsp.bounds.ideal import lower_bounds
 from fjsp.generate.plain_shop import generate
 from fjsp.model.instance import build_instance
-from fjsp.model.objectives import measure
+from fjsp.model.objectives import value_of
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import Point
 from mohea.cli import main
@@ -37,47 +37,62 @@ def mohea(*arguments):
 
 def greedy(instance, price):
     """Take the jobs in turn, and give each operation the machine with the least end + price x cost (or time)."""
-    job_free, machine_free = [0] * len(instance.jobs), [0] * len(instance.machines)
-    machine, start = np.zeros((2, len(instance.operations)), dtype=np.int64)
-    step = np.arange(len(instance.operations)) - instance.first_operation[instance.operation_job]
-    charge = instance.option_cost if instance.has_costs else instance.option_time
-    columns = (instance.option_machine, instance.option_time, charge)
-    options = list(zip(*(column.tolist() for column in columns), strict=True))
-    for operation in np.argsort(step, kind="stable"):
+    job_free = [0] * len(instance.jobs)
+    machine_free = [0] * len(instance.machines)
+    machines = np.zeros(len(instance.operations), dtype=np.int64)
+    starts = np.zeros(len(instance.operations), dtype=np.int64)
+    option_machine = instance.option_machine.tolist()
+    option_time = instance.option_time.tolist()
+    option_charge = instance.option_cost.tolist() if instance.has_costs else option_time
+
+    place_in_job = np.arange(len(instance.operations)) - instance.first_operation[instance.operation_job]
+    for operation in np.argsort(place_in_job, kind="stable"):
         job = instance.operation_job[operation]
-        able = options[instance.first_option[operation] : instance.first_option[operation + 1]]
-        offers = [(max(job_free[job], machine_free[on]), on, time, cost) for on, time, cost in able]
-        begin, on, time, _ = min(offers, key=lambda offer: offer[0] + offer[2] + price * offer[3])
-        machine[operation], start[operation] = on, begin
-        job_free[job] = machine_free[on] = begin + time
-    return Schedule(instance, machine, start)
+        options = range(instance.first_option[operation], instance.first_option[operation + 1])
+        ends = {
+            option: max(job_free[job], machine_free[option_machine[option]]) + option_time[option] for option in options
+        }
+        scores = {option: end + price * option_charge[option] for option, end in ends.items()}
+        best = min(scores, key=scores.get)
+        machines[operation] = option_machine[best]
+        starts[operation] = ends[best] - option_time[best]
+        job_free[job] = ends[best]
+        machine_free[option_machine[best]] = ends[best]
+    return Schedule(instance, machines, starts)
 
 
 def result_of(schedules, objectives=("makespan", "cost"), **record):
     """The result whose front is the best of these schedules."""
     instance = schedules[0].instance
-    by_ticks = {tuple(map(measure(schedule).get, objectives)): schedule for schedule in schedules}
+    by_ticks = {tuple(value_of(schedule, name) for name in objectives): schedule for schedule in schedules}
     front = []
     for ticks in sorted(by_ticks):
-        if not any(all(map(int.__le__, plan.ticks, ticks)) for plan in front):
+        is_dominated = any(np.less_equal(plan.ticks, ticks).all() for plan in front)
+        if not is_dominated:
             front.append(Point(by_ticks[ticks], objectives, ticks))
-    return Result(instance, objectives, front, tuple(map(lower_bounds(instance).get, objectives)), **record)
+    bounds = lower_bounds(instance)
+    return Result(instance, objectives, front, tuple(bounds[name] for name in objectives), **record)
 
 
 def solved(instance, objectives=("makespan", "cost"), tries=30, **record):
-    return result_of([greedy(instance, price) for price in [0, *np.geomspace(0.01, 300, tries)]], objectives, **record)
+    """A front of greedy schedules, for prices from nothing up."""
+    prices = [0, *np.geomspace(0.01, 300, tries)]
+    return result_of([greedy(instance, price) for price in prices], objectives, **record)
 
 
 def random_shop(jobs=8, operations=5, machines=5, *, has_costs=True):
     shop = generate("random", [operations] * jobs, machines, seed=1, options=3)
-    return replace(shop, has_costs=has_costs, option_cost=shop.option_cost * has_costs)
+    if has_costs:
+        return replace(shop, has_costs=True)
+    return replace(shop, has_costs=False, option_cost=np.zeros_like(shop.option_cost))
 
 
 def one_operation(points, objectives=("makespan", "cost"), **shop):
     """A result with exactly these (time, cost) points: one operation, and a machine for each point."""
     options = {f"M{number}": point for number, point in enumerate(points, start=1)}
     instance = build_instance("single", {"J1": {"1": options}}, **shop)
-    return result_of([Schedule(instance, np.array([on]), np.array([0])) for on in range(len(points))], objectives)
+    schedules = [Schedule(instance, np.array([machine]), np.array([0])) for machine in range(len(points))]
+    return result_of(schedules, objectives)
 
 
 def awkward_shop():

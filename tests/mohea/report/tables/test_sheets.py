@@ -2,13 +2,14 @@ from datetime import datetime
 
 from openpyxl import Workbook
 
-from mohea.report.tables.sheets import Sheet
+from mohea.report.tables.sheets import SheetWriter
 
-NAME, MOMENT = "Rush order for the firm with a very long name", datetime(2027, 1, 4, 14, 37, 42)
+NAME = "Rush order for the firm with a very long name"
+MOMENT = datetime(2027, 1, 4, 14, 37, 42)
 
 
 def widths_of(*tables):
-    sheet = Sheet(Workbook().active)
+    sheet = SheetWriter(Workbook().active)
     for table in tables:
         sheet.table(table)
     sheet.finish()
@@ -17,7 +18,8 @@ def widths_of(*tables):
 
 def test_dates_that_fill_the_page_leave_names_and_headings_legible():
     job, operation, *_ = widths_of([["job", "operation", *"abcde"], [NAME, "10", *[MOMENT] * 5]])
-    assert job >= len(NAME) / 3 and operation > len("operation")
+    assert job >= len(NAME) / 3
+    assert operation > len("operation")
 
 
 def test_a_date_under_another_tables_text_keeps_its_room():

@@ -39,7 +39,10 @@ def test_check_judges_an_edit_to_the_schedule_sheet(workbook_of, tmp_path):
     result = solved(random_shop())
     write_instance(result.instance, tmp_path / "shop.csv")
     book = workbook_of(result)
-    book["Schedule"]["D3"], book["Schedule"]["E3"] = 0, book["Schedule"]["E3"].value - book["Schedule"]["D3"].value
+    start = book["Schedule"]["D3"]
+    end = book["Schedule"]["E3"]
+    end.value -= start.value
+    start.value = 0
     book.save(tmp_path / "edited.xlsx")
     checked = mohea("check", tmp_path / "shop.csv", tmp_path / "edited.xlsx")
     assert checked.exit_code == 1

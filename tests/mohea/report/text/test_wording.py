@@ -33,9 +33,12 @@ def test_a_tiny_price_is_not_shown_as_nothing():
 def test_every_plan_of_any_front_has_its_sentence(instance, objectives):
     result = solved(instance, objectives, tries=5)
     assert headline(result).endswith(".")
-    assert sum(words.startswith("Against") for words in comparisons(result)) == len(result.front) * (
-        len(result.front) > 1
-    )
+    sentences = comparisons(result)
+    assert len(sentences) == len(result.front)
+    if len(result.front) == 1:
+        assert sentences == [""]
+    else:
+        assert all(sentence.startswith("Against") for sentence in sentences)
 
 
 def test_a_share_is_never_rounded_to_none_or_all():

@@ -1,15 +1,17 @@
-"""How the bars of a job or of a machine look, on the page and in the figure."""
+"""The colours of the charts, and how the bars of a job or of a machine look."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-INK = "#1b2430"
-FAINT_INK = "#5b6675"
-RULE = "#e3e7ec"
-CLOSED, CHANGEOVER, LATE = "#dfe3e9", "#39424e", "#c0202a"
+INK = "#1b2430"  # text
+FAINT_INK = "#5b6675"  # captions and axes
+RULE = "#e3e7ec"  # grid lines
+CLOSED = "#dfe3e9"  # a machine's closed time
+CHANGEOVER = "#39424e"  # a changeover's bar
+LATE = "#c0202a"  # a late order and its due date
 
 # Paul Tol's "muted" scheme, whose nine colours stay distinct under colour blindness, each with the ink that suits it.
-_COLOURS = {
+_INK_ON_COLOUR = {
     "#332288": "#ffffff",
     "#88ccee": INK,
     "#44aa99": INK,
@@ -20,28 +22,37 @@ _COLOURS = {
     "#999933": INK,
     "#aa4499": "#ffffff",
 }
-_SHORT_NAME = 4
+_TINT_DILUTION = 5  # a tint is one part in this many of its colour, and the rest white
+_LONGEST_TAG = 4  # a name of up to this many characters can label the narrowest bars itself
 
 
-class Look(NamedTuple):
+class BarStyle(NamedTuple):
+    """The colours of a bar's inside, its outline and its label."""
+
     fill: str
     edge: str
     ink: str
 
 
 def _tint(colour: str) -> str:
-    return "#" + bytes(255 - (255 - channel) // 5 for channel in bytes.fromhex(colour[1:])).hex()
+    channels = bytes.fromhex(colour.removeprefix("#"))
+    return "#" + bytes(255 - (255 - channel) // _TINT_DILUTION for channel in channels).hex()
 
 
 # No scheme has more safe colours, so the next nine are outlined instead of filled. After that, labels tell bars apart.
-LOOKS = (
-    *(Look(colour, colour, ink) for colour, ink in _COLOURS.items()),
-    *(Look(_tint(colour), colour, INK) for colour in _COLOURS),
+BAR_STYLES = (
+    *(BarStyle(fill=colour, edge=colour, ink=ink) for colour, ink in _INK_ON_COLOUR.items()),
+    *(BarStyle(fill=_tint(colour), edge=colour, ink=INK) for colour in _INK_ON_COLOUR),
 )
 
 
+def bar_style(number: int) -> BarStyle:
+    """The style of the job or the machine with this number."""
+    return BAR_STYLES[number % len(BAR_STYLES)]
+
+
 def tags(names: Sequence[str]) -> list[str]:
-    """The label for a bar too narrow for its name: a number that the legend explains, unless all names are short."""
-    if all(len(name) <= _SHORT_NAME for name in names):
+    """The labels for bars too narrow for names: numbers that the legend explains, unless all names are short."""
+    if all(len(name) <= _LONGEST_TAG for name in names):
         return list(names)
     return [str(number) for number in range(1, len(names) + 1)]

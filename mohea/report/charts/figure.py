@@ -1,56 +1,71 @@
-"""A plan's Gantt chart as SVG or PNG. Sizes are in points, so it is known before drawing which labels fit."""
+"""A plan's Gantt chart as SVG or PNG, with its title, its machines' totals and a legend. Sizes are in points."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Sequence
 from decimal import Decimal
-from functools import cache
 from math import ceil
 from pathlib import Path
-from typing import Any
 
 import matplotlib.style
-import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Rectangle
-from matplotlib.textpath import text_to_path
 
+from fjsp.formats.grid.writing import Value
 from fjsp.model.scale import decimals_of
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
 from fjsp.storage import replacing
-from mohea.report.charts.timeline import draw_axis, draw_surroundings
-from mohea.report.palette import FAINT_INK, INK, LOOKS, RULE, tags
+from mohea.report.charts.gantt import gantt_chart
+from mohea.report.charts.lettering import CENTRED, LABEL_SIZE, TEXT_SIZE, widest
+from mohea.report.charts.timeline import Timeline
+from mohea.report.palette import FAINT_INK, INK, bar_style, tags
 from mohea.report.tables.plan_tables import machine_table
 from mohea.report.text import wording
 from mohea.report.text.short_names import distinct, one_line
 
-_WIDTH, _MARGIN, _ROW, _LEGEND_ROW = 900, 24, 22, 15
-_ABOVE, _BELOW = 78, 48  # room for the title, and for the time axis
-_TEXT, _LABEL = 8.5, 7.5
-_CENTRED: dict[str, Any] = {"ha": "center", "va": "center_baseline"}
-_SLIVER = 7  # a narrower bar has no room for an outline or a label
-_LONGEST_NAME = 44
+_POINTS_PER_INCH = 72
+_WIDTH = 900
+_MARGIN = 24  # at the left and the right
+_BOTTOM_MARGIN = 16
+_TITLE_BASELINE = 32
+_SUBTITLE_BASELINE = 49
+_HEADINGS_MIDDLE = 70  # of the columns beside the chart
+_CHART_TOP = 78
+_ROW_HEIGHT = 22
+_AXIS_HEIGHT = 48  # of the time axis with its notes
+_COLUMN_GAP = 14
+
+_LEGEND_ROW_HEIGHT = 15
+_SWATCH_WIDTH = 18
+_SWATCH_HEIGHT = 11
+_NAME_INDENT = 23  # from a swatch's left edge
+_LEGEND_GAP = 15  # between a name and the next column
 _MOST_IN_LEGEND = 120
-_MOST_PIXELS = 16_000  # of a PNG's height
+
+# In characters.
+_LONGEST_NAME = 44  # of a job or a machine
+_LONGEST_TITLE = 80  # it is halved where the late orders share its line
+_LONGEST_LATE_ORDERS = 110
+
+_DPI = 160
+_MOST_PIXELS = 16_000  # of a PNG's height; a taller figure gets a lower resolution
 _STYLE = {
     "text.parse_math": False,  # a $ in a name is a $
     "text.color": INK,
-    "font.size": _TEXT,
+    "font.size": TEXT_SIZE,
     "svg.fonttype": "none",  # text stays text, in whatever script the viewer has fonts for
     "svg.hashsalt": "mohea",  # the same plan gives the same file
 }
 
 
 def write_figure(result: RunResult, index: int, path: Path) -> list[str]:
-    """Write the format that the file's name asks for, and return any warnings."""
-    kind = path.suffix[1:].lower()
+    """Write a plan's chart in the format that the file's name asks for, and return any warnings."""
+    kind = path.suffix.removeprefix(".").lower()
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         figure = _draw(result, index)
-        dpi = min(160, _MOST_PIXELS / figure.get_figheight())
+        dpi = min(_DPI, _MOST_PIXELS / figure.get_figheight())
         with replacing(path) as file:
             figure.savefig(file, format=kind, dpi=dpi, metadata={"Date": None} if kind == "svg" else None)
     if kind == "png" and any("missing from" in str(warning.message) for warning in caught):
@@ -59,114 +74,98 @@ def write_figure(result: RunResult, index: int, path: Path) -> list[str]:
 
 
 def _draw(result: RunResult, index: int) -> Figure:
-    plan, instance = result.front[index], result.instance
-    jobs = distinct(instance.jobs, _LONGEST_NAME)
-    legend_column = _widest(jobs[:_MOST_IN_LEGEND]) + 38
-    legend_columns = max(1, int((_WIDTH - 2 * _MARGIN) // legend_column))
-    legend_rows = ceil(min(len(jobs), _MOST_IN_LEGEND) / legend_columns) + (len(jobs) > _MOST_IN_LEGEND)
-    bottom = _ABOVE + _ROW * len(instance.machines)
-    height = bottom + _BELOW + _LEGEND_ROW * legend_rows + _MARGIN - 8
+    schedule = result.front[index].schedule
+    chart = gantt_chart(schedule)
+    job_names = distinct(result.instance.jobs, _LONGEST_NAME)
+    legend = _JobLegend(job_names)
+    chart_height = _ROW_HEIGHT * len(chart.backdrop.rows)
+    chart_bottom = _CHART_TOP + chart_height
+    legend_top = chart_bottom + _AXIS_HEIGHT
+    height = legend_top + legend.height + _BOTTOM_MARGIN
 
-    figure = Figure(figsize=(_WIDTH / 72, height / 72))
+    figure = Figure(figsize=(_WIDTH / _POINTS_PER_INCH, height / _POINTS_PER_INCH))
     sheet = figure.add_axes((0, 0, 1, 1), xlim=(0, _WIDTH), ylim=(height, 0))  # the whole figure, from its top left
     sheet.set_axis_off()
-    sheet.text(_MARGIN, 32, one_line(instance.name, 40 if instance.orders.has_due else 80), size=15, weight="bold")
-    sheet.text(_MARGIN, 49, one_line(f"{wording.plan_title(result, index)}: {wording.plan_summary(plan)}"), size=9.5)
-    sheet.text(_WIDTH - _MARGIN, 32, one_line(wording.late_orders(plan.schedule), 110), ha="right")
-    left, right = _draw_sides(sheet, plan.schedule)
-    chart = figure.add_axes((left / _WIDTH, 1 - bottom / height, (right - left) / _WIDTH, (bottom - _ABOVE) / height))
-    _draw_bars(chart, plan.schedule, jobs, right - left)
-    _draw_legend(sheet, jobs, bottom + _BELOW, legend_columns, legend_column)
+    _draw_title(sheet, result, index)
+    row_names = distinct(chart.backdrop.rows, _LONGEST_NAME)
+    chart_left = _MARGIN + _draw_column(sheet, _MARGIN, "Machine", row_names, align="left")
+    chart_width = _draw_totals(sheet, schedule) - chart_left
+    axes = figure.add_axes(
+        (chart_left / _WIDTH, 1 - chart_bottom / height, chart_width / _WIDTH, chart_height / height)
+    )
+    Timeline(axes, result.instance, chart, chart_width).draw(job_names)
+    legend.draw(sheet, legend_top)
     return figure
 
 
-def _draw_sides(sheet: Axes, schedule: Schedule) -> tuple[float, float]:
-    """Put the machines' names at the left and their totals at the right. Returns the edges of the room between."""
-    instance = schedule.instance
-
-    def column(x: float, title: str, texts: list[str], align: str) -> float:
-        sheet.text(x, _ABOVE - 8, one_line(title), ha=align, va="center", color=FAINT_INK)
-        for row, text in enumerate(texts):
-            sheet.text(x, _ABOVE + _ROW * (row + 0.5), text, ha=align, va="center")
-        return _widest([title, *texts]) + 14
-
-    names = distinct(instance.machines, _LONGEST_NAME)
-    left, right = _MARGIN + column(_MARGIN, "Machine", names, "left"), float(_WIDTH - _MARGIN)
-    top, *rows = machine_table(schedule)
-    for title, *cells in reversed(list(zip(top, *rows, strict=True))):
-        if str(title).startswith(("Load", "Cost")):
-            decimals = max(decimals_of(Decimal(str(cell))) for cell in cells)
-            decimals = 2 if decimals == 1 and str(title).startswith("Cost") else decimals
-            right -= column(right, str(title), [f"{cell:,.{decimals}f}" for cell in cells], "right")
-    return left, right
+def _draw_title(sheet: Axes, result: RunResult, index: int) -> None:
+    plan = result.front[index]
+    room = _LONGEST_TITLE // 2 if result.instance.orders.has_due else _LONGEST_TITLE
+    subtitle = f"{wording.plan_title(result, index)}: {wording.plan_summary(plan)}"
+    late_orders = one_line(wording.late_orders(plan.schedule), _LONGEST_LATE_ORDERS)
+    sheet.text(_MARGIN, _TITLE_BASELINE, one_line(result.instance.name, room), size=15, weight="bold")
+    sheet.text(_MARGIN, _SUBTITLE_BASELINE, one_line(subtitle), size=9.5)
+    sheet.text(_WIDTH - _MARGIN, _TITLE_BASELINE, late_orders, ha="right")
 
 
-def _draw_bars(chart: Axes, schedule: Schedule, jobs: list[str], width: float) -> None:
-    instance, clock = schedule.instance, schedule.instance.time_scale
-    start, end, row = schedule.start / clock.ticks_per_unit, schedule.end / clock.ticks_per_unit, schedule.machine
-    span = float(schedule.completion.max() / clock.ticks_per_unit) or 1.0
-    widths = (end - start) / span * width
-    roomy = widths > _SLIVER
-    inset = roomy * 0.7 * span / width  # keeps neighbours' outlines apart
-    left, right, top, base = start + inset, end - inset, row - 0.36, row + 0.36
-    corners = np.array([(left, top), (right, top), (right, base), (left, base)]).transpose(2, 0, 1)
-    looks = [LOOKS[job % len(LOOKS)] for job in instance.operation_job]
-    edges = [look.edge for look in looks]
-    fills = np.where(roomy, [look.fill for look in looks], edges)
-    outlines = np.where(roomy | (widths == 0), 0.7, 0.1)  # an operation of time 0 is only its outline
-    chart.add_collection(PolyCollection(list(corners), facecolors=fills, edgecolors=edges, linewidths=outlines))
-
-    job_tags = tags(jobs)
-    longest = {operation: _longest_piece(schedule, operation) for operation in np.flatnonzero(roomy).tolist()}
-    for operation, (first, last) in longest.items():
-        job, step = instance.operation_job[operation], one_line(instance.operations[operation][1])
-        if label := _bar_label(jobs[job], step, job_tags[job], (last - first) / span * width):
-            middle = (first + last) / 2
-            chart.text(middle, row[operation], label, size=_LABEL, color=looks[operation].ink, zorder=4, **_CENTRED)
-
-    chart.set(xlim=(0, span), ylim=(len(instance.machines) - 0.5, -0.5), yticks=[], axisbelow=True)
-    draw_surroundings(chart, schedule)
-    draw_axis(chart, instance, span)
-    chart.tick_params(length=0, pad=5, labelcolor=FAINT_INK)
-    chart.grid(axis="x", color=RULE)
-    chart.spines[:].set_color(RULE)
+def _draw_column(sheet: Axes, x: float, heading: str, texts: list[str], align: str) -> float:
+    """Put a text beside each row of the chart, and return the width that they take."""
+    sheet.text(x, _HEADINGS_MIDDLE, one_line(heading), ha=align, va="center", color=FAINT_INK)
+    for row, text in enumerate(texts):
+        sheet.text(x, _CHART_TOP + _ROW_HEIGHT * (row + 0.5), text, ha=align, va="center")
+    return widest([heading, *texts]) + _COLUMN_GAP
 
 
-def _longest_piece(schedule: Schedule, operation: int) -> tuple[float, float]:
-    """Of an operation between its pauses, in the shop's unit."""
-    calendar, per_unit = (
-        schedule.instance.calendar_of(schedule.machine[operation]),
-        schedule.instance.time_scale.ticks_per_unit,
-    )
-    whole = schedule.start[operation], schedule.end[operation]
-    first, last = max(calendar.stretches(*whole), key=lambda span: span[1] - span[0], default=whole)
-    return first / per_unit, last / per_unit
+def _draw_totals(sheet: Axes, schedule: Schedule) -> float:
+    """Put each machine's load and cost at the right, and return the left edge of those columns."""
+    headings, *rows = machine_table(schedule)
+    edge = float(_WIDTH - _MARGIN)
+    for column in reversed(range(len(headings))):
+        heading = str(headings[column])
+        if heading.startswith(("Load", "Cost")):
+            texts = _with_equal_decimals([row[column] for row in rows], is_money=heading.startswith("Cost"))
+            edge -= _draw_column(sheet, edge, heading, texts, align="right")
+    return edge
 
 
-def _bar_label(job: str, step: str, tag: str, room: float) -> str:
-    """The fullest label that fits, if any does."""
-    if _width(tag, _LABEL) + 3 > room:
-        return ""
-    return next((label for label in (f"{job} · {step}", job) if _width(label, _LABEL) + 6 <= room), tag)
+def _with_equal_decimals(numbers: Sequence[Value], *, is_money: bool) -> list[str]:
+    decimals = max(decimals_of(Decimal(str(number))) for number in numbers)
+    if is_money and decimals == 1:
+        decimals = 2
+    return [f"{number:,.{decimals}f}" for number in numbers]
 
 
-def _draw_legend(sheet: Axes, jobs: list[str], top: float, columns: int, column_width: float) -> None:
-    for number, (name, tag) in enumerate(zip(jobs[:_MOST_IN_LEGEND], tags(jobs), strict=False)):
-        x, y = _MARGIN + number % columns * column_width, top + number // columns * _LEGEND_ROW
-        look = LOOKS[number % len(LOOKS)]
-        sheet.add_patch(Rectangle((x, y), 18, 11, facecolor=look.fill, edgecolor=look.edge, linewidth=0.7))
-        if tag != name:
-            sheet.text(x + 9, y + 5.5, tag, size=_LABEL, color=look.ink, **_CENTRED)
-        sheet.text(x + 23, y + 5.5, name, va="center_baseline")
-    if len(jobs) > _MOST_IN_LEGEND:
-        rest = f"and {wording.counted(len(jobs) - _MOST_IN_LEGEND, 'more job')}, in the order of the instance"
-        sheet.text(_MARGIN, top + ceil(_MOST_IN_LEGEND / columns) * _LEGEND_ROW + 9, rest, color=FAINT_INK)
+class _JobLegend:
+    """The jobs' swatches and names, in as many columns as fit."""
 
+    def __init__(self, names: list[str]) -> None:
+        self._names = names[:_MOST_IN_LEGEND]
+        self._tags = tags(names)
+        self._left_out = len(names) - len(self._names)
+        self._column_width = widest(self._names) + (_NAME_INDENT + _LEGEND_GAP)
+        self._column_count = max(1, int((_WIDTH - 2 * _MARGIN) // self._column_width))
+        self._row_count = ceil(len(self._names) / self._column_count)
 
-@cache
-def _width(text: str, size: float) -> float:
-    return float(text_to_path.get_text_width_height_descent(text, FontProperties(size=size), ismath=False)[0])
+    @property
+    def height(self) -> int:
+        lines = self._row_count + 1 if self._left_out else self._row_count
+        return _LEGEND_ROW_HEIGHT * lines
 
+    def draw(self, sheet: Axes, top: float) -> None:
+        for job in range(len(self._names)):
+            row, column = divmod(job, self._column_count)
+            self._draw_entry(sheet, job, _MARGIN + column * self._column_width, top + row * _LEGEND_ROW_HEIGHT)
+        if self._left_out:
+            note = f"and {wording.counted(self._left_out, 'more job')}, in the order of the instance"
+            baseline = top + self._row_count * _LEGEND_ROW_HEIGHT + ceil(TEXT_SIZE)
+            sheet.text(_MARGIN, baseline, note, color=FAINT_INK)
 
-def _widest(texts: Iterable[str]) -> float:
-    return max(_width(text, _TEXT) for text in texts)
+    def _draw_entry(self, sheet: Axes, job: int, left: float, top: float) -> None:
+        style = bar_style(job)
+        middle = top + _SWATCH_HEIGHT / 2
+        swatch = Rectangle((left, top), _SWATCH_WIDTH, _SWATCH_HEIGHT)
+        swatch.set(facecolor=style.fill, edgecolor=style.edge, linewidth=0.7)
+        sheet.add_patch(swatch)
+        if self._tags[job] != self._names[job]:
+            sheet.text(left + _SWATCH_WIDTH / 2, middle, self._tags[job], size=LABEL_SIZE, color=style.ink, **CENTRED)
+        sheet.text(left + _NAME_INDENT, middle, self._names[job], va="center_baseline")

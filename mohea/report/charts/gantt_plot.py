@@ -1,85 +1,121 @@
 """A plan's Gantt chart as a Plotly figure, in plain data."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from fjsp.model.dates import iso
 from fjsp.model.instance import Instance
-from fjsp.model.schedule import Schedule
 from fjsp.results.result import Point
 from mohea.amounts import amount
 from mohea.report.charts.front_plot import AXIS, LAYOUT, as_text
-from mohea.report.palette import CHANGEOVER, CLOSED, FAINT_INK, LATE, LOOKS
+from mohea.report.charts.gantt import DueMarks, GanttChart, RowSpans, gantt_chart
+from mohea.report.palette import CHANGEOVER, CLOSED, FAINT_INK, LATE, bar_style
 from mohea.report.text import wording
 from mohea.report.text.short_names import distinct
 
-Span = tuple[int, int, int]  # a machine, from and to
+_LONGEST_NAME = 40  # characters
+_ROW_PIXELS = 28
+_FRAME_PIXELS = 130  # the height of the title and the time axis
+_LEAST_PIXELS = 300  # of the figure's height
+
+# Heights and places on the vertical axis, on which the rows are one apart and the first is at 0.
+_WORK_HEIGHT = 0.7
+_CHANGEOVER_HEIGHT = 0.3
+_DUE_MARK_PLACE = -0.7
+_TOP_EDGE = -0.9
 
 
 def gantt_figure(plan: Point) -> dict[str, Any]:
-    schedule, instance = plan.schedule, plan.schedule.instance
-    jobs, rows = distinct(instance.jobs, 40), len(instance.machines)
-    traces = [*_surroundings(schedule), *(_job(schedule, job, name) for job, name in enumerate(jobs))]
+    """The figure of a plan, with a trace for each job."""
+    instance = plan.schedule.instance
+    chart = gantt_chart(plan.schedule)
+    traces = list(_surrounding_traces(instance, chart))
+    for job, name in enumerate(distinct(instance.jobs, _LONGEST_NAME)):
+        traces.append(_job_trace(instance, chart, job, name))
+
+    row_names = [as_text(name) for name in distinct(chart.backdrop.rows, _LONGEST_NAME)]
+    row_count = len(row_names)
     time_title = "" if instance.dates else wording.heading("Time", instance.time_scale.unit)
-    names = {"tickvals": list(range(rows)), "ticktext": list(map(as_text, distinct(instance.machines, 40)))}
     layout = {
+        **LAYOUT,
         "title": {"text": as_text(wording.plan_summary(plan)), "x": 0, "xref": "paper", "font": {"size": 14}},
         "barmode": "overlay",
-        "height": max(300, 130 + 28 * rows),
+        "height": max(_LEAST_PIXELS, _FRAME_PIXELS + _ROW_PIXELS * row_count),
         "xaxis": {**AXIS, "type": "date" if instance.dates else "linear", "title": {"text": as_text(time_title)}},
-        "yaxis": {**AXIS, **names, "range": [rows - 0.5, -0.9], "showgrid": False},
+        "yaxis": {
+            **AXIS,
+            "tickvals": list(range(row_count)),
+            "ticktext": row_names,
+            "range": [row_count - 0.5, _TOP_EDGE],
+            "showgrid": False,
+        },
     }
-    return {"data": traces, "layout": LAYOUT | layout}
+    return {"data": traces, "layout": layout}
 
 
-def _job(schedule: Schedule, job: int, name: str) -> dict[str, Any]:
-    """An operation that pauses is a bar for each stretch."""
-    instance, look, spans, texts = schedule.instance, LOOKS[job % len(LOOKS)], [], []
-    for operation in range(*instance.first_operation[job : job + 2]):
-        machine, *whole = (int(each[operation]) for each in (schedule.machine, schedule.start, schedule.end))
-        when = " to ".join(amount(instance, "makespan", moment) for moment in whole)
-        text = "<br>".join(map(as_text, (instance.describe(operation), instance.machines[machine], when)))
-        for first, last in list(instance.calendar_of(machine).stretches(*whole)) or [(whole[0], whole[1])]:
-            spans.append((machine, first, last))
-            texts.append(text)
-    marker = {"color": look.fill, "line": {"color": look.edge if look.edge != look.fill else "white", "width": 0.5}}
-    return _bars(instance, as_text(name), spans, 0.7) | {"marker": marker, "hoverinfo": "text", "hovertext": texts}
+def _job_trace(instance: Instance, chart: GanttChart, job: int, name: str) -> dict[str, Any]:
+    work = chart.work
+    bars = np.flatnonzero(instance.operation_job[work.operation] == job)
+    spans = RowSpans(work.row[bars], work.start[bars], work.end[bars])
+    style = bar_style(job)
+    outline = "white" if style.edge == style.fill else style.edge
+    return {
+        **_bar_trace(instance, as_text(name), spans, _WORK_HEIGHT),
+        "marker": {"color": style.fill, "line": {"color": outline, "width": 0.5}},
+        "hoverinfo": "text",
+        "hovertext": [_hover_text(instance, chart, operation) for operation in work.operation[bars].tolist()],
+    }
 
 
-def _surroundings(schedule: Schedule) -> Iterator[dict[str, Any]]:
-    instance, end = schedule.instance, int(schedule.completion.max())
+def _hover_text(instance: Instance, chart: GanttChart, operation: int) -> str:
+    whole = chart.operations
+    start = amount(instance, "makespan", int(whole.start[operation]))
+    end = amount(instance, "makespan", int(whole.end[operation]))
+    lines = (instance.describe(operation), chart.backdrop.rows[whole.row[operation]], f"{start} to {end}")
+    return "<br>".join(as_text(line) for line in lines)
+
+
+def _surrounding_traces(instance: Instance, chart: GanttChart) -> Iterator[dict[str, Any]]:
+    """The traces of closed time, changeovers and due dates, as far as the shop has them."""
     if instance.calendars:
-        edges = ([0, *np.ravel(list(calendar.stretches(0, end))).tolist(), end] for calendar in instance.calendars)
-        closed = [(row, *span) for row, each in enumerate(edges) for span in zip(each[::2], each[1::2], strict=True)]
-        yield _bars(instance, "closed", closed, 1) | {"marker": {"color": CLOSED, "line": {"width": 0}}}
+        closed = _bar_trace(instance, "closed", chart.backdrop.closed, height=1)
+        yield {**closed, "marker": {"color": CLOSED, "line": {"width": 0}}}
     if instance.changeovers:
-        spans = np.column_stack((schedule.machine, *schedule.changeover_span))[schedule.changeover_time > 0]
-        yield _bars(instance, "changeover", spans.tolist(), 0.3) | {"marker": {"color": CHANGEOVER}}
-    if len(jobs := np.flatnonzero(instance.orders.due <= end)):
-        colours = np.where(schedule.lateness[jobs] > 0, LATE, FAINT_INK).tolist()
-        yield {
-            "type": "scatter",
-            "name": "due",
-            "mode": "markers",
-            "x": [_place(instance, due) for due in instance.orders.due[jobs].clip(0).tolist()],
-            "y": [-0.7] * len(jobs),
-            "marker": {"symbol": "triangle-down", "size": 9, "color": colours},
-            "hoverinfo": "text",
-            "hovertext": [as_text(f"{instance.jobs[job]} is due") for job in jobs],
-        }
+        changeovers = _bar_trace(instance, "changeover", chart.changeovers, _CHANGEOVER_HEIGHT)
+        yield {**changeovers, "marker": {"color": CHANGEOVER}}
+    if len(chart.due_marks.job):
+        yield _due_trace(instance, chart.due_marks)
 
 
-def _bars(instance: Instance, name: str, spans: Iterable[Span], width: float) -> dict[str, Any]:
-    rows, starts, ends = np.array(list(spans), np.int64).reshape(-1, 3).T
+def _due_trace(instance: Instance, marks: DueMarks) -> dict[str, Any]:
+    return {
+        "type": "scatter",
+        "name": "due",
+        "mode": "markers",
+        "x": [_on_time_axis(instance, moment) for moment in marks.moment.tolist()],
+        "y": [_DUE_MARK_PLACE] * len(marks.job),
+        "marker": {"symbol": "triangle-down", "size": 9, "color": np.where(marks.is_missed, LATE, FAINT_INK).tolist()},
+        "hoverinfo": "text",
+        "hovertext": [as_text(f"{instance.jobs[job]} is due") for job in marks.job],
+    }
+
+
+def _bar_trace(instance: Instance, name: str, spans: RowSpans, height: float) -> dict[str, Any]:
     # On an axis of dates, a bar's length is in milliseconds.
     tick = float(1000 * instance.dates.tick_seconds) if instance.dates else 1 / instance.time_scale.ticks_per_unit
-    places = {"y": rows.tolist(), "base": [_place(instance, start) for start in starts.tolist()]}
-    return {"type": "bar", "orientation": "h", "name": name, "width": width, "hoverinfo": "skip", **places} | {
-        "x": ((ends - starts) * tick).tolist()
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "name": name,
+        "width": height,
+        "hoverinfo": "skip",
+        "y": spans.row.tolist(),
+        "base": [_on_time_axis(instance, start) for start in spans.start.tolist()],
+        "x": ((spans.end - spans.start) * tick).tolist(),
     }
 
 
-def _place(instance: Instance, ticks: int) -> str | float:
+def _on_time_axis(instance: Instance, ticks: int) -> str | float:
     return iso(instance.dates.moment(ticks)) if instance.dates else ticks / instance.time_scale.ticks_per_unit

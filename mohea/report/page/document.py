@@ -1,7 +1,6 @@
-"""report.html: one file that works offline, put together from the template, styles and scripts in web/."""
+"""report.html: one file that works offline, put together from the template, styles and scripts in assets/."""
 
 import json
-import re
 from functools import cache
 from importlib.util import find_spec
 from math import ceil
@@ -13,21 +12,15 @@ from jinja2 import Environment, StrictUndefined, Template
 from fjsp.results.result import RunResult
 from fjsp.storage import replacing
 from mohea import amounts
-from mohea.choosing.choice import landmarks, late_counts
+from mohea.choosing.choice import landmarks
+from mohea.report.page.bundle import bundle
 from mohea.report.page.payload import payload
 from mohea.report.text import guarantees, wording
 from mohea.report.text.changes import COLUMNS, Changes
 
-_WEB = Path(__file__).parent / "assets"
-_STYLES = ("page", "gantt", "orders", "changes", "print")
-# Each comes after those it imports: they are joined into one module, as a page that is one file can import nothing.
-_SCRIPTS = (
-    *("dom", "calendar", "plans", "dates", "format"),
-    *("charts", "tradeoff", "convergence"),
-    *("critical", "changes", "tooltip", "legend", "orders", "surroundings", "gantt"),
-    *("download", "typed", "limits", "main"),
-)
-_IMPORT = re.compile(r"^import .*;\n", re.MULTILINE)
+_ASSETS = Path(__file__).parent / "assets"
+_STYLE_SHEETS = ("page.css", "gantt.css", "orders.css", "changes.css", "print.css")  # a later one overrides
+_COUNT_FORMATS = {"generations": ",", "evaluations": ",", "seconds": ",.1f"}  # the counts that the page shows
 
 
 class Links(NamedTuple):
@@ -37,53 +30,50 @@ class Links(NamedTuple):
     navigation: str
 
 
+class _CardFigure(NamedTuple):
+    """One objective's value on a card."""
+
+    title: str
+    figure: str
+    unit: str
+
+
+class _Card(NamedTuple):
+    """The button for a named plan."""
+
+    point: int  # its index on the front
+    name: str
+    late_orders: str
+    figures: list[_CardFigure]
+    comparison: str
+
+
 def write_page(result: RunResult, path: Path, first: int | None = None) -> None:
+    """Write a page that opens on the plan `first`, or on the balanced one."""
     with replacing(path) as file:
         file.writelines(page_parts(result, first))
 
 
 def page_parts(result: RunResult, first: int | None = None, links: Links | None = None) -> list[bytes]:
-    """It opens on the plan `first`, or on the balanced one."""
+    """The page's bytes, in pieces. Its megabytes of script go round the template, which would copy them often."""
     data = payload(result, first)
-    markup = template().render(
-        shop=result.instance,
-        result=result,
-        links=links,
-        sizes=_sizes(result),
-        headline=wording.headline(result),
-        cards=_cards(result, data["comparisons"]),
-        shown=len(data["schedules"]["points"]),
-        far_plans=(far := len(result.front) - len(data["useful"])) and f"{wording.counted(far, 'plan')} off the chart",
-        replan=result.instance.progress if not result.is_given else None,
-        gain=Changes(result.instance).gain(result) if result.instance.progress else "",
-        change_columns=COLUMNS,
-        bounds=_bounds(result),
-        has_optimal=bool(data["optimal"]),
-        promise=guarantees.summary(result),
-        run=_run(result),
-        styles="\n".join(_source(f"{name}.css") for name in _STYLES),
-    )
-    body, _, end = markup.encode(errors="replace").rpartition(b"</body>")  # a file's name may not be valid Unicode
-    scripts = {
-        'type="application/json" id="data"': json.dumps(data, separators=(",", ":")).replace("<", "\\u003c").encode(),
-        'id="plotly"': plotly_script(),
-        'type="module"': "\n".join(_IMPORT.sub("", _source(f"{name}.js")) for name in _SCRIPTS).encode(),
-    }
-    parts = [body]  # megabytes of script go round the template, which would copy them several times
-    for attributes, script in scripts.items():
-        parts += (f"<script {attributes}>".encode(), script, b"</script>\n")
-    return [*parts, b"</body>" + end]
+    html = _render(result, data, links).encode(errors="replace")  # a file's name may not be valid Unicode
+    before_scripts, closing_tag, after_body = html.rpartition(b"</body>")
+    data_json = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")  # so that no name can end the script
+    return [
+        before_scripts,
+        *_script('type="application/json" id="data"', data_json.encode()),
+        *_script('id="plotly"', plotly_script()),
+        *_script('type="module"', bundle(_ASSETS / "main.js").encode()),
+        closing_tag + after_body,
+    ]
 
 
 @cache
 def template() -> Template:
     """The compiled page. Whoever has time to spare before a save can call this early."""
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
-    return environment.from_string(_source("page.html"))
-
-
-def _source(name: str) -> str:
-    return (_WEB / name).read_text(encoding="utf-8")
+    return environment.from_string(_asset("page.html"))
 
 
 def plotly_script() -> bytes:
@@ -94,45 +84,87 @@ def plotly_script() -> bytes:
     return (Path(package.origin).parent / "package_data" / "plotly.min.js").read_bytes()
 
 
+def _asset(name: str) -> str:
+    return (_ASSETS / name).read_text(encoding="utf-8")
+
+
+def _script(attributes: str, content: bytes) -> list[bytes]:
+    return [f"<script {attributes}>".encode(), content, b"</script>\n"]
+
+
+def _render(result: RunResult, data: dict[str, Any], links: Links | None) -> str:
+    """The page's markup and styles, without its scripts."""
+    instance = result.instance
+    far_count = len(result.front) - len(data["useful"])
+    return template().render(
+        shop=instance,
+        result=result,
+        links=links,
+        sizes=_sizes(result),
+        headline=wording.headline(result),
+        cards=[_card(result, data, point, names) for point, names in landmarks(result).items()],
+        schedule_count=len(data["plans"]["points"]),
+        far_plans=f"{wording.counted(far_count, 'plan')} off the chart" if far_count else "",
+        replan=None if result.is_given else instance.progress,
+        gain=Changes(instance).gain(result) if instance.progress else "",
+        change_columns=COLUMNS,
+        bound_rows=_bound_rows(result),
+        has_optimal=bool(data["optimal"]),
+        promise=guarantees.summary(result),
+        run_facts=_run_facts(result),
+        styles="\n".join(_asset(name) for name in _STYLE_SHEETS),
+    )
+
+
 def _sizes(result: RunResult) -> list[str]:
-    shop = result.instance
-    parts = {"job": shop.jobs, "machine": shop.machines, "operation": shop.operations, "plan": result.front}
-    return [wording.counted(len(members), noun) for noun, members in parts.items()]
-
-
-def _cards(result: RunResult, comparisons: list[str]) -> list[dict[str, Any]]:
-    shop, late = result.instance, late_counts(result)
+    instance = result.instance
     return [
-        {
-            "index": index,
-            "name": ", ".join(names).capitalize(),
-            "figures": [
-                (wording.title(shop, name), amounts.figure(shop, name, ticks), amounts.unit(shop, name))
-                for name, ticks in zip(result.objectives, result.front[index].ticks, strict=True)
-            ],
-            "late": wording.counted(late[index], "order") + " late"
-            if late[index]
-            else "No order late" * shop.orders.has_due,
-            "comparison": comparisons[index],
-        }
-        for index, names in landmarks(result).items()
+        wording.counted(len(instance.jobs), "job"),
+        wording.counted(len(instance.machines), "machine"),
+        wording.counted(len(instance.operations), "operation"),
+        wording.counted(len(result.front), "plan"),
     ]
 
 
-def _bounds(result: RunResult) -> list[tuple[str, ...]]:
-    rows: list[tuple[str, ...]] = []
-    for name, best, bound in zip(result.objectives, result.best_ticks, result.bound_ticks, strict=True):
-        gap = "Proved optimal" if best <= bound else f"At most {ceil(1000 * (best - bound) / best) / 10:g}% to gain"
-        figures = (amounts.amount(result.instance, name, ticks) for ticks in (best, bound))
-        rows.append((wording.title(result.instance, name), *figures, gap))
+def _card(result: RunResult, data: dict[str, Any], point: int, names: list[str]) -> _Card:
+    instance = result.instance
+    late_count = data["lateCounts"][point]
+    if late_count:
+        late_orders = f"{wording.counted(late_count, 'order')} late"
+    elif instance.orders.has_due:
+        late_orders = "no order late"
+    else:
+        late_orders = ""
+    figures = [
+        _CardFigure(wording.title(instance, name), amounts.figure(instance, name, ticks), amounts.unit(instance, name))
+        for name, ticks in wording.objective_ticks(result.front[point]).items()
+    ]
+    return _Card(point, ", ".join(names).capitalize(), late_orders, figures, data["comparisons"][point])
+
+
+def _bound_rows(result: RunResult) -> list[list[str]]:
+    """For each objective: its title, the best value found, its lower bound, and the gap between the two."""
+    instance = result.instance
+    rows = []
+    for objective, best, bound in zip(result.objectives, result.best_ticks, result.bound_ticks, strict=True):
+        values = [amounts.amount(instance, objective, ticks) for ticks in (best, bound)]
+        rows.append([wording.title(instance, objective), *values, _gap_text(best, bound)])
     return rows
 
 
-def _run(result: RunResult) -> dict[str, object]:
+def _gap_text(best: int, bound: int) -> str:
+    if best <= bound:
+        return "Proved optimal"
+    tenths_of_percent = ceil(1000 * (best - bound) / best)  # rounded up, so that it stays true
+    return f"At most {tenths_of_percent / 10:g}% to gain"
+
+
+def _run_facts(result: RunResult) -> dict[str, object]:
     facts: dict[str, object] = {"Seed": result.seed}
-    for key, layout in {"generations": "{:,}", "evaluations": "{:,}", "seconds": "{:,.1f}"}.items():
-        if isinstance(count := result.counts.get(key), int | float):
-            facts[key.capitalize()] = layout.format(count)
+    for name, number_format in _COUNT_FORMATS.items():
+        count = result.counts.get(name)
+        if isinstance(count, int | float):
+            facts[name.capitalize()] = format(count, number_format)
     if result.stopped:
         facts["Stopped"] = wording.STOPPED.get(result.stopped, result.stopped)
     return facts

@@ -1,21 +1,16 @@
-"""The data that the page's scripts read. web/plans.js is the other end."""
+"""The data that the page's scripts read. data.js is the other end."""
 
 import re
-from base64 import b64encode
 from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from fjsp.formats.grid.writing import csv_text
-from fjsp.formats.text.units import SIGNS, TIME_UNITS
 from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import scale_of
 from fjsp.model.orders import NEVER
-from fjsp.model.progress import WorkProgress
+from fjsp.model.progress import NEW, WorkProgress
 from fjsp.results.result import RunResult
 from mohea.amounts import is_clocked
 from mohea.choosing.choice import (
@@ -29,44 +24,63 @@ from mohea.choosing.choice import (
     ticks_of,
     useful,
 )
-from mohea.report.palette import LOOKS, tags
+from mohea.report.charts.gantt import Backdrop
+from mohea.report.page.packing import packed
+from mohea.report.page.plan_columns import packed_plans
+from mohea.report.palette import BAR_STYLES, tags
 from mohea.report.text.changes import Changes
 from mohea.report.text.guarantees import guarantee
 from mohea.report.text.wording import comparisons, title
 
-SCHEDULE_BYTES = 13_000_000  # a third more as text; with Plotly's 5 MB, the page stays under 25 MB
-_BEFORE_UNIT = re.compile(r"(?<=\d) ")
+_SPACE_BEFORE_UNIT = re.compile(r"(?<=\d) ")
+_EPOCH = datetime(1970, 1, 1)  # from which a browser counts
+_MOST_CHANGED_ORDERS = 30  # a replan's sentences name this many, and count the rest
 
 
 def payload(result: RunResult, first: int | None = None) -> dict[str, Any]:
-    """Times and costs are in ticks, which a browser's numbers hold exactly, except in `history`."""
+    """The data of a page that opens on the plan `first`, or on the balanced one.
+
+    Times and costs are in ticks, which a browser's numbers hold exactly, except in `history`.
+    """
     instance = result.instance
-    limits = ("makespan", "cost") if instance.has_costs else ("makespan",)
+    opening_point = knee(result) if first is None else first
+    limited = ("makespan", "cost") if instance.has_costs else ("makespan",)  # by a deadline and by a budget
+    backdrop = Backdrop(instance, horizon=max(ticks_of(result, "makespan")))
     return {
-        "shop": _shop(instance) | _parts(instance, max(ticks_of(result, "makespan"))),
+        "shop": _shop(instance),
+        "backdrop": _backdrop(backdrop),
+        "plans": packed_plans(result, backdrop, opening_point),
+        "replan": _replan(result, instance.progress) if instance.progress else None,
         "objectives": result.objectives,
-        "measures": {name: _measure(result, name) for name in dict.fromkeys((*result.objectives, *limits))},
-        "preference": {name: preference(result, name) for name in (*limits, LATE_ORDERS)},
-        "late": late_counts(result),
+        "measures": {name: _measure(result, name) for name in dict.fromkeys((*result.objectives, *limited))},
+        "preference": {name: preference(result, name) for name in (*limited, LATE_ORDERS)},
+        "lateCounts": late_counts(result),
         "useful": useful(result),
-        "knee": knee(result) if first is None else first,
+        "openingPoint": opening_point,
         "isGiven": result.is_given,
-        "dateOrder": result.settings.get("date_order"),
-        "units": {"time": TIME_UNITS, "money": SIGNS},
         "landmarks": list(landmarks(result).items()) if len(result.front) > 1 else [],
-        "comparisons": [_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", words) for words in comparisons(result)],
+        "comparisons": [_SPACE_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", words) for words in comparisons(result)],
         "guarantees": [guarantee(result, index) for index in range(len(result.front))],
         "optimal": [index for index, plan in enumerate(result.front) if result.is_optimal(plan.ticks)],
-        "curves": [curve._asdict() for curve in result.curves],
-        "schedules": _schedules(result, first),
+        "curves": [{"capped": curve.capped, "summed": curve.summed, "steps": curve.steps} for curve in result.curves],
         "history": {key: [entry.get(key) for entry in result.history] for key in ("seconds", "best", "hypervolume")},
-        "replan": instance.progress and _replan(result, instance.progress),
-        "looks": [look._asdict() for look in LOOKS],
+        "barStyles": [style._asdict() for style in BAR_STYLES],
     }
 
 
 def _shop(instance: Instance) -> dict[str, Any]:
+    orders = instance.orders
     labels = [label for _, label in instance.operations]
+    columns = {
+        "job": instance.operation_job,
+        "wait": instance.wait,
+        "firstOption": instance.first_option,
+        "optionMachine": instance.option_machine,
+        "optionTime": instance.option_time,
+        "optionCost": instance.option_cost,
+    }
+    if instance.changeovers:
+        columns["family"] = instance.changeovers.operation_family
     return {
         "name": instance.name,
         "jobs": instance.jobs,
@@ -76,86 +90,65 @@ def _shop(instance: Instance) -> dict[str, Any]:
         "jobTags": tags(instance.jobs),
         "machineTags": tags(instance.machines),
         "csvCells": _csv_cells({*instance.jobs, *instance.machines, *labels}),
-        "job": _packed(instance.operation_job),
-        "firstOption": _packed(instance.first_option),
-        "optionMachine": _packed(instance.option_machine),
-        "optionTime": _packed(instance.option_time),
-        "optionCost": _packed(instance.option_cost),
-    }
-
-
-def _parts(instance: Instance, horizon: int) -> dict[str, Any]:
-    """What only some shops have. Each calendar is its open stretches, until some time after the last plan's end."""
-    orders, changes, (calendars, numbers) = instance.orders, instance.changeovers, instance.distinct_calendars
-    return {
-        "start": instance.start and (instance.start - datetime(1970, 1, 1)).total_seconds(),
-        "release": orders.release.tolist(),
-        "due": orders.has_due and [due if due < NEVER else None for due in orders.due.tolist()],
+        "start": (instance.start - _EPOCH).total_seconds() if instance.start else None,
+        "hasDue": orders.has_due,
+        "due": [due if due < NEVER else None for due in orders.due.tolist()],
         "hopeless": hopeless_orders(instance) if orders.has_due else [],
         "products": orders.products,
         "quantities": orders.quantities,
-        "arcs": instance.arcs.tolist() if instance.job_arcs is not None or orders.after else None,
-        "wait": _packed(instance.wait),
-        "calendars": [list(calendar.stretches(0, 2 * horizon + 1)) for calendar in calendars],
-        "machineCalendar": numbers.tolist(),
-        "nameRank": _packed(instance.name_rank),
-        "families": changes and [changes.families, changes.operation_family.tolist(), changes.first_family.tolist()],
+        "families": instance.changeovers.families if instance.changeovers else None,
+        "columns": packed(columns),
+    }
+
+
+def _backdrop(backdrop: Backdrop) -> dict[str, Any]:
+    return {
+        "rows": backdrop.rows,
+        "rowCalendar": backdrop.row_calendar.tolist(),
+        "closedByCalendar": [spans.tolist() for spans in backdrop.closed_by_calendar],
+        "now": backdrop.now,
     }
 
 
 def _replan(result: RunResult, progress: WorkProgress) -> dict[str, Any]:
-    changes, schedules = Changes(result.instance), [plan.schedule for plan in result.front]
-    return progress.as_data() | {
-        "status": list(map(progress.status, range(len(progress.stage)))),
-        "prepared": result.instance.prepared_families.tolist(),
-        "figures": [changes.figures(schedule) for schedule in schedules],
-        "sentences": [changes.sentences(schedule, 30) for schedule in schedules],
+    """Each operation's progress and old place, and each plan's changes."""
+    changes = Changes(result.instance)
+    return {
+        "status": [progress.status(operation) for operation in range(len(progress.stage))],
+        "columns": packed(
+            {
+                "hasStarted": progress.has_started,
+                "startIsReported": progress.start_is_reported,
+                "endIsReported": progress.end_is_reported,
+                "wasPlanned": progress.old_machine != NEW,
+                "oldMachine": progress.old_machine,
+                "oldStart": progress.old_start,
+            }
+        ),
+        "figures": [changes.figures(plan.schedule) for plan in result.front],
+        "sentences": [changes.sentences(plan.schedule, _MOST_CHANGED_ORDERS) for plan in result.front],
     }
 
 
 def _csv_cells(names: Iterable[str]) -> list[tuple[str, str]]:
     """The names that CSV quotes or guards, with their spelling, so that the page's download is the one of `pick`."""
-    cells = ((name, csv_text([[name]]).removeprefix("\ufeff")[:-1]) for name in sorted(names))
-    return [(name, cell) for name, cell in cells if cell != name]
+    cells = []
+    for name in sorted(names):
+        cell = csv_text([[name]]).removeprefix("\N{BYTE ORDER MARK}").removesuffix("\n")
+        if cell != name:
+            cells.append((name, cell))
+    return cells
 
 
 def _measure(result: RunResult, objective: str) -> dict[str, Any]:
+    """An objective's scale, its lower bound and its value in each plan."""
     scale = scale_of(result.instance, objective)
     return {
         "title": title(result.instance, objective),
         "name": objective,
         "unit": scale.unit,
-        "seconds": UNIT_SECONDS[scale.unit] if is_clocked(result.instance, objective) else None,
+        "unitSeconds": UNIT_SECONDS[scale.unit] if is_clocked(result.instance, objective) else None,
         "decimals": scale.decimals,
         "bound": bound_of(result, objective),
         "ticks": ticks_of(result, objective),
     }
-
-
-def _schedules(result: RunResult, first: int | None) -> dict[str, Any]:
-    """For each plan that there is room for, each operation's start and which of its options it takes."""
-    instance, count = result.instance, len(result.front)
-    largest: tuple[int, ...] = (np.diff(instance.first_option).max(), max(ticks_of(result, "makespan")))
-    largest += (2**16, 2**16) * bool(instance.changeovers)
-    room = SCHEDULE_BYTES // (len(instance.operations) * sum(_type_for(value).itemsize for value in largest))
-    named = {*landmarks(result), *([] if first is None else [first])}
-    spread = np.linspace(0, count - 1, count if count <= room else max(0, room - len(named)))
-    points = sorted({*named, *spread.round().astype(int).tolist()})
-    schedules = [result.front[index].schedule for index in points]
-    return {
-        "points": points,
-        "choice": _packed([schedule.option - instance.first_option[:-1] for schedule in schedules]),
-        "start": _packed([schedule.start for schedule in schedules]),
-        "changeover": instance.changeovers and _packed([schedule.changeover_time for schedule in schedules]),
-        "changeoverCost": instance.changeovers and _packed([schedule.changeover_cost for schedule in schedules]),
-    }
-
-
-def _type_for(largest: int) -> np.dtype[Any]:
-    return np.dtype(np.min_scalar_type(largest) if largest < 2**32 else np.float64).newbyteorder("<")
-
-
-def _packed(whole_numbers: ArrayLike) -> dict[str, str]:
-    numbers = np.asarray(whole_numbers)
-    packed = numbers.astype(_type_for(numbers.max()))
-    return {"type": packed.dtype.name, "base64": b64encode(packed.tobytes()).decode()}

@@ -1,23 +1,36 @@
 // A replan's chosen plan against the old one.
 
+import { clock, replan, shop } from "./data.js";
 import { byId, element } from "./dom.js";
 import { figure } from "./format.js";
-import { data, measures, shop } from "./plans.js";
 
-const row = ([title, ...cells]) => element("tr", "", element("th", "", title), ...cells.map((cell) => element("td", "", cell)));
+export const oldMachineName = (oldPlace) => shop.machines[oldPlace.machine] ?? "(gone)";
 
-export const oldPlaceText = ({ machine, start }) => [shop.machines[machine] ?? "(gone)", figure(measures.makespan, start)];
+function headedRow([heading, ...cells]) {
+  return element("tr", "", element("th", "", heading), ...cells.map((cell) => element("td", "", cell)));
+}
 
-export function drawChanges(point, operations) {
+function movedOperationRow(operation) {
+  const { oldPlace } = operation.progress;
+  return headedRow([
+    shop.jobs[operation.job],
+    operation.label,
+    oldMachineName(oldPlace),
+    shop.machines[operation.machine],
+    figure(clock, oldPlace.start),
+    figure(clock, operation.start),
+  ]);
+}
+
+export function drawChanges(plan) {
   if (!byId("changes")) return;
-  byId("change-figures").replaceChildren(...data.replan.figures[point].map(row));
-  byId("change-words").replaceChildren(...data.replan.sentences[point].map((sentence) => element("p", "", sentence)));
-  const moved = operations.filter(({ hasMoved }) => hasMoved).sort((one, other) => one.start - other.start);
-  const rows = moved.map(({ job, label, machine, start, old }) => {
-    const [wasOn, wasAt] = oldPlaceText(old);
-    return row([shop.jobs[job], label, wasOn, shop.machines[machine], wasAt, figure(measures.makespan, start)]);
-  });
-  byId("move-rows").replaceChildren(...rows);
-  byId("moves").hidden = !moved.length;
+  const sentences = replan.sentences[plan.point].map((sentence) => element("p", "", sentence));
+  byId("change-figures").replaceChildren(...replan.figures[plan.point].map(headedRow));
+  byId("change-words").replaceChildren(...sentences);
+
+  const moved = plan.operations.filter((operation) => operation.progress.hasMoved);
+  moved.sort((one, other) => one.start - other.start);
+  byId("move-rows").replaceChildren(...moved.map(movedOperationRow));
+  byId("moves").hidden = moved.length === 0;
   byId("moves").querySelector("summary").textContent = `The ${moved.length} on another machine`;
 }

@@ -1,16 +1,20 @@
 // What the Plotly charts share.
 
-import { dateTicks } from "./dates.js";
+import { dateAxisTicks } from "./dates.js";
 import { element } from "./dom.js";
-import { axisTitle, inUnits } from "./format.js";
+import { axisTitle, isDate, plottedValue } from "./format.js";
 
+const MOST_DATE_TICKS = 7;
 const pageStyle = getComputedStyle(document.body);
+const drawnCharts = [];
+
+/** One of the colours that page.css names. */
 export const colour = (name) => pageStyle.getPropertyValue(`--${name}`).trim();
 
-/** Plotly reads tags and entities in any text, and a unit is the user's. */
+/** Escape a text for Plotly, which reads tags and entities in it. A unit is the user's own text. */
 export const asText = (text) => text.replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;");
 
-export function axis(title, more = {}) {
+export function plainAxis(title, overrides = {}) {
   return {
     title: { text: asText(title), standoff: 8, font: { size: 12 } },
     automargin: true,
@@ -20,39 +24,43 @@ export function axis(title, more = {}) {
     ticklabelstandoff: 4,
     zeroline: false,
     nticks: 8,
-    ...more,
+    ...overrides,
   };
 }
 
-/** The axis of an objective over a range in its units. The moments at which plans finish are labelled with dates. */
-export function measureAxis(measure, range, title, more = {}) {
-  if (!measure.seconds || measure.name !== "makespan") return axis(axisTitle(measure, title), { range, ...more });
-  const ticks = dateTicks(...range.map((value) => value * 10 ** measure.decimals), 7);
-  const labels = { tickvals: ticks.map(([at]) => inUnits(measure, at)), ticktext: ticks.map(([, text]) => text) };
-  return axis(title ?? measure.title, { range, ...labels });
+/** The axis of a measure, over a range of its plotted values. */
+export function measureAxis(measure, range, overrides = {}) {
+  if (!isDate(measure)) return plainAxis(axisTitle(measure), { range, ...overrides });
+  const [from, to] = range.map((value) => value * 10 ** measure.decimals);
+  const axisTicks = dateAxisTicks(from, to, MOST_DATE_TICKS);
+  const tickvals = axisTicks.map(({ moment }) => plottedValue(measure, moment));
+  const ticktext = axisTicks.map(({ label }) => label);
+  return plainAxis(measure.title, { range, tickvals, ticktext });
 }
 
-const drawn = [];
 const sizeOf = (chart) => ({ width: chart.clientWidth, height: chart.clientHeight });
 
-/** Fill a container with charts, each given as its traces and layout. */
+function sharedLayout() {
+  return {
+    font: { family: pageStyle.fontFamily, size: 11, color: colour("faint-ink") },
+    hoverlabel: { bgcolor: colour("ink"), bordercolor: colour("ink"), font: { color: "white" }, align: "left" },
+    margin: { l: 10, r: 10, t: 10, b: 10 },
+    showlegend: false,
+  };
+}
+
+/** Fill a container with charts, each given as its traces and layout, and return their elements. */
 export function addCharts(container, figures) {
   const charts = figures.map(() => element("div", "chart"));
   container.append(...charts); // all before any is drawn, as each one's size depends on the others
-  figures.forEach(({ traces, layout }, index) => {
-    const common = {
-      ...sizeOf(charts[index]),
-      font: { family: pageStyle.fontFamily, size: 11, color: colour("faint-ink") },
-      hoverlabel: { bgcolor: colour("ink"), bordercolor: colour("ink"), font: { color: "white" }, align: "left" },
-      margin: { l: 10, r: 10, t: 10, b: 10 },
-      showlegend: false,
-    };
-    Plotly.newPlot(charts[index], traces, { ...common, ...layout }, { displayModeBar: false, showTips: false });
-  });
-  drawn.push(...charts);
+  for (const [index, { traces, layout }] of figures.entries()) {
+    const fullLayout = { ...sizeOf(charts[index]), ...sharedLayout(), ...layout };
+    Plotly.newPlot(charts[index], traces, fullLayout, { displayModeBar: false, showTips: false });
+  }
+  drawnCharts.push(...charts);
   return charts;
 }
 
 export function resizeCharts() {
-  for (const chart of drawn) Plotly.relayout(chart, sizeOf(chart));
+  for (const chart of drawnCharts) Plotly.relayout(chart, sizeOf(chart));
 }

@@ -1,52 +1,84 @@
-// Wall-clock dates. They have no zone, so they are all handled as if in UTC.
+// Wall-clock dates. They have no zone, so they are all handled as if in UTC, in seconds since 1970.
 
-import { measures, shop } from "./plans.js";
+import { clock, shop } from "./data.js";
 
-const DAY = 86400;
+const MINUTE = 60;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+const FIRST_MONDAY = 4 * DAY; // 1970 began on a Thursday
+const SPAN_UNITS = { d: DAY, h: HOUR, min: MINUTE, s: 1 };
 const WEEKDAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
-const STEPS = [60, 300, 900, 1800, 3600, 10800, 21600, 43200, ...[1, 2, 7, 14, 28, 91, 364, 3640].map((n) => n * DAY)];
+
+/** The distances that an axis of dates may have between its ticks. */
+const DATE_STEPS = [
+  ...[1, 5, 15, 30].map((minutes) => minutes * MINUTE),
+  ...[1, 3, 6, 12].map((hours) => hours * HOUR),
+  ...[1, 2, 7, 14, 28, 91, 364, 3640].map((days) => days * DAY),
+];
 
 export const hasDates = shop.start !== null;
-export const secondsOf = (measure, ticks) => (ticks * measure.seconds) / 10 ** measure.decimals;
-const dateAt = (ticks) => new Date(Math.round(1000 * (shop.start + secondsOf(measures.makespan, ticks))));
-export const ticksAt = (seconds) => ((seconds - shop.start) * 10 ** measures.makespan.decimals) / measures.makespan.seconds;
 
-/** For files: 2027-01-04 06:00, with seconds only if it has them. */
-export const iso = (ticks) => dateAt(ticks).toISOString().replace("T", " ").replace(/(:00)?\.000Z|Z/, "");
-const clockText = (ticks) => iso(ticks).slice(11, 19);
-const dayText = (date) => `${WEEKDAYS[date.getUTCDay()]} ${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`;
+/** How many seconds so many ticks of a measure last. */
+export const secondsOf = (measure, ticks) => (ticks * measure.unitSeconds) / 10 ** measure.decimals;
 
-export function momentText(ticks) {
-  const date = dateAt(ticks);
-  return `${dayText(date)} ${date.getUTCFullYear()} ${clockText(ticks)}`;
+/** A moment in ticks since the shop's start, which need not be whole. */
+export const ticksAt = (seconds) => ((seconds - shop.start) * 10 ** clock.decimals) / clock.unitSeconds;
+
+const secondsAt = (ticks) => shop.start + secondsOf(clock, ticks);
+const dateAt = (ticks) => new Date(Math.round(1000 * secondsAt(ticks)));
+
+/** A moment for a file: 2027-01-04 06:00, with seconds and their fraction only if it has them. */
+export function isoText(ticks) {
+  const full = dateAt(ticks).toISOString().replace("T", " ").replace("Z", "");
+  return full.replace(/(:00)?\.000$/, "");
 }
 
-/** What is due at midnight is due on the day that ends then. */
-export function dueText(ticks) {
-  const date = new Date(dateAt(ticks) - 1);
-  return clockText(ticks) === "00:00" ? `${dayText(date)} ${date.getUTCFullYear()}` : momentText(ticks);
+/** 06:00, or 06:00:30. */
+function timeOfDayText(ticks) {
+  const [, time] = isoText(ticks).split(" ");
+  return time.replace(/\.\d+$/, "");
 }
 
-/** 3 d 4 h 20 min, as amounts.py writes it. */
-export function spanText(seconds, longest = DAY) {
-  let rest = seconds < 3600 ? Math.round(seconds) : Math.round(seconds / 60) * 60;
+const shortDayText = (date) => `${WEEKDAYS[date.getUTCDay()]} ${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`;
+const dayText = (date) => `${shortDayText(date)} ${date.getUTCFullYear()}`;
+
+/** A moment for reading: Mon 4 Jan 2027 06:00. */
+export const momentText = (ticks) => `${dayText(dateAt(ticks))} ${timeOfDayText(ticks)}`;
+
+/** A due date for reading. What is due at midnight is due on the day that ends then. */
+export function dueDateText(ticks) {
+  if (timeOfDayText(ticks) !== "00:00") return momentText(ticks);
+  const justBefore = new Date(dateAt(ticks).getTime() - 1);
+  return dayText(justBefore);
+}
+
+/** A length of time as amounts.py writes it: 3 d 4 h 20 min. From an hour up, it is rounded to minutes. */
+export function spanText(seconds, longestUnit = DAY) {
+  let rest = seconds < HOUR ? Math.round(seconds) : Math.round(seconds / MINUTE) * MINUTE;
   const parts = [];
-  for (const [name, length] of Object.entries({ d: DAY, h: 3600, min: 60, s: 1 })) {
-    if (length > longest || rest < length) continue;
-    parts.push(`${Math.floor(rest / length).toLocaleString("en")} ${name}`);
-    rest %= length;
+  for (const [name, unit] of Object.entries(SPAN_UNITS)) {
+    if (unit <= longestUnit && rest >= unit) {
+      parts.push(`${Math.floor(rest / unit).toLocaleString("en")} ${name}`);
+      rest %= unit;
+    }
   }
-  return parts.join(" ") || (seconds ? "under 1 s" : "0");
+  if (parts.length) return parts.join(" ");
+  return seconds ? "under 1 s" : "0";
 }
 
-/** At most so many round moments between two others, each as [ticks, label]. Weeks begin on Mondays. */
-export function dateTicks(from, to, most) {
-  const [first, last] = [from, to].map((ticks) => shop.start + secondsOf(measures.makespan, ticks));
-  const step = STEPS.find((seconds) => (last - first) / seconds <= most) ?? STEPS.at(-1);
-  const ticks = [];
-  for (let at = Math.ceil((first - 4 * DAY) / step) * step + 4 * DAY; at <= last; at += step) {
-    ticks.push([ticksAt(at), at % DAY ? clockText(ticksAt(at)) : dayText(new Date(1000 * at))]);
+/** The ticks for an axis of dates: at most so many round moments between two others. Weeks begin on Mondays. */
+export function dateAxisTicks(from, to, most) {
+  const first = secondsAt(from);
+  const last = secondsAt(to);
+  const step = DATE_STEPS.find((seconds) => (last - first) / seconds <= most) ?? DATE_STEPS.at(-1);
+  const firstRound = Math.ceil((first - FIRST_MONDAY) / step) * step + FIRST_MONDAY;
+  const axisTicks = [];
+  for (let seconds = firstRound; seconds <= last; seconds += step) {
+    const moment = ticksAt(seconds);
+    const beginsDay = seconds % DAY === 0;
+    const label = beginsDay ? shortDayText(new Date(1000 * seconds)) : timeOfDayText(moment);
+    axisTicks.push({ moment, label, beginsDay });
   }
-  return ticks;
+  return axisTicks;
 }

@@ -1,40 +1,57 @@
 // A plan as a schedule table: byte for byte the file that `mohea pick` writes.
 
-import { hasDates, iso } from "./dates.js";
+import { clock, measures, replan, shop } from "./data.js";
+import { hasDates, isoText } from "./dates.js";
 import { element } from "./dom.js";
-import { exact } from "./format.js";
-import { measures, operationsOf, replan, shop } from "./plans.js";
+import { exactNumber } from "./format.js";
 
-const csvCells = new Map(shop.csvCells); // quoted, and guarded so that no spreadsheet takes a name for a formula
+const SCHEDULE_HEADINGS = ["job", "operation", "machine", "start", "end", "cost"];
+const PROGRESS_HEADINGS = ["actual start", "actual end", "status"];
+const BYTE_ORDER_MARK = "\ufeff"; // Excel needs it to show accents
+const LONGEST_FILE_STEM = 60;
+const DOWNLOAD_MILLISECONDS = 60_000; // how long the browser is given to fetch the file from memory
 
-const momentCell = (ticks) => (hasDates ? iso(ticks) : exact(measures.makespan, ticks));
+/** The names that are quoted, or guarded so that no spreadsheet takes them for a formula. */
+const csvCells = new Map(shop.csvCells);
 
-const progressCells = ({ index, start, end, status }) => [
-  replan.start_is_reported[index] ? momentCell(start) : "",
-  replan.end_is_reported[index] ? momentCell(end) : "",
-  status,
-];
+const nameCell = (name) => csvCells.get(name) ?? name;
+const momentCell = (ticks) => (hasDates ? isoText(ticks) : exactNumber(clock, ticks));
 
-function scheduleCsv(point) {
-  const rows = operationsOf(point).map((operation) => {
-    const { job, label, machine, start, end, cost } = operation;
-    return [
-      ...[shop.jobs[job], label, shop.machines[machine]].map((name) => csvCells.get(name) ?? name),
-      ...[start, end].map(momentCell),
-      measures.cost ? exact(measures.cost, cost) : 0,
-      ...(replan ? progressCells(operation) : []),
-    ];
-  });
-  const text = `job,operation,machine,start,end,cost${replan ? ",actual start,actual end,status" : ""}\n${rows.join("\n")}\n`;
-  return /[^\0-\x7f]/.test(text) ? `\ufeff${text}` : text; // Excel needs the mark to show accents
+function scheduleCells({ job, label, machine, start, end, cost, progress }) {
+  const cells = [
+    nameCell(shop.jobs[job]),
+    nameCell(label),
+    nameCell(shop.machines[machine]),
+    momentCell(start),
+    momentCell(end),
+    measures.cost ? exactNumber(measures.cost, cost) : "0",
+  ];
+  if (progress) {
+    cells.push(progress.startIsReported ? momentCell(start) : "");
+    cells.push(progress.endIsReported ? momentCell(end) : "");
+    cells.push(progress.status);
+  }
+  return cells;
 }
 
-export function download(href, name = "") {
-  Object.assign(element("a"), { href, download: name }).click();
+function scheduleCsv(plan) {
+  const headings = replan ? [...SCHEDULE_HEADINGS, ...PROGRESS_HEADINGS] : SCHEDULE_HEADINGS;
+  const rows = [headings, ...plan.operations.map(scheduleCells)];
+  const text = rows.map((cells) => `${cells.join(",")}\n`).join("");
+  return /\P{ASCII}/u.test(text) ? BYTE_ORDER_MARK + text : text;
 }
 
-export function downloadPlan(point) {
-  const address = URL.createObjectURL(new Blob([scheduleCsv(point)], { type: "text/csv" }));
-  download(address, `${shop.name.replace(/[^\p{L}\p{N}_-]+/gu, "-").slice(0, 60)}-point-${point + 1}.csv`);
-  setTimeout(() => URL.revokeObjectURL(address), 60_000);
+/** Have the browser save what an address gives. Without a name, the server chooses one. */
+export function download(address, fileName = "") {
+  const link = element("a");
+  link.href = address;
+  link.download = fileName;
+  link.click();
+}
+
+export function downloadPlan(plan) {
+  const address = URL.createObjectURL(new Blob([scheduleCsv(plan)], { type: "text/csv" }));
+  const stem = shop.name.replace(/[^\p{L}\p{N}_-]+/gu, "-").slice(0, LONGEST_FILE_STEM);
+  download(address, `${stem}-point-${plan.point + 1}.csv`);
+  setTimeout(() => URL.revokeObjectURL(address), DOWNLOAD_MILLISECONDS);
 }

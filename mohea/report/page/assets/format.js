@@ -1,49 +1,76 @@
 // Ticks as numbers and as text. A measure is one of `measures`: an objective with its unit and decimals.
 
-import { momentText, secondsOf, spanText } from "./dates.js";
-import { measures } from "./plans.js";
+import { clock, measures, shop } from "./data.js";
+import { DAY, dueDateText, HOUR, hasDates, momentText, secondsOf, spanText } from "./dates.js";
 
-/** For an axis. A shop with dates counts lateness in days there, and work in hours. */
-export function inUnits(measure, ticks) {
-  if (!measure.seconds || measure === measures.makespan) return ticks / 10 ** measure.decimals;
-  return secondsOf(measure, ticks) / (measure.name === "tardiness" ? 86400 : 3600);
+const MONEY_DECIMALS = 2; // money that has decimals shows at least this many
+
+/** Whether a measure reads as a date. In a shop with dates, the makespan does. */
+export const isDate = (measure) => hasDates && measure === clock;
+
+/** Whether a measure reads as a span of time, such as 3 d 4 h. In a shop with dates, all other times do. */
+const isSpan = (measure) => measure.unitSeconds !== null && measure !== clock;
+
+/** Lateness is counted in days. Work is counted in hours, as a day of it has no fixed length. */
+function spanUnitOf(measure) {
+  return measure.name === "tardiness" ? { name: "days", seconds: DAY } : { name: "h", seconds: HOUR };
 }
 
-export function axisTitle(measure, title = measure.title) {
-  if (!measure.seconds || measure === measures.makespan) return withUnit(title, measure);
-  return `${title} (${measure.name === "tardiness" ? "days" : "h"})`;
+/** The unit that follows a measure's `figure`. A date or a span of time needs none. */
+export const unitOf = (measure) => (isDate(measure) || isSpan(measure) ? "" : measure.unit);
+
+export const withUnit = (title, measure) => (unitOf(measure) ? `${title} (${unitOf(measure)})` : title);
+
+/** A measure's value as an axis takes it. */
+export function plottedValue(measure, ticks) {
+  if (isSpan(measure)) return secondsOf(measure, ticks) / spanUnitOf(measure).seconds;
+  return ticks / 10 ** measure.decimals;
 }
 
+/** A measure's title, with the unit of its plotted values. */
+export function axisTitle(measure) {
+  if (isSpan(measure)) return `${measure.title} (${spanUnitOf(measure).name})`;
+  return withUnit(measure.title, measure);
+}
+
+/** The digits before and after the decimal point, taken from the ticks so that they are exact. */
 function digitsOf(measure, ticks) {
   const digits = String(ticks).padStart(measure.decimals + 1, "0");
   const point = digits.length - measure.decimals;
-  return [digits.slice(0, point), digits.slice(point)];
+  return { whole: digits.slice(0, point), fraction: digits.slice(point) };
 }
 
-const joined = (whole, fraction) => (fraction ? `${whole}.${fraction}` : whole);
-const trimmed = (fraction) => fraction.replace(/0+$/, "");
+const decimalText = (whole, fraction) => (fraction ? `${whole}.${fraction}` : whole);
+const withoutTrailingZeros = (fraction) => fraction.replace(/0+$/, "");
 
-/** For files: 1250.5 */
-export function exact(measure, ticks) {
-  const [whole, fraction] = digitsOf(measure, ticks);
-  return joined(whole, trimmed(fraction));
+/** A value for a file: 1250.5 */
+export function exactNumber(measure, ticks) {
+  const { whole, fraction } = digitsOf(measure, ticks);
+  return decimalText(whole, withoutTrailingZeros(fraction));
 }
 
-/** For reading: 1,250.5, or for money 1,250.50 */
+/** A value for reading, without its unit: 1,250.5, or for money 1,250.50 */
 export function figure(measure, ticks) {
-  if (measure.seconds && measure === measures.makespan) return momentText(ticks);
-  if (measure.seconds) return spanText(secondsOf(measure, ticks), measure.name === "tardiness" ? 86400 : 3600);
+  if (isDate(measure)) return momentText(ticks);
+  if (isSpan(measure)) return spanText(secondsOf(measure, ticks), spanUnitOf(measure).seconds);
   if (ticks < 0) return `-${figure(measure, -ticks)}`;
-  const [whole, fraction] = digitsOf(measure, ticks);
-  const shown = measure === measures.cost ? fraction && fraction.padEnd(2, "0") : trimmed(fraction);
-  return joined(whole.replace(/\B(?=(\d{3})+$)/g, ","), shown);
+  const { whole, fraction } = digitsOf(measure, ticks);
+  const inThousands = whole.replace(/\B(?=(\d{3})+$)/g, ",");
+  if (measure === measures.cost && fraction) return decimalText(inThousands, fraction.padEnd(MONEY_DECIMALS, "0"));
+  return decimalText(inThousands, withoutTrailingZeros(fraction));
 }
 
-export const unitOf = (measure) => (measure.seconds ? "" : measure.unit);
+/** A value for reading, with its unit. */
 export const amount = (measure, ticks) => `${figure(measure, ticks)} ${unitOf(measure)}`.trim();
-export const withUnit = (title, measure) => (unitOf(measure) ? `${title} (${unitOf(measure)})` : title);
 
 /** A length of time, as against a moment. */
-export const length = (ticks, longest) =>
-  measures.makespan.seconds ? spanText(secondsOf(measures.makespan, ticks), longest) : amount(measures.makespan, ticks);
+export function durationText(ticks, longestUnit = DAY) {
+  return hasDates ? spanText(secondsOf(clock, ticks), longestUnit) : amount(clock, ticks);
+}
+
+export const dueText = (ticks) => (hasDates ? dueDateText(ticks) : amount(clock, ticks));
+
+/** What an order makes, as far as the shop says: 20 × Shaft. */
+export const lotText = (job) => [shop.quantities[job], shop.products[job]].filter(Boolean).join(" × ");
+
 export const capitalised = (text) => text[0].toUpperCase() + text.slice(1);

@@ -1,40 +1,50 @@
-// Which colour and tag stand for which job or machine.
+// Which colour and tag stand for which job or machine. A kind is "job" or "machine".
 
-import { byId, distinctNames, element, press, widest } from "./dom.js";
-import { data, shop } from "./plans.js";
+import { data, shop } from "./data.js";
+import { byId, element, setPressed } from "./dom.js";
+import { distinctNames, widest } from "./names.js";
 
-export const groups = {
-  job: { names: shop.jobs, tags: shop.jobTags },
-  machine: { names: shop.machines, tags: shop.machineTags },
-};
+const WIDEST_LEGEND_NAME = 245; // pixels
+const SWATCH_ROOM = 42; // pixels, with an entry's padding
 
-// Plain colours, not CSS variables, which are slow to resolve for thousands of bars.
-const lookRule = ({ fill, edge, ink }, index) => `
-  .look-${index} { background: ${fill}; border-color: ${edge}; color: ${ink} }
-  .look-${index}:where(.sliver) { background: ${edge} }`;
-document.head.append(element("style", "", ...data.looks.map(lookRule)));
-export const lookOf = (index) => `look-${index % data.looks.length}`;
+export const namesByKind = { job: shop.jobs, machine: shop.machines };
+export const tagsByKind = { job: shop.jobTags, machine: shop.machineTags };
 
-const LONG_NAME = 245; // pixels
-let listedKind;
+/** The CSS class that colours the job or the machine with this index. */
+export const styleClass = (index) => `style-${index % data.barStyles.length}`;
+
+/** Define those classes. They have plain colours, as CSS variables are slow to resolve for thousands of bars. */
+export function addBarStyles() {
+  const rules = data.barStyles.map(
+    ({ fill, edge, ink }, index) => `
+      .${styleClass(index)} { background: ${fill}; border-color: ${edge}; color: ${ink} }
+      .${styleClass(index)}:where(.sliver) { background: ${edge} }`,
+  );
+  document.head.append(element("style", "", ...rules));
+}
+
+function fillLegend(legend, kind, onHighlight) {
+  const names = namesByKind[kind];
+  const labels = distinctNames(names, WIDEST_LEGEND_NAME);
+  const buttons = names.map((name, index) => {
+    const tag = tagsByKind[kind][index];
+    const swatch = element("span", `swatch ${styleClass(index)}`, tag === name ? "" : tag);
+    const button = element("button", "", swatch, labels[index]);
+    button.title = name;
+    button.onclick = () => onHighlight({ kind, index });
+    return button;
+  });
+  legend.dataset.kind = kind;
+  legend.classList.toggle("many", names.length > data.barStyles.length);
+  legend.style.setProperty("--entry", `${Math.min(widest(names), WIDEST_LEGEND_NAME) + SWATCH_ROOM}px`);
+  legend.replaceChildren(...buttons);
+}
 
 /** List the jobs or the machines. The buttons outlive a change of highlight, so that they keep the keyboard's focus. */
 export function drawLegend(kind, highlight, onHighlight) {
   const legend = byId("legend");
-  const { names, tags } = groups[kind];
-  if (kind !== listedKind) {
-    listedKind = kind;
-    legend.classList.toggle("many", names.length > data.looks.length);
-    legend.style.setProperty("--entry", `${Math.min(widest(names), LONG_NAME) + 42}px`);
-    legend.replaceChildren();
-    const labels = distinctNames(names, LONG_NAME);
-    names.forEach((name, index) => {
-      const swatch = element("span", `swatch ${lookOf(index)}`, tags[index] === name ? "" : tags[index]);
-      const button = element("button", "", swatch, labels[index]);
-      button.title = name;
-      button.onclick = () => onHighlight({ kind, index });
-      legend.append(button);
-    });
+  if (legend.dataset.kind !== kind) fillLegend(legend, kind, onHighlight);
+  for (const [index, button] of [...legend.children].entries()) {
+    setPressed(button, highlight?.kind === kind && highlight.index === index);
   }
-  [...legend.children].forEach((button, index) => press(button, highlight?.kind === kind && highlight.index === index));
 }

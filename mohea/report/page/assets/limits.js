@@ -1,49 +1,82 @@
 // Choosing by deadline, budget or late orders. The order of preference comes from choice.py, so `mohea pick` agrees.
+//
+// The browser's own fields read what is typed. A limit has the `name` of what it limits, and `most`, which is in whole
+// ticks or in orders.
 
-import { hasDates } from "./dates.js";
-import { amount } from "./format.js";
-import { data, measures, shop } from "./plans.js";
-import { budgetIn, deadlineIn } from "./typed.js";
+import { data, measures, shop } from "./data.js";
+import { momentText, ticksAt } from "./dates.js";
+import { amount, isDate } from "./format.js";
 
-export const LATE = "late orders";
-const EXAMPLES = { [LATE]: "3", cost: "13500.50", makespan: hasDates ? "2027-01-31 14:00" : "37.5" };
+export const LATE_ORDERS = "late orders";
+const MOST_HOPELESS_NAMES = 6;
+const LIKE_THOUSANDS = /^[1-9]\d{0,2}\.\d{3}$/; // 12.500, which much of the world reads as 12500
 
-/** What was typed, in ticks or in orders; NaN if it is not understood. */
-export function limitIn(name, text) {
-  if (name === LATE) return /^\s*\d+\s*$/.test(text) ? Number(text) : NaN;
-  return (name === "cost" ? budgetIn : deadlineIn)(measures[name], text);
+const wishName = (name) => (name === "cost" ? "budget" : "deadline");
+
+/** The most whole ticks that are within a number. Their product alone may fall just short, as 0.29 × 100 does. */
+function ticksWithin(measure, number) {
+  const ticksPerUnit = 10 ** measure.decimals;
+  const nearest = Math.round(number * ticksPerUnit);
+  return nearest / ticksPerUnit > number ? nearest - 1 : nearest;
 }
 
-/** Say back what a limit was taken for. */
-export function understood(name, text, ticks) {
-  if (!text.trim()) return "";
-  if (Number.isNaN(ticks)) return `“${text}” is not understood, so the plan has not changed. Write it as ${EXAMPLES[name]}.`;
-  if (name === LATE) return `At most ${ticks} late.`;
+/** The limit in a field, or null if the field is empty or holds something that the browser does not accept. */
+export function readLimit(name, field) {
+  if (field.value === "" || !field.validity.valid) return null;
+  if (name === LATE_ORDERS) return { name, most: field.valueAsNumber };
   const measure = measures[name];
-  const inUnit = (ticks / 10 ** measure.decimals).toLocaleString("en", { maximumFractionDigits: Math.max(4, measure.decimals) });
-  const value = measure.seconds && ticks < 1e11 ? amount(measure, ticks) : `${inUnit} ${measure.unit}`.trim();
-  return `${name === "cost" ? "Budget" : "Deadline"}: ${value}.`;
+  if (isDate(measure)) return { name, most: Math.floor(ticksAt(field.valueAsNumber / 1000)) };
+  return { name, most: ticksWithin(measure, field.valueAsNumber) };
 }
 
-/** The best point within a limit; or else the nearest, with the reason. */
-export function chooseWithin({ name, ticks }) {
-  const [order, values] = [data.preference[name], name === LATE ? data.late : measures[name].ticks];
-  const point = order.find((candidate) => values[candidate] <= ticks);
+/** Say back what a field was taken to mean, or what is wrong with it. */
+export function describeLimit(name, field) {
+  if (!field.validity.valid) return `This is not understood, so the plan has not changed. ${expectedInput(name)}`;
+  const limit = readLimit(name, field);
+  if (!limit) return "";
+  if (name === LATE_ORDERS) return `At most ${limit.most} late.`;
+
+  const measure = measures[name];
+  if (isDate(measure)) return `Deadline: ${momentText(limit.most)}.`;
+  const title = name === "cost" ? "Budget" : "Deadline";
+  const number = field.valueAsNumber.toLocaleString("en", { maximumFractionDigits: 20 });
+  const value = `${number} ${measure.unit}`.trim();
+  if (!LIKE_THOUSANDS.test(field.value)) return `${title}: ${value}.`;
+  return `${title}: ${value}. The point marks decimals; for thousands, type ${field.value.replace(".", "")}.`;
+}
+
+function expectedInput(name) {
+  if (name === LATE_ORDERS) return "Give a whole number, such as 3.";
+  if (name === "cost") return "Give a number, such as 13500.50.";
+  return isDate(measures[name]) ? "Give both a date and a time." : "Give a number, such as 37.5.";
+}
+
+/** The best point within a limit; or else the nearest, with a verdict that says why. */
+export function chooseWithin({ name, most }) {
+  const candidates = data.preference[name];
+  const values = name === LATE_ORDERS ? data.lateCounts : measures[name].ticks;
+  const point = candidates.find((candidate) => values[candidate] <= most);
   if (point !== undefined) return { point, verdict: "" };
-  const nearest = order.reduce((best, other) => (values[other] < values[best] ? other : best));
-  return { point: nearest, verdict: `${name === LATE ? whyLate(ticks) : whyBeyond(name, ticks)} This is the nearest plan.` };
+
+  const nearest = candidates.reduce((best, other) => (values[other] < values[best] ? other : best));
+  const reason = name === LATE_ORDERS ? whyNotSoFewLate(most) : whyNotWithin(measures[name], most);
+  return { point: nearest, verdict: `${reason} This is the nearest plan.` };
 }
 
-const whyLate = (most) =>
-  most < shop.hopeless.length
-    ? `This is impossible: ${shop.hopeless.slice(0, 6).join(", ")} cannot be on time whatever the plan.`
-    : "The search found no plan with so few late orders, but has not ruled one out.";
+function whyNotSoFewLate(most) {
+  if (most >= shop.hopeless.length) {
+    return "The search found no plan with so few late orders, but has not ruled one out.";
+  }
+  const names = shop.hopeless.slice(0, MOST_HOPELESS_NAMES).join(", ");
+  return `This is impossible: ${names} cannot be on time whatever the plan.`;
+}
 
-function whyBeyond(name, ticks) {
-  const wish = name === "cost" ? "budget" : "deadline";
-  const bound = amount(measures[name], measures[name].bound);
-  const never = name === "makespan" && hasDates ? `ends before ${bound}` : `has a ${name} below ${bound}`;
-  return ticks < measures[name].bound
-    ? `This ${wish} is impossible: the lower bound proves that no schedule ${never}.`
-    : `The search found no plan within this ${wish}, but the lower bound of ${bound} does not rule one out.`;
+function whyNotWithin(measure, most) {
+  const wish = wishName(measure.name);
+  const bound = amount(measure, measure.bound);
+  if (most >= measure.bound) {
+    return `The search found no plan within this ${wish}, but the lower bound of ${bound} does not rule one out.`;
+  }
+  const beatsBound = isDate(measure) ? `ends before ${bound}` : `has a ${measure.name} below ${bound}`;
+  return `This ${wish} is impossible: the lower bound proves that no schedule ${beatsBound}.`;
 }

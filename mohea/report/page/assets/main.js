@@ -1,180 +1,195 @@
-// The page's state, and what changes it.
+// The page's state, and the events that change it.
 
+import { keepInAddress, pointInAddress } from "./address.js";
+import { barKind, operationUnder } from "./bars.js";
 import { drawChanges } from "./changes.js";
 import { resizeCharts } from "./charts.js";
 import { drawConvergence } from "./convergence.js";
-import { criticalOperations } from "./critical.js";
-import { byId, element, notify, press } from "./dom.js";
+import { data } from "./data.js";
+import { byId, setPressed, showNotice } from "./dom.js";
 import { download, downloadPlan } from "./download.js";
-import { capitalised, figure, unitOf } from "./format.js";
-import { drawGantt, operationUnder, otherKind } from "./gantt.js";
-import { drawLegend } from "./legend.js";
-import { chooseWithin, LATE, limitIn, understood } from "./limits.js";
+import { drawGantt } from "./gantt.js";
+import { addBarStyles, drawLegend } from "./legend.js";
+import { chooseWithin, describeLimit, LATE_ORDERS, readLimit } from "./limits.js";
 import { drawOrders } from "./orders.js";
-import { data, hasSchedule, landmarks, measures, neighbour, operationsOf, planCount } from "./plans.js";
+import { drawPlanHead } from "./plan-head.js";
+import { hasSchedule, neighbour, planAt } from "./plans.js";
 import { hideTooltip, showTooltip } from "./tooltip.js";
 import { drawTradeoff } from "./tradeoff.js";
 
 const MOST_ZOOM = 64;
-const state = { point: data.knee, by: "machine", zoom: 1, highlight: null, showCritical: false, allOrders: false };
-const cards = document.querySelectorAll(".card");
-const fieldsByLimit = { makespan: byId("deadline"), cost: byId("budget"), [LATE]: byId("max-late") };
-const limitFields = Object.entries(fieldsByLimit).filter(([, field]) => field);
-const page = document.querySelector("main");
-let fittedWidth = page.clientWidth;
-const markOnFront = drawTradeoff((point) => choosePoint(point));
+const RESIZE_PAUSE = 100; // milliseconds for which the width must rest before the charts are fitted to it
+const KEY_DIRECTIONS = { ArrowLeft: -1, ArrowRight: 1 };
+const LIMIT_FIELD_IDS = { makespan: "deadline", cost: "budget", [LATE_ORDERS]: "max-late" };
 
-function choosePoint(point, limit = null, verdict = "") {
+const state = {
+  point: data.openingPoint,
+  rowKind: "machine", // or "job"
+  zoom: 1,
+  highlight: null, // or { kind, index }: the job or the machine that is followed
+  showCritical: false,
+  showAllOrders: false,
+};
+const page = document.querySelector("main");
+const cards = document.querySelectorAll(".card");
+const limitFields = Object.entries(LIMIT_FIELD_IDS)
+  .map(([name, id]) => ({ name, field: byId(id) }))
+  .filter(({ field }) => field !== null);
+let fittedWidth = page.clientWidth;
+let pendingFrame;
+const markOnFront = drawTradeoff(choosePoint);
+
+// Choosing a plan
+
+/** Show a point, if there is one. Where a limit chose it, that limit's field keeps its text. */
+function choosePoint(point, { typedField = null, limit = null, verdict = "" } = {}) {
   if (point === undefined) return;
-  state.point = point;
-  for (const [name, field] of limitFields) if (name !== limit?.name) field.value = "";
-  for (const card of cards) press(card, Number(card.dataset.point) === point);
-  notify(byId("verdict"), verdict);
-  notify(byId("understood"), "");
+  for (const { field } of limitFields) {
+    if (field !== typedField) field.value = "";
+  }
+  for (const card of cards) setPressed(card, Number(card.dataset.point) === point);
+  showNotice(byId("verdict"), verdict);
+  showNotice(byId("understood"), "");
   keepInAddress(point);
   markOnFront(point, limit);
-  describePlan(point);
-  changeView({});
+  drawPlanHead(point);
+  changeState({ point });
 }
 
-let addressing;
-
-/** Not at once: browsers refuse to change an address as often as a held key would. */
-function keepInAddress(point) {
-  const write = () => history.replaceState(null, "", `#point=${state.point + 1}`);
-  if (point === (pointInAddress() ?? data.knee)) return;
-  if (!addressing) write();
-  addressing ??= setTimeout(() => {
-    addressing = undefined;
-    write();
-  }, 300);
-}
-
-function describePlan(point) {
-  const names = landmarks.has(point) ? `${capitalised(landmarks.get(point).join(", "))}: point` : "Point";
-  byId("plan-title").textContent = planCount > 1 ? `${names} ${point + 1} of ${planCount}` : "The plan";
-  const figures = Object.values(measures).map((of) =>
-    element("span", "", `${of.title} `, element("b", "", figure(of, of.ticks[point])), ` ${unitOf(of)}`),
-  );
-  byId("plan-figures").replaceChildren(...figures);
-  byId("plan-words").textContent = data.comparisons[point];
-  byId("guarantee").textContent = data.guarantees[point];
-  byId("previous").disabled = neighbour(point, -1) === undefined;
-  byId("next").disabled = neighbour(point, 1) === undefined;
-  byId("download").disabled = byId("schedule").hidden = !hasSchedule(point);
-  const command = `mohea pick result.json --point ${point + 1} --out plan.xlsx`;
-  if (!data.isGiven && !byId("workbook")) byId("command").replaceChildren("For its workbook, run in this run's folder: ", element("code", "", command));
-  const remedy = byId("workbook") ? "Its workbook has it." : `For it, run: ${command}`;
-  notify(byId("absent"), hasSchedule(point) ? "" : `This plan's schedule is not in the page. ${remedy}`);
-}
-
-let pendingFrame;
-
-/** Draw once a frame at most, so that a held key cannot queue up work on a large plan. */
-function changeView(changes) {
-  Object.assign(state, changes);
-  cancelAnimationFrame(pendingFrame);
-  pendingFrame = requestAnimationFrame(drawView);
-}
-
-function drawView() {
-  const { point, by, zoom, highlight, showCritical } = state;
-  hideTooltip();
-  if (!hasSchedule(point)) return;
-  const [operations, makespan] = [operationsOf(point), measures.makespan.ticks[point]];
-  const critical = showCritical ? criticalOperations(operations, makespan) : null;
-  drawGantt(operations, makespan, { by, zoom, highlight, critical });
-  drawChanges(point, operations);
-  drawOrders(operations, state.allOrders, (index) => toggleHighlight({ kind: "job", index }));
-  drawLegend(otherKind(by), highlight, toggleHighlight);
-  press(byId("by-machine"), by === "machine");
-  press(byId("by-job"), by === "job");
-  press(byId("critical"), showCritical);
-  byId("zoom-out").disabled = zoom === 1;
-  byId("zoom-in").disabled = zoom === MOST_ZOOM;
-  byId("explanation").textContent = critical
-    ? `Critical: ${critical.size} of ${operations.length} operations. A delay to any of them delays the finish.`
-    : "Click a bar to follow its job.";
-}
-
-function toggleHighlight(wanted) {
-  const isCurrent = state.highlight?.kind === wanted?.kind && state.highlight?.index === wanted?.index;
-  changeView({ highlight: isCurrent ? null : wanted });
-}
-
-function onKey(event) {
-  if (event.key === "Escape") changeView({ highlight: null, showCritical: false });
-  const direction = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-  const isTaken = event.target.matches("input") || (event.target === byId("gantt") && state.zoom > 1);
-  if (!direction || isTaken || event.altKey || event.ctrlKey || event.metaKey) return;
-  event.preventDefault();
+function chooseNeighbour(direction) {
   choosePoint(neighbour(state.point, direction));
 }
 
-function onLimit(name, { value: text }) {
-  const ticks = limitIn(name, text);
-  const { point, verdict } = Number.isNaN(ticks) ? state : chooseWithin({ name, ticks });
-  choosePoint(point, { name, ticks }, verdict);
-  notify(byId("understood"), understood(name, text, ticks));
+function chooseByLimit(name, field) {
+  const limit = readLimit(name, field);
+  const { point, verdict } = limit ? chooseWithin(limit) : { point: state.point, verdict: "" };
+  choosePoint(point, { typedField: field, limit, verdict });
+  showNotice(byId("understood"), describeLimit(name, field));
 }
 
-function pointInAddress() {
-  const number = Number(location.hash.match(/^#point=(\d+)$/)?.[1]);
-  return number >= 1 && number <= planCount ? number - 1 : undefined;
+// Drawing its schedule
+
+/** Change the state, and draw once a frame at most, so that a held key cannot queue up work on a large plan. */
+function changeState(changes) {
+  Object.assign(state, changes);
+  cancelAnimationFrame(pendingFrame);
+  pendingFrame = requestAnimationFrame(drawSchedule);
 }
 
-/** A tap has no hover before it, so it shows the details as well. */
-function onTap(event) {
-  const operation = operationUnder(event);
-  toggleHighlight(operation ? { kind: "job", index: operation.job } : null);
-  if (operation) requestAnimationFrame(() => showTooltip(operation, event));
+function drawSchedule() {
+  hideTooltip();
+  if (!hasSchedule(state.point)) return;
+  const plan = planAt(state.point);
+  drawGantt(plan, state);
+  drawChanges(plan);
+  drawOrders(plan, state.showAllOrders, followJob);
+  drawLegend(barKind(state), state.highlight, toggleHighlight);
+  setPressed(byId("by-machine"), state.rowKind === "machine");
+  setPressed(byId("by-job"), state.rowKind === "job");
+  setPressed(byId("critical"), state.showCritical);
+  byId("zoom-out").disabled = state.zoom === 1;
+  byId("zoom-in").disabled = state.zoom === MOST_ZOOM;
+  byId("explanation").textContent = state.showCritical ? criticalPathText(plan) : "Click a bar to follow its job.";
+}
+
+function criticalPathText({ operations }) {
+  const critical = operations.filter((operation) => operation.isCritical);
+  return `Critical: ${critical.length} of ${operations.length} operations. A delay to any of them delays the finish.`;
+}
+
+function toggleHighlight(wanted) {
+  const isCurrent = state.highlight?.kind === wanted.kind && state.highlight.index === wanted.index;
+  changeState({ highlight: isCurrent ? null : wanted });
+}
+
+function followJob(job) {
+  toggleHighlight({ kind: "job", index: job });
 }
 
 function fitToWidth() {
   fittedWidth = page.clientWidth;
   resizeCharts();
-  drawView();
+  drawSchedule();
 }
 
-const clicks = {
-  previous: () => choosePoint(neighbour(state.point, -1)),
-  next: () => choosePoint(neighbour(state.point, 1)),
-  download: () => downloadPlan(state.point),
-  workbook: ({ target }) => download(`${target.dataset.address}${state.point + 1}`),
-  "by-machine": () => changeView({ by: "machine" }),
-  "by-job": () => changeView({ by: "job" }),
-  critical: () => changeView({ showCritical: !state.showCritical }),
-  "all-orders": () => changeView({ allOrders: !state.allOrders }),
-  "zoom-in": () => changeView({ zoom: state.zoom * 2 }),
-  "zoom-out": () => changeView({ zoom: state.zoom / 2 }),
-  gantt: onTap,
-};
-for (const [id, action] of Object.entries(clicks)) byId(id)?.addEventListener("click", action);
-for (const card of cards) card.onclick = () => choosePoint(Number(card.dataset.point));
-for (const [name, field] of limitFields) field.oninput = () => onLimit(name, field);
-byId("gantt").onmousemove = (event) => {
+// Events
+
+function onKey(event) {
+  if (event.key === "Escape") changeState({ highlight: null, showCritical: false });
+  const direction = KEY_DIRECTIONS[event.key];
+  const scrollsChart = event.target === byId("gantt") && state.zoom > 1;
+  const hasModifier = event.altKey || event.ctrlKey || event.metaKey;
+  if (!direction || scrollsChart || hasModifier || event.target.matches("input")) return;
+  event.preventDefault();
+  chooseNeighbour(direction);
+}
+
+function onChartClick(event) {
+  const operation = operationUnder(event);
+  if (!operation) {
+    changeState({ highlight: null });
+    return;
+  }
+  followJob(operation.job);
+  requestAnimationFrame(() => showTooltip(operation, event)); // a tap has no hover before it
+}
+
+function onChartHover(event) {
   const operation = operationUnder(event);
   if (operation) showTooltip(operation, event);
   else hideTooltip();
-};
-byId("gantt").onmouseleave = hideTooltip;
-addEventListener("keydown", onKey);
-addEventListener("hashchange", () => choosePoint(pointInAddress()));
-
-// Not the window's resize event: the page also narrows when a scroll bar appears.
-let resizing;
-new ResizeObserver(() => {
-  clearTimeout(resizing);
-  if (page.clientWidth !== fittedWidth) resizing = setTimeout(fitToWidth, 100);
-}).observe(page);
-
-for (const [moment, printing] of [["beforeprint", true], ["afterprint", false]]) {
-  addEventListener(moment, () => {
-    document.body.classList.toggle("printing", printing);
-    state.zoom = 1;
-    fitToWidth();
-  });
 }
 
+function setPrinting(isPrinting) {
+  document.body.classList.toggle("printing", isPrinting);
+  state.zoom = 1;
+  fitToWidth();
+}
+
+function listenToControls() {
+  const clickActions = {
+    previous: () => chooseNeighbour(-1),
+    next: () => chooseNeighbour(1),
+    download: () => downloadPlan(planAt(state.point)),
+    workbook: ({ target }) => download(`${target.dataset.address}${state.point + 1}`),
+    "by-machine": () => changeState({ rowKind: "machine" }),
+    "by-job": () => changeState({ rowKind: "job" }),
+    critical: () => changeState({ showCritical: !state.showCritical }),
+    "all-orders": () => changeState({ showAllOrders: !state.showAllOrders }),
+    "zoom-in": () => changeState({ zoom: state.zoom * 2 }),
+    "zoom-out": () => changeState({ zoom: state.zoom / 2 }),
+    gantt: onChartClick,
+  };
+  for (const [id, action] of Object.entries(clickActions)) byId(id)?.addEventListener("click", action);
+  for (const card of cards) card.onclick = () => choosePoint(Number(card.dataset.point));
+  for (const { name, field } of limitFields) {
+    field.oninput = () => chooseByLimit(name, field);
+    // A date without its time has no value yet, so typing it fires no input event.
+    field.onkeyup = () => {
+      if (field.validity.badInput) chooseByLimit(name, field);
+    };
+  }
+  byId("gantt").onmousemove = onChartHover;
+  byId("gantt").onmouseleave = hideTooltip;
+}
+
+function listenToWindow() {
+  addEventListener("keydown", onKey);
+  addEventListener("hashchange", () => choosePoint(pointInAddress()));
+  addEventListener("beforeprint", () => setPrinting(true));
+  addEventListener("afterprint", () => setPrinting(false));
+
+  // Not the window's resize event: the page also narrows when a scroll bar appears.
+  let pendingFit;
+  const observer = new ResizeObserver(() => {
+    clearTimeout(pendingFit);
+    if (page.clientWidth !== fittedWidth) pendingFit = setTimeout(fitToWidth, RESIZE_PAUSE);
+  });
+  observer.observe(page);
+}
+
+addBarStyles();
+listenToControls();
+listenToWindow();
 drawConvergence();
-choosePoint(pointInAddress() ?? data.knee);
+choosePoint(pointInAddress() ?? data.openingPoint);

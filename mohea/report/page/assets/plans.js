@@ -1,79 +1,120 @@
-// The result, as payload.py packed it. Times and costs are whole numbers of ticks.
+// A plan's operations and orders, read from the columns of plan_columns.py. Python has worked out all their times.
 
-import { piecesOf, piecesUntil } from "./calendar.js";
-import { byId } from "./dom.js";
+import { clock, data, replan, shop } from "./data.js";
+import { tableReader, unpackTable } from "./unpack.js";
 
-export const data = JSON.parse(byId("data").textContent);
-export const { shop, measures, replan } = data;
-export const planCount = data.comparisons.length;
-export const landmarks = new Map(data.landmarks);
+const shopColumns = await unpackTable(shop.columns);
+const progressColumns = replan ? await unpackTable(replan.columns) : null;
+const readPlanTable = await tableReader(data.plans.columns);
+const tableOfPoint = new Map(data.plans.points.map((point, table) => [point, table]));
+const pointsWithSchedule = [...data.plans.points].sort((one, other) => one - other);
 
-const [NEW, RUNNING] = [-1, 2]; // as in standing.py
+/** A large result's page holds the schedules of only some of its plans. */
+export const hasSchedule = (point) => tableOfPoint.has(point);
 
-function unpacked({ type, base64 }) {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-  return new { uint8: Uint8Array, uint16: Uint16Array, uint32: Uint32Array, float64: Float64Array }[type](bytes.buffer);
-}
-
-const [jobOf, firstOption, optionMachine, optionTime, optionCost] = [
-  shop.job, shop.firstOption, shop.optionMachine, shop.optionTime, shop.optionCost,
-].map(unpacked);
-const [waits, nameRank] = [shop.wait, shop.nameRank].map(unpacked);
-const [choices, starts, changeTimes, changeCosts] = ["choice", "start", "changeover", "changeoverCost"].map(
-  (key) => data.schedules[key] && unpacked(data.schedules[key]),
-);
-const leaders = shop.labels.map((_, index) => (!shop.arcs && jobOf[index - 1] === jobOf[index] ? [index - 1] : []));
-for (const [before, after] of shop.arcs ?? []) leaders[after].push(before);
-const placeOf = new Map(data.schedules.points.map((point, place) => [point, place]));
-
-export const hasSchedule = (point) => placeOf.has(point);
-
-export const leadersOf = (index) => leaders[index];
-export const calendarOf = (machine) => shop.calendars[shop.machineCalendar[machine]];
-
-/** A plan's operations, job by job. Each is `done` after its wait, and has the `pieces` between its pauses. */
-export function operationsOf(point) {
-  const offset = placeOf.get(point) * shop.labels.length;
-  const operations = shop.labels.map((label, index) => {
-    const option = firstOption[index] + choices[offset + index];
-    const [start, time] = [starts[offset + index], optionTime[option]];
-    const [job, machine, cost] = [jobOf[index], optionMachine[option], optionCost[option]];
-    const past = pastOf(index, machine);
-    const pieces = past.hasStarted ? piecesUntil(calendarOf(machine), start, replan.end[index]) : piecesOf(calendarOf(machine), start, time);
-    const [end, description] = [pieces.at(-1)[1], shop.descriptions[index]];
-    return { index, job, label, description, machine, start, time, pieces, end, done: end + waits[index], cost, ...past };
-  });
-  const earlier = (one, other) =>
-    other.hasStarted - one.hasStarted || one.start - other.start || one.end - other.end || nameRank[one.index] - nameRank[other.index];
-  const lastOn = [];
-  for (const operation of [...operations].sort(earlier)) {
-    operation.previous = lastOn[operation.machine];
-    lastOn[operation.machine] = operation;
-    const [time, cost] = [changeTimes, changeCosts].map((amounts) => amounts?.[offset + operation.index]);
-    if (time || cost) operation.changeover = changeoverBefore(operation, time, cost);
-  }
-  return operations;
-}
-
-/** In a replan: its status, and its `old` place if the old plan had it. */
-function pastOf(index, machine) {
-  if (!replan) return { hasStarted: false };
-  const old = replan.old_machine[index] !== NEW && { machine: replan.old_machine[index], start: replan.old_start[index] };
-  return { status: replan.status[index], hasStarted: replan.stage[index] >= RUNNING, old, hasMoved: old && old.machine !== machine };
-}
-
-function changeoverBefore({ index, machine, previous, hasStarted }, time, cost) {
-  const [names, familyOf, firstFamily] = shop.families;
-  const [from, to] = [previous ? familyOf[previous.index] : firstFamily[machine], familyOf[index]].map((each) => names[each]);
-  const isNew = replan && !hasStarted && replan.prepared[machine] !== familyOf[index];
-  const begins = Math.max(previous?.end ?? 0, isNew ? replan.now : 0);
-  return { from, to, time, cost, pieces: piecesOf(calendarOf(machine), begins, time) };
-}
-
-/** The nearest plan in a direction, 1 or -1, whose schedule the page holds. */
+/** The nearest point in a direction, 1 or -1, whose schedule the page holds. */
 export function neighbour(point, direction) {
-  const { points } = data.schedules;
-  return direction > 0 ? points.find((other) => other > point) : points.findLast((other) => other < point);
+  if (direction > 0) return pointsWithSchedule.find((other) => other > point);
+  return pointsWithSchedule.findLast((other) => other < point);
+}
+
+/** Everything that the page shows of one plan's schedule. */
+export function planAt(point) {
+  const columns = readPlanTable(tableOfPoint.get(point));
+  return {
+    point,
+    end: clock.ticks[point],
+    operations: readOperations(columns),
+    completion: columns.completion, // by job
+    busyPercent: columns.busyPercent, // by machine
+    orders: shop.hasDue ? readOrders(columns) : [],
+    dueMarks: shop.hasDue ? readDueMarks(columns) : [],
+  };
+}
+
+/** Deal out the rows of some columns to their owners, each of which has so many in turn. */
+function dealRows(counts, readRow) {
+  let nextRow = 0;
+  return Array.from(counts, (count) => Array.from({ length: count }, () => readRow(nextRow++)));
+}
+
+/** For each operation, its bars of one kind: "work" or "changeover". */
+function readBars(columns, kind) {
+  const starts = columns[`${kind}BarStart`];
+  const lengths = columns[`${kind}BarLength`];
+  return dealRows(columns[`${kind}BarCount`], (bar) => ({ start: starts[bar], end: starts[bar] + lengths[bar] }));
+}
+
+/** The operations, job by job. One that pauses has several bars. */
+function readOperations(columns) {
+  const workBars = readBars(columns, "work");
+  const changeoverBars = shop.families ? readBars(columns, "changeover") : null;
+  return workBars.map((bars, index) => {
+    const option = shopColumns.firstOption[index] + columns.choice[index];
+    return {
+      job: shopColumns.job[index],
+      label: shop.labels[index],
+      description: shop.descriptions[index],
+      machine: shopColumns.optionMachine[option],
+      time: shopColumns.optionTime[option],
+      cost: shopColumns.optionCost[option],
+      wait: shopColumns.wait[index],
+      start: bars[0].start,
+      end: bars.at(-1).end,
+      bars,
+      isCritical: Boolean(columns.isCritical[index]),
+      changeover: changeoverBars ? readChangeover(columns, index, changeoverBars[index]) : null,
+      progress: replan ? readProgress(columns, index) : null,
+    };
+  });
+}
+
+/** The changeover before an operation, or null if it needs neither time nor money for one. */
+function readChangeover(columns, index, bars) {
+  const time = columns.changeoverTime[index];
+  const cost = columns.changeoverCost[index];
+  if (!time && !cost) return null;
+  const from = shop.families[columns.familyBefore[index]];
+  const to = shop.families[shopColumns.family[index]];
+  return { from, to, time, cost, bars };
+}
+
+/** In a replan: how far an operation is, and its place in the old plan if it had one. */
+function readProgress(columns, index) {
+  const oldPlace = { machine: progressColumns.oldMachine[index], start: progressColumns.oldStart[index] };
+  return {
+    status: replan.status[index],
+    hasStarted: Boolean(progressColumns.hasStarted[index]),
+    startIsReported: Boolean(progressColumns.startIsReported[index]),
+    endIsReported: Boolean(progressColumns.endIsReported[index]),
+    oldPlace: progressColumns.wasPlanned[index] ? oldPlace : null,
+    hasMoved: Boolean(columns.hasMoved[index]),
+  };
+}
+
+/** The orders, each with the parts of its lead time as lead_time.py defines them. */
+function readOrders(columns) {
+  const readQueue = (row) => ({ machine: columns.queueMachine[row], time: columns.queueTime[row] });
+  return dealRows(columns.queueCount, readQueue).map((queues, job) => ({
+    job,
+    due: shop.due[job],
+    completion: columns.completion[job],
+    lateness: columns.lateness[job],
+    leadTime: {
+      ready: columns.ready[job],
+      waitedFor: shop.jobs[columns.waitedFor[job]] ?? null, // null if it waited only for its release
+      work: columns.workTime[job],
+      queues,
+      closed: columns.closedTime[job],
+      waits: columns.waitTime[job],
+    },
+  }));
+}
+
+function readDueMarks(columns) {
+  return Array.from(columns.dueMarkJob, (job, mark) => ({
+    job,
+    moment: columns.dueMarkMoment[mark],
+    isMissed: Boolean(columns.dueMarkIsMissed[mark]),
+  }));
 }

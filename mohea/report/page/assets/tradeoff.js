@@ -1,114 +1,147 @@
 // The front: the first objective along the bottom, and a chart for each of the others.
 
 import { addCharts, asText, colour, measureAxis } from "./charts.js";
+import { data, landmarks, measures, planCount, shop } from "./data.js";
 import { byId } from "./dom.js";
-import { amount, capitalised, inUnits } from "./format.js";
-import { data, hasSchedule, landmarks, measures, planCount, shop } from "./plans.js";
+import { amount, capitalised, plottedValue } from "./format.js";
+import { hasSchedule } from "./plans.js";
+import { ruledOutTraces } from "./ruled-out.js";
+
+const POINT_COLOUR = "#5b8fc9";
+const OPTIMAL_COLOUR = "#117733";
+const STAIRCASE_COLOUR = "#b7cce4";
+const RING_RADIUS = 10; // pixels, around the chosen point
+
+// Distances on an axis, in shares of the extent of its points.
+const AXIS_MARGIN = 0.06;
+const ROOM_FOR_BOUND = 0.2; // an axis reaches this far towards its lower bound
+const ROOM_FOR_LABEL = 0.14; // above the highest point
+const ROOM_FOR_RAISED_LABEL = 0.2;
+const LABEL_WIDTH = 0.5; // named points that are nearer than this across, and than the next upwards, crowd each other
+const LABEL_HEIGHT = 0.2;
+const RIGHT_SIDE = 0.7; // beyond this, a label goes to the left of its point
 
 const allPoints = [...Array(planCount).keys()];
-const optimal = new Set(data.optimal);
-const [along, ...upright] = data.objectives;
-const valuesAt = (name, points) => points.map((point) => inUnits(measures[name], measures[name].ticks[point]));
+const optimalPoints = new Set(data.optimal);
+const [xObjective, ...yObjectives] = data.objectives;
+const hasOneChart = yObjectives.length === 1;
 
-function hoverText(point) {
-  const line = (measure) => asText(`${measure.title} ${amount(measure, measure.ticks[point])}`);
-  const late = shop.due ? [`Late orders ${data.late[point]}`] : [];
-  const proof = optimal.has(point) ? ["Proved optimal"] : [];
-  return [`<b>Point ${point + 1}</b>`, ...data.objectives.map((name) => line(measures[name])), ...late, ...proof].join("<br>");
-}
+const valueAt = (objective, point) => plottedValue(measures[objective], measures[objective].ticks[point]);
 
-/** The first view leaves out plans that are absurdly late. */
-function extent(name) {
-  const values = valuesAt(name, data.useful.length > 1 ? data.useful : allPoints);
-  const [least, most] = [Math.min(...values), Math.max(...values)];
-  return { least, most, span: most - least || most || 1 };
-}
-
-/** Where a point lies on an axis, from 0 to 1. */
-function share(name, point) {
-  const { least, span } = extent(name);
-  return (valuesAt(name, [point])[0] - least) / span;
-}
-
-function paddedAxis(name, roomAbove) {
-  const { least, most, span } = extent(name);
-  const range = [Math.min(least, Math.max(measures[name].bound, least - 0.2 * span)) - 0.06 * span, most + roomAbove * span];
-  return measureAxis(measures[name], range);
-}
-
-/** The named plans to mark. Of those that crowd each other in a small chart, the lowest stays. */
-function markedPoints(name) {
-  if (upright.length === 1) return [...landmarks.keys()];
-  const gap = (objective, one, other) => Math.abs(share(objective, one) - share(objective, other));
-  const marked = [];
-  for (const point of [...landmarks.keys()].sort((one, other) => share(name, one) - share(name, other))) {
-    if (marked.every((other) => gap(name, point, other) > 0.2 || gap(along, point, other) > 0.5)) marked.push(point);
-  }
-  return marked;
-}
-
-function label(name, point) {
-  const onTheRight = share(along, point) > 0.7;
-  const beside = { showarrow: false, ...(onTheRight ? { xshift: 12, yshift: 11 } : { xshift: 9, yshift: 6 }) };
-  // In a cloud of points, a name needs a line to the one that it means.
-  const aloft = { arrowhead: 0, arrowwidth: 1, arrowcolor: colour("ink"), ax: onTheRight ? 0 : 14, ay: -18 };
+function coordinates(yObjective, points) {
   return {
-    x: valuesAt(along, [point])[0],
-    y: valuesAt(name, [point])[0],
-    text: `<b>${capitalised(landmarks.get(point).join(", "))}</b>`,
-    font: { size: 12, color: colour("ink") },
-    bgcolor: "rgba(255,255,255,0.75)",
-    xanchor: onTheRight ? "right" : "left",
-    yanchor: "bottom",
-    ...(upright.length > 1 ? aloft : beside),
+    x: points.map((point) => valueAt(xObjective, point)),
+    y: points.map((point) => valueAt(yObjective, point)),
   };
 }
 
-/** The region that the bounds rule out, from far outside the chart up to their steps. */
-function impossible(name) {
-  const curve = data.curves.find(({ capped, summed }) => [capped, summed].sort().join() === [along, name].sort().join());
-  if (!curve) return [];
-  const { capped, summed, steps } = curve;
-  const [limits, totals] = [capped, summed].map((each) => {
-    const [least, most] = [measures[each].bound, Math.max(...measures[each].ticks)];
-    const margin = 0.2 * (most - least) || most || 1;
-    return { low: least - margin, least, high: most + margin };
-  });
-  let from = limits.least;
-  const corners = [[limits.low, totals.low], [limits.low, totals.high], [from, totals.high]];
-  steps.forEach(([limit, bound], index) => {
-    const to = index === steps.length - 1 ? limits.high : Math.min(limits.high, Math.max(from, limit));
-    corners.push([from, Math.min(bound, totals.high)], [to, Math.min(bound, totals.high)]);
-    from = to;
-  });
-  corners.push([from, totals.low]);
-  const [x, y] = [along, name].map((each) => corners.map((corner) => inUnits(measures[each], corner[+(each === summed)])));
-  return [{ x, y, mode: "none", fill: "toself", fillcolor: "rgba(91,102,117,0.16)", hoverinfo: "skip" }];
+function hoverText(point) {
+  const lines = [`<b>Point ${point + 1}</b>`];
+  for (const objective of data.objectives) {
+    const measure = measures[objective];
+    lines.push(asText(`${measure.title} ${amount(measure, measure.ticks[point])}`));
+  }
+  if (shop.hasDue) lines.push(`Late orders ${data.lateCounts[point]}`);
+  if (optimalPoints.has(point)) lines.push("Proved optimal");
+  return lines.join("<br>");
 }
 
-function frontFigure(name) {
-  const at = (points) => ({ x: valuesAt(along, points), y: valuesAt(name, points) });
-  const front = {
-    ...at(allPoints),
+/** The range of an objective's values in the first view, which leaves out plans that are absurdly late. */
+function extentOf(objective) {
+  const points = data.useful.length > 1 ? data.useful : allPoints;
+  const values = points.map((point) => valueAt(objective, point));
+  const least = Math.min(...values);
+  const most = Math.max(...values);
+  return { least, most, size: most - least || most || 1 };
+}
+
+/** Where a point lies within an objective's extent, from 0 to 1. */
+function shareAlong(objective, point) {
+  const { least, size } = extentOf(objective);
+  return (valueAt(objective, point) - least) / size;
+}
+
+function paddedAxis(objective, roomAbove) {
+  const measure = measures[objective];
+  const { least, most, size } = extentOf(objective);
+  const towardsBound = Math.max(measure.bound, least - ROOM_FOR_BOUND * size);
+  const low = Math.min(least, towardsBound) - AXIS_MARGIN * size;
+  return measureAxis(measure, [low, most + roomAbove * size]);
+}
+
+/** The named points to label. Of those that crowd each other in a small chart, the lowest stays. */
+function labelledPoints(yObjective) {
+  const named = [...landmarks.keys()];
+  if (hasOneChart) return named;
+  const distance = (objective, one, other) => Math.abs(shareAlong(objective, one) - shareAlong(objective, other));
+  const areApart = (one, other) =>
+    distance(yObjective, one, other) > LABEL_HEIGHT || distance(xObjective, one, other) > LABEL_WIDTH;
+  named.sort((one, other) => valueAt(yObjective, one) - valueAt(yObjective, other));
+  const labelled = [];
+  for (const point of named) {
+    if (labelled.every((other) => areApart(point, other))) labelled.push(point);
+  }
+  return labelled;
+}
+
+/** On a staircase a label stands beside its point. In a cloud of points it is raised, with a line to its own. */
+function labelOffset(isOnTheRight) {
+  if (!hasOneChart)
+    return { arrowhead: 0, arrowwidth: 1, arrowcolor: colour("ink"), ax: isOnTheRight ? 0 : 14, ay: -18 };
+  if (isOnTheRight) return { showarrow: false, xshift: 12, yshift: 11 };
+  return { showarrow: false, xshift: 9, yshift: 6 };
+}
+
+function pointLabel(yObjective, point) {
+  const isOnTheRight = shareAlong(xObjective, point) > RIGHT_SIDE;
+  return {
+    x: valueAt(xObjective, point),
+    y: valueAt(yObjective, point),
+    text: `<b>${capitalised(landmarks.get(point).join(", "))}</b>`,
+    font: { size: 12, color: colour("ink") },
+    bgcolor: "rgba(255,255,255,0.75)",
+    xanchor: isOnTheRight ? "right" : "left",
+    yanchor: "bottom",
+    ...labelOffset(isOnTheRight),
+  };
+}
+
+/** In pixels. The more points there are, the smaller they are drawn. */
+function markerSize() {
+  if (planCount > 300) return 4;
+  return planCount > 60 ? 5 : 7;
+}
+
+function frontTrace(yObjective) {
+  return {
+    ...coordinates(yObjective, allPoints),
+    mode: hasOneChart ? "lines+markers" : "markers",
     // Between two points, only the earlier is on offer: so steps, not a slope.
-    mode: upright.length === 1 ? "lines+markers" : "markers",
-    line: { shape: "hv", color: "#b7cce4", width: 1.5 },
+    line: { shape: "hv", color: STAIRCASE_COLOUR, width: 1.5 },
     marker: {
-      color: allPoints.map((point) => (optimal.has(point) ? "#117733" : "#5b8fc9")),
-      size: planCount > 300 ? 4 : planCount > 60 ? 5 : 7,
+      color: allPoints.map((point) => (optimalPoints.has(point) ? OPTIMAL_COLOUR : POINT_COLOUR)),
+      size: markerSize(),
       symbol: allPoints.map((point) => (hasSchedule(point) ? "circle" : "circle-open")),
     },
     hoverinfo: "text",
     hovertext: allPoints.map(hoverText),
   };
-  const marked = markedPoints(name);
-  const diamond = { color: colour("ink"), size: 9, symbol: "diamond" };
+}
+
+function frontFigure(yObjective) {
+  const labelled = labelledPoints(yObjective);
+  const diamonds = {
+    ...coordinates(yObjective, labelled),
+    mode: "markers",
+    marker: { color: colour("ink"), size: 9, symbol: "diamond" },
+    hoverinfo: "skip",
+  };
   return {
-    traces: [...impossible(name), front, { ...at(marked), mode: "markers", marker: diamond, hoverinfo: "skip" }],
+    traces: [...ruledOutTraces(xObjective, yObjective), frontTrace(yObjective), diamonds],
     layout: {
-      xaxis: paddedAxis(along, 0.06),
-      yaxis: paddedAxis(name, upright.length > 1 ? 0.2 : 0.14),
-      annotations: marked.map((point) => label(name, point)),
+      xaxis: paddedAxis(xObjective, AXIS_MARGIN),
+      yaxis: paddedAxis(yObjective, hasOneChart ? ROOM_FOR_LABEL : ROOM_FOR_RAISED_LABEL),
+      annotations: labelled.map((point) => pointLabel(yObjective, point)),
       hovermode: "closest",
       hoverdistance: 60,
       dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom", // a finger that drags wants to scroll
@@ -116,30 +149,40 @@ function frontFigure(name) {
   };
 }
 
-const RING = { type: "circle", xsizemode: "pixel", ysizemode: "pixel", x0: -10, x1: 10, y0: -10, y1: 10 };
-
-function ring(name, point) {
-  const look = { fillcolor: "rgba(31,95,168,0.14)", line: { color: colour("accent"), width: 2 } };
-  return { ...RING, ...look, xanchor: valuesAt(along, [point])[0], yanchor: valuesAt(name, [point])[0] };
+function ringAround(yObjective, point) {
+  return {
+    type: "circle",
+    xanchor: valueAt(xObjective, point),
+    yanchor: valueAt(yObjective, point),
+    xsizemode: "pixel",
+    ysizemode: "pixel",
+    x0: -RING_RADIUS,
+    x1: RING_RADIUS,
+    y0: -RING_RADIUS,
+    y1: RING_RADIUS,
+    fillcolor: "rgba(31,95,168,0.14)",
+    line: { color: colour("accent"), width: 2 },
+  };
 }
 
-function limitLine(name, limit) {
-  const value = measures[limit?.name] ? inUnits(measures[limit.name], limit.ticks ?? NaN) : NaN;
-  const visible = Number.isFinite(value) && [along, name].includes(limit.name);
-  const place =
-    limit?.name === along
-      ? { x0: value, x1: value, yref: "paper", y0: 0, y1: 1 }
-      : { y0: value, y1: value, xref: "paper", x0: 0, x1: 1 };
-  return { type: "line", visible, ...place, line: { color: colour("limit"), width: 1.5, dash: "dash" } };
+/** The line of a deadline or a budget. It is hidden if there is none, or if neither axis has what it limits. */
+function limitLine(yObjective, limit) {
+  const dashed = { type: "line", line: { color: colour("limit"), width: 1.5, dash: "dash" } };
+  if (limit?.name !== xObjective && limit?.name !== yObjective) return { ...dashed, visible: false };
+  const value = plottedValue(measures[limit.name], limit.most);
+  if (limit.name === xObjective) return { ...dashed, x0: value, x1: value, yref: "paper", y0: 0, y1: 1 };
+  return { ...dashed, y0: value, y1: value, xref: "paper", x0: 0, x1: 1 };
 }
 
-/** Draw the front, and return the function that marks a point and a deadline or budget on it. */
+/** Draw the front, and return the function that marks a point and a limit on it. A click calls `onChoice`. */
 export function drawTradeoff(onChoice) {
-  const charts = byId("front") ? addCharts(byId("front"), upright.map(frontFigure)) : [];
+  const charts = byId("front") ? addCharts(byId("front"), yObjectives.map(frontFigure)) : [];
   for (const chart of charts) chart.on("plotly_click", ({ points }) => onChoice(points[0].pointIndex));
   // The marks are shapes, which Plotly moves without drawing every point again.
-  return (point, limit) =>
-    charts.forEach((chart, index) => {
-      Plotly.relayout(chart, { shapes: [ring(upright[index], point), limitLine(upright[index], limit)] });
-    });
+  return (point, limit) => {
+    for (const [index, chart] of charts.entries()) {
+      const yObjective = yObjectives[index];
+      Plotly.relayout(chart, { shapes: [ringAround(yObjective, point), limitLine(yObjective, limit)] });
+    }
+  };
 }

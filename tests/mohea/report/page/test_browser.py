@@ -1,16 +1,20 @@
 """The page, used in a real Chromium."""
 
+import re
 from dataclasses import replace
+from decimal import Decimal
 
 import pytest
 
 from fjsp.formats import write_instance
 from fjsp.model.instance import build_instance
+from fjsp.timing.critical_path import critical_operations
 from mohea import replan, solve
 from mohea.amounts import difference
-from mohea.choosing.choice import choose, knee
-from mohea.report.page import payload
-from tests.mohea.report.shops import AWKWARD_NAMES, awkward_shop, mohea, random_shop, solved
+from mohea.choosing.choice import choose, knee, late_counts
+from mohea.report.charts.gantt import gantt_chart
+from mohea.report.page import plan_columns
+from tests.mohea.report.shops import AWKWARD_NAMES, awkward_shop, mohea, one_operation, random_shop, solved
 
 expect = pytest.importorskip("playwright.sync_api", reason="the browser tests need the package playwright").expect
 
@@ -36,6 +40,18 @@ def expect_plan(page, result, index):
 def click_point(page, index):
     box = page.locator("#front .trace").first.locator(".point").nth(index).bounding_box()
     page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+
+def downloaded_plan(page, folder):
+    with page.expect_download() as download:
+        page.click("#download")
+    download.value.save_as(folder / "download.csv")
+    return (folder / "download.csv").read_bytes()
+
+
+def picked_plan(folder, *options):
+    mohea("pick", folder, *options, "--out", folder / "picked.csv")
+    return (folder / "picked.csv").read_bytes()
 
 
 def with_history(result):
@@ -76,11 +92,7 @@ def test_names_stay_text_and_the_download_is_what_pick_writes(open_report, tmp_p
     expect(page.locator("#tooltip")).to_contain_text("<b>h</b>")
     assert page.locator("img, i").count() == 0
 
-    with page.expect_download() as download:
-        page.click("#download")
-    download.value.save_as(tmp_path / "download.csv")
-    mohea("pick", tmp_path, "--out", tmp_path / "picked.csv")
-    assert (tmp_path / "download.csv").read_bytes() == (tmp_path / "picked.csv").read_bytes()
+    assert downloaded_plan(page, tmp_path) == picked_plan(tmp_path)
     write_instance(result.instance, tmp_path / "shop.csv")
     assert mohea("check", tmp_path / "shop.csv", tmp_path / "download.csv").exit_code == 0
 
@@ -128,7 +140,7 @@ def test_more_objectives_get_a_chart_each_and_fit_a_phone(open_report, objective
 
 def test_a_page_without_room_for_every_schedule_says_so(open_report, monkeypatch):
     result = solved(random_shop())
-    monkeypatch.setattr(payload, "SCHEDULE_BYTES", 4 * 2 * len(result.instance.operations))
+    monkeypatch.setattr(plan_columns, "SCHEDULE_BYTES", 1)
     page = open_report(result)
     expect(page.locator("#thinned")).to_contain_text(f"3 of the {len(result.front)} plans")
     click_point(page, 1)
@@ -138,24 +150,88 @@ def test_a_page_without_room_for_every_schedule_says_so(open_report, monkeypatch
     expect_plan(page, result, knee(result))
 
 
+def three_offers():
+    """One operation, on machines that take (hours, euros). The second plan takes 37 h and costs 13,400.29."""
+    return one_operation([(30, 14_000), (37, Decimal("13400.29")), (52, 13_000)], time_unit="h", cost_unit="€")
+
+
+def type_into(page, field, keys):
+    page.fill(f"#{field}", "")
+    page.locator(f"#{field}").press_sequentially(keys)
+
+
+@pytest.mark.parametrize(
+    ("field", "typed", "said", "point"),
+    [
+        ("deadline", "37.5", "Deadline: 37.5 h", 2),
+        ("deadline", "37", "Deadline: 37 h", 2),
+        ("deadline", "36.999", "Deadline: 36.999 h", 1),
+        ("deadline", "1e3", "Deadline: 1,000 h", 3),
+        ("budget", "13500.50", "Budget: 13,500.5 €", 2),
+        ("budget", "13400.29", "Budget: 13,400.29 €", 2),
+        ("budget", "13400.289", "Budget: 13,400.289 €", 3),
+        ("budget", "14000", "Budget: 14,000 €", 1),
+    ],
+)
+def test_the_page_and_the_command_read_a_limit_alike(open_report, tmp_path, field, typed, said, point):
+    page = open_report(three_offers())
+    type_into(page, field, typed)
+    expect(page.locator("#understood")).to_contain_text(said)
+    expect(page.locator("#plan-title")).to_contain_text(f"oint {point} of 3")
+    assert mohea("pick", tmp_path, f"--{field}", typed).stdout.startswith(f"Point {point} of 3")
+
+
 @pytest.mark.parametrize(
     ("field", "typed", "said"),
     [
-        *(("deadline", text, "Deadline: 37.5 h") for text in ("37,5", "37:30", "37h30", "2250 min", "37.5 h")),
-        *(("budget", text, "Budget: 13,500.5 €") for text in ("13500,50", "13,500.50 €", "13.500,50", "EUR 13 500,5")),
-        ("budget", "13,500", "Budget: 13,500 €"),
-    ][::2],
+        *(("deadline", text, "Deadline: 37.5") for text in ("37,5", "37:30", "37h30", "2250 min", "37.5 h")),
+        *(("budget", text, "Budget: 13500.5") for text in ("13500,50", "13,500.50 €", "13.500,50", "EUR 13 500,5")),
+        ("budget", "13,500", "Budget: 13500"),
+    ],
 )
-def test_the_page_and_the_command_read_a_limit_alike(open_report, tmp_path, field, typed, said):
-    times = {"Fast": (30, 14_000), "Fair": (37, 13_400), "Slow": (52, 13_000)}
-    page = open_report(solved(build_instance("shop", {"J": {"1": times}}, time_unit="h", cost_unit="€")))
-    page.fill(f"#{field}", typed)
-    expect(page.locator("#understood")).to_contain_text(said)
-    expect(page.locator("#plan-title")).to_contain_text("oint 2 of 3")
+def test_a_spelling_that_only_the_command_knows_never_misleads_the_page(open_report, tmp_path, field, typed, said):
+    page = open_report(three_offers())
     picked = mohea("pick", tmp_path, f"--{field}", typed)
-    assert (said.replace(",", "")[:-2] in picked.stderr, picked.stdout.startswith("Point 2 of 3")) == (True, True)
-    page.fill(f"#{field}", "3,7,5")
+    assert said in picked.stderr
+    assert picked.stdout.startswith("Point 2 of 3")
+
+    # The browser drops the keys that a number cannot have. What is left is said back, and decides.
+    type_into(page, field, typed)
+    kept = page.input_value(f"#{field}")
+    if kept:
+        expect(page.locator("#understood")).to_contain_text(f": {Decimal(kept).normalize():,f} ")
+        point = re.match(r"Point (\d)", mohea("pick", tmp_path, f"--{field}", kept).stdout)[1]
+        expect(page.locator("#plan-title")).to_contain_text(f"oint {point} of 3")
+    else:
+        expect(page.locator("#understood")).to_contain_text("not understood")
+
+
+def test_a_budget_that_looks_like_thousands_is_said_back_as_decimals(open_report, tmp_path):
+    page = open_report(three_offers())
+    type_into(page, "budget", "13.500 €")
+    expect(page.locator("#budget")).to_have_value("13.500")
+    expect(page.locator("#understood")).to_have_text(
+        "Budget: 13.5 €. The point marks decimals; for thousands, type 13500."
+    )
+    expect(page.locator("#verdict")).to_contain_text("is impossible")
+    expect(page.locator("#plan-title")).to_contain_text("oint 3 of 3")
+    picked = mohea("pick", tmp_path, "--budget", "13.500")
+    assert "is impossible" in picked.stderr
+    assert picked.stdout.startswith("Point 3 of 3")
+
+
+def test_what_is_no_number_leaves_the_plan_as_it_is(open_report):
+    page = open_report(three_offers())
+    type_into(page, "budget", "-e")
     expect(page.locator("#understood")).to_contain_text("not understood")
+    expect(page.locator("#plan-title")).to_contain_text("oint 2 of 3")
+
+
+@pytest.mark.parametrize("time", [256, 257, 65_537, 2**32 + 1, 10**15 - 1])
+def test_numbers_of_any_size_reach_the_page_exactly(open_report, tmp_path, time):
+    page = open_report(one_operation([(1, 9), (time, 1)]))
+    page.click(".card:has-text('Cheapest') >> nth=-1")
+    assert downloaded_plan(page, tmp_path).decode().splitlines()[1] == f"J1,1,M2,0,{time},1"
 
 
 def test_the_address_keeps_the_plan_and_a_phone_tells_names_and_times(open_report):
@@ -175,37 +251,59 @@ def test_the_address_keeps_the_plan_and_a_phone_tells_names_and_times(open_repor
     expect(page.locator("#tooltip")).to_contain_text("Runs")
 
 
-def test_a_real_shop_shows_dates_late_orders_and_where_their_time_went(open_report, tmp_path):
-    result = solve("factory", generations=2, settings={"walk_steps": 500})
-    page = open_report(result)
+@pytest.fixture(scope="module")
+def factory():
+    return solve("factory", generations=2, settings={"walk_steps": 500})
+
+
+def test_a_real_shop_shows_dates_late_orders_and_where_their_time_went(open_report, tmp_path, factory):
+    page = open_report(factory)
     page.click(".card:has-text('Cheapest') >> nth=-1")
-    schedule = result.front[-1].schedule
+    schedule = factory.front[-1].schedule
     expect(page.locator("#order-rows tr")).to_have_count(int((schedule.lateness > 0).sum()))
     job = int(schedule.lateness.argmax())
     row = page.locator("#order-rows tr").first
-    expect(row.locator(".lateness")).to_have_text(difference(result.instance, "makespan", schedule.lateness[job]))
+    expect(row.locator(".lateness")).to_have_text(difference(factory.instance, "makespan", schedule.lateness[job]))
     parts = row.locator(".strip span").evaluate_all("spans => spans.map(span => Number(span.style.flexGrow))")
     assert sum(parts) == schedule.completion[job]
-    assert all(page.locator(f"#gantt .{kind}").count() for kind in ("changeover", "pause", "due"))
-    with page.expect_download() as download:
-        page.click("#download")
-    download.value.save_as(tmp_path / "download.csv")
-    mohea("pick", tmp_path, "--point", len(result.front), "--out", tmp_path / "picked.csv")
-    assert (tmp_path / "download.csv").read_bytes() == (tmp_path / "picked.csv").read_bytes()
-    for text in ("2027-01-13", "13.01.2027", "1/13/2027 12:00 AM", "Wed 13 Jan 2027 14:30"):
-        page.fill("#deadline", text)
-        said = mohea("pick", tmp_path, "--deadline", text).stderr.splitlines()[0]
+    for kind in ("changeover", "pause", "due"):
+        assert page.locator(f"#gantt .{kind}").count() > 0
+    assert downloaded_plan(page, tmp_path) == picked_plan(tmp_path, "--point", len(factory.front))
+
+
+def test_the_page_draws_the_chart_and_the_critical_path_that_python_describes(open_report, factory):
+    page = open_report(factory)
+    schedule = factory.pick().schedule
+    chart = gantt_chart(schedule)
+    for selector, bars in ((".bar:not(.pause)", chart.work), ("#gantt .changeover", chart.changeovers)):
+        lefts = page.eval_on_selector_all(selector, "bars => bars.map(bar => parseFloat(bar.style.left))")
+        starts = bars.start[bars.row.argsort(kind="stable")]
+        assert lefts == pytest.approx(100 * starts / chart.end, abs=1e-3)
+    page.click("#critical")
+    expect(page.locator("#explanation")).to_contain_text(f"Critical: {len(critical_operations(schedule))} of")
+
+
+def test_a_shop_with_dates_takes_a_date_and_time_and_a_number_of_late_orders(open_report, tmp_path, factory):
+    page = open_report(factory)
+    for moment in ("2027-01-14T00:00", "2027-01-13T14:30"):
+        page.fill("#deadline", moment)
+        said = mohea("pick", tmp_path, "--deadline", moment).stderr.splitlines()[0]
         expect(page.locator("#understood")).to_have_text(f"{said}.")
+        expect(page.locator("#plan-title")).to_contain_text(f"oint {choose(factory, deadline=moment) + 1} of")
+    type_into(page, "deadline", "0113")
+    expect(page.locator("#understood")).to_contain_text("Give both a date and a time")
+
+    fewest = min(late_counts(factory))
+    page.fill("#max-late", str(fewest))
+    expect(page.locator("#understood")).to_have_text(f"At most {fewest} late.")
+    expect(page.locator("#plan-title")).to_contain_text(f"oint {choose(factory, max_late=fewest) + 1} of")
+    page.fill("#max-late", "1.5")
+    expect(page.locator("#understood")).to_contain_text("Give a whole number")
 
 
-def test_a_replan_downloads_as_pick_writes_it(open_report, tmp_path):
+def test_a_replan_downloads_as_pick_writes_it(open_report, tmp_path, factory):
     quick = {"generations": 1, "settings": {"walk_steps": 500}}
-    page = open_report(
-        replan("factory", solve("factory", **quick).pick(), now="2027-01-05 06:00", freeze="2h", **quick)
-    )
-    with page.expect_download() as download:
-        page.click("#download")
-    download.value.save_as(tmp_path / "download.csv")
-    mohea("pick", tmp_path, "--out", tmp_path / "picked.csv")
-    assert (tmp_path / "download.csv").read_bytes() == (tmp_path / "picked.csv").read_bytes()
-    assert "taken as done" in (tmp_path / "download.csv").read_text()
+    page = open_report(replan("factory", factory.pick(), now="2027-01-05 06:00", freeze="2h", **quick))
+    downloaded = downloaded_plan(page, tmp_path)
+    assert downloaded == picked_plan(tmp_path)
+    assert b"taken as done" in downloaded

@@ -1,12 +1,7 @@
 import json
 import re
-from base64 import b64decode
 from dataclasses import replace
 
-import numpy as np
-import pytest
-
-from mohea.report.page.payload import payload
 from tests.mohea.report.shops import mohea, one_operation, random_shop, solved
 
 
@@ -16,7 +11,8 @@ def test_report_rebuilds_the_same_page_from_result_json_alone(tmp_path):
     (tmp_path / "run" / "result.json").rename(tmp_path / "result.json")
     assert mohea("report", tmp_path).exit_code == 0
     assert mohea("report", tmp_path / "result.json", "--out", tmp_path / "new" / "page.html").exit_code == 0
-    assert (tmp_path / "report.html").read_bytes() == (tmp_path / "new" / "page.html").read_bytes() == original
+    assert (tmp_path / "report.html").read_bytes() == original
+    assert (tmp_path / "new" / "page.html").read_bytes() == original
     assert b"<dt>Generations</dt><dd>1,200</dd>" in original
 
 
@@ -24,12 +20,6 @@ def test_report_never_replaces_the_result(tmp_path):
     one_operation([(1, 1)]).save(tmp_path)
     assert mohea("report", tmp_path, "--out", tmp_path / "result.json").exit_code == 2
     assert json.loads((tmp_path / "result.json").read_text())["format"] == 1
-
-
-@pytest.mark.parametrize("time", [255, 256, 65_536, 2**32, 10**15 - 1])
-def test_numbers_of_any_size_are_packed_exactly(time):
-    packed = payload(one_operation([(1, 9), (time, 1)]))["shop"]["optionTime"]
-    assert np.frombuffer(b64decode(packed["base64"]), packed["type"]).tolist() == [1, time]
 
 
 def test_the_gap_to_a_bound_is_never_understated(tmp_path):

@@ -1,0 +1,66 @@
+// Measuring text in pixels, and cutting names to a width so that they stay distinct.
+
+const FONT_SIZE = 12;
+const NARROWEST_LETTER = 3; // pixels; it caps how many letters are worth trying
+
+const ruler = document.createElement("canvas").getContext("2d");
+ruler.font = `${FONT_SIZE}px ${getComputedStyle(document.body).fontFamily}`;
+const measuredWidths = new Map();
+
+export function textWidth(text, fontSize = FONT_SIZE) {
+  if (!measuredWidths.has(text)) measuredWidths.set(text, ruler.measureText(text).width);
+  return (measuredWidths.get(text) * fontSize) / FONT_SIZE;
+}
+
+export const widest = (texts) => texts.reduce((most, text) => Math.max(most, textWidth(text)), 0);
+
+/** A text within a width, keeping both of its ends, since long names tend to differ at one of them. */
+function cutInMiddle(text, width) {
+  const letters = [...text];
+  let keptAtEachEnd = Math.min(Math.floor(letters.length / 2), Math.ceil(width / NARROWEST_LETTER / 2));
+  let cut = text;
+  while (keptAtEachEnd > 0 && textWidth(cut) > width) {
+    cut = `${letters.slice(0, keptAtEachEnd).join("")}…${letters.slice(-keptAtEachEnd).join("")}`;
+    keptAtEachEnd--;
+  }
+  return cut;
+}
+
+/** A text within a width, keeping its beginning. */
+function cutAtEnd(text, width) {
+  const letters = [...text];
+  const keeping = (count) => (count < letters.length ? `${letters.slice(0, count).join("")}…` : text);
+  let kept = Math.min(letters.length, Math.ceil(width / NARROWEST_LETTER));
+  while (kept > 1 && textWidth(keeping(kept)) > width) kept--;
+  return keeping(kept);
+}
+
+/** The whole words with which all the names begin. */
+function sharedWords(names) {
+  let prefix = names[0];
+  for (const name of names) {
+    while (!name.startsWith(prefix)) prefix = prefix.slice(0, -1);
+  }
+  return prefix.replace(/[\p{L}\p{N}]*$/u, "");
+}
+
+/** A label for each name, within a width. It is the first way of cutting them that leaves no two alike. */
+export function distinctNames(names, width) {
+  const prefix = sharedWords(names);
+  const withoutPrefix = (name) => (prefix && textWidth(name) > width ? `…${name.slice(prefix.length)}` : name);
+  const numbered = (name, index) => {
+    const number = `${index + 1} `;
+    return number + cutInMiddle(name, width - textWidth(number));
+  };
+  const waysToCut = [
+    (name) => cutInMiddle(name, width),
+    (name) => cutAtEnd(name, width),
+    (name) => cutAtEnd(withoutPrefix(name), width),
+    numbered,
+  ];
+  for (const cut of waysToCut) {
+    const labels = names.map(cut);
+    if (new Set(labels).size === names.length) return labels;
+  }
+  return names;
+}

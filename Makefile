@@ -9,7 +9,7 @@ PACKAGES := fjsp mohea pisa_protocol selectors variator
 # Recipes read these from the environment, so that a path may hold any character.
 export INSTANCE SELECTOR PARAMS EXCHANGE CASES
 
-.PHONY: help run serve variator selector test lint bench soak paper clean
+.PHONY: help run serve variator selector test lint lint-python lint-js bench soak paper clean
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-9s %s\n", $$1, $$2}' Makefile
@@ -32,10 +32,15 @@ selector: .venv/base exchange ## start SELECTOR (ibea, nsga2 or spea2) by hand, 
 test: .venv/dev ## run the tests; PISA_BIN=folder adds those with ETH's programs
 	$(BIN)/python -m pytest -q -n 2 --dist worksteal $(ARGS)
 
-lint: .venv/dev ## run ruff and mypy
+lint: lint-python lint-js ## run ruff and mypy, and Biome on the JavaScript, which needs npm
+
+lint-python: .venv/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+lint-js: node_modules/.package-lock.json
+	npm run --silent lint
 
 bench: .venv/bench ## compare with CP-SAT, PyJobShop and pymoo; on your own shops with CASES=folder
 	$(BIN)/python -m benchmarks $(if $(CASES),--cases "$$CASES") $(ARGS)
@@ -47,7 +52,7 @@ paper: .venv/study ## rerun the paper's whole experiment into runs/paper
 	$(BIN)/mohea study configs/study-paper.toml --out runs/paper $(ARGS)
 
 clean: ## remove the environment and caches, but not runs/
-	rm -rf .venv .mypy_cache .pytest_cache .ruff_cache
+	rm -rf .venv node_modules .mypy_cache .pytest_cache .ruff_cache
 
 .PHONY: exchange
 exchange:
@@ -57,6 +62,11 @@ exchange:
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "mohea needs Python 3.11 or later; set PYTHON")'
 	$(PYTHON) -m venv .venv
+
+# npm writes this file once it has installed what the lock file pins.
+node_modules/.package-lock.json: package.json package-lock.json
+	@command -v npm >/dev/null || { echo "make lint needs Node.js and npm; make lint-python does not" >&2; exit 1; }
+	npm ci --silent
 
 # Each of these files marks a set of dependencies as installed.
 .venv/base .venv/study .venv/dev .venv/bench: pyproject.toml | $(BIN)/pip

@@ -1,15 +1,22 @@
-// The whole of a file field's box takes a drop.
+// Lets the whole of a file field's box take a drop.
 
-for (const box of document.querySelectorAll(".drop")) {
+function acceptDrops(box) {
   const field = box.querySelector("input");
-  field.onchange = () => "atOnce" in field.dataset && field.files.length && field.form.submit();
+  const submitIfWanted = () => {
+    if ("atOnce" in field.dataset && field.files.length > 0) field.form.submit();
+  };
+  field.onchange = submitIfWanted;
   box.ondragover = () => box.classList.add("over");
   box.ondragleave = () => box.classList.remove("over");
   box.ondrop = ({ dataTransfer }) => {
     box.classList.remove("over");
     field.files = dataTransfer.files;
-    field.onchange();
+    submitIfWanted();
   };
 }
+
+for (const box of document.querySelectorAll(".drop")) acceptDrops(box);
+
 // A file that misses its box must not take the page's place.
-for (const kind of ["dragover", "drop"]) addEventListener(kind, (event) => event.preventDefault());
+addEventListener("dragover", (event) => event.preventDefault());
+addEventListener("drop", (event) => event.preventDefault());

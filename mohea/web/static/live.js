@@ -1,11 +1,13 @@
-// The front as it grows. Once the run is over, the same address gives its report.
+// Shows a run's progress. Once the run is over, the same address gives its report.
 
-addEventListener("news", function show({ detail: { isOver, words, share, figure } }) {
-  if (isOver) {
-    removeEventListener("news", show);
-    return location.reload();
+function showProgress({ detail: news }) {
+  if (news.isOver) {
+    removeEventListener("news", showProgress);
+    location.reload();
+    return;
   }
-  document.getElementById("words").textContent = words;
-  document.querySelector("progress").value = share;
-  if (figure) draw(figure);
-});
+  document.getElementById("words").textContent = news.words;
+  document.querySelector("progress").value = news.share;
+}
+
+addEventListener("news", showProgress);

@@ -1,11 +1,13 @@
 // Shows the server that a page is open, and passes its answers on as "news" events.
 
-{
-  const { worker, address } = document.currentScript.dataset;
+function keepInTouch({ worker, address }) {
   const asker = new Worker(worker);
   asker.onmessage = ({ data: news }) => {
-    document.getElementById("gone")?.toggleAttribute("hidden", news !== null);
-    if (news) dispatchEvent(new CustomEvent("news", { detail: news }));
+    const hasAnswered = news !== null;
+    document.getElementById("gone")?.toggleAttribute("hidden", hasAnswered);
+    if (hasAnswered) dispatchEvent(new CustomEvent("news", { detail: news }));
   };
   asker.postMessage(address);
 }
+
+keepInTouch(document.currentScript.dataset);

@@ -4,49 +4,52 @@ An arc from a predecessor is tight if the successor's machine has no open time t
 operations are those from which tight arcs lead to the makespan. Closed time is no slack, as nothing could use it.
 """
 
-from collections import defaultdict
-
 import numpy as np
 
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
+from fjsp.timing.closed_time import ClosedTime
 
 
-def critical_operations(schedule: Schedule) -> Integers:
-    """The operations on any critical path of a valid schedule, in ascending order."""
+def critical_operations(schedule: Schedule, closed_time: ClosedTime | None = None) -> Integers:
+    """The operations on any critical path of a valid schedule, in ascending order.
+
+    Several schedules of one shop may share a `closed_time` that reaches to the latest of their ends.
+    """
+    closed_time = closed_time or ClosedTime.of(schedule)
     done = schedule.end + schedule.instance.wait
-    open_until_start = schedule.worked(schedule.start)
-    machine_predecessor = _tight_machine_predecessors(schedule, open_until_start)
-    job_predecessors = _tight_job_predecessors(schedule, done, open_until_start)
+    arcs = np.concatenate((_tight_job_arcs(schedule, done, closed_time), _tight_machine_arcs(schedule, closed_time)))
+    last_operations = np.flatnonzero(done == done.max())
+    return _ancestors(last_operations, arcs, len(done))
 
-    to_visit = np.flatnonzero(done == done.max()).tolist()
-    critical = set()
+
+def _tight_job_arcs(schedule: Schedule, done: Integers, closed_time: ClosedTime) -> Integers:
+    """The precedences whose successor starts as soon as the predecessor's wait is over and its own machine is open."""
+    arcs = schedule.instance.arcs
+    predecessor, successor = arcs.T
+    slack = closed_time.open_between(schedule.machine[successor], done[predecessor], schedule.start[successor])
+    return arcs[slack == 0]
+
+
+def _tight_machine_arcs(schedule: Schedule, closed_time: ClosedTime) -> Integers:
+    """A row (predecessor, successor) for each two neighbours on a machine with only their changeover between them."""
+    successor = np.flatnonzero(schedule.previous >= 0)
+    predecessor = schedule.previous[successor]
+    gap = closed_time.open_between(schedule.machine[successor], schedule.end[predecessor], schedule.start[successor])
+    is_tight = gap == schedule.changeover_time[successor]
+    return np.column_stack((predecessor[is_tight], successor[is_tight]))
+
+
+def _ancestors(operations: Integers, arcs: Integers, operation_count: int) -> Integers:
+    """Some operations and all from which arcs lead to them, in ascending order."""
+    predecessor, successor = arcs.T
+    by_successor = predecessor[np.argsort(successor)].tolist()
+    first_arc = [0, *np.cumsum(np.bincount(successor, minlength=operation_count)).tolist()]
+    reached = set()
+    to_visit = operations.tolist()
     while to_visit:
         operation = to_visit.pop()
-        if operation in critical:
-            continue
-        critical.add(operation)
-        to_visit += job_predecessors[operation]
-        if machine_predecessor[operation] >= 0:
-            to_visit.append(int(machine_predecessor[operation]))
-    return np.array(sorted(critical), dtype=np.int64)
-
-
-def _tight_machine_predecessors(schedule: Schedule, open_until_start: Integers) -> Integers:
-    """Each operation's machine predecessor if only the changeover lies between the two, and otherwise -1."""
-    predecessor = schedule.previous
-    open_until_end = schedule.worked(schedule.end)
-    open_between = open_until_start - open_until_end[predecessor]
-    return np.where(open_between == schedule.changeover_time, predecessor, -1)
-
-
-def _tight_job_predecessors(schedule: Schedule, done: Integers, open_until_start: Integers) -> dict[int, list[int]]:
-    """For each operation, the job predecessors after whose wait its machine was not open until it started."""
-    # The end of the machine's last open moment before the start. It is the start itself, unless that opens a shift.
-    last_open = schedule.finish(np.zeros_like(schedule.start), open_until_start)
-    predecessors, successors = schedule.instance.arcs.T
-    is_tight = done[predecessors] >= last_open[successors]
-    tight = defaultdict(list)
-    for predecessor, successor in zip(predecessors[is_tight].tolist(), successors[is_tight].tolist(), strict=True):
-        tight[successor].append(predecessor)
-    return tight
+        if operation not in reached:
+            reached.add(operation)
+            to_visit += by_successor[first_arc[operation] : first_arc[operation + 1]]
+    return np.array(sorted(reached), dtype=np.int64)

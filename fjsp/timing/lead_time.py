@@ -11,6 +11,7 @@ import numpy as np
 
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
+from fjsp.timing.closed_time import ClosedTime
 
 RELEASE = -1  # in place of the job that another waited for: it waited only for its own release
 _NO_OPERATION = -1
@@ -40,8 +41,12 @@ class LeadTimes:
     waits: Integers  # the waits after its operations, such as cooling
 
 
-def lead_times(schedule: Schedule) -> LeadTimes:
-    """Split the time of every job of a valid schedule into its parts."""
+def lead_times(schedule: Schedule, closed_time: ClosedTime | None = None) -> LeadTimes:
+    """Split the time of every job of a valid schedule into its parts.
+
+    Several schedules of one shop may share a `closed_time` that reaches to the latest of their ends.
+    """
+    closed_time = closed_time or ClosedTime.of(schedule)
     instance = schedule.instance
     job = instance.operation_job
     done = schedule.end + instance.wait
@@ -55,8 +60,8 @@ def lead_times(schedule: Schedule) -> LeadTimes:
     chain = _critical_chains(schedule, done, chain_predecessor)
     first_of_chain = chain[chain_predecessor[chain] == _NO_OPERATION]
 
-    queued = schedule.worked(schedule.start) - schedule.worked(np.minimum(ready, schedule.start))
-    work = _work_times(schedule)
+    queued = closed_time.open_between(schedule.machine, ready, schedule.start)
+    work = _work_times(schedule, closed_time)
     closed = np.maximum(schedule.end - ready - work - queued, 0)
     return LeadTimes(
         ready=ready[first_of_chain],
@@ -94,7 +99,7 @@ def _critical_chains(schedule: Schedule, done: Integers, chain_predecessor: Inte
     return np.flatnonzero(is_on_chain)
 
 
-def _work_times(schedule: Schedule) -> Integers:
+def _work_times(schedule: Schedule, closed_time: ClosedTime) -> Integers:
     """How long each operation is worked on.
 
     Work that has started counts from its start to its end, less the closed spells that lie wholly between them. A
@@ -103,12 +108,9 @@ def _work_times(schedule: Schedule) -> Integers:
     progress = schedule.instance.progress
     if not progress:
         return schedule.time
-    open_until_start = schedule.worked(schedule.start)
-    open_until_end = schedule.worked(schedule.end)
-    open_time = open_until_end - open_until_start
-    before_opening = schedule.resumes(open_until_start) - schedule.start
-    after_closing = schedule.end - schedule.finish(schedule.start, open_time)
-    actual = np.where(open_time > 0, before_opening + open_time + after_closing, schedule.end - schedule.start)
+    pieces = closed_time.split(schedule.machine, schedule.start, schedule.end)
+    actual = np.zeros_like(schedule.start)
+    np.add.at(actual, pieces.span, pieces.end - pieces.start)
     return np.where(progress.has_started, actual, schedule.time)
 
 

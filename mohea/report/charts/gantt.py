@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from fjsp.model.calendar import Calendar
 from fjsp.model.instance import Instance
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
+from fjsp.timing.closed_time import ClosedTime
 
 
 @dataclass(frozen=True)
@@ -49,49 +49,22 @@ class Backdrop:
     """What the charts of all of a shop's plans share, up to a horizon: the rows, their closed time, and now."""
 
     def __init__(self, instance: Instance, horizon: int) -> None:
-        calendars, machine_calendar = instance.distinct_calendars
         self.rows = instance.machines
-        self.row_calendar = machine_calendar
-        self.closed_by_calendar = [_closed_spans(calendar, horizon) for calendar in calendars]
+        self.closed_time = ClosedTime(instance, horizon)
         self.now = instance.progress.now if instance.progress else None  # the moment of a replan
-
-        # The calendars are laid end to end on one axis, so that one search finds the pauses on every row.
-        self._horizon = horizon
-        calendar_offset = np.arange(len(calendars)) * (horizon + 1)
-        self._row_offset = calendar_offset[machine_calendar]
-        shifted = [spans + offset for spans, offset in zip(self.closed_by_calendar, calendar_offset, strict=True)]
-        self._closings, self._openings = np.concatenate(shifted).T.copy()
 
     @property
     def closed(self) -> RowSpans:
         """The closed time of every row."""
-        by_row = [self.closed_by_calendar[calendar] for calendar in self.row_calendar]
+        by_row = [self.closed_time.by_calendar[calendar] for calendar in self.closed_time.machine_calendar]
         row = np.repeat(np.arange(len(by_row)), [len(spans) for spans in by_row])
         start, end = np.concatenate(by_row).T
         return RowSpans(row, start, end)
 
     def cut_at_pauses(self, whole: Bars) -> Bars:
-        """Split each bar at the closed spans that lie wholly within it.
-
-        Its own start and end stay, since work may be reported to have started or ended in closed time.
-        """
-        offset = self._row_offset[whole.row]
-        first_pause = np.searchsorted(self._closings, offset + whole.start, "right")
-        after_last_pause = np.searchsorted(self._openings, offset + np.minimum(whole.end, self._horizon), "left")
-        piece_count = np.maximum(after_last_pause - first_pause, 0) + 1
-
-        source = np.repeat(np.arange(len(piece_count)), piece_count)  # the whole bar that each piece is part of
-        first_piece = np.cumsum(piece_count) - piece_count
-        place = np.arange(len(source)) - first_piece[source]  # of each piece within its whole bar
-        resuming = np.flatnonzero(place > 0)
-        pause = first_pause[source[resuming]] + place[resuming] - 1
-        pause_offset = offset[source[resuming]]
-
-        start = whole.start[source]
-        end = whole.end[source]
-        end[resuming - 1] = self._closings[pause] - pause_offset
-        start[resuming] = self._openings[pause] - pause_offset
-        return Bars(row=whole.row[source], start=start, end=end, operation=whole.operation[source])
+        """A bar for each part of some bars between their pauses."""
+        pieces = self.closed_time.split(whole.row, whole.start, whole.end)
+        return Bars(whole.row[pieces.span], pieces.start, pieces.end, whole.operation[pieces.span])
 
 
 @dataclass(frozen=True)
@@ -120,14 +93,6 @@ def gantt_chart(schedule: Schedule, backdrop: Backdrop | None = None) -> GanttCh
         changeovers=backdrop.cut_at_pauses(_whole_changeovers(schedule)),
         due_marks=_due_marks(schedule, end),
     )
-
-
-def _closed_spans(calendar: Calendar, horizon: int) -> Integers:
-    """A row (start, end) for each span in which a calendar is closed, up to a horizon."""
-    open_edges = [edge for stretch in calendar.stretches(0, horizon) for edge in stretch]
-    spans = np.array([0, *open_edges, horizon], dtype=np.int64).reshape(-1, 2)
-    start, end = spans.T
-    return spans[start < end]
 
 
 def _whole_changeovers(schedule: Schedule) -> Bars:

@@ -51,7 +51,7 @@ class Packer:
         if not len(numbers):
             return _ColumnLayout(self._offset, length=0, width=0, least=0)
         least = int(numbers.min())
-        distances = (numbers - least).astype("<u8")
+        distances = (numbers - least).astype("<i8", copy=False)
         width = (int(distances.max()).bit_length() + 7) // 8
         bytes_by_rank = distances.view(np.uint8).reshape(-1, 8).T
         self._deflated += self._compressor.compress(bytes_by_rank[:width].tobytes())

@@ -104,8 +104,8 @@ def _shop(instance: Instance) -> dict[str, Any]:
 def _backdrop(backdrop: Backdrop) -> dict[str, Any]:
     return {
         "rows": backdrop.rows,
-        "rowCalendar": backdrop.row_calendar.tolist(),
-        "closedByCalendar": [spans.tolist() for spans in backdrop.closed_by_calendar],
+        "rowCalendar": backdrop.closed_time.machine_calendar.tolist(),
+        "closedByCalendar": [spans.tolist() for spans in backdrop.closed_time.by_calendar],
         "now": backdrop.now,
     }
 

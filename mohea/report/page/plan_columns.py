@@ -46,7 +46,7 @@ def plan_columns(schedule: Schedule, backdrop: Backdrop) -> _Columns:
     instance = schedule.instance
     chart = gantt_chart(schedule, backdrop)
     is_critical = np.zeros(len(schedule.start), dtype=bool)
-    is_critical[critical_operations(schedule)] = True
+    is_critical[critical_operations(schedule, backdrop.closed_time)] = True
     columns: _Columns = {
         "choice": schedule.option - instance.first_option[:-1],  # by operation: which of its own options it takes
         "isCritical": is_critical,  # by operation
@@ -84,7 +84,7 @@ def _changeover_columns(schedule: Schedule, chart: GanttChart) -> _Columns:
 
 def _order_columns(schedule: Schedule, chart: GanttChart) -> _Columns:
     """Each job's lateness and lead time, how many queues it stood in, and then those queues and the due marks."""
-    times = lead_times(schedule)
+    times = lead_times(schedule, chart.backdrop.closed_time)
     return {
         "lateness": schedule.lateness,
         "ready": times.ready,

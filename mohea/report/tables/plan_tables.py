@@ -85,12 +85,12 @@ def machine_table(schedule: Schedule) -> list[list[Value]]:
 def busy_percentages(schedule: Schedule) -> list[int]:
     """Each machine's work and changeovers, as a share of its open time until the plan's end."""
     makespan = int(schedule.completion.max())
-    calendars, machine_calendar = schedule.instance.distinct_calendars
-    open_times = [max(1, int(calendar.worked(makespan))) for calendar in calendars]
+    distinct = schedule.instance.distinct_calendars
+    open_times = [max(1, int(calendar.worked(makespan))) for calendar in distinct.calendars]
     busy_times = schedule.by_machine(schedule.time + schedule.changeover_time).tolist()
     return [
         int(100 * busy_time / open_times[calendar] + 0.5)
-        for busy_time, calendar in zip(busy_times, machine_calendar.tolist(), strict=True)
+        for busy_time, calendar in zip(busy_times, distinct.number_of_machine.tolist(), strict=True)
     ]
 
 

@@ -17,8 +17,8 @@ from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
 from fjsp.storage import replacing
 from mohea.report.charts.gantt import gantt_chart
+from mohea.report.charts.gantt_axes import GanttAxes
 from mohea.report.charts.lettering import CENTRED, LABEL_SIZE, TEXT_SIZE, widest
-from mohea.report.charts.timeline import Timeline
 from mohea.report.palette import FAINT_INK, INK, bar_style, tags
 from mohea.report.tables.plan_tables import machine_table
 from mohea.report.text import wording
@@ -93,7 +93,7 @@ def _draw(result: RunResult, index: int) -> Figure:
     axes = figure.add_axes(
         (chart_left / _WIDTH, 1 - chart_bottom / height, chart_width / _WIDTH, chart_height / height)
     )
-    Timeline(axes, result.instance, chart, chart_width).draw(job_names)
+    GanttAxes(axes, result.instance, chart, chart_width).draw(job_names)
     legend.draw(sheet, legend_top)
     return figure
 

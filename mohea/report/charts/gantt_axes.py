@@ -43,7 +43,7 @@ _DATE_STEPS = (
 _MOST_TICKS = 13
 
 
-class Timeline:
+class GanttAxes:
     """The part of the figure that has the time axis. `width` is that of its axes, in points."""
 
     def __init__(self, axes: Axes, instance: Instance, chart: GanttChart, width: float) -> None:

@@ -1,4 +1,5 @@
 import shutil
+from contextlib import contextmanager
 
 import pytest
 
@@ -16,11 +17,11 @@ def browser():
         yield driver.chromium.launch(executable_path=chromium, args=_OFFLINE)
 
 
-@pytest.fixture
-def open_report(browser, tmp_path):
-    """Save a result in tmp_path and open its page. Any message, error, dialog or request fails the test."""
+@contextmanager
+def _report_opener(browser, folder):
+    """Gives a function that saves a result and opens its page. Any message, error, dialog or request is a failure."""
     page = browser.new_page(viewport={"width": 1280, "height": 1000})
-    report = (tmp_path / "report.html").as_uri()
+    report = (folder / "report.html").as_uri()
     incidents = []
 
     def note_request(request):
@@ -32,7 +33,7 @@ def open_report(browser, tmp_path):
     page.on("request", note_request)
 
     def opened(result):
-        result.save(tmp_path, force=True)
+        result.save(folder, force=True)
         page.goto(report)
         page.wait_for_selector(".bar")
         return page
@@ -40,3 +41,22 @@ def open_report(browser, tmp_path):
     yield opened
     page.close()
     assert incidents == []
+
+
+@pytest.fixture
+def open_report(browser, tmp_path):
+    """Save a result in tmp_path, and open its page."""
+    with _report_opener(browser, tmp_path) as opened:
+        yield opened
+
+
+@pytest.fixture(scope="module")
+def shared_folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("shared")
+
+
+@pytest.fixture(scope="module")
+def open_shared_report(browser, shared_folder):
+    """Save a result in shared_folder, and open its page for many tests, since opening one takes seconds."""
+    with _report_opener(browser, shared_folder) as opened:
+        yield opened

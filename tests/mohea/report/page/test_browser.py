@@ -150,9 +150,18 @@ def test_a_page_without_room_for_every_schedule_says_so(open_report, monkeypatch
     expect_plan(page, result, knee(result))
 
 
-def three_offers():
-    """One operation, on machines that take (hours, euros). The second plan takes 37 h and costs 13,400.29."""
-    return one_operation([(30, 14_000), (37, Decimal("13400.29")), (52, 13_000)], time_unit="h", cost_unit="€")
+@pytest.fixture(scope="module")
+def three_offers(open_shared_report):
+    """The page of a front of three plans, each (hours, euros)."""
+    points = [(30, 14_000), (37, Decimal("13400.29")), (52, 13_000)]
+    return open_shared_report(one_operation(points, time_unit="h", cost_unit="€"))
+
+
+@pytest.fixture
+def page(three_offers):
+    """That page, on its second plan and with empty fields."""
+    three_offers.click(".card[data-point='1']")
+    return three_offers
 
 
 def type_into(page, field, keys):
@@ -173,12 +182,11 @@ def type_into(page, field, keys):
         ("budget", "14000", "Budget: 14,000 €", 1),
     ],
 )
-def test_the_page_and_the_command_read_a_limit_alike(open_report, tmp_path, field, typed, said, point):
-    page = open_report(three_offers())
+def test_the_page_and_the_command_read_a_limit_alike(page, shared_folder, field, typed, said, point):
     type_into(page, field, typed)
     expect(page.locator("#understood")).to_contain_text(said)
     expect(page.locator("#plan-title")).to_contain_text(f"oint {point} of 3")
-    assert mohea("pick", tmp_path, f"--{field}", typed).stdout.startswith(f"Point {point} of 3")
+    assert mohea("pick", shared_folder, f"--{field}", typed).stdout.startswith(f"Point {point} of 3")
 
 
 @pytest.mark.parametrize(
@@ -189,9 +197,8 @@ def test_the_page_and_the_command_read_a_limit_alike(open_report, tmp_path, fiel
         ("budget", "13,500", "Budget: 13500"),
     ],
 )
-def test_a_spelling_that_only_the_command_knows_never_misleads_the_page(open_report, tmp_path, field, typed, said):
-    page = open_report(three_offers())
-    picked = mohea("pick", tmp_path, f"--{field}", typed)
+def test_a_spelling_that_only_the_command_knows_never_misleads_the_page(page, shared_folder, field, typed, said):
+    picked = mohea("pick", shared_folder, f"--{field}", typed)
     assert said in picked.stderr
     assert picked.stdout.startswith("Point 2 of 3")
 
@@ -200,14 +207,13 @@ def test_a_spelling_that_only_the_command_knows_never_misleads_the_page(open_rep
     kept = page.input_value(f"#{field}")
     if kept:
         expect(page.locator("#understood")).to_contain_text(f": {Decimal(kept).normalize():,f} ")
-        point = re.match(r"Point (\d)", mohea("pick", tmp_path, f"--{field}", kept).stdout)[1]
+        point = re.match(r"Point (\d)", mohea("pick", shared_folder, f"--{field}", kept).stdout)[1]
         expect(page.locator("#plan-title")).to_contain_text(f"oint {point} of 3")
     else:
         expect(page.locator("#understood")).to_contain_text("not understood")
 
 
-def test_a_budget_that_looks_like_thousands_is_said_back_as_decimals(open_report, tmp_path):
-    page = open_report(three_offers())
+def test_a_budget_that_looks_like_thousands_is_said_back_as_decimals(page, shared_folder):
     type_into(page, "budget", "13.500 €")
     expect(page.locator("#budget")).to_have_value("13.500")
     expect(page.locator("#understood")).to_have_text(
@@ -215,23 +221,23 @@ def test_a_budget_that_looks_like_thousands_is_said_back_as_decimals(open_report
     )
     expect(page.locator("#verdict")).to_contain_text("is impossible")
     expect(page.locator("#plan-title")).to_contain_text("oint 3 of 3")
-    picked = mohea("pick", tmp_path, "--budget", "13.500")
+    picked = mohea("pick", shared_folder, "--budget", "13.500")
     assert "is impossible" in picked.stderr
     assert picked.stdout.startswith("Point 3 of 3")
 
 
-def test_what_is_no_number_leaves_the_plan_as_it_is(open_report):
-    page = open_report(three_offers())
+def test_what_is_no_number_leaves_the_plan_as_it_is(page):
     type_into(page, "budget", "-e")
     expect(page.locator("#understood")).to_contain_text("not understood")
     expect(page.locator("#plan-title")).to_contain_text("oint 2 of 3")
 
 
-@pytest.mark.parametrize("time", [256, 257, 65_537, 2**32 + 1, 10**15 - 1])
-def test_numbers_of_any_size_reach_the_page_exactly(open_report, tmp_path, time):
-    page = open_report(one_operation([(1, 9), (time, 1)]))
-    page.click(".card:has-text('Cheapest') >> nth=-1")
-    assert downloaded_plan(page, tmp_path).decode().splitlines()[1] == f"J1,1,M2,0,{time},1"
+def test_numbers_of_any_size_reach_the_page_exactly(open_report, tmp_path):
+    times = [1, 255, 256, 65_536, 2**32, 10**15 - 2**33]
+    routings = {f"J{time}": {"1": {f"M{time}": (time, time)}} for time in times}
+    page = open_report(solved(build_instance("shop", routings), tries=1))
+    _, *rows = downloaded_plan(page, tmp_path).decode().splitlines()
+    assert rows == [f"J{time},1,M{time},0,{time},{time}" for time in times]
 
 
 def test_the_address_keeps_the_plan_and_a_phone_tells_names_and_times(open_report):

@@ -6,6 +6,9 @@ from decimal import Decimal
 from typing import TypeAlias
 
 from fjsp.errors import InputError
+from fjsp.formats.columns.quantities import CONVERTED_DECIMALS
+from fjsp.formats.declaration import DURATION_KINDS, MONEY_KINDS
+from fjsp.formats.shop_columns import SHOP_COLUMNS
 from fjsp.formats.text.units import time_unit as known_time_unit
 from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
@@ -17,9 +20,10 @@ Span: TypeAlias = Amount | timedelta | str
 Moment: TypeAlias = Amount | date | str
 Name: TypeAlias = str | int
 _TimeOfDay: TypeAlias = time | str
+_Row: TypeAlias = dict[str, object]  # its cells by role
 
-_TIMES = {"time", "time per piece", "wait"}
-_MONEY = {"cost", "cost per piece", "rate"}
+_TIME_ROLES = {column.role for column in SHOP_COLUMNS if column.kind in DURATION_KINDS}
+_MONEY_ROLES = {column.role for column in SHOP_COLUMNS if column.kind in MONEY_KINDS}
 
 
 class ShopBuilder:
@@ -33,9 +37,11 @@ class ShopBuilder:
     ) -> None:
         if time_unit and not known_time_unit(time_unit):
             raise InputError(f"expected s, min, h or d as the time unit, found {time_unit!r}")
-        self._name, self._start = name, start
-        self._units = dict.fromkeys(_TIMES, time_unit) | dict.fromkeys(_MONEY, currency)
-        self._tables: dict[str, list[dict[str, object]]] = {"routings": []}
+        self._name = name
+        self._start = start
+        self._time_unit = time_unit
+        self._currency = currency
+        self._tables: dict[str, list[_Row]] = {"routings": []}
 
     def add_operation(
         self,
@@ -53,11 +59,22 @@ class ShopBuilder:
         unbroken: bool = False,
         description: str | None = None,
     ) -> None:
-        """Call it again for each other machine, or group, that can do the operation. `time` is for the whole lot."""
-        step = {"product": product, "operation": operation, "machine": machine}
-        amounts = {"time": time, "time per piece": time_per_piece, "cost": cost, "cost per piece": cost_per_piece}
-        rules = {"family": family, "wait": wait, "after": after, "unbroken": unbroken or None}
-        self._add("routings", {**step, **amounts, **rules, "description": description})
+        """Add a machine, or a group, that can do an operation. `time` is for the whole lot."""
+        row: _Row = {
+            "product": product,
+            "operation": operation,
+            "machine": machine,
+            "time per lot": time,
+            "time per piece": time_per_piece,
+            "cost": cost,
+            "cost per piece": cost_per_piece,
+            "family": family,
+            "wait": wait,
+            "after": after,
+            "unbroken": unbroken or None,
+            "description": description,
+        }
+        self._add("routings", row)
 
     def add_order(
         self,
@@ -70,8 +87,17 @@ class ShopBuilder:
         weight: Amount | None = None,
         after: Sequence[Name] = (),
     ) -> None:
-        terms = {"quantity": quantity, "release": release, "due": due, "weight": weight, "after": after or None}
-        self._add("orders", {"order": order, "product": product, **terms})
+        """Order a product. With no orders at all, each product is made once."""
+        row: _Row = {
+            "order": order,
+            "product": product,
+            "quantity": quantity,
+            "release": release,
+            "due": due,
+            "weight": weight,
+            "after": after or None,
+        }
+        self._add("orders", row)
 
     def add_machine(
         self,
@@ -82,7 +108,7 @@ class ShopBuilder:
         calendar: Name | None = None,
         family: Name | None = None,
     ) -> None:
-        """`rate` is money an hour. Once one machine is added, all must be."""
+        """Add a machine, whose `rate` is money an hour. Once one machine is added, all must be."""
         self._add(
             "machines", {"machine": machine, "group": group, "rate": rate, "calendar": calendar, "family": family}
         )
@@ -90,33 +116,41 @@ class ShopBuilder:
     def add_changeover(
         self, before: Name, after: Name, time: Span, *, machine: Name | None = None, cost: Amount | None = None
     ) -> None:
-        """From one family to another; "*" is any."""
+        """Add a changeover from one family to another; "*" is any."""
         self._add("changeovers", {"machine": machine, "from": before, "to": after, "time": time, "cost": cost})
 
     def add_shift(self, calendar: Name, days: str, begin: _TimeOfDay, end: _TimeOfDay) -> None:
+        """Add open hours to a calendar, on `days` such as "Mon-Fri"."""
         self._add("shifts", {"calendar": calendar, "days": days, "from": begin, "to": end})
 
     def add_downtime(self, begin: Moment, end: Moment, *, machine: Name | None = None) -> None:
+        """Close a machine, a group or, by default, the whole shop for a while."""
         self._add("downtime", {"machine": machine, "from": begin, "to": end})
 
     def build(self) -> Instance:
-        """Raises `InputError`, in which a table's first call is line 2."""
-        tables = {kind: [self._headed(kind, row) for row in rows] for kind, rows in self._tables.items()}
+        """Build the shop. A mistake raises `InputError`, in which a table's first call is line 2."""
+        tables = {kind: list(map(self._with_units, rows)) for kind, rows in self._tables.items()}
         return from_tables(**tables, name=self._name, start=self._start)  # type: ignore[arg-type]
 
-    def _add(self, kind: str, row: dict[str, object]) -> None:
+    def _add(self, kind: str, row: _Row) -> None:
         self._tables.setdefault(kind, []).append({role: cell for role, cell in row.items() if cell is not None})
 
-    def _headed(self, kind: str, row: dict[str, object]) -> dict[str, object]:
-        def heading(role: str) -> str:
-            name = "time per lot" if (kind, role) == ("routings", "time") else role
-            return f"{name} ({unit})" if (unit := self._units.get(role)) else name
-
-        return {heading(role): self._in_unit(cell) if role in _TIMES else cell for role, cell in row.items()}
+    def _with_units(self, row: _Row) -> dict[str, object]:
+        """A row's cells by heading, with the shop's unit or currency in each heading that needs one."""
+        cells = {}
+        for role, cell in row.items():
+            if role in _TIME_ROLES and self._time_unit:
+                cells[f"{role} ({self._time_unit})"] = self._in_unit(cell)
+            elif role in _MONEY_ROLES and self._currency:
+                cells[f"{role} ({self._currency})"] = cell
+            else:
+                cells[role] = cell
+        return cells
 
     def _in_unit(self, cell: object) -> object:
-        """If that is exact. The reader converts any other length of time, and says so."""
-        if isinstance(cell, timedelta) and (unit := known_time_unit(self._units["time"])):
-            number = Decimal(str(cell.total_seconds())) / UNIT_SECONDS[unit]
-            return number if decimals_of(number) <= 4 else cell
-        return cell
+        """A timedelta as a number of the shop's unit, if that is exact. The reader converts any other, and says so."""
+        unit = known_time_unit(self._time_unit)
+        if not isinstance(cell, timedelta) or not unit:
+            return cell
+        number = Decimal(str(cell.total_seconds())) / UNIT_SECONDS[unit]
+        return number if decimals_of(number) <= CONVERTED_DECIMALS else cell

@@ -3,7 +3,7 @@
 import io
 import posixpath
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cache, cached_property
 from typing import NamedTuple
@@ -16,84 +16,107 @@ from fjsp.formats.grid.xlsx.number_formats import BUILT_IN, EPOCH_1900, EPOCH_19
 from fjsp.formats.source import Source
 from fjsp.formats.text.cells import from_workbook
 
-_TRUE = ("1", "true")
-_CHUNK, _LARGEST_ELEMENT = 2**16, 2**25
+XML_TRUE = ("1", "true")
+_CHUNK_BYTES = 2**16  # of XML that are parsed at a time
+_ELEMENT_BYTES = 32 * limits.MIB  # the most that one row or string may have
 
 
 class SheetPart(NamedTuple):
+    """Where a sheet is in the archive."""
+
     path: str
     is_visible: bool
 
 
+class _Link(NamedTuple):
+    """A reference from one part of the archive to another."""
+
+    kind: str  # such as "worksheet" or "styles"
+    path: str
+
+
 class Archive:
+    """An .xlsx file: a zip archive of XML parts."""
+
     def __init__(self, source: Source) -> None:
         self._source = source
         self._zip = zipfile.ZipFile(io.BytesIO(source.data))
         # zipfile never unpacks more than an entry declares, so the declared sizes can be trusted.
         if sum(part.file_size for part in self._zip.infolist()) > limits.UNPACKED_BYTES:
-            raise source.error(limits.too_many("MiB when unpacked", limits.UNPACKED_BYTES >> 20))
-        self._paths = {name.lower().replace("\\", "/"): name for name in self._zip.namelist()}
-        book = _of_kind(self._links(""), "officeDocument")
+            raise source.error(limits.too_many("MiB when unpacked", limits.UNPACKED_BYTES // limits.MIB))
+        self._entries = {name.lower().replace("\\", "/"): name for name in self._zip.namelist()}  # by path
+        book = _path_of_kind(self._links_from(""), "officeDocument")
         if not book or not book.startswith("xl/") or not book.endswith(".xml"):
-            raise source.error("is a zip archive, but not an .xlsx workbook; save it as .xlsx or CSV")
-        self._parts = self._links(book)
+            raise source.error("is a zip archive, but not an .xlsx workbook", advice="save it as .xlsx or CSV")
+        self._links = self._links_from(book)
         self.sheets: dict[str, SheetPart] = {}
-        self.epoch, self.awaits_calculation = EPOCH_1900, False
+        self.epoch = EPOCH_1900
+        self.awaits_calculation = False  # its writer asks a spreadsheet to calculate all formulas
         for tag, element in self.elements(book):
             if tag == "sheets":
-                self.sheets = dict(self._worksheets(element))
-            elif tag == "workbookPr" and element.get("date1904") in _TRUE:
+                self.sheets = self._worksheets(element)
+            elif tag == "workbookPr" and element.get("date1904") in XML_TRUE:
                 self.epoch = EPOCH_1904
             elif tag == "calcPr":
-                self.awaits_calculation = element.get("fullCalcOnLoad") in _TRUE
+                self.awaits_calculation = element.get("fullCalcOnLoad") in XML_TRUE
 
     @cached_property
     def strings(self) -> list[str]:
-        return [
-            text_of(element) for tag, element in self.elements(_of_kind(self._parts, "sharedStrings")) if tag == "si"
-        ]
+        """The texts that cells refer to by number."""
+        path = _path_of_kind(self._links, "sharedStrings")
+        return [text_of(element) for tag, element in self.elements(path) if tag == "si"]
 
     @cached_property
     def formats(self) -> dict[str, NumberFormat]:
-        """By the number of a cell's style."""
-        codes, used = dict(BUILT_IN), [0]
-        for tag, element in self.elements(_of_kind(self._parts, "styles")):
+        """The number formats, by the number of a cell's style."""
+        codes = dict(BUILT_IN)
+        format_numbers = [0]  # of each style
+        for tag, element in self.elements(_path_of_kind(self._links, "styles")):
             if tag == "numFmts":
-                codes |= {int(each.attrib["numFmtId"]): each.get("formatCode", "") for each in element}
-            elif tag == "cellXfs":
-                used = [int(each.get("numFmtId", 0)) for each in element] or used
-        formats = {number: NumberFormat(codes.get(number, "General"), self.epoch) for number in set(used)}
-        return {str(style): formats[number] for style, number in enumerate(used)}
+                codes |= {int(custom.attrib["numFmtId"]): custom.get("formatCode", "") for custom in element}
+            elif tag == "cellXfs" and len(element):
+                format_numbers = [int(style.get("numFmtId", 0)) for style in element]
+        formats = {number: NumberFormat(codes.get(number, "General"), self.epoch) for number in set(format_numbers)}
+        return {str(style): formats[number] for style, number in enumerate(format_numbers)}
 
     def elements(self, path: str | None, depth: int = 1) -> Iterator[tuple[str, Element]]:
         """The elements at one depth below a part's root, with their names. Each is let go once it is handed out."""
         if path is None:
             return
         self._refuse_entities(path)
-        # Twice as fast as iterparse, which would make an event of every cell and value.
+        # The tree grows under an element of our own, and is pruned after each chunk. That is twice as fast as
+        # iterparse, which would make an event of every cell and value.
         builder = ElementTree.TreeBuilder()
-        holder, parser = builder.start("holder", {}), ElementTree.XMLParser(target=builder)
-        with self._zip.open(self._paths[path]) as part:
-            chunk, held = b" ", 0
-            while chunk:
-                chunk = part.read(_CHUNK)
+        holder = builder.start("holder", {})
+        parser = ElementTree.XMLParser(target=builder)
+        bytes_held = 0  # since an element was last handed out
+        is_at_end = False
+        with self._zip.open(self._entries[path]) as part:
+            while not is_at_end:
+                chunk = part.read(_CHUNK_BYTES)
+                is_at_end = not chunk
                 parser.feed(chunk)
-                if not chunk:
+                if is_at_end:
                     parser.close()
-                held += len(chunk)
+                bytes_held += len(chunk)
                 for parent in holder.findall("/".join("*" * depth)):
-                    whole = parent[:-1] if chunk else parent[:]  # the last may still be open
-                    del parent[: len(whole)]
-                    held *= not whole
-                    yield from ((local_name(element.tag), element) for element in whole)
-                if held > _LARGEST_ELEMENT:
-                    raise self._source.error(limits.too_many("MiB in one row", _LARGEST_ELEMENT >> 20))
+                    complete = parent[:] if is_at_end else parent[:-1]  # the last may still be open
+                    del parent[: len(complete)]
+                    if complete:
+                        bytes_held = 0
+                    yield from ((local_name(element.tag), element) for element in complete)
+                if bytes_held > _ELEMENT_BYTES:
+                    raise self._source.error(limits.too_many("MiB in one row", _ELEMENT_BYTES // limits.MIB))
 
-    def _worksheets(self, sheets: Element) -> Iterator[tuple[str, SheetPart]]:
+    def _worksheets(self, sheets: Element) -> dict[str, SheetPart]:
+        """The sheets that hold cells, and not just a chart."""
+        parts = {}
         for sheet in sheets:
-            kind, path = self._parts[next(link for key, link in sheet.items() if key.endswith("}id"))]
-            if kind == "worksheet":
-                yield sheet.attrib["name"], SheetPart(path, sheet.get("state", "visible") == "visible")
+            link_id = next(value for attribute, value in sheet.items() if attribute.endswith("}id"))
+            link = self._links[link_id]
+            if link.kind == "worksheet":
+                parts[sheet.attrib["name"]] = SheetPart(link.path, sheet.get("state", "visible") == "visible")
+        return parts
 
     def _refuse_entities(self, path: str) -> None:
         """No spreadsheet writes a DOCTYPE, and its entities could swell a small file without bound."""
@@ -105,31 +128,36 @@ class Archive:
             raise StopIteration
 
         parser = expat.ParserCreate()
-        parser.StartDoctypeDeclHandler, parser.StartElementHandler = refuse, stop
-        with self._zip.open(self._paths[path]) as part, suppress(StopIteration):
+        parser.StartDoctypeDeclHandler = refuse
+        parser.StartElementHandler = stop  # a DOCTYPE can only come before the first element
+        with self._zip.open(self._entries[path]) as part, suppress(StopIteration):
             parser.ParseFile(part)
 
-    def _links(self, path: str) -> dict[str, tuple[str, str]]:
-        """The kind and the path of each part that this one refers to."""
+    def _links_from(self, path: str) -> dict[str, _Link]:
+        """The parts that one part refers to, by the ids of the references."""
         folder, name = posixpath.split(path)
-        listing = posixpath.join(folder, "_rels", f"{name}.rels")
-        return {
-            link.attrib["Id"]: (
-                posixpath.basename(link.attrib["Type"]),
-                posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/").lower(),
-            )
-            for tag, link in self.elements(listing if listing in self._paths else None)
-            if tag == "Relationship"
-        }
+        links_path = posixpath.join(folder, "_rels", f"{name}.rels")
+        if links_path not in self._entries:
+            return {}
+        links = {}
+        for tag, element in self.elements(links_path):
+            if tag == "Relationship":
+                link_id = element.attrib["Id"]
+                kind = posixpath.basename(element.attrib["Type"])
+                target = posixpath.normpath(posixpath.join(folder, element.attrib["Target"]))
+                links[link_id] = _Link(kind, target.lstrip("/").lower())
+        return links
 
 
-def _of_kind(links: dict[str, tuple[str, str]], wanted: str) -> str | None:
-    return next((path for kind, path in links.values() if kind == wanted), None)
+def _path_of_kind(links: Mapping[str, _Link], kind: str) -> str | None:
+    return next((link.path for link in links.values() if link.kind == kind), None)
 
 
 @cache
 def local_name(tag: str) -> str:
-    return tag.rpartition("}")[2]
+    """A tag without its namespace."""
+    _, _, name = tag.rpartition("}")
+    return name
 
 
 def text_of(string: Element) -> str:

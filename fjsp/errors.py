@@ -61,14 +61,19 @@ class MistakeLog:
             raise error
         if not is_excused and not self.is_faulty(error.path, error.line):
             self.errors.append(error)
-        self._faulty_rows.add((str(error.path), error.line))
+        self.mark_faulty(error.path, error.line)
 
     def record_table(self, error: InputError) -> None:
         """Note a mistake that makes a whole table unreadable, so that the other tables can still be looked at."""
         if not self.room:
             raise error
-        if len(self.errors) < self.room:
+        may_stem_from_rows = error.line is None and bool(self.errors)  # it is not about the headings
+        if len(self.errors) < self.room and not may_stem_from_rows:
             self.errors.append(error)
+
+    def mark_faulty(self, place: Place, line: int | None) -> None:
+        """Note that a row holds a stand-in, so that nothing more is said about it."""
+        self._faulty_rows.add((str(place), line))
 
     def is_faulty(self, place: Place, line: int | None) -> bool:
         """Whether a row has a mistake, and so may hold stand-ins."""

@@ -22,13 +22,17 @@ def repeated_down(column: Column, what: str, within: Sequence[str] | None = None
         return names
     scopes = within or [""] * len(names)
     filled: list[str] = []
+    stand_in = None
     for row, name in enumerate(names):
         if name:
             filled.append(name)
         elif row and scopes[row] == scopes[row - 1]:
             filled.append(filled[-1])
+            if filled[-1] == stand_in:
+                column.source.findings.mistakes.mark_faulty(column.source.place, column.lines[row])
         else:
-            filled.append(_reject_missing(column, row, what))
+            stand_in = _reject_missing(column, row, what)
+            filled.append(stand_in)
     # In a table that repeats its names elsewhere, a gap is more likely a slip than a way to save typing.
     rows = pairwise(zip(names, scopes, strict=True))
     if any(name and name == next_name and scope == next_scope for (name, scope), (next_name, next_scope) in rows):

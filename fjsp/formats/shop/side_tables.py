@@ -5,7 +5,7 @@ Each function reads only the columns that need code of their own. `rows_of` read
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 from fjsp.formats import shop_columns
 from fjsp.formats.columns.columns import Columns
@@ -19,6 +19,8 @@ from fjsp.formats.text.cells import fold
 from fjsp.messages import quoted, suggestion
 from fjsp.model.scale import Number
 from fjsp.model.specs import ANY_FAMILY, ChangeoverSpec, ClosureSpec, MachineSpec, OrderSpec
+
+Named = TypeVar("Named", OrderSpec, MachineSpec)
 
 _EVERYONE = ("*", "all", "any", "-")  # in place of a machine or a family
 _MOST_UNUSED_FAMILIES = 3  # that get a warning, in each column
@@ -47,7 +49,8 @@ def orders_of(columns: Columns, parser: FieldParser, products: Spelling) -> list
         made.append("" if product == name else product)
     orders = Spelling(names)
     predecessors = list(map(orders.listed, columns.names("after")))
-    return rows_of(shop_columns.ORDERS, columns, parser, {"name": names, "product": made, "after": predecessors})
+    fields: dict[str, Sequence[Any]] = {"name": names, "product": made, "after": predecessors}
+    return _without_repeats(rows_of(shop_columns.ORDERS, columns, parser, fields))
 
 
 def flat_orders(
@@ -71,7 +74,7 @@ def machines_of(columns: Columns, parser: FieldParser) -> list[MachineSpec]:
     names = _distinct_names(columns["machine"], "machine")
     spelling = Spelling(names)  # a group may be called after one of its machines
     groups = list(map(spelling.learn, columns.names("group")))
-    return rows_of(shop_columns.MACHINES, columns, parser, {"name": names, "group": groups})
+    return _without_repeats(rows_of(shop_columns.MACHINES, columns, parser, {"name": names, "group": groups}))
 
 
 def changeovers_of(columns: Columns, parser: FieldParser, machines: Spelling) -> list[ChangeoverSpec]:
@@ -107,8 +110,15 @@ def _distinct_names(column: Column, what: str) -> list[str]:
         first = first_rows.setdefault(fold(name), row)
         if first != row:
             column.reject_row(row, f"the {what} {quoted(name)} is also on line {column.lines[first]}")
-            names[row] = f"{name} (line {column.lines[row]})"  # a stand-in, so that the first row keeps its name
     return names
+
+
+def _without_repeats(specs: Sequence[Named]) -> list[Named]:
+    """The first spec of each name. Any later one has been rejected."""
+    first: dict[str, Named] = {}
+    for spec in specs:
+        first.setdefault(fold(spec.name), spec)
+    return list(first.values())
 
 
 def _changeover_families(column: Column, what: str, families: Spelling) -> list[str]:

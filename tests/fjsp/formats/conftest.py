@@ -18,7 +18,8 @@ def saved(tmp_path):
                 sheet = book.create_sheet(title)
                 for row in rows:
                     sheet.append(row)
-            book.save(path := path.with_suffix(".xlsx"))
+            path = path.with_suffix(".xlsx")
+            book.save(path)
         else:
             path.write_bytes(content if isinstance(content, bytes) else content.encode())
         return path

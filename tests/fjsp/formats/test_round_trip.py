@@ -9,9 +9,10 @@ from hypothesis import strategies as st
 
 from fjsp.formats import read_instance, write_instance
 from fjsp.formats.grid.writing import csv_text
-from fjsp.formats.shop.writing import long_rows
 from fjsp.formats.text.cells import fold
+from fjsp.model.features import COSTS
 from fjsp.model.instance import build_instance
+from tests.full_shop import differing_fields
 from tests.support import instances
 
 AWKWARD = [
@@ -38,7 +39,8 @@ def test_awkward_names_come_back_unchanged(tmp_path, suffix):
     routings = {f"{name}{row}": {name: {f"{name}{row}": (1, 2)}} for row, name in enumerate(AWKWARD)}
     routings |= {name: {"1": {"M": (1, 2)}} for name in {fold(name): name for name in AWKWARD}.values()}
     instance = build_instance("shop", routings)
-    assert list(long_rows(through(instance, tmp_path / f"shop{suffix}")[0])) == list(long_rows(instance))
+    back, _ = through(instance, tmp_path / f"shop{suffix}")
+    assert differing_fields(back, instance) == set()
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".tsv", ".xlsx"])
@@ -50,18 +52,16 @@ def test_any_names_and_numbers_survive_a_table(tmp_path, suffix, jobs, machine):
     }
     instance = build_instance("shop", routings, time_unit="min", cost_unit="€")
     back, lost = through(instance, tmp_path / f"shop{suffix}")
-    assert (back.fingerprint, back.time_scale, back.cost_scale) == (
-        instance.fingerprint,
-        instance.time_scale,
-        instance.cost_scale,
-    )
+    assert back.fingerprint == instance.fingerprint
+    assert back.time_scale == instance.time_scale
+    assert back.cost_scale == instance.cost_scale
     assert not lost
 
 
 @given(instances())
 def test_fjs_keeps_all_but_costs(tmp_path, instance):
     back, lost = through(instance, tmp_path / "shop.fjs")
-    assert list(long_rows(back)) == [row[:4] for row in long_rows(instance)]
+    assert differing_fields(back, instance) <= {"name", *COSTS.fields}
     assert back.machines == instance.machines
     assert lost == [".fjs cannot hold costs; they were left out"]
 
@@ -69,7 +69,8 @@ def test_fjs_keeps_all_but_costs(tmp_path, instance):
 def test_what_a_target_cannot_hold_is_named(tmp_path):
     routings = {"Lid": {"2": {"Saw": (Decimal("1.5"), 0)}, "1": {"saw": (1, 0)}}}
     instance = build_instance("shop", routings, machines=["Idle"], has_costs=False, time_unit="h")
-    table, fjs = ("\n".join(write_instance(instance, tmp_path / name)) for name in ("a.csv", "a.fjs"))
+    table = "\n".join(write_instance(instance, tmp_path / "a.csv"))
+    fjs = "\n".join(write_instance(instance, tmp_path / "a.fjs"))
     assert all(part in table for part in ("Idle", "case or spacing", "order of Lid"))
     assert all(part in fjs for part in ("jobs, operations, machines", "unit of time (h)", "decimals"))
 

@@ -2,7 +2,10 @@ import pytest
 from click.testing import CliRunner
 
 from fjsp.bundled import locate_instance
+from fjsp.formats import read_instance
 from mohea.cli import main
+
+UNBROKEN_SHOP = "job,operation,machine,time,unbroken\nA,1,M1,5,yes\n"
 
 
 def convert(source, target):
@@ -18,6 +21,18 @@ def test_a_table_comes_back_from_a_workbook(tmp_path):
 def test_it_says_what_fjs_cannot_hold(tmp_path):
     assert "cannot hold costs" in convert("mf01", tmp_path / "a.fjs").stderr
     assert (tmp_path / "a.fjs").read_text().startswith("3 4 4\n3  4 1 1 2 3 3 4 4 1  ")
+
+
+@pytest.mark.parametrize("target", ["b.csv", "b.tsv", "b.xlsx", "b"])
+def test_tables_keep_unbroken_operations(tmp_path, target):
+    (tmp_path / "a.csv").write_text(UNBROKEN_SHOP)
+    assert "cannot hold" not in convert(tmp_path / "a.csv", tmp_path / target).stderr
+    assert read_instance(tmp_path / target).instance.unbroken.tolist() == [True]
+
+
+def test_it_says_that_fjs_cannot_hold_unbroken_operations(tmp_path):
+    (tmp_path / "a.csv").write_text(UNBROKEN_SHOP)
+    assert ".fjs cannot hold unbroken operations" in convert(tmp_path / "a.csv", tmp_path / "b.fjs").stderr
 
 
 @pytest.mark.parametrize(

@@ -35,7 +35,8 @@ PLAIN = {
 @pytest.mark.parametrize(("format", "content"), FLEXIBLE.values(), ids=FLEXIBLE)
 def test_flexible_formats(read, format, content):
     reading = read(content, "shop.txt")
-    assert (reading.format, options(reading)) == (format, ["J1|1|M1|5", "J1|1|M3|0", "J1|2|M2|7", "J2|1|M1|4"])
+    assert reading.format == format
+    assert options(reading) == ["J1|1|M1|5", "J1|1|M3|0", "J1|2|M2|7", "J2|1|M1|4"]
 
 
 @pytest.mark.parametrize(("format", "content"), PLAIN.values(), ids=PLAIN)

@@ -49,16 +49,19 @@ def test_between_commas_a_point_is_decimal_but_a_comma_is_in_doubt(read, refusal
 )
 def test_durations_go_to_the_finest_unit(read, heading, cells, expected, unit):
     reading = read(table(*cells, heading=heading))
-    assert (times(reading), reading.instance.time_scale.unit) == (expected, unit)
+    assert times(reading) == expected
+    assert reading.instance.time_scale.unit == unit
     assert warns(reading, f"counted in {unit}")
 
 
 def test_one_time_in_another_unit_is_named_and_changes_the_unit_only_if_it_must(read):
     reading = read(table(2, "1,5", "45 min", 3, heading="time (h)"))
-    assert (times(reading), reading.instance.time_scale.unit) == (["2", "1.5", "0.75", "3"], "h")
+    assert times(reading) == ["2", "1.5", "0.75", "3"]
+    assert reading.instance.time_scale.unit == "h"
     assert warns(reading, "line 4", '"45 min" is 0.75 h')
     reading = read(table(2, "45 min", "20 min", 3, 4, heading="time (h)"))
-    assert (times(reading), reading.instance.time_scale.unit) == (["120", "45", "20", "180", "240"], "min")
+    assert times(reading) == ["120", "45", "20", "180", "240"]
+    assert reading.instance.time_scale.unit == "min"
     assert warns(reading, "line 4", '"20 min" is no exact number')
 
 

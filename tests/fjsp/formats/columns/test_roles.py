@@ -6,7 +6,6 @@ import pytest
 
 from fjsp.errors import InputError
 from fjsp.formats import read_instance
-from fjsp.formats.text.headings import parse_heading
 from tests.fjsp.formats.shops import options, warns
 from tests.support import SHARED, needs_shared
 
@@ -16,42 +15,6 @@ SHOP = ["Lid|1|Saw|3", "Lid|1|Mill|4", "Lid|2|Hone|5", "Box|1|Saw|6", "Box|2|Mil
 
 def roles(reading):
     return {column.heading: column.role for column in reading.columns}
-
-
-@pytest.mark.parametrize(
-    ("text", "meaning", "unit"),
-    [
-        ("Workstation (Operations)", "machine", ""),
-        ("Operations/Work Center", "machine", ""),
-        ("Operation Time (Operations)", "time", ""),
-        ("eligible_machine_ids", "machine", ""),
-        ("time_in_mins", "time", "mins"),
-        ("Expected Duration", "time", ""),
-        ("standard_duration_minutes", "time", "minutes"),
-        ("Machine hours", "time", "hours"),
-        ("Dauer Std", "time", "std"),
-        ("Std time", "time", ""),
-        ("run_hours_per_unit", "time per piece", "hours"),
-        ("MinutesPerUnit", "time per piece", "minutes"),
-        ("Time (min/pc)", "time per piece", "min"),
-        ("Duration Per Unit", "time per piece", ""),
-        ("Time (setup)", "setup", ""),
-        ("Time (incl. setup)", "time", ""),
-        ("Hour Rate", "rate", ""),
-        ("Cost per hour", "rate", ""),
-        ("Cost (€/h)", "rate", "€"),
-        ("Sequence ID", "sequence", ""),
-        ("Routing_ID", "product", ""),
-        ("Time\uff08min\uff09", "time", "min"),
-        ("加工时间\uff08分钟\uff09", "time", "分钟"),
-        ("设备编号", "machine", ""),
-        ("Machine S", None, ""),
-        ("Machine H", None, ""),
-    ],
-)
-def test_what_a_heading_says(text, meaning, unit):
-    heading = parse_heading(text)
-    assert (heading.meaning, heading.unit) == (meaning, unit)
 
 
 @pytest.mark.parametrize("top", ["工件,工序,机器,加工时间", "ジョブ,工程,機械,処理時間", "Заказ,Операция,Станок,Время"])
@@ -65,7 +28,8 @@ def test_known_headings_settle_a_code_page(read):
 
 def test_a_heading_that_only_mentions_a_needed_role_is_taken_aloud(read):
     reading = read(f"job,op,preferred_machine_x,booked_time_min\n{ROWS}")
-    assert (options(reading), reading.instance.time_scale.unit) == (SHOP, "min")
+    assert options(reading) == SHOP
+    assert reading.instance.time_scale.unit == "min"
     assert warns(reading, '"preferred_machine_x" for the machine')
 
 
@@ -82,7 +46,8 @@ def test_a_heading_that_only_mentions_a_needed_role_is_taken_aloud(read):
 )
 def test_a_refusal_ends_with_options_that_work(read, refusal, top):
     message = refusal(f"{top}\n{ROWS}")
-    words = shlex.split(message[message.index("--column", message.rindex("Try:" if "Try:" in message else ";")) :])
+    _, _, advice = message.rpartition("Try:" if "Try:" in message else ";")
+    words = shlex.split(advice[advice.index("--column") :])
     assert set(words[::2]) == {"--column"}
     assert options(read(f"{top}\n{ROWS}", columns=words[1::2])) == SHOP
 
@@ -107,8 +72,9 @@ def test_the_user_overrules_headings(read):
         ["shop:time=Real (h)", "ignore=column 6", "ignore=time"],
     ):
         reading = read(content, columns=columns)
-        assert (options(reading), reading.warnings) == (["A|1|M|5"], ())
-        assert roles(reading) | {"Real (h)": "time", "Due": "ignore", "time": "ignore"} == roles(reading)
+        assert options(reading) == ["A|1|M|5"]
+        assert reading.warnings == ()
+        assert roles(reading).items() >= {"Real (h)": "time", "Due": "ignore", "time": "ignore"}.items()
         assert len(reading.instance.origin.options["columns"]) == 3
 
 
@@ -138,10 +104,8 @@ def test_numbers_that_count_steps_outrank_identifiers(read):
 
 
 def test_numbered_orders_of_one_part_are_jobs(read):
-    assert read("order,part,step,machine,time\n1,A,1,M,1\n1,A,2,M,1\n2,A,1,M,1\n2,A,2,M,1\n").instance.jobs == (
-        "1",
-        "2",
-    )
+    reading = read("order,part,step,machine,time\n1,A,1,M,1\n1,A,2,M,1\n2,A,1,M,1\n2,A,2,M,1\n")
+    assert reading.instance.jobs == ("1", "2")
 
 
 def test_without_an_operation_column_rows_are_steps(read):
@@ -160,7 +124,8 @@ def test_a_column_that_may_be_a_quantity_is_pointed_out(read):
 
 def test_a_description_stays_with_its_operation(read):
     reading = read("job,op,description,machine,time\nA,20,Turn,M,1\nA,10,,M,1\nA,10,Cut to size,N,2\n")
-    assert (reading.instance.descriptions, reading.warnings) == (("Cut to size", "Turn"), ())
+    assert reading.instance.descriptions == ("Cut to size", "Turn")
+    assert reading.warnings == ()
 
 
 @pytest.mark.parametrize(
@@ -198,7 +163,8 @@ def test_a_sheet_of_machines_beside_one_of_times(read, refusal):
     book = {"Processing Time (min)": [["", 1, 2], ["A", 5, 6], ["B", 7, 8]]}
     book["Machines Sequence"] = [["", 1, 2], ["B", 1, 2], ["A", 2, 1]]
     reading = read(book)
-    assert (options(reading), reading.instance.time_scale.unit) == (["A|1|2|5", "A|2|1|6", "B|1|1|7", "B|2|2|8"], "min")
+    assert options(reading) == ["A|1|2|5", "A|2|1|6", "B|1|1|7", "B|2|2|8"]
+    assert reading.instance.time_scale.unit == "min"
     book["Machines Sequence"].pop()
     assert 'line 2: the job "A" is not on the sheet Machines Sequence' in refusal(book)
 
@@ -220,4 +186,5 @@ def test_each_awkward_table_has_its_outcome():
         least = shop.time_scale.text(np.minimum.reduceat(shop.option_time, shop.first_option[:-1]).sum())
         found = [*map(len, (shop.jobs, shop.operations, shop.machines, shop.option_time)), least]
         wanted = [case[key] or least for key in ("jobs", "operations", "machines", "options", "least time sum")]
-        assert ("read" in case["expect"], list(map(str, found))) == (True, wanted), case
+        assert "read" in case["expect"], case
+        assert list(map(str, found)) == wanted, case

@@ -77,7 +77,8 @@ def test_units_currencies_and_digits_in_formats(read, refusal):
     rows.append([(7, "000"), (1.1, "0.00"), "M", (timedelta(minutes=5), "[mm]"), 6])
     reading = read(workbook(rows))
     assert options(reading) == ["007|1.1|M|120|4", "007|1.2|M|20|5", "007|1.10|M|5|6"]
-    assert (reading.instance.time_scale.unit, reading.instance.cost_scale.unit) == ("min", "€")
+    assert reading.instance.time_scale.unit == "min"
+    assert reading.instance.cost_scale.unit == "€"
     rows[2][4] = (5, '"$"0')
     assert "is in $, but another is in €; use one unit throughout (cell E3)" in refusal(workbook(rows))
 

@@ -28,7 +28,8 @@ def check(read, saved):
 )
 def test_a_valid_schedule(check, content):
     reading = check(content)
-    assert (reading.problems, reading.warnings) == ((), ())
+    assert reading.problems == ()
+    assert reading.warnings == ()
     assert list(measure(reading.schedule).values()) == [90, 145, 105, 60, 0, 0]
 
 
@@ -101,7 +102,8 @@ def workbook(lid_on_schedule=30, lid_on_list=30):
 
 def test_dispatch_lists_that_agree_pass_quietly(check):
     reading = check(workbook())
-    assert (reading.problems, reading.warnings) == ((), ())
+    assert reading.problems == ()
+    assert reading.warnings == ()
 
 
 @pytest.mark.parametrize("edit", [{"lid_on_schedule": 40}, {"lid_on_list": 40}, {"lid_on_list": None}])

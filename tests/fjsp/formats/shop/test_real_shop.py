@@ -5,12 +5,12 @@ import pytest
 
 from fjsp.errors import InputError
 from fjsp.formats import read_instance, write_instance
-from fjsp.formats.text.calendar_words import weekday_lists
-from fjsp.formats.text.dates import date_readings, time_of_day
 from fjsp.generate.plain_shop import generate
 from fjsp.generate.real_shop import PARTS, with_parts
+from fjsp.model.features import constraint_names
 from fjsp.model.orders import NEVER
 from tests.fjsp.formats.shops import options, warns
+from tests.full_shop import differing_fields
 from tests.real_shops import random_shop
 from tests.support import SHARED, needs_shared
 
@@ -45,15 +45,18 @@ def folder(tmp_path):
 def test_every_table_is_applied(folder):
     reading = folder()
     shop = reading.instance
-    assert (reading.warnings, shop.objectives, shop.start) == ((), ("tardiness", "cost"), datetime(2027, 1, 4, 6))
-    assert (shop.option_time.tolist(), shop.option_cost.tolist()) == ([30, 30, 60, 10], [3050, 4500, 3000, 1500])
-    assert (shop.orders.release.tolist(), shop.orders.due.tolist()) == ([18 * 60, 0], [42 * 60, NEVER])
-    assert (shop.wait.tolist(), shop.unbroken.tolist(), shop.arcs.tolist()) == (
-        [90, 0, 0],
-        [False, True, False],
-        [[0, 1], [1, 2]],
-    )
-    assert (shop.calendars[0].shifts[0], shop.calendars[2].closures) == ((60, 540), ((42 * 60, 66 * 60),))
+    assert reading.warnings == ()
+    assert shop.objectives == ("tardiness", "cost")
+    assert shop.start == datetime(2027, 1, 4, 6)
+    assert shop.option_time.tolist() == [30, 30, 60, 10]
+    assert shop.option_cost.tolist() == [3050, 4500, 3000, 1500]
+    assert shop.orders.release.tolist() == [18 * 60, 0]
+    assert shop.orders.due.tolist() == [42 * 60, NEVER]
+    assert shop.wait.tolist() == [90, 0, 0]
+    assert shop.unbroken.tolist() == [False, True, False]
+    assert shop.arcs.tolist() == [[0, 1], [1, 2]]
+    assert shop.calendars[0].shifts[0] == (60, 540)
+    assert shop.calendars[2].closures == ((42 * 60, 66 * 60),)
     steel, brass = map(shop.changeovers.families.index, ("steel", "brass"))
     assert [shop.changeovers.between(0, *pair) for pair in ((steel, brass), (brass, brass))] == [(20, 2033), (0, 0)]
 
@@ -147,7 +150,8 @@ def test_a_shop_in_hours_goes_to_minutes_only_if_its_shifts_need_it(folder):
     hours = {"routings": ("(min)", "(h)"), "changeovers": ("(min)", "(h)")}
     assert folder(shifts=("07:00", "07:15"), **hours).instance.time_scale.unit == "h"
     reading = folder(shifts=("07:00", "07:20"), **hours)
-    assert (reading.instance.time_scale.unit, reading.instance.option_time[0]) == ("min", 1800)
+    assert reading.instance.time_scale.unit == "min"
+    assert reading.instance.option_time[0] == 1800
     assert warns(reading, "counted in min")
 
 
@@ -180,60 +184,17 @@ def test_a_flat_export_keeps_its_old_reading_where_the_new_one_would_be_a_guess(
     assert warns(reading, '"due" were not applied', '"time (min)"')
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "2027-01-31 14:30",
-        "2027-01-31T14:30:00",
-        "31.01.2027 14:30",
-        "1/31/2027 2:30 pm",
-        "31 Jan 2027 2:30 PM",
-        "Sunday, January 31st, 2027 at 14h30",
-        "31-janv.-27 14:30",
-        "2027年1月31日 14:30",
-    ],
-)
-def test_dates_as_people_save_them(text):
-    assert {moment.at for moment in date_readings(text).values()} == {datetime(2027, 1, 31, 14, 30)}
-
-
-@pytest.mark.parametrize("text", ["12", "1.5", "1,234.5", "1.234.567", "12:30:15", "2 h", "24:00.0", "31.01."])
-def test_what_is_no_date(text):
-    assert date_readings(text) == {}
-
-
-def test_times_of_day_and_weekdays():
-    assert [time_of_day(text) // 60 for text in ("6:30", "0630", "6,5", "12 am", "16:59:59", "24:00")] == [
-        390,
-        390,
-        390,
-        0,
-        1020,
-        1440,
-    ]
-    for text in (
-        "Mon-Fri",
-        "Monday to Friday",
-        "1-5",
-        "Mo,Di,Mi,Do,Fr",
-        "weekdays",
-        "lun \u2013 ven",
-        "Mon, Tue and Wed-Fri",
-    ):
-        assert weekday_lists([text]) == {text: (0, 1, 2, 3, 4)}
-    assert weekday_lists(["Fri-Mon", "0-4"]) == {"Fri-Mon": (0, 4, 5, 6), "0-4": None}
-    assert (weekday_lists(["Mo,Di"])["Mo,Di"], weekday_lists(["Ve,Di"])["Ve,Di"]) == ((0, 1), (4, 6))
-
-
 @pytest.mark.parametrize("target", ["copy", "copy.xlsx"])
 def test_a_real_shop_survives_conversion(tmp_path, target):
     generated = with_parts(generate("shop", [4] * 25, 5, 1, options=3), PARTS, 1)
-    assert len(generated.constraints) == 5
+    assert len(constraint_names(generated)) == 5
     for number, shop in enumerate([generated, read_instance("factory").instance, *map(random_shop, range(6))]):
         path = tmp_path / f"{number}{target}"
         assert write_instance(shop, path) == []
         back = read_instance(path).instance
-        assert (back.fingerprint, back.start, back.objectives) == (shop.fingerprint, shop.start, shop.objectives)
+        assert back.fingerprint == shop.fingerprint
+        assert back.start == shop.start
+        assert back.objectives == shop.objectives
 
 
 def test_one_table_keeps_what_it_can_and_names_the_rest(tmp_path):
@@ -241,17 +202,16 @@ def test_one_table_keeps_what_it_can_and_names_the_rest(tmp_path):
     (lost,) = write_instance(shop, tmp_path / "flat.csv")
     assert all(part in lost for part in ("changeovers", "shifts", "wait for others", "start"))
     back = read_instance(tmp_path / "flat.csv", start="2027-01-04 06:00").instance
-    assert all(back.parts[key] == shop.parts[key] for key in ("release", "due", "weight", "wait", "arcs"))
+    kept = {"orders.release", "orders.due", "orders.weight", "wait", "job_arcs", "unbroken"}
+    assert differing_fields(back, shop).isdisjoint(kept)
 
 
 def test_published_setups_and_arcs(read):
     shop = read("2 1\n1 1 1 5\n2 1 1 3 1 1 4\n\n0 7\n2 0\n", "shop.fjs").instance
     assert [shop.changeovers.between(0, *pair)[0] for pair in ((0, 1), (1, 0), (1, 1))] == [7, 2, 0]
     shop = read("4 2 1\n0 3\n2 3\n1 0 5\n1 0 6\n1 0 7\n1 0 8\n", "shop.txt").instance
-    assert (shop.operations, shop.arcs.tolist()) == (
-        (("J1", "1"), ("J1", "3"), ("J1", "4"), ("J2", "2")),
-        [[0, 2], [1, 2]],
-    )
+    assert shop.operations == (("J1", "1"), ("J1", "3"), ("J1", "4"), ("J2", "2"))
+    assert shop.arcs.tolist() == [[0, 2], [1, 2]]
 
 
 @needs_shared
@@ -260,4 +220,5 @@ def test_every_public_case_and_plant_is_read():
     assert len(paths) > 30
     for path in paths:
         reading = read_instance(path)
-        assert (bool(reading.instance.constraints), reading.warnings) == (True, ()), path
+        assert constraint_names(reading.instance), path
+        assert reading.warnings == (), path

@@ -2,6 +2,8 @@
 
 The vocabulary of headings, the schemas, the parsers, both table writers, the advice and the notes of the example
 workbook all follow from these. Terms that several columns share are in text/vocabulary.toml.
+
+A column needs no more code in this package, unless it names other rows or is of a new `CellKind`.
 """
 
 from decimal import Decimal

@@ -73,10 +73,11 @@ def entries_in(
     if "status" in columns:
         statuses = [status_in(cell) or NOT_STARTED for cell in columns["status"].cells]
     numbers = _numbers_by_role(columns, instance, _optional_roles(instance, statuses, only_order=only_order))
-    return [
-        Entry(columns.source, *row, status=status, **dict(zip(numbers, its_numbers, strict=True)))
-        for row, status, its_numbers in zip(rows, statuses, zip(*numbers.values(), strict=True), strict=True)
-    ]
+    entries = []
+    for row, (line, job, label, name) in enumerate(rows):
+        stated = {role: column[row] for role, column in numbers.items()}  # each role is a field of an entry
+        entries.append(Entry(columns.source, line, job, label, name, status=statuses[row], **stated))
+    return entries
 
 
 def read_values(source: Source, instance: Instance, columns: Mapping[str, Column]) -> dict[str, CellNumbers]:

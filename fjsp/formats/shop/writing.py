@@ -50,8 +50,8 @@ class _CellWriter:
     def column(self, declaration: ColumnDeclaration, values: Iterable[Any], spec: type[Any]) -> _WrittenColumn:
         """A column of one field of `spec`. A default that is nothing, such as 0 or None, leaves the cell empty."""
         default = spec._field_defaults.get(declaration.field)
-        blank = None if default else default
-        cells = ["" if value in (None, blank) else self._cell(declaration.kind, value) for value in values]
+        blank_values = (None,) if default else (None, default)  # a default such as a quantity of 1 is written out
+        cells = ["" if value in blank_values else self._cell(declaration.kind, value) for value in values]
         return _WrittenColumn(self.heading(declaration.heading or declaration.role, declaration.kind), cells)
 
     def heading(self, name: str, kind: CellKind) -> str:

@@ -18,7 +18,7 @@ from fjsp.model.objectives import value_of
 from fjsp.model.schedule import Schedule
 from fjsp.model.specs import ClosureSpec, OrderSpec
 from fjsp.timing.checker import violations
-from fjsp.timing.timetable import right_shift_repair
+from fjsp.timing.repair import right_shift_repair
 from mohea.replanning.preparing import prepared
 
 HOUR, DAY = 60, 1440  # the shop must count in whole minutes

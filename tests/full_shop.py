@@ -7,6 +7,7 @@ from decimal import Decimal
 import numpy as np
 
 from fjsp.model import features
+from fjsp.model.allowance import Allowance
 from fjsp.model.build.builder import build_shop
 from fjsp.model.specs import (
     ChangeoverSpec,
@@ -46,14 +47,16 @@ _PLAN = [("A", "10", "Saw", 1), ("A", "20", "Mill", 1), ("A", "30", "Mill", 4), 
 
 
 def full_shop():
-    """The shop, with all features but those of a replan."""
+    """The shop, with all features but those of a run."""
     return build_shop("full", FULL_SPEC)
 
 
 def full_replan(now=2):
     """The shop in a replan. With `now` at 0, no work has started."""
     rows = [dict(zip(("job", "operation", "machine", "start"), row, strict=True)) for row in _PLAN]
-    return prepared(full_shop(), rows, now).instance
+    rows[-1]["pin"] = "machine"
+    replan = prepared(full_shop(), rows, now).instance
+    return replace(replan, allowance=Allowance(200, (("Saw", 350),), "it was measured"), allows_closed_instants=True)
 
 
 def field_values(instance):

@@ -125,8 +125,9 @@ class MachineState(NamedTuple):
 class Naive:
     """A scheduler that reads only a shop's spec, and counts hour by hour. An operation's key is (job, label)."""
 
-    def __init__(self, spec):
+    def __init__(self, spec, not_before=()):
         self.spec = spec
+        self.not_before = dict(not_before)  # by key
         self.machines = {machine.name: machine for machine in spec.machines}
         self.orders = {order.name: order for order in spec.orders}
         self.steps = {(job, label): step for job, routing in spec.routings.items() for label, step in routing.items()}
@@ -198,7 +199,7 @@ class Naive:
         return 0, 0
 
     def can_start(self, key, machine, moment, time):
-        hours_needed_open = time if self.steps[key].unbroken else min(time, 1)
+        hours_needed_open = max(1, time) if self.steps[key].unbroken else 1
         return all(self.is_open(machine, moment + hour) for hour in range(hours_needed_open))
 
     def schedule(self, placements):
@@ -216,6 +217,7 @@ class Naive:
             moment = max(
                 self.finish(machine, state.free, changeover_time),
                 self.orders[job].release or 0,
+                self.not_before.get(key, 0),
                 *(done[predecessor] for predecessor in self.predecessors(*key)),
             )
             if state.instant_operation and not time and moment == state.free and key < state.instant_operation:
@@ -228,7 +230,7 @@ class Naive:
             states[machine] = MachineState(end, self.family(key), None if time else key)
             cost += price + changeover_cost
             load[machine] += time
-        moved = 0
+        moved = padded_tardiness = 0
         values = (
             max(done.values()),
             Fraction(cost),
@@ -236,6 +238,7 @@ class Naive:
             max(load.values()),
             self.tardiness(done),
             moved,
+            padded_tardiness,
         )
         return start, values
 

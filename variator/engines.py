@@ -13,8 +13,10 @@ from fjsp.messages import listing
 from fjsp.model.features import (
     CALENDARS,
     CHANGEOVERS,
+    CLOSED_INSTANTS,
     FORKS,
     ORDER_PRECEDENCES,
+    PINS,
     PLAIN_SHOP,
     RELEASES,
     WAITS,
@@ -49,6 +51,7 @@ class Engine:
 _PLAIN_OBJECTIVES = frozenset({"makespan", "cost", "total-workload", "max-workload"})
 _REAL_OBJECTIVES = _PLAIN_OBJECTIVES | {"tardiness", "moved"}
 _REAL_SHOP = PLAIN_SHOP | {RELEASES, FORKS, ORDER_PRECEDENCES, WAITS, CHANGEOVERS, CALENDARS, WORK_UNDER_WAY}
+_REAL_SHOP |= {CLOSED_INSTANTS}  # a plan that has none is valid there too
 
 # These work on `variator.search.shop.Shop`.
 TABU = Engine(Support("the tabu search", PLAIN_SHOP), _PLAIN_OBJECTIVES)
@@ -56,9 +59,9 @@ PAPER = Engine(Support("the paper's algorithm", PLAIN_SHOP), _PLAIN_OBJECTIVES)
 RIVALS = Engine(Support("the paper's rivals", PLAIN_SHOP), _PLAIN_OBJECTIVES)
 
 # These work on `variator.evaluation`.
-ANNEALING = Engine(Support("the annealing", _REAL_SHOP), _REAL_OBJECTIVES)
+ANNEALING = Engine(Support("the annealing", _REAL_SHOP | {PINS}), _REAL_OBJECTIVES | {"padded-tardiness"})
 OWN_ALGORITHMS = Engine(Support("an algorithm of your own", _REAL_SHOP), _REAL_OBJECTIVES)
-LEFT_SHIFT = Engine(Support("the left shift", _REAL_SHOP), _REAL_OBJECTIVES)
+LEFT_SHIFT = Engine(Support("the left shift", _REAL_SHOP | {PINS}), _REAL_OBJECTIVES | {"padded-tardiness"})
 
 
 def require_papers_shop(algorithm: str, engine: Engine, instance: Instance, objectives: Sequence[str]) -> None:

@@ -18,6 +18,7 @@ from pisa_protocol.parameters import read_values
 from pisa_protocol.program import run_program
 from pisa_protocol.variator import serve_variator
 from variator.pairing import PairedRun
+from variator.run.checkpoint import saved_settings
 from variator.run.generations import SearchRun
 from variator.run.observer import Observer
 from variator.run.state import result_of
@@ -76,6 +77,7 @@ class _VariatorProgram:
         settings = read_parameters(self.path, Settings)  # anew for each run: PISA's monitor rewrites the seed
         if not settings.instance:
             raise InputError("expected a line for instance", self.path)
+        settings = _with_rules_of_checkpoint(settings)
         instance = self._read_instance(settings)
         settings = self._completed(settings, instance, config)
         if not settings.supervised:
@@ -127,7 +129,7 @@ class _VariatorProgram:
             self.observer.say(f"warning: {warning}")
         if settings.objectives is None and not reading.instance.has_costs and not reading.instance.objectives:
             self.observer.say("the instance has no costs, so the objectives are makespan and total-workload")
-        return reading.instance
+        return settings.applied_to(reading.instance)
 
     def _report(self, run: SearchRun) -> None:
         """Print the front of a run that was started by hand."""
@@ -139,6 +141,12 @@ class _VariatorProgram:
             print(*point.values, flush=True)
         generations = f"{run.state.progress.generations} generations"
         self.observer.say(f"wrote {len(result.front)} schedules to {run.settings.outputfile} after {generations}")
+
+
+def _with_rules_of_checkpoint(settings: Settings) -> Settings:
+    """A run to resume goes on under the rules of the version that began it."""
+    saved = saved_settings(Path(settings.checkpoint)) if settings.resume and settings.checkpoint else None
+    return replace(settings, rules_of_0_2=saved.rules_of_0_2) if saved else settings
 
 
 def _sized_by(config: Config, settings: Settings) -> Settings:

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
 from fjsp.model.objectives import OBJECTIVES, objectives_for, parse_objectives
+from fjsp.results.migration import with_rules_of_0_2
+from fjsp.timing.overruns import with_allowance
 from pisa_protocol import parameter
 from variator.engines import ANNEALING, LEFT_SHIFT, OWN_ALGORITHMS, PAPER, RIVALS, TABU, Engine, require_papers_shop
 
@@ -48,6 +50,7 @@ INCIDENTAL = (
     "encoding",
     "sheet",
     *RECORDED,
+    "rules_of_0_2",
     "algorithm_folder",
     "selector",
     "selector_settings",
@@ -64,6 +67,7 @@ INCIDENTAL = (
 PAPER_GENERATIONS = 250  # the limit of every algorithm but the tuned one, if none is given
 _PAPER_POPULATION = 200  # and their population
 _MOST_STORED_OPERATIONS = 600_000  # schedules times operations, so that a checkpoint is written in a moment
+_MOST_PADDED_PLANS = 60  # the check works out each one's padded form, operation by operation
 _FEWEST_STORED = 20  # schedules, however large the shop
 _RECOMBINATION = 0.15  # the share of offspring by crossover; for makespan alone, it is all
 
@@ -118,6 +122,8 @@ class Settings:
     algorithm: str = parameter("tuned", choices=ALGORITHM_CHOICES)
     algorithm_folder: str | None = None  # where to look for a user's own
     objectives: str | None = None  # names with commas between; None is the shop's own
+    allowance: str | None = None  # a percentage such as 20%, or auto
+    rules_of_0_2: bool | None = None  # for a run that version 0.2 or 0.1 began; docs/reliability.md has its rules
     seed: int = parameter(1, minimum=-(2**63), below=2**63)
     population: int | None = parameter(None, minimum=1, maximum=5000)  # PISA's alpha
     offspring: int | None = parameter(None, minimum=1, maximum=5000)  # PISA's mu and lambda
@@ -191,6 +197,12 @@ class Settings:
         options = {name: getattr(self, key) for key, name in RECORDED.items()}
         return {name: value for name, value in options.items() if value}
 
+    def applied_to(self, instance: Instance) -> Instance:
+        """A shop with these settings' allowance, and under the rules of the version that began the run."""
+        if self.rules_of_0_2:
+            instance = with_rules_of_0_2(instance)
+        return with_allowance(instance, self.allowance)
+
     def engine_for(self, instance: Instance) -> Engine:
         """The algorithm's first engine that knows the shop and the objectives, or else its last, which will refuse."""
         objectives = self._objectives_for(instance)
@@ -252,6 +264,8 @@ class Settings:
         if not self.is_tuned:
             return _Sizes(_PAPER_POPULATION, offspring=self.population or _PAPER_POPULATION, archive_size=0)
         storable = max(_FEWEST_STORED, _MOST_STORED_OPERATIONS // len(instance.operations))
+        if "padded-tardiness" in objectives:
+            storable = min(storable, _MOST_PADDED_PLANS)
         if self.engine_for(instance) is ANNEALING:  # few chains, so that each can be long
             return _Sizes(population=12, offspring=2, archive_size=min(400, storable))
         if len(objectives) == 1:

@@ -45,7 +45,7 @@ def earliest_due_date(instance: Instance) -> Schedule:
 
     def as_ready(operation: int) -> _ReadyOperation:
         option = timetable.soonest_option(operation)
-        start, _ = timetable.earliest(operation, option)
+        start = timetable.earliest(operation, option).start
         return _ReadyOperation(start, due[operation], operation, option)
 
     open_operations = list(timetable.ready)
@@ -61,7 +61,7 @@ def earliest_due_date(instance: Instance) -> Schedule:
             heapq.heappush(heap, current)
             continue
         timetable.place(current.operation, current.option)
-        for successor in timetable.followers[current.operation]:
+        for successor in instance.successors[current.operation]:
             unplaced_predecessors[successor] -= 1
             if unplaced_predecessors[successor] == 0:
                 heapq.heappush(heap, as_ready(successor))

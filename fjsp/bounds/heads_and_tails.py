@@ -54,8 +54,12 @@ def _ends(instance: Instance, options: Integers, ready: Integers) -> Integers:
         distinct = instance.distinct_calendars
         numbers = distinct.number_of_machine[instance.option_machine[options]]
         for number in np.unique(numbers).tolist():
+            calendar = distinct.calendars[number]
             has_calendar = numbers == number
-            ends[has_calendar] = distinct.calendars[number].finish(ready[has_calendar], time[has_calendar])
+            start = ready[has_calendar]
+            if not instance.allows_closed_instants:
+                start = calendar.next_open(start)
+            ends[has_calendar] = calendar.finish(start, time[has_calendar])
     if instance.progress:
         operations = instance.option_operation[options]
         ends = np.where(instance.progress.is_fixed[operations], instance.progress.end[operations], ends)

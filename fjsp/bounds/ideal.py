@@ -9,6 +9,7 @@ from fjsp.bounds.workloads import divide_up, forced_loads, load_with_idle_ends, 
 from fjsp.model import features
 from fjsp.model.instance import Instance
 from fjsp.model.replan.residual import ResidualInstance
+from fjsp.timing.padding import padded_shop
 
 # A feature that only adds constraints can be listed at once. One that loosens the problem needs new bounds first.
 SUPPORT = features.Support(
@@ -22,6 +23,8 @@ SUPPORT = features.Support(
         features.CHANGEOVERS,
         features.CALENDARS,
         features.WORK_UNDER_WAY,
+        features.PINS,
+        features.CLOSED_INSTANTS,
     },
 )
 # In such a shop nothing but work takes time, so some best makespan is a sum of operations' times.
@@ -46,6 +49,7 @@ def lower_bounds(instance: Instance) -> dict[str, int]:
         "max-workload": _rounded_up_to_a_sum_of_times(instance, max_workload),
         "tardiness": instance.orders.weighted_tardiness(completion),
         "moved": _operations_that_must_move(instance),
+        "padded-tardiness": _least_padded_tardiness(instance),
     }
 
 
@@ -70,6 +74,13 @@ def _machines_busy_until(instance: Instance, max_workload: int) -> int:
         for machine, forced_load in enumerate(forced_loads(shop).tolist())
     ]
     return max(residual.now + load, *forced_work_ends)
+
+
+def _least_padded_tardiness(instance: Instance) -> int:
+    if not instance.allowance:
+        return 0
+    padded = padded_shop(instance)
+    return padded.orders.weighted_tardiness(earliest_completions(padded))
 
 
 def _operations_that_must_move(instance: Instance) -> int:

@@ -59,12 +59,3 @@ class Changeovers:
         """The same changeovers in ticks that are `factor` times finer."""
         scaled_rules = ({pair: (time * factor, cost) for pair, (time, cost) in rules.items()} for rules in self.rules)
         return replace(self, rules=tuple(scaled_rules))
-
-    def as_data(self) -> dict[str, object]:
-        return {
-            "families": self.families,
-            "operation_family": self.operation_family.tolist(),
-            "first_family": self.first_family.tolist(),
-            "rules": [[(*pair, *needs) for pair, needs in rules.items()] for rules in self.rules],
-            "machine_rules": self.machine_rules,
-        }

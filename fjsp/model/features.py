@@ -69,6 +69,23 @@ WORK_UNDER_WAY = Feature(
     fields=("progress",),
     constraint="work under way",
 )
+PINS = Feature(
+    "pinned operations",
+    is_in=lambda shop: shop.progress and shop.progress.pin.any(),
+    fields=(),  # they are a part of the progress
+    constraint="pinned operations",
+)
+ALLOWANCE = Feature(
+    "an allowance",
+    is_in=lambda shop: shop.allowance,
+    fields=("allowance",),
+)
+# Only a run that version 0.2 began can have these.
+CLOSED_INSTANTS = Feature(
+    "operations of time 0 in closed time",
+    is_in=lambda shop: shop.allows_closed_instants,
+    fields=("allows_closed_instants",),
+)
 # Only a calendar can interrupt an operation, so this constrains nothing by itself.
 UNBROKEN = Feature(
     "unbroken operations",
@@ -116,6 +133,9 @@ FEATURES = (
     CHANGEOVERS,
     CALENDARS,
     WORK_UNDER_WAY,
+    PINS,
+    ALLOWANCE,
+    CLOSED_INSTANTS,
     UNBROKEN,
     DUE_DATES,
     START,
@@ -129,7 +149,8 @@ FEATURES = (
 LABELS = frozenset({START, DEFAULT_OBJECTIVES, DESCRIPTIONS, PRODUCTS, QUANTITIES})
 
 # With these alone, every schedule of the paper's shop is valid: jobs are chains, and machines are always ready.
-PLAIN_SHOP = LABELS | {COSTS, DUE_DATES, UNBROKEN}
+# Due dates and an allowance bear only on objectives of their own, which an engine lists apart.
+PLAIN_SHOP = LABELS | {COSTS, DUE_DATES, ALLOWANCE, UNBROKEN}
 
 
 def features_of(instance: Instance) -> list[Feature]:

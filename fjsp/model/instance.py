@@ -1,9 +1,7 @@
 """A flexible job shop, held in arrays of whole ticks."""
 
-import hashlib
-import json
 from collections.abc import Mapping, Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from itertools import pairwise, product
@@ -15,12 +13,13 @@ from numpy.typing import ArrayLike
 
 from fjsp import markup
 from fjsp.errors import InputError
+from fjsp.model.allowance import Allowance
 from fjsp.model.calendar import ALWAYS_OPEN, Calendar
 from fjsp.model.changeovers import NONE, Changeovers
 from fjsp.model.dates import Dates, iso
-from fjsp.model.orders import NEVER, Orders
+from fjsp.model.orders import Orders
 from fjsp.model.precedence import Arc, depths
-from fjsp.model.progress import WorkProgress
+from fjsp.model.progress import Pin, Stage, WorkProgress
 from fjsp.model.scale import MAX_TICKS, Booleans, Integers, Number, Scale
 from fjsp.model.specs import ShopSpec
 
@@ -73,6 +72,8 @@ class Instance:
     start: datetime | None = None  # the date and time of tick 0
     objectives: tuple[str, ...] = ()  # the shop's own default
     progress: WorkProgress | None = None  # only in a replan
+    allowance: Allowance | None = None  # how much longer operations may take than listed
+    allows_closed_instants: bool = False  # as in version 0.2, an operation of time 0 needs no open machine
     descriptions: tuple[str, ...] = ()  # by operation, if the table has any
 
     spec: ShopSpec | None = None  # what the instance was built from
@@ -252,6 +253,13 @@ class Instance:
         """Whether anything is left to decide. In a replan, all work may be fixed."""
         return not (self.progress and self.progress.is_fixed.all())
 
+    def with_unfixed_starts(self) -> "Instance":
+        """The same replan, in which frozen and pinned work keeps only its machine."""
+        assert self.progress
+        stage = np.where(self.progress.has_started, self.progress.stage, Stage.OPEN)
+        pin = np.minimum(self.progress.pin, Pin.MACHINE)
+        return replace(self, progress=replace(self.progress, stage=stage, pin=pin))
+
     @cached_property
     def prepared_families(self) -> Integers:
         """For each machine, the family to which it may have begun to change over before a replan, or NONE."""
@@ -285,34 +293,15 @@ class Instance:
 
     @cached_property
     def parts(self) -> dict[str, Any]:
-        """The optional parts that it has, as plain data in ticks."""
-        orders, changes = self.orders, self.changeovers
-        parts = {
-            "release": orders.release.any() and orders.release.tolist(),
-            "due": orders.has_due and [due if due < NEVER else None for due in orders.due.tolist()],
-            "weight": orders.has_due and orders.weight.tolist(),
-            "weight_decimals": orders.has_due and orders.weight_decimals,
-            "order_arcs": orders.after,
-            "wait": self.wait.any() and self.wait.tolist(),
-            "unbroken": np.flatnonzero(self.unbroken).tolist(),
-            "calendars": self.calendars and list(map(astuple, self.distinct_calendars[0])),
-            "machine_calendar": self.calendars and self.distinct_calendars[1].tolist(),
-            "changeovers": changes and changes.as_data(),
-            "standing": self.progress and self.progress.as_data(),
-        }
-        return {key: part for key, part in parts.items() if part} | (
-            {} if self.job_arcs is None else {"arcs": self.job_arcs}
-        )
+        from fjsp.results.stored_shop import _parts_to_json
+
+        return _parts_to_json(self)
 
     @cached_property
     def fingerprint(self) -> str:
-        """Equal for two instances exactly when a search cannot tell them apart and their names agree."""
-        names = json.dumps([self.machines, self.operations, self.time_scale.decimals, self.cost_scale.decimals])
-        digest = hashlib.sha256(names.encode())
-        for array in (self.first_option, self.option_machine, self.option_time, self.option_cost):
-            digest.update(array.astype("<i8").tobytes())
-        digest.update(json.dumps(self.parts).encode() if self.parts else b"")
-        return digest.hexdigest()
+        from fjsp.results.stored_shop import fingerprint
+
+        return fingerprint(self)
 
 
 def build_instance(

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from fjsp.errors import InputError
 from fjsp.messages import suggestion
-from fjsp.model.features import COSTS, DUE_DATES, WORK_UNDER_WAY, Feature
+from fjsp.model.features import ALLOWANCE, COSTS, DUE_DATES, WORK_UNDER_WAY, Feature
 from fjsp.model.instance import Instance
 from fjsp.model.scale import Scale
 from fjsp.model.schedule import Schedule
+from fjsp.timing.padding import padded_shop, padded_tardiness
 
 _MOST_OBJECTIVES = 4  # in one run
 _USEFUL_TARDINESS_PER_WORK = 1.3  # see `useful_tardiness`
@@ -89,8 +90,18 @@ OBJECTIVE_TABLE = {
         need=Need(WORK_UNDER_WAY, "earlier plan (mohea replan takes one)"),
         is_time=False,
     ),
+    "padded-tardiness": Objective(
+        title="Padded tardiness",
+        best="safest",
+        better="has {} less tardiness with the allowance",
+        worse="has {} more tardiness with the allowance",
+        value=padded_tardiness,
+        scale=lambda instance: padded_shop(instance).tardiness_scale,
+        need=Need(ALLOWANCE, "allowance (--allowance 20% gives it one)"),
+    ),
 }
 OBJECTIVES = tuple(OBJECTIVE_TABLE)
+TARDINESS_OBJECTIVES = ("padded-tardiness", "tardiness")  # of a run that has both, the first leads
 
 
 def available(instance: Instance) -> list[str]:
@@ -135,12 +146,24 @@ def _unknown_objective(name: str) -> InputError:
 
 def objectives_for(instance: Instance, wanted: Sequence[str] | None) -> tuple[str, ...]:
     """The wanted objectives, or else the shop's default. One that the shop cannot have is refused."""
-    objectives = tuple(wanted or instance.objectives or default_pair("makespan", instance.has_costs))
+    objectives = tuple(wanted or _default_objectives(instance))
     for name in objectives:
         need = OBJECTIVE_TABLE[name].need
         if need and not need.feature.is_in(instance):
             raise InputError(f"{instance.name} has no {need.words}, so {name} cannot be an objective")
     return objectives
+
+
+def _default_objectives(instance: Instance) -> Sequence[str]:
+    objectives = instance.objectives or default_pair("makespan", instance.has_costs)
+    if not instance.allowance or "padded-tardiness" in objectives:
+        return objectives
+    return ["padded-tardiness" if name == "tardiness" else name for name in objectives]
+
+
+def leading_tardiness(objectives: Sequence[str]) -> str | None:
+    """The objective by which a run measures lateness, if it has one."""
+    return next((name for name in TARDINESS_OBJECTIVES if name in objectives), None)
 
 
 def default_pair(first: str, has_costs: bool) -> tuple[str, str]:
@@ -149,11 +172,13 @@ def default_pair(first: str, has_costs: bool) -> tuple[str, str]:
     return first, second
 
 
-def useful_tardiness(instance: Instance) -> float:
+def useful_tardiness(instance: Instance, objective: str | None = "tardiness") -> float:
     """How much more than the least tardiness anyone would accept to save money: each job later by about its own work.
 
     Beyond that lies most of a front, with weeks of lateness for the last hundredth of the cost.
     """
+    if objective == "padded-tardiness":
+        instance = padded_shop(instance)
     shortest_time = instance.least_by_operation(instance.option_time)
     if instance.progress:
         shortest_time = shortest_time[~instance.progress.has_started]

@@ -1,6 +1,6 @@
 """How far the work has got when a shop is replanned, and the plan that was in use."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from enum import IntEnum
 from typing import Any
 
@@ -14,12 +14,20 @@ GONE = -2  # the shop no longer has the machine
 
 
 class Stage(IntEnum):
-    """How far an operation has got. One that is not open is fixed."""
+    """How far an operation has got."""
 
     OPEN = 0
     FROZEN = 1
     RUNNING = 2
     DONE = 3
+
+
+class Pin(IntEnum):
+    """What the planner has decided about an operation that has not started."""
+
+    NONE = 0
+    MACHINE = 1
+    START = 2  # and its machine
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,12 +44,27 @@ class WorkProgress:
     old_machine: Integers  # or NEW or GONE
     old_start: Integers
     old_end: Integers
+    pin: Integers = field(default_factory=lambda: np.zeros(0, np.int64))  # if none is given, nothing is pinned
     old_cost: int = 0  # of the old plan, without the rows that match nothing any more
     remarks: tuple[str, ...] = ()  # how the plan was read, and how the shop differs from it
 
+    def __post_init__(self) -> None:
+        if not len(self.pin):
+            object.__setattr__(self, "pin", np.zeros(len(self.stage), np.int64))
+
     @property
     def is_fixed(self) -> Booleans:
-        return self.stage != Stage.OPEN
+        """Whether each operation's machine and start are settled."""
+        return self.has_started | self.is_anchored
+
+    @property
+    def is_anchored(self) -> Booleans:
+        """Whether each operation is still to start, at a settled time. Other work may go before or after it."""
+        return (self.stage == Stage.FROZEN) | self.has_pinned_start
+
+    @property
+    def has_pinned_start(self) -> Booleans:
+        return (self.pin == Pin.START) & ~self.has_started
 
     @property
     def has_started(self) -> Booleans:
@@ -80,13 +103,10 @@ class WorkProgress:
         taken: dict[str, Any] = {name: getattr(self, name)[operations] for name in ARRAY_TYPES}
         return replace(self, **taken)
 
-    def as_data(self) -> dict[str, Any]:
-        return {name: value.tolist() if name in ARRAY_TYPES else value for name, value in vars(self).items()}
-
 
 # The type of the elements of each field that is an array by operation.
 ARRAY_TYPES = {
-    field.name: np.int64 if field.type is Integers else np.bool_
-    for field in fields(WorkProgress)
-    if field.type in (Integers, Booleans)
+    entry.name: np.int64 if entry.type is Integers else np.bool_
+    for entry in fields(WorkProgress)
+    if entry.type in (Integers, Booleans)
 }

@@ -83,6 +83,20 @@ class Schedule:
             return np.zeros(len(self.machine), bool)
         return (self.machine != progress.old_machine) & ~progress.is_new
 
+    @property
+    def is_reordered(self) -> Booleans:
+        """Whether each operation now follows another one, among those of a replan that wait on their old machines."""
+        progress = self.instance.progress
+        is_reordered = np.zeros(len(self.machine), bool)
+        if not progress:
+            return is_reordered
+        stays = (self.machine == progress.old_machine) & ~progress.has_started
+        new_queue = self.queue[stays[self.queue]]
+        old_keys = (self.instance.name_rank, progress.old_end, progress.old_start, self.machine)
+        old_queue = new_queue[np.lexsort([key[new_queue] for key in old_keys])]
+        is_reordered[stays] = (self._previous_in(new_queue) != self._previous_in(old_queue))[stays]
+        return is_reordered
+
     # The machines' sequences
 
     @cached_property
@@ -98,8 +112,11 @@ class Schedule:
     @cached_property
     def previous(self) -> Integers:
         """Each operation's machine predecessor, or -1 for a machine's first."""
-        earlier = self.queue[:-1]
-        later = self.queue[1:]
+        return self._previous_in(self.queue)
+
+    def _previous_in(self, queue: Integers) -> Integers:
+        earlier = queue[:-1]
+        later = queue[1:]
         previous = np.full(len(self.start), -1)
         previous[later] = np.where(self.machine[earlier] == self.machine[later], earlier, -1)
         return previous

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,13 @@ from fjsp.model.objectives import scale_of, value_of
 from fjsp.model.scale import Number
 from fjsp.model.schedule import Row, Schedule
 from fjsp.timing.checker import violations
+from fjsp.timing.repair import right_shift_repair
 from fjsp.version import __version__
+
+# The plans that a replan has on offer beside its front, even if points of the front dominate them.
+KEEP = "keep"  # the plan in use, carried on, with new work fitted in
+STEADY = "steady"  # the best that the search found when each change had its price
+OFFERS = (KEEP, STEADY)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,6 +57,12 @@ class Point:
         """The schedule table: job, operation, machine, start, end and cost."""
         return self.schedule.rows()
 
+    def has_schedule_of(self, other: "Point") -> bool:
+        """Whether another point has the same machines and starts."""
+        ours = self.schedule
+        theirs = other.schedule
+        return np.array_equal(ours.start, theirs.start) and np.array_equal(ours.machine, theirs.machine)
+
     def __repr__(self) -> str:
         pairs = (f"{name} {value}" for name, value in zip(self.objectives, self.values, strict=True))
         return f"<Plan: {', '.join(pairs)}>"
@@ -73,9 +86,32 @@ class RunResult:
     is_given: bool = False  # its one point is somebody's table, and no search's
     curves: Sequence[BoundCurve] = ()
     proved: frozenset[tuple[int, ...]] = frozenset()  # the values that a solver has shown no schedule to dominate
+    offers: Mapping[str, Point] = field(default_factory=dict)  # by name: KEEP and STEADY
 
     def __repr__(self) -> str:
         return f"<Result for {self.instance.name}: {len(self.front)} plans, {' and '.join(self.objectives)}>"
+
+    @cached_property
+    def plans(self) -> Sequence[Point]:
+        """All plans that can be picked: the front, and then those on offer that are not on it."""
+        plans = list(self.front)
+        for offer in self._offers_with_keep.values():
+            if not any(offer.has_schedule_of(plan) for plan in plans):
+                plans.append(offer)
+        return plans
+
+    @cached_property
+    def keep_index(self) -> int:
+        """Where a replan's plan in use stands among `plans`."""
+        keep = self._offers_with_keep[KEEP]
+        return next(index for index, plan in enumerate(self.plans) if keep.has_schedule_of(plan))
+
+    @cached_property
+    def _offers_with_keep(self) -> Mapping[str, Point]:
+        """The offers. If the run's algorithm fitted no new work into the plan in use, that work goes last."""
+        if KEEP in self.offers or not self.instance.progress:
+            return self.offers
+        return {KEEP: point_of(right_shift_repair(self.instance), self.objectives), **self.offers}
 
     @property
     def best_ticks(self) -> tuple[int, ...]:
@@ -107,7 +143,9 @@ def point_of(schedule: Schedule, objectives: tuple[str, ...]) -> Point:
 def result_of_point(point: Point) -> RunResult:
     """A result whose one point is somebody's choice."""
     instance = point.schedule.instance
-    return RunResult(instance, point.objectives, [point], ideal_point(instance, point.objectives), is_given=True)
+    offers = {KEEP: point} if instance.progress else {}
+    bounds = ideal_point(instance, point.objectives)
+    return RunResult(instance, point.objectives, [point], bounds, is_given=True, offers=offers)
 
 
 def ideal_point(instance: Instance, objectives: Sequence[str]) -> tuple[int, ...]:
@@ -123,6 +161,8 @@ def problems(result: RunResult) -> list[str]:
     found = []
     for number, point in enumerate(result.front, start=1):
         found += [f"point {number}: {problem}" for problem in _problems_of_point(point)]
+    for name, point in result.offers.items():
+        found += [f"the plan {name}: {problem}" for problem in _problems_of_point(point)]
 
     ticks = [point.ticks for point in result.front]
     if ticks != sorted(ticks):

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from fjsp.model.replan.amending import replanned_as
 from fjsp.model.scale import MAX_TICKS, Integers, Scale
 from fjsp.model.schedule import Schedule
 from fjsp.results import stored_shop
+from fjsp.results.migration import migrated, with_rules_of
 from fjsp.results.result import Point, RunResult, ideal_point, problems
 from fjsp.storage import write_text
 
@@ -26,6 +28,7 @@ _CURVE_KEYS = {
     "bound_curve": ("makespan", "cost"),
     "workload_bound_curve": ("makespan", "total-workload"),
 }
+_FORMAT_OF_OFFERS = 3  # an older version would pass over a replan's offers
 
 
 # Writing
@@ -38,7 +41,7 @@ def write_result(result: RunResult, path: Path) -> None:
         raise RuntimeError(f"refusing to write a result that fails its check: {found[0]}")
     instance = result.instance
     fields = {
-        "format": stored_shop.format_for(instance),
+        "format": max(stored_shop.format_for(instance), _FORMAT_OF_OFFERS if result.offers else 1),
         "version": result.version,
         "objectives": result.objectives,
         "bounds": plain_values(instance, result.objectives, result.bound_ticks),
@@ -51,6 +54,8 @@ def write_result(result: RunResult, path: Path) -> None:
         "instance": stored_shop.instance_to_json(instance),
         "history": result.history,
     }
+    if result.offers:
+        fields["offers"] = {name: _point_to_json(result, point) for name, point in result.offers.items()}
     points = [_compact(_point_to_json(result, point)) for point in result.front]
     lines = [f'"{key}": {_compact(value)}' for key, value in fields.items()]
     lines.append('"front": [\n' + ",\n".join(points) + "\n]")
@@ -95,7 +100,7 @@ def read_result(path: Path, instance: Instance | None = None) -> RunResult:
     """Read a result without checking its schedules. Given an instance, they are matched to it by name."""
     data = _load(path)
     try:
-        return _result_from_json(data, _instance_for(data, instance))
+        return migrated(_result_from_json(data, _instance_for(data, instance)))
     except InputError as error:
         raise InputError(error.cause, path) from None
     except KeyError as error:
@@ -132,9 +137,10 @@ def _load(path: Path) -> dict[str, Any]:
 
 
 def _instance_for(data: Mapping[str, Any], given: Instance | None) -> Instance:
-    """The instance that a result's schedules are read for: its own, or the given one with a replan's progress."""
+    """The instance that a result's schedules are read for: its own, or the given one as the run saw it."""
+    version = str(data.get("version", ""))
     if given is None:
-        return stored_shop.instance_from_json(data["instance"])
+        return with_rules_of(version, stored_shop.instance_from_json(data["instance"]))
     stored = data.get("instance", {})  # another program's result may lack it
     stored_shop.require_known_parts(stored)
     if stored_shop.is_replan(stored) and not given.progress:
@@ -142,12 +148,19 @@ def _instance_for(data: Mapping[str, Any], given: Instance | None) -> Instance:
         given = replanned_as(given, stored_shop.instance_from_json(stored), position)
     if given.start and "start" in stored and stored["start"] != iso(given.start):
         raise InputError(f"is for a plan that starts at {stored['start']}, not at {iso(given.start)}")
-    return given
+    allowance = stored_shop.allowance_from_json(stored)
+    if allowance and not given.allowance:
+        given = replace(given, allowance=allowance)
+    if stored.get("allows_closed_instants"):
+        given = replace(given, allows_closed_instants=True)
+    return with_rules_of(version, given)
 
 
 def _result_from_json(data: Mapping[str, Any], instance: Instance) -> RunResult:
     objectives = parse_objectives(data["objectives"])
-    front = _front_from_json(data, instance, objectives)
+    reader = _PointReader(data["operations"], instance, objectives)
+    front = [reader.point(stored, f"point {number}") for number, stored in enumerate(data["front"], start=1)]
+    offers = {name: reader.point(stored, f"the plan {name}") for name, stored in data.get("offers", {}).items()}
     if "bounds" in data:
         bounds = _objective_ticks(data["bounds"], instance, objectives)
     else:
@@ -166,21 +179,28 @@ def _result_from_json(data: Mapping[str, Any], instance: Instance) -> RunResult:
         version=str(data.get("version", "")),
         curves=[_curve_from_json(data[key], pair, instance) for key, pair in _CURVE_KEYS.items() if key in data],
         proved=frozenset(proved),
+        offers=offers,
     )
 
 
-def _front_from_json(data: Mapping[str, Any], instance: Instance, objectives: tuple[str, ...]) -> list[Point]:
-    position = _stored_positions(data["operations"], instance)
-    machine_number = {name: number for number, name in enumerate(instance.machines)}
-    front = []
-    for number, stored in enumerate(data["front"], start=1):
+class _PointReader:
+    """Reads stored points for an instance, whose operations may stand in another order than the file's."""
+
+    def __init__(self, listed: Sequence[Sequence[str]], instance: Instance, objectives: tuple[str, ...]) -> None:
+        self._instance = instance
+        self._objectives = objectives
+        self._position = _stored_positions(listed, instance)
+        self._machine_number = {name: number for number, name in enumerate(instance.machines)}
+
+    def point(self, stored: Mapping[str, Any], subject: str) -> Point:
+        instance = self._instance
+        position = self._position
         if not len(stored["machine"]) == len(stored["start"]) == len(position):
-            raise InputError(f"point {number} needs a machine and a start for each of {len(position)} operations")
-        machine = np.array([machine_number.get(name, -1) for name in stored["machine"]], dtype=np.int64)
+            raise InputError(f"{subject} needs a machine and a start for each of {len(position)} operations")
+        machine = np.array([self._machine_number.get(name, -1) for name in stored["machine"]], dtype=np.int64)
         start = _ticks(stored["start"], instance.time_scale)
         schedule = Schedule(instance, machine[position], start[position])
-        front.append(Point(schedule, objectives, _objective_ticks(stored["values"], instance, objectives)))
-    return front
+        return Point(schedule, self._objectives, _objective_ticks(stored["values"], instance, self._objectives))
 
 
 def _curve_from_json(steps: Sequence[Sequence[float]], pair: tuple[str, str], instance: Instance) -> BoundCurve:

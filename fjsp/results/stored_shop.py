@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Collection, Mapping
-from dataclasses import astuple, fields, replace
+from dataclasses import asdict, astuple, fields, replace
 from datetime import datetime
 from itertools import pairwise
 from typing import Any
@@ -13,12 +13,13 @@ import numpy as np
 from fjsp.errors import InputError
 from fjsp.messages import listing, quoted
 from fjsp.model import features
+from fjsp.model.allowance import Allowance
 from fjsp.model.calendar import Calendar
 from fjsp.model.changeovers import Changeovers
 from fjsp.model.dates import iso
 from fjsp.model.instance import Instance, build_instance
 from fjsp.model.orders import NEVER, Orders
-from fjsp.model.progress import ARRAY_TYPES, WorkProgress
+from fjsp.model.progress import ARRAY_TYPES, Pin, WorkProgress
 from fjsp.model.scale import Integers, Number, exact
 
 _FORMAT_1 = {features.COSTS, features.DEFAULT_OBJECTIVES, features.DESCRIPTIONS, features.PRODUCTS, features.QUANTITIES}
@@ -34,10 +35,12 @@ _FORMAT_2 = _FORMAT_1 | {
     features.CHANGEOVERS,
     features.WORK_UNDER_WAY,
 }
+_FORMAT_3 = _FORMAT_2 | {features.PINS, features.ALLOWANCE, features.CLOSED_INSTANTS}
 # What each format of result.json can hold. A released format never gains a feature, or its readers would misjudge it.
 FORMATS = {
     1: features.Support("a result of format 1", _FORMAT_1),
-    2: features.Support("a result", _FORMAT_2),
+    2: features.Support("a result of format 2", _FORMAT_2),
+    3: features.Support("a result", _FORMAT_3),
 }
 
 _PARTS = (
@@ -53,6 +56,7 @@ _PARTS = (
     "changeovers",
     "standing",
     "arcs",
+    "allowance",
 )
 
 
@@ -90,6 +94,7 @@ def instance_to_json(instance: Instance) -> dict[str, Any]:
         "objectives": instance.objectives,
         "products": instance.orders.products,
         "quantities": instance.orders.quantities,
+        "allows_closed_instants": instance.allows_closed_instants,
         "parts": _parts_to_json(instance),
     }
     return {
@@ -134,6 +139,8 @@ def _parts_to_json(instance: Instance) -> dict[str, Any]:
         parts["standing"] = _progress_to_json(instance.progress)
     if features.FORKS.is_in(instance):
         parts["arcs"] = instance.job_arcs
+    if instance.allowance:
+        parts["allowance"] = asdict(instance.allowance)
     return parts
 
 
@@ -154,6 +161,8 @@ def _progress_to_json(progress: WorkProgress) -> dict[str, Any]:
     data = {field.name: getattr(progress, field.name) for field in fields(progress)}
     for name in ARRAY_TYPES:
         data[name] = data[name].tolist()
+    if not progress.pin.any():
+        del data["pin"]
     return data
 
 
@@ -171,6 +180,7 @@ def require_known_parts(data: Mapping[str, Any]) -> None:
     _require_known(parts, _PARTS)
     _require_known(parts.get("changeovers", {}), [field.name for field in fields(Changeovers)])
     _require_known(parts.get("standing", {}), [field.name for field in fields(WorkProgress)])
+    _require_known(parts.get("allowance", {}), [field.name for field in fields(Allowance)])
 
 
 def _require_known(data: Mapping[str, Any], known: Collection[str]) -> None:
@@ -199,7 +209,18 @@ def instance_from_json(data: Mapping[str, Any]) -> Instance:
         changeovers=_changeovers_from_json(parts["changeovers"]) if "changeovers" in parts else None,
         calendars=tuple(calendars[number] for number in parts.get("machine_calendar", ())),
         progress=_progress_from_json(parts["standing"], operations) if "standing" in parts else None,
+        allowance=allowance_from_json(data),
+        allows_closed_instants=bool(data.get("allows_closed_instants")),
     )
+
+
+def allowance_from_json(data: Mapping[str, Any]) -> Allowance | None:
+    """A stored instance's allowance, if it has one."""
+    stored = data.get("parts", {}).get("allowance")
+    if stored is None:
+        return None
+    by_machine = tuple((str(name), int(per_mille)) for name, per_mille in stored["by_machine"])
+    return Allowance(int(stored["usual"]), by_machine, str(stored["reason"]))
 
 
 def _plain_instance_from_json(data: Mapping[str, Any]) -> Instance:
@@ -247,6 +268,7 @@ def _changeovers_from_json(data: Mapping[str, Any]) -> Changeovers:
 
 
 def _progress_from_json(data: Mapping[str, Any], operations: int) -> WorkProgress:
+    data = {"pin": [Pin.NONE] * operations, **data}
     # Reshaping refuses an array of the wrong length.
     arrays: dict[str, Any] = {
         name: np.array(data[name], kind).reshape(operations) for name, kind in ARRAY_TYPES.items()

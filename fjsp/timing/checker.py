@@ -25,6 +25,8 @@ SUPPORT = features.Support(
         features.CHANGEOVERS,
         features.CALENDARS,
         features.WORK_UNDER_WAY,
+        features.PINS,
+        features.CLOSED_INSTANTS,
     },
 )
 
@@ -93,6 +95,8 @@ def _starts_before_release(schedule: Schedule) -> Iterator[Violation]:
 def _moved_fixed_work(schedule: Schedule, progress: WorkProgress) -> Iterator[Violation]:
     for operation in _numbers(progress.is_fixed & (schedule.start != progress.start)):
         stage = Stage(progress.stage[operation]).name.lower()
+        if progress.has_pinned_start[operation]:
+            stage = "pinned"
         start = schedule.instance.moment_text(progress.start[operation])
         yield Violation("fixed", operation, f"{_with_times(schedule, operation)} is {stage}, so it starts at {start}")
 
@@ -151,7 +155,9 @@ def _work_in_closed_time(schedule: Schedule) -> Iterator[Violation]:
         return
     start = schedule.start
     time = schedule.time
-    starts_closed = (time > 0) & (start >= 0) & (schedule.next_open(start) > start)
+    starts_closed = (start >= 0) & (schedule.next_open(start) > start)
+    if instance.allows_closed_instants:
+        starts_closed &= time > 0
     is_interrupted = instance.unbroken & (schedule.finish(start, time) > start + time)
     for operation in _numbers(schedule.is_placed & (starts_closed | is_interrupted)):
         subject = _with_times(schedule, operation)

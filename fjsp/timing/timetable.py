@@ -3,7 +3,6 @@
 It is the plain statement of when work runs. The kernels of variator/evaluation are a fast version of it.
 """
 
-from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,12 +10,13 @@ import numpy as np
 
 from fjsp.errors import InputError
 from fjsp.model import features
+from fjsp.model.changeovers import NONE
 from fjsp.model.instance import Instance
-from fjsp.model.orders import NEVER
 from fjsp.model.precedence import cycle_in, depths
 from fjsp.model.replan.residual import ResidualInstance
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
+from fjsp.timing.machine_clock import clock_of
 
 SUPPORT = features.Support(
     "the timetable",
@@ -29,6 +29,8 @@ SUPPORT = features.Support(
         features.CHANGEOVERS,
         features.CALENDARS,
         features.WORK_UNDER_WAY,
+        features.PINS,
+        features.CLOSED_INSTANTS,
     },
 )
 _LONGEST_CYCLE_SHOWN = 11  # a message cuts a longer cycle down to its first steps and its last
@@ -36,41 +38,63 @@ _FIRST_STEPS_SHOWN = 8
 
 
 class Slot(NamedTuple):
-    """When an operation runs."""
+    """An operation with its times. On a machine that has had no work, the operation is -1."""
 
+    operation: int
     start: int
     end: int
 
 
 class Timetable:
-    """A schedule under construction. It begins with the fixed work, and each operation goes last on its machine."""
+    """A schedule under construction. It begins with the work that has started, and each operation goes last.
+
+    Frozen or pinned work is placed like any other, and starts no sooner than its time. An order that delays it gives a
+    schedule that the checker refuses.
+    """
 
     def __init__(self, instance: Instance) -> None:
         SUPPORT.require(instance)
         residual = ResidualInstance(instance)
         self._instance = instance
-        self.machine = residual.fixed.machine.copy()
-        self.start = residual.fixed.start.copy()
-        self.followers = instance.successors
-        # For each open operation, when its release and its predecessors so far let it start.
+        self._now = residual.now
+        self._machine: list[int] = residual.fixed.machine.tolist()
+        self._start: list[int] = residual.fixed.start.tolist()
+        # For each operation to place, when its release and its predecessors so far let it start.
         self.ready: dict[int, int] = dict(zip(residual.operations.tolist(), residual.release.tolist(), strict=True))
-        self._last_operation: list[int] = residual.last.tolist()  # by machine, or -1
-        self._free_from: list[int] = residual.free.tolist()  # by machine
-        self._finish = cache(self._finish_by_calendar)  # a dispatcher asks the same many times over
+        # The last operation of each machine.
+        self.last = [
+            Slot(operation, self._start[operation], free)
+            for operation, free in zip(residual.last.tolist(), residual.free.tolist(), strict=True)
+        ]
+
+        # Lists, since single elements of arrays are slow to read.
+        self._option_machine: list[int] = instance.option_machine.tolist()
+        self._option_time: list[int] = instance.option_time.tolist()
+        self._wait: list[int] = instance.wait.tolist()
+        self._unbroken: list[bool] = instance.unbroken.tolist()
+        self._family: list[int] = instance.changeovers.operation_family.tolist() if instance.changeovers else []
+        self._clocks = [clock_of(instance.calendar_of(machine)) for machine in range(len(instance.machines))]
 
     def earliest(self, operation: int, option: int) -> Slot:
         """When an operation would run with an option. All its predecessors must have been placed."""
-        instance = self._instance
-        machine = int(instance.option_machine[option])
-        time = int(instance.option_time[option])
-        ready = max(self.ready[operation], self._changed_over(machine, operation))
+        return self.slot_behind(self.last[self._option_machine[option]], operation, option, self.ready[operation])
+
+    def slot_behind(self, previous: Slot, operation: int, option: int, ready: int) -> Slot:
+        """When an operation that is ready at a moment would run, directly behind another on its option's machine."""
+        machine = self._option_machine[option]
+        time = self._option_time[option]
+        clock = self._clocks[machine]
+        if time == 0 and self._would_count_as_earlier(operation, previous):
+            ready = max(ready, previous.start + 1)
+        open_start = max(clock.worked(ready), self._changed_over(machine, previous, operation))
+        start = clock.resumes(open_start)
         if time == 0:
-            start = ready + 1 if self._would_count_as_earlier(operation, machine, ready) else ready
-            return Slot(start, start)
-        start = self._next_open(machine, ready)
-        if instance.unbroken[operation]:
-            start = self._unbroken_start(machine, start, time)
-        return Slot(start, self._finish(machine, start, time))
+            return Slot(operation, start, start)
+        end = clock.resumes(open_start + time - 1) + 1
+        if self._unbroken[operation] and end > start + time:
+            *_, (last_opening, _) = self._instance.calendar_of(machine).stretches(start, end)
+            return self._unbroken_slot(operation, machine, last_opening, time)
+        return Slot(operation, start, end)
 
     def soonest_option(self, operation: int) -> int:
         """The option with which an operation would end first."""
@@ -78,58 +102,59 @@ class Timetable:
 
     def place(self, operation: int, option: int) -> None:
         """Put an operation last on its option's machine, as early as it can be."""
-        instance = self._instance
-        machine = int(instance.option_machine[option])
-        slot = self.earliest(operation, option)
-        self.machine[operation] = machine
-        self.start[operation] = slot.start
-        self._last_operation[machine] = operation
-        self._free_from[machine] = slot.end
-        wait_ends = slot.end + int(instance.wait[operation])
-        for successor in instance.successors[operation]:
+        self.occupy(self._option_machine[option], self.earliest(operation, option))
+
+    def occupy(self, machine: int, slot: Slot) -> None:
+        """Put an operation last on a machine, at the given times."""
+        operation = slot.operation
+        self._machine[operation] = machine
+        self._start[operation] = slot.start
+        self.last[machine] = slot
+        self.release_successors(slot)
+
+    def release_successors(self, slot: Slot) -> None:
+        """Let an operation's successors start no sooner than its end and its wait."""
+        wait_ends = slot.end + self._wait[slot.operation]
+        for successor in self._instance.successors[slot.operation]:
             if successor in self.ready:
                 self.ready[successor] = max(self.ready[successor], wait_ends)
 
     def schedule(self) -> Schedule:
-        return Schedule(self._instance, self.machine, self.start)
+        return Schedule(self._instance, np.array(self._machine), np.array(self._start))
 
-    def _changed_over(self, machine: int, operation: int) -> int:
-        """When a machine is free and set up for an operation."""
+    def _changed_over(self, machine: int, previous: Slot, operation: int) -> int:
+        """When a machine is free and set up for an operation, in its open time."""
+        clock = self._clocks[machine]
         changeovers = self._instance.changeovers
         if not changeovers:
-            return self._free_from[machine]
-        last = self._last_operation[machine]
-        before = int(changeovers.operation_family[last] if last >= 0 else changeovers.first_family[machine])
-        after = int(changeovers.operation_family[operation])
+            return clock.worked(previous.end)
+        is_first = previous.operation < 0
+        before = int(changeovers.first_family[machine]) if is_first else self._family[previous.operation]
+        after = self._family[operation]
         time, _ = changeovers.between(machine, before, after)
-        begin = int(self._instance.changeover_may_begin(machine, after, self._free_from[machine]))
-        return self._finish(machine, begin, time)
+        begin = previous.end
+        if begin < self._now and before != NONE:
+            begin = int(self._instance.changeover_may_begin(machine, after, begin))
+        return clock.worked(begin) + time
 
-    def _would_count_as_earlier(self, operation: int, machine: int, start: int) -> bool:
-        """Whether an operation of time 0 would be read as before its machine predecessor, if it started then.
+    def _would_count_as_earlier(self, operation: int, previous: Slot) -> bool:
+        """Whether an operation of time 0 would be read as before its machine predecessor, if both started together.
 
         Those that start together count as in the order of their names, and that order decides the changeovers.
         """
-        instance = self._instance
-        last = self._last_operation[machine]
-        if not instance.changeovers or last < 0 or self.start[last] != start:
+        if not self._instance.changeovers or previous.operation < 0:
             return False
-        return bool(instance.name_rank[operation] < instance.name_rank[last])
+        name_rank = self._instance.name_rank
+        return bool(name_rank[operation] < name_rank[previous.operation])
 
-    def _unbroken_start(self, machine: int, start: int, time: int) -> int:
-        """The first start from which so much work fits into one open stretch."""
+    def _unbroken_slot(self, operation: int, machine: int, start: int, time: int) -> Slot:
+        """The first times from an opening on at which so much work fits into one open stretch."""
         calendar = self._instance.calendar_of(machine)
-        end = self._finish(machine, start, time)
+        end = int(calendar.finish(start, time))
         while end > start + time:
             *_, (start, _) = calendar.stretches(start, end)  # all stretches before the last one are too short
-            end = self._finish(machine, start, time)
-        return start
-
-    def _next_open(self, machine: int, moment: int) -> int:
-        return self._finish(machine, moment, 1) - 1
-
-    def _finish_by_calendar(self, machine: int, moment: int, time: int) -> int:
-        return int(self._instance.calendar_of(machine).finish(moment, time))
+            end = int(calendar.finish(start, time))
+        return Slot(operation, start, end)
 
 
 def retimed(instance: Instance, machine: Integers, order: Integers) -> Schedule:
@@ -157,42 +182,6 @@ def _cycle_error(instance: Instance, machine: Integers, cycle: list[int]) -> Inp
     if len(steps) > _LONGEST_CYCLE_SHOWN:
         steps = [*steps[:_FIRST_STEPS_SHOWN], "others", steps[-1]]
     return InputError(f"no times fit this order, as it goes round in a circle: {', which comes before '.join(steps)}")
-
-
-def right_shift_repair(instance: Instance) -> Schedule:
-    """A replan's old plan on the same machines and in the same order, only later. Users know it as carrying on.
-
-    New work goes behind the old, by due date. Work that has no machine, or has lost it, goes where it ends first.
-    """
-    progress = instance.progress
-    assert progress
-    timetable = Timetable(instance)
-    old_options = instance.options_on(progress.old_machine).tolist()
-    is_new = progress.is_new
-    for operation in _old_running_order(instance):
-        if operation not in timetable.ready:
-            continue
-        if not is_new[operation]:
-            timetable.ready[operation] = max(timetable.ready[operation], int(progress.old_start[operation]))
-        option = old_options[operation]
-        if option < 0:
-            option = timetable.soonest_option(operation)
-        timetable.place(operation, option)
-    return timetable.schedule()
-
-
-def _old_running_order(instance: Instance) -> list[int]:
-    """All operations in the old plan's order, and then the new ones by due date. No successor precedes its own."""
-    progress = instance.progress
-    assert progress
-    keys = [
-        needed_by(instance, np.where(progress.is_new, NEVER, progress.old_start)),
-        needed_by(instance, np.where(progress.is_new, NEVER, progress.old_end)),
-        needed_by(instance, instance.orders.due[instance.operation_job]),
-        instance.depth,
-        instance.name_rank,
-    ]
-    return np.lexsort(keys[::-1]).tolist()
 
 
 def needed_by(instance: Instance, moments: Integers) -> Integers:

@@ -17,7 +17,7 @@ from fjsp.results.result import Point, RunResult, result_of_point
 from mohea.reading_options import READER_OPTIONS, start_from_options
 from mohea.replanning.preparing import PlanSource, prepared
 from mohea.results.result import Result
-from mohea.solving.recorded import reading_for
+from mohea.solving.recorded import reading_for, was_begun_by_0_2
 from mohea.solving.request import Request
 from mohea.solving.session import carry_out
 from mohea.solving.watching import CallbackListener, Progress
@@ -86,6 +86,7 @@ def solve(
     selector: str | Path | None = None,
     selector_params: str | Path | None = None,
     objectives: str | Sequence[str] | None = None,
+    allowance: str | None = None,
     config: str | Path | None = None,
     settings: Mapping[str, object] | None = None,
     start_from: str | Path | Result | Point | None = None,
@@ -117,6 +118,7 @@ def solve(
         **_algorithm_settings(algorithm),
         "selector": selector,
         "objectives": _comma_separated(objectives),
+        "allowance": allowance,
         "start_from": None if isinstance(start_from, RunResult | Point) else start_from,
         "stall_timeout": stall_timeout,
         **start_from_options(given),
@@ -168,7 +170,7 @@ def replan(
         shop = found.instance
         reading = options_for_plan(found, reading)
 
-    replanned = prepared(shop, plan, now, freeze, **reading)
+    replanned = prepared(shop, plan, now, freeze, rules_of_0_2=was_begun_by_0_2(_path(resumed)), **reading)
     _warn(replanned.warnings)
     return solve(replanned.instance, **run_options)
 

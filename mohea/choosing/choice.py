@@ -1,4 +1,4 @@
-"""Choosing one plan from a front: by deadline, budget, late orders or number, or else the balanced one."""
+"""Choosing one plan from a front: by a limit or by number, or the balanced, the recommended or the kept one."""
 
 from fjsp.errors import InputError
 from fjsp.results.result import RunResult
@@ -12,6 +12,7 @@ from mohea.choosing.limits import NoPlan as NoPlan
 from mohea.choosing.limits import best_within, cheapest_with
 from mohea.choosing.limits import limit_text as limit_text
 from mohea.choosing.limits import preference as preference
+from mohea.choosing.recommended import recommended_plan
 from mohea.choosing.values import LATE_ORDERS as LATE_ORDERS
 from mohea.choosing.values import PROMINENCE as PROMINENCE
 from mohea.choosing.values import bound_of as bound_of
@@ -28,12 +29,17 @@ def choose(
     budget: Limit | None = None,
     max_late: int | None = None,
     point: int | None = None,
+    recommended: bool = False,
+    keep: bool = False,
 ) -> int:
-    """The index of the plan that serves a wish best. Raises `NoPlan` if none meets it."""
+    """The index among `result.plans` of the one that serves a wish best. Raises `NoPlan` if none meets it."""
     instance = result.instance
     wishes = [wish for wish in (deadline, budget, max_late, point) if wish is not None]
+    wishes += [wish for wish in (recommended, keep) if wish]
     if len(wishes) > 1:
-        raise InputError("give only one of a deadline, a budget, a number of late orders and a point")
+        raise InputError(
+            "give only one of a deadline, a budget, a number of late orders, a point, recommended and keep"
+        )
 
     if deadline is not None:
         return best_within(result, "makespan", deadline_of(result, deadline))
@@ -46,7 +52,13 @@ def choose(
             raise InputError(f"{instance.name} has no due dates, so no order can be late")
         return cheapest_with(result, max_late)
     if point is not None:
-        if not 1 <= point <= len(result.front):
-            raise InputError(f"there is no point {point}: the points are numbered 1 to {len(result.front)}")
+        if not 1 <= point <= len(result.plans):
+            raise InputError(f"there is no point {point}: the points are numbered 1 to {len(result.plans)}")
         return point - 1
+    if keep:
+        if not instance.progress:
+            raise InputError("only a replan has a plan in use to keep")
+        return result.keep_index
+    if recommended or instance.allowance:
+        return recommended_plan(result)
     return knee(result)

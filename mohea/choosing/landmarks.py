@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fjsp.model.objectives import OBJECTIVE_TABLE, useful_tardiness
+from fjsp.model.objectives import OBJECTIVE_TABLE, leading_tardiness, useful_tardiness
 from fjsp.results.result import RunResult
 from mohea.choosing.values import PROMINENCE, ticks_of
 
@@ -51,10 +51,11 @@ def knee(result: RunResult) -> int:
 
 def useful(result: RunResult) -> list[int]:
     """The indices of the plans that someone might choose: all, but for those whose tardiness is far above the least."""
-    if "tardiness" not in result.objectives:
+    objective = leading_tardiness(result.objectives)
+    if not objective:
         return list(range(len(result.front)))
-    tardiness = np.array(ticks_of(result, "tardiness"))
-    return np.flatnonzero(tardiness <= tardiness.min() + useful_tardiness(result.instance)).tolist()
+    tardiness = np.array(ticks_of(result, objective))
+    return np.flatnonzero(tardiness <= tardiness.min() + useful_tardiness(result.instance, objective)).tolist()
 
 
 def telling_points(result: RunResult, count: int) -> list[int]:

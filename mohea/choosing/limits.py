@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from fjsp.messages import listing
-from fjsp.model.objectives import scale_of
+from fjsp.model.objectives import leading_tardiness, scale_of
 from fjsp.results.result import Point, RunResult
 from mohea import amounts
 from mohea.choosing.values import LATE_ORDERS, bound_of, hopeless_orders, late_counts, ticks_of
@@ -37,7 +37,7 @@ def preference(result: RunResult, limited: str) -> list[int]:
 
     A deadline leaves cost to save and a budget leaves time; the other objectives follow in the result's order.
     """
-    to_save = "tardiness" if limited == "cost" else "cost"
+    to_save = leading_tardiness(result.objectives) if limited == "cost" else "cost"
 
     def importance(objective: str) -> int:
         if objective == limited:

@@ -7,12 +7,12 @@ import numpy as np
 from fjsp.bounds.heads_and_tails import earliest_completions
 from fjsp.bounds.ideal import lower_bounds
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import OBJECTIVES, value_of
+from fjsp.model.objectives import OBJECTIVES, TARDINESS_OBJECTIVES, value_of
 from fjsp.results.result import RunResult
 
 LATE_ORDERS = "late orders"  # a measure beside the objectives
 # The order in which objectives are spoken of: what a planner asks about first comes first.
-PROMINENCE = ("tardiness", *(name for name in OBJECTIVES if name != "tardiness"))
+PROMINENCE = (*TARDINESS_OBJECTIVES, *(name for name in OBJECTIVES if name not in TARDINESS_OBJECTIVES))
 
 
 def ticks_of(result: RunResult, objective: str) -> list[int]:

@@ -35,7 +35,8 @@ class ProgressLine(Listener):
         if self._live:
             self._live.stop()
 
-    def begin(self, settings: Settings) -> None:
+    def begin(self, settings: Settings, instance: Instance) -> None:
+        self._instance = instance
         self._settings = settings
         if not self._are_objectives_chosen:
             self._explain_default_objectives()

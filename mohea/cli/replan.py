@@ -10,6 +10,7 @@ from mohea.cli.reading import read_shop_for_plan, reading_options, warn
 from mohea.cli.running import prepare_process, run, run_options, with_recorded_options
 from mohea.cli.terminal import say
 from mohea.replanning.preparing import prepared
+from mohea.solving.recorded import was_begun_by_0_2
 
 
 @click.command("replan")
@@ -22,13 +23,16 @@ from mohea.replanning.preparing import prepared
 def command(shop: str, plan: Path, now: str, freeze: str | None, reading: dict[str, Any], **options: Any) -> None:
     """Plan what is left of PLAN, the schedule table in use, for SHOP as it is now.
 
-    Work that PLAN reports under "actual start" and "actual end" stays where it is. A plan that reports nothing is
-    taken to have been followed up to --now.
+    Work that PLAN reports under "actual start" and "actual end" stays where it is. A plan that reports nothing new is
+    taken to have been followed up to --now. A row that has a "pin", or that was edited in our workbook, is kept.
     """
     prepare_process()
     reading = with_recorded_options(reading, options)
     found = read_shop_for_plan(shop, reading)
-    replanned = prepared(found.instance, plan, now, freeze, **options_for_plan(found, reading))
+    is_from_0_2 = was_begun_by_0_2(options["out"] if options["resume"] else None)
+    replanned = prepared(
+        found.instance, plan, now, freeze, rules_of_0_2=is_from_0_2, **options_for_plan(found, reading)
+    )
     warn(replanned.warnings)
     if replanned.instance.progress:
         for remark in replanned.instance.progress.remarks:

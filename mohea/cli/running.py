@@ -40,6 +40,7 @@ _OPTIONS = (
     click.option("--selector", metavar="NAME", help="ibea (the default), nsga2, spea2, or any PISA selector program."),
     click.option("--selector-params", type=_FILE, help="The selector's parameter file."),
     click.option("--objectives", metavar="A,B", help=f"One to four of {', '.join(OBJECTIVES)}."),
+    click.option("--allowance", metavar="20%|auto", help="Keep the due dates even if work takes this much longer."),
     click.option("--config", type=_FILE, help="Settings as `key value` lines. Options override them."),
     click.option("--resume", is_flag=True, help="Continue or extend the run in --out."),
     click.option("--force", is_flag=True, help="Replace the run in --out."),

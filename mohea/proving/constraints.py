@@ -37,7 +37,8 @@ class ScheduleVariables:
         self.shop = shop = residual.shop
 
         until = max(until, int(residual.release.max()), int(residual.free.max()), residual.now)
-        self.horizon = until + self._longest_serial_time()  # enough for any order, as nothing closes after `until`
+        # Enough for any order, as nothing closes after `until`. The last tick is for an operation of time 0.
+        self.horizon = until + self._longest_serial_time() + 1
         self._stretches = {
             calendar: OpenStretches.of(calendar, until, self.horizon)
             for calendar in set(shop.calendars)
@@ -56,6 +57,8 @@ class ScheduleVariables:
 
         for operation in range(len(shop.operations)):
             self._add_operation(operation)
+        for operation in residual.anchors.tolist():
+            self._add_anchor(operation)
         for predecessor, successor in shop.arcs.tolist():
             self.model.add(self.start[successor] >= self.end[predecessor] + int(shop.wait[predecessor]))
         for machine in machines:
@@ -116,6 +119,12 @@ class ScheduleVariables:
             model.new_interval_var(start, time, end, "")
             self.open_start.extend(start for _ in options)
 
+    def _add_anchor(self, operation: int) -> None:
+        """Hold frozen or pinned work to its start, which is its release."""
+        (option,) = self.shop.options_of(operation)
+        open_release = self._open_time(self.shop.option_machine[option], self.residual.release[operation])
+        self.model.add(self.open_start[option] <= open_release)
+
     def _add_open_start(self, operation: int, option: int) -> None:
         """Give an option a start in its machine's open time, and tie it to the operation's times if it is chosen."""
         model = self.model
@@ -128,11 +137,12 @@ class ScheduleVariables:
             return
 
         time = int(self.shop.option_time[option])
-        needs_one_stretch = self.shop.unbroken[operation] and time > 0
+        needs_one_stretch = self.shop.unbroken[operation] or time == 0
         first = self._choose_stretch(stretches)
         last = first if needs_one_stretch else self._choose_stretch(stretches)
         model.add(open_start >= first.open_before).only_enforce_if(is_chosen)
-        model.add(open_start + time <= last.open_after).only_enforce_if(is_chosen)
+        # Even an operation of time 0 starts before its machine closes.
+        model.add(open_start + max(time, 1) <= last.open_after).only_enforce_if(is_chosen)
         model.add(self.start[operation] <= open_start + first.closed_before).only_enforce_if(is_chosen)
         model.add(self.end[operation] >= open_start + time + last.closed_before).only_enforce_if(is_chosen)
 

@@ -33,6 +33,8 @@ PROVER = features.Support(
         features.CHANGEOVERS,
         features.CALENDARS,
         features.WORK_UNDER_WAY,
+        features.PINS,
+        features.ALLOWANCE,
         features.UNBROKEN,
         features.DUE_DATES,
     },

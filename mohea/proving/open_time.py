@@ -29,7 +29,7 @@ class OpenStretches:
 
         table = cls(open_before=[], open_after=[], closed_before=[])
         open_time = 0
-        # The empty first stretch lets an operation of no time lie at 0, though the machine may be closed then.
+        # The empty first stretch gives `worked` its value before the machine first opens.
         for opens, closes in [(0, 0), *stretches, (always_open_from, horizon)]:
             table.open_before.append(open_time)
             table.closed_before.append(opens - open_time)

@@ -6,25 +6,19 @@ from fjsp.formats.schedules.matching import Matcher, Names
 from fjsp.model.instance import Instance
 from fjsp.model.progress import Stage, WorkProgress
 from fjsp.timing.checker import broken_by_facts
-from mohea.amounts import amount
 from mohea.replanning.old_plan import OldPlan
 from mohea.replanning.remarks import described
 from mohea.replanning.started_work import started_work_of
-from mohea.report.text.wording import counted
 
 _MOST_WARNINGS = 20  # any more are only counted
 _TYPO_SIMILARITY = 0.9  # a new order's name must be this like a cancelled one's to be offered as a typo
 
 
-def doubts(old: OldPlan, instance: Instance, replanned_at: int | None) -> list[str]:
-    """The warnings. `instance` is the one that the replan solves, and `replanned_at` is when the old plan was made."""
+def doubts(old: OldPlan, instance: Instance) -> list[str]:
+    """The warnings. `instance` is the one that the replan solves."""
     progress = instance.progress
     assert progress
-    found = [
-        *_unmatched_rows(old),
-        *_facts_that_break_rules(old, instance, progress),
-        *_silence_since_last_replan(old, instance, progress, replanned_at),
-    ]
+    found = [*_unmatched_rows(old), *_facts_that_break_rules(old, instance, progress)]
     left_out = len(found) - _MOST_WARNINGS
     if left_out <= 1:
         return found
@@ -60,7 +54,7 @@ def _facts_that_break_rules(old: OldPlan, instance: Instance, progress: WorkProg
     new_facts = {
         operation: report.entry
         for operation, report in old.reports.items()
-        if has_started[operation] and report.entry.stage == Stage.OPEN and (is_followed or report.is_news)
+        if has_started[operation] and report.entry.stage == Stage.OPEN and (is_followed or report.is_reported)
     }
     for violation in broken_by_facts(facts):
         if violation.operation in new_facts:
@@ -78,14 +72,3 @@ def _facts_that_break_rules(old: OldPlan, instance: Instance, progress: WorkProg
 
     for subject in described(instance, has_started & old.is_new):
         yield f"{subject} is not in the plan, but was taken as done, since work that follows it has started"
-
-
-def _silence_since_last_replan(
-    old: OldPlan, instance: Instance, progress: WorkProgress, replanned_at: int | None
-) -> Iterator[str]:
-    overdue = int((~progress.has_started & ~old.is_new & (old.start < progress.now)).sum())
-    has_news = any(report.status.stage > report.entry.stage for report in old.reports.values())
-    if overdue and not has_news:
-        since = f" at {amount(instance, 'makespan', replanned_at)}" if replanned_at is not None else ""
-        work = counted(overdue, "operation")
-        yield f"nothing was reported since the last replan{since}, so {work} planned before now count as not started"

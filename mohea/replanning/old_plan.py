@@ -28,6 +28,8 @@ class OldPlan:
     machine: Integers  # or NEW or GONE
     start: Integers
     end: Integers
+    pin: Integers
+    is_taken_as_followed: bool  # it reports nothing new, so all is taken to have gone as planned
 
     @property
     def schedule(self) -> Schedule:
@@ -37,11 +39,6 @@ class OldPlan:
     def is_new(self) -> Booleans:
         """Whether the plan lacks each operation."""
         return self.machine == NEW
-
-    @property
-    def is_taken_as_followed(self) -> bool:
-        """Whether the plan reports nothing, so that all is taken to have gone as planned."""
-        return not any(report.is_news for report in (*self.reports.values(), *self.unmatched))
 
     @property
     def cost(self) -> int:
@@ -73,7 +70,7 @@ class OldPlan:
         return replace(self, instance=instance, machine=machine)
 
 
-def old_plan(shop: Instance, reports: Sequence[Report], now: Number) -> OldPlan:
+def old_plan(shop: Instance, reports: Sequence[Report], now: Number, *, is_taken_as_followed: bool) -> OldPlan:
     """Match the rows of a plan to a shop by name."""
     matcher = Matcher(shop)
     matched = {}
@@ -93,12 +90,14 @@ def old_plan(shop: Instance, reports: Sequence[Report], now: Number) -> OldPlan:
     instance = clock.instance
     machine = np.full(len(instance.operations), NEW)
     start = np.zeros(len(instance.operations), np.int64)
+    pin = np.zeros(len(instance.operations), np.int64)
     for operation, report in matched.items():
+        pin[operation] = report.pin
         number = matcher.machines.find(report.entry.machine)
         machine[operation] = GONE if number is None else number
         start[operation] = clock.ticks(report.entry.start)
     end = _planned_ends(Schedule(instance, machine, start), matched, clock)
-    return OldPlan(instance, clock, matched, unmatched, machine, start, end)
+    return OldPlan(instance, clock, matched, unmatched, machine, start, end, pin, is_taken_as_followed)
 
 
 def _clock_for(shop: Instance, reports: Sequence[Report], now: Number) -> CommonClock:

@@ -7,6 +7,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
+
 from fjsp.errors import InputError
 from fjsp.formats.grid.frames import Frame, frame_table, rows_table
 from fjsp.formats.schedules.opening import OpenPlan, open_plan
@@ -17,6 +19,7 @@ from fjsp.results.result import Point
 from mohea.replanning.doubts import doubts
 from mohea.replanning.frozen_work import with_frozen_work
 from mohea.replanning.old_plan import old_plan
+from mohea.replanning.pins import with_pins
 from mohea.replanning.remarks import remarks
 from mohea.replanning.started_work import with_started_work
 from mohea.report.tables.plan_tables import schedule_table
@@ -32,8 +35,20 @@ class Replan(NamedTuple):
     warnings: list[str]
 
 
-def prepared(shop: Instance, plan: PlanSource, now: Limit, freeze: Limit | None = None, **reading: Any) -> Replan:
-    """Fix the work of a plan that has started or is frozen. `reading` has the reader's options, for a plan's file."""
+def prepared(
+    shop: Instance,
+    plan: PlanSource,
+    now: Limit,
+    freeze: Limit | None = None,
+    *,
+    rules_of_0_2: bool = False,
+    **reading: Any,
+) -> Replan:
+    """Fix the work of a plan that has started, is pinned or is frozen. `reading` has the reader's options for a file.
+
+    `rules_of_0_2` is for resuming a replan of that version, which must get the very instance that it had. It knew no
+    pins, released no frozen work, and took a replan's old progress for news.
+    """
     if shop.progress:
         raise InputError("this instance is a replan's own; give the shop as it is now")
     opened = opened_plan(plan, shop, **reading)
@@ -41,15 +56,19 @@ def prepared(shop: Instance, plan: PlanSource, now: Limit, freeze: Limit | None 
     moment = _moment_of_replan(opened, now)
     frozen_span = 0 if freeze is None else duration_of(shop, freeze, "--freeze")
 
-    old = old_plan(shop, read_progress(opened, moment), moment)
-    instance = with_started_work(old, old.clock.ticks(moment))
+    reports = read_progress(opened, moment, reads_pins=not rules_of_0_2)
+    has_news = any(report.is_reported if rules_of_0_2 else report.is_news for report in reports)
+    old = old_plan(shop, reports, moment, is_taken_as_followed=not has_news)
+    now_in_ticks = old.clock.ticks(moment)
+    instance = with_pins(old, with_started_work(old, now_in_ticks))
+    is_released = np.zeros(len(instance.operations), bool)
     if frozen_span:
-        instance = with_frozen_work(instance, old.clock.ticks(moment + frozen_span))
+        span_in_ticks = old.clock.ticks(moment + frozen_span) - now_in_ticks
+        instance, is_released = with_frozen_work(instance, span_in_ticks, releases=not rules_of_0_2)
 
     assert instance.progress
-    progress = replace(instance.progress, remarks=tuple(remarks(old, instance)))
-    replanned_at = None if opened.replanned_at is None else old.clock.ticks(opened.replanned_at)
-    warnings = [*opened.table.source.warnings, *doubts(old, instance, replanned_at)]
+    progress = replace(instance.progress, remarks=tuple(remarks(old, instance, is_released)))
+    warnings = [*opened.table.source.warnings, *doubts(old, instance)]
     return Replan(replace(instance, progress=progress), warnings)
 
 

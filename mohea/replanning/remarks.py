@@ -9,19 +9,24 @@ from fjsp.formats.schedules.matching import Matcher
 from fjsp.messages import listing
 from fjsp.model.instance import Instance
 from fjsp.model.progress import Stage, WorkProgress
-from fjsp.model.replan.residual import ResidualInstance
 from fjsp.model.scale import Booleans
 from mohea.amounts import amount
 from mohea.replanning.old_plan import OldPlan
+from mohea.replanning.pins import pin_remarks
 
 _MOST_NAMES = 500  # in a list that is meant to name them all
 
 
-def remarks(old: OldPlan, instance: Instance) -> list[str]:
+def remarks(old: OldPlan, instance: Instance, is_released: Booleans) -> list[str]:
     """The remarks, a sentence each. `instance` is the one that the replan solves."""
     progress = instance.progress
     assert progress
-    names_by_title = _changes_to_shop(old, progress) | _displaced_frozen_work(instance, progress)
+    names_by_title = {
+        **_changes_to_shop(old, progress),
+        **pin_remarks(old, instance),
+        **_displaced_frozen_work(instance, progress),
+        "Not frozen, since a machine is down": described(instance, is_released),
+    }
     lists = [f"{title}: {listing(names, _MOST_NAMES)}." for title, names in names_by_title.items() if names]
     return [_how_it_was_read(old, instance, progress), *lists]
 
@@ -40,7 +45,8 @@ def _how_it_was_read(old: OldPlan, instance: Instance, progress: WorkProgress) -
 
     now = amount(instance, "makespan", progress.now)
     if old.is_taken_as_followed:
-        return f"The plan reports nothing, so it was taken as followed up to {now}. Operations: {', '.join(counts)}."
+        nothing = "nothing new" if any(report.is_reported for report in old.reports.values()) else "nothing"
+        return f"The plan reports {nothing}, so it was taken as followed up to {now}. Operations: {', '.join(counts)}."
     rule = "an operation with no actual start has not started, unless a later one has"
     return f"The plan reports progress, so {rule}. Operations at {now}: {', '.join(counts)}."
 
@@ -100,13 +106,13 @@ def _has_other_amounts(old: OldPlan) -> Booleans:
 
 def _displaced_frozen_work(instance: Instance, progress: WorkProgress) -> dict[str, Sequence[str]]:
     """The frozen operations that cannot stay as they were planned, by what they lose."""
-    fixed = ResidualInstance(instance).fixed
     is_frozen = progress.stage == Stage.FROZEN
-    is_delayed = is_frozen & (fixed.machine == progress.old_machine) & (progress.start != progress.old_start)
+    has_moved = instance.first_machine != progress.old_machine
+    is_delayed = is_frozen & ~has_moved & (progress.start != progress.old_start)
     return {
         "Frozen, but cannot keep its time": [
             f"{instance.describe(operation)} (now {amount(instance, 'makespan', progress.start[operation])})"
             for operation in np.flatnonzero(is_delayed).tolist()
         ],
-        "Frozen, but cannot keep its machine": described(instance, is_frozen & fixed.has_moved),
+        "Frozen, but cannot keep its machine": described(instance, is_frozen & has_moved & ~progress.is_new),
     }

@@ -46,13 +46,25 @@ class Result(RunResult):
         budget: Limit | None = None,
         max_late: int | None = None,
         point: int | None = None,
+        recommended: bool = False,
+        keep: bool = False,
     ) -> Plan:
         """The cheapest plan that meets `deadline` or has at most `max_late` late orders, or the best within `budget`.
 
-        `point` counts from 1. With none of them, the balanced plan. Raises `NoPlan`, with the nearest, if none will do.
+        `point` counts from 1. `recommended` is what a careful planner would take, and `keep` a replan's plan in use
+        with new work fitted in; those two need not be on the front. With no argument, the balanced plan or, in a run
+        with an allowance, the recommended one. Raises `NoPlan`, with the nearest, if none will do.
         """
-        index = choose(self, deadline=deadline, budget=budget, max_late=max_late, point=point)
-        return self.front[index]
+        index = choose(
+            self, deadline=deadline, budget=budget, max_late=max_late, point=point, recommended=recommended, keep=keep
+        )
+        return self._plan_at(index)
+
+    def _plan_at(self, index: int) -> Plan:
+        if index < len(self.front):
+            return self.front[index]
+        offer = self.plans[index]
+        return Plan(offer.schedule, offer.objectives, offer.ticks, _result=self, _index=index)
 
     def records(self) -> list[dict[str, Any]]:
         """The rows of front.csv, for `pandas.DataFrame`."""

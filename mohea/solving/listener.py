@@ -4,6 +4,7 @@ import sys
 from collections.abc import Mapping
 from typing import Any
 
+from fjsp.model.instance import Instance
 from variator.settings import Settings
 
 
@@ -13,8 +14,8 @@ class Listener:
     wants_front = False  # whether the variator should send the front along with its progress
     wants_to_stop = False  # set this, from any thread, to end the run with its front so far
 
-    def begin(self, settings: Settings) -> None:
-        """Take note of the run's final settings, just before its processes start."""
+    def begin(self, settings: Settings, instance: Instance) -> None:
+        """Take note of the run's final settings and shop, just before its processes start."""
 
     def say(self, message: str) -> None:
         """Pass a message on to the user."""

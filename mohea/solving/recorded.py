@@ -45,6 +45,12 @@ def reading_for(
     return layered(recorded, configured.reading, stated.reading, given)
 
 
+def was_begun_by_0_2(resumed: Path | None) -> bool:
+    """Whether there is a run to resume, and it goes on under the rules of version 0.2."""
+    saved = saved_settings(resumed / CHECKPOINT) if resumed else None
+    return bool(saved and saved.rules_of_0_2)
+
+
 def reading_of_result(given: Mapping[str, Any], path: Path) -> dict[str, Any]:
     """The reader's options: as given, over those that a result records."""
     version, settings = recorded_settings(path)

@@ -22,6 +22,7 @@ _SET_BY_SOLVE = (
     "supervised",
     "watched",
     "selector_settings",
+    "rules_of_0_2",
     *RECORDED,
 )
 

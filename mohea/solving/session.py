@@ -13,6 +13,7 @@ from fjsp.model.instance import Instance
 from fjsp.results.proofs import relaxation_for, with_curves
 from fjsp.results.result import problems
 from fjsp.results.result_file import write_result
+from fjsp.timing.overruns import allowance_sentence
 from mohea.results.result import Result, as_result
 from mohea.solving import resuming
 from mohea.solving.errors import Interrupted, RunError, SelectorRefused
@@ -25,7 +26,7 @@ from mohea.solving.processes import Workspace
 from mohea.solving.request import Request, names_a_limit, settings_for
 from mohea.solving.selector import Selector, selector_for
 from pisa_protocol import ParameterError
-from variator.run.checkpoint import read_checkpoint, require_same_run
+from variator.run.checkpoint import read_checkpoint, require_same_run, saved_settings
 from variator.run.state import RunState, result_of
 from variator.run.stopping import FINISHED
 from variator.settings import Settings
@@ -82,6 +83,8 @@ class _Session:
         self._saved: RunState | None = None  # the state that the search goes on from
         if request.resumed_folder:
             self._instance = resuming.instance_to_resume(request.resumed_folder, request.instance, listener)
+        self._instance = _with_run_settings(self._instance, given, request.resumed_folder)
+        if request.resumed_folder:
             self._saved = resuming.saved_state(request.resumed_folder, self._instance, listener)
 
     def search(self, lock: int | None) -> _SessionOutcome:
@@ -102,7 +105,9 @@ class _Session:
             if saved:  # only now, so that the line which this adds to the parameters is not recorded
                 selector = resuming.continuing(selector, saved, settings.population, self._listener)
         self._warn_of_unused(settings)
-        self._listener.begin(settings)
+        if self._instance.allowance:
+            self._listener.say(allowance_sentence(self._instance.allowance))
+        self._listener.begin(settings, self._instance)
         return self._run_pair(settings, selector, lock)
 
     def _selector(self, settings: Settings) -> Selector:
@@ -168,6 +173,12 @@ class _Session:
         if is_stopped_on_request and result.stopped not in FINISHED:
             result = replace(result, stopped="stopped")
         return _SessionOutcome(result, failure)
+
+
+def _with_run_settings(instance: Instance, given: Mapping[str, Any], resumed: Path | None) -> Instance:
+    """The shop with the run's allowance and rules. A run that is resumed keeps its own, and refuses others later."""
+    saved = saved_settings(resumed / CHECKPOINT) if resumed else None
+    return (saved or Settings(allowance=given.get("allowance"))).applied_to(instance)
 
 
 def _output_lock(request: Request) -> AbstractContextManager[int | None]:

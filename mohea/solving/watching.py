@@ -35,7 +35,8 @@ class CallbackListener(Listener):
         self._front: list[tuple[Number, ...]] = []
         self._last_generation: int | None = None
 
-    def begin(self, settings: Settings) -> None:
+    def begin(self, settings: Settings, instance: Instance) -> None:
+        self._instance = instance
         self._objectives = settings.objective_names
         self._scales = [scale_of(self._instance, objective) for objective in self._objectives]
 

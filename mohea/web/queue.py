@@ -8,6 +8,7 @@ from queue import SimpleQueue
 from threading import Lock, Thread
 from typing import Any
 
+from fjsp.model.instance import Instance
 from fjsp.errors import InputError
 from mohea.report.charts.front_plot import Curve
 from mohea.solving.errors import Interrupted, RunError
@@ -50,7 +51,8 @@ class QueuedRun(Listener):
         options = {"objectives": choices.objectives or None, "time_limit": choices.time_limit or None}
         carry_out(Request(self._instance, options, out=self.folder, resume=is_resumed), listener=self)
 
-    def begin(self, settings: Settings) -> None:
+    def begin(self, settings: Settings, instance: Instance) -> None:
+        self._instance = instance
         self._objectives = settings.objective_names
         self.time_limit = time_allowed(settings, self._instance) or 0
         self.message = "starting"

@@ -43,7 +43,8 @@ class CandidateEvaluator:
         self._halt = problem.workers.halt
         self._objectives = problem.settings.objective_names
         self._columns = problem.settings.objective_columns
-        self._shop = CompiledShop(problem.instance, self._objectives)
+        # A user's order of operations cannot know which gaps before frozen work are wide enough.
+        self._shop = CompiledShop(problem.instance, self._objectives, cuts_frozen=True)
         self._instance = self._shop.instance
         self._ticks_per_unit = np.array([scale_of(self._instance, name).ticks_per_unit for name in self._objectives])
         self._state = self._shop.empty_state()

@@ -9,28 +9,53 @@ from collections.abc import Sequence
 import numpy as np
 
 from fjsp.model.instance import Instance
+from fjsp.model.reclocking import with_time_decimals
 from fjsp.model.replan.residual import ResidualInstance
 from fjsp.model.scale import Integers
+from fjsp.timing.padding import grain_of, padded_shop
 from variator.evaluation.fixed_work import fixed_totals
 from variator.evaluation.problem_arrays import problem_arrays_of
 from variator.evaluation.readout import ScheduleArrays, schedule_arrays
 from variator.evaluation.solution_state import SolutionState, new_state
+from variator.search.algorithm import SearchProblem
 from variator.search.front import Front, Solution
 
 
 class CompiledShop:
-    """The arrays of a shop's residual instance, for one choice of objectives."""
+    """The arrays of a shop's residual instance, for one choice of objectives.
 
-    def __init__(self, whole: Instance, objectives: Sequence[str]) -> None:
-        self._residual = ResidualInstance(whole)
-        self.instance = self._residual.shop
-        self.problem, self._empty_nodes = problem_arrays_of(self._residual, objectives)
-        self._fixed_totals = fixed_totals(self._residual)
-        self._fixed_load = self._residual.by_machine(self._residual.fixed.time)
+    For `padded-tardiness` they are the padded shop's, in its finer ticks. Solutions still have their listed times.
+    `cuts_frozen` is that of `ResidualInstance`.
+    """
+
+    def __init__(self, whole: Instance, objectives: Sequence[str], *, cuts_frozen: bool = False) -> None:
+        self._residual = ResidualInstance(whole, cuts_frozen=cuts_frozen)
+        self.operations = self._residual.operations  # by their numbers in the whole shop
+        self._describe_listed(self._residual, objectives)
+        if "padded-tardiness" in objectives:
+            self._describe_padded(whole, objectives)
+
+    def _describe_listed(self, residual: ResidualInstance, objectives: Sequence[str]) -> None:
+        self.instance = residual.shop
+        self.problem, self._empty_nodes = problem_arrays_of(residual, objectives)
+        self._listed_nodes = self._empty_nodes
+        self._fixed_totals = fixed_totals(residual)
+        self._fixed_load = residual.by_machine(residual.fixed.time)
+
+    def _describe_padded(self, whole: Instance, objectives: Sequence[str]) -> None:
+        """Let the padded shop give the times and the tardiness, and the listed one, on its clock, all else."""
+        padded = ResidualInstance(padded_shop(whole))
+        finer = with_time_decimals(whole, padded.whole.time_scale.decimals)
+        self._describe_listed(ResidualInstance(finer), objectives)
+        self.instance = padded.shop
+        _, self._empty_nodes = problem_arrays_of(padded, objectives)
+        self.problem.options.time = padded.shop.option_time
+        self.problem = self.problem._replace(is_padded=True, grain=grain_of(whole))
+        self._fixed_totals.tardiness = padded.spent["tardiness"]
 
     def empty_state(self) -> SolutionState:
         """A new solution state that holds only the fixed work."""
-        return new_state(self.problem, self._empty_nodes, self._fixed_totals, self._fixed_load)
+        return new_state(self.problem, self._empty_nodes, self._listed_nodes, self._fixed_totals, self._fixed_load)
 
     def clear(self, state: SolutionState) -> None:
         """Empty a state's queues, which is quicker than making another."""
@@ -65,6 +90,12 @@ class CompiledShop:
     def whole_front(self, front: Front) -> Front:
         """A front of the residual instance with the fixed work put back. Its values count that work already."""
         return Front(front.values, [self.whole_solution(solution) for solution in front.solutions])
+
+
+def compiled_for(problem: SearchProblem) -> CompiledShop:
+    """The compiled shop of a tuned run. One that version 0.2 began has individuals that lack the frozen work."""
+    settings = problem.settings
+    return CompiledShop(problem.instance, settings.objective_names, cuts_frozen=bool(settings.rules_of_0_2))
 
 
 def _copy_bytes(source: object, target: object) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from fjsp.model.progress import NEW
 from fjsp.model.replan.residual import ResidualInstance
-from variator.evaluation.layout import Node, Totals
+from variator.evaluation.layout import Anchor, Node, Totals
 from variator.search.kernel import inner, only_if
 from variator.search.structs import Structs, new_structs
 
@@ -20,9 +20,22 @@ def fixed_totals(residual: ResidualInstance) -> Structs[Totals]:
     totals.cost = spent["cost"]
     totals.work = spent["work"]
     totals.tardiness = spent["tardiness"]
+    totals.fixed_tardiness = spent["tardiness"]
     totals.moved = spent["moved"]
     totals.fixed_makespan = max(0, residual.completion.max())
     return totals
+
+
+def anchors_of(residual: ResidualInstance) -> Structs[Anchor]:
+    """The frozen and pinned operations that remain."""
+    shop = residual.shop
+    anchors = new_structs(Anchor, len(residual.anchors))
+    anchors.operation = residual.anchors
+    for anchor, operation in zip(anchors, residual.anchors.tolist(), strict=True):
+        (option,) = shop.options_of(operation)
+        open_start = shop.calendar_of(shop.option_machine[option]).worked(residual.release[operation])
+        anchor.open_end = int(open_start + shop.option_time[option])
+    return anchors
 
 
 def begin_queues(residual: ResidualInstance, heads: Structs[Node]) -> None:

@@ -79,13 +79,21 @@ class OptionEntry(Struct):
     first one's row and the second one's column. If both are of one family, it is the entry `within_family`.
     """
 
-    time: int  # the processing time
+    time: int  # the processing time, with the allowance if the search has one
+    work: int  # the listed time
     cost: int  # without any changeover
     machine: Index  # that does it
     calendar: Index  # that machine's, among the clocks
     changeover_row: Index  # where the changeovers away from its family begin
     changeover_column: Index  # the place of its family within such a row
     changeover_within_family: Index  # the entry for following an operation of its own family
+
+
+class Anchor(Struct):
+    """A frozen or pinned operation. Its release keeps it from starting early."""
+
+    open_end: int  # when it ends with its listed time, in open time, if it starts when it must
+    operation: Index
 
 
 class ChangeoverEntry(Struct):
@@ -99,10 +107,11 @@ class Totals(Struct):
     """The sums over a schedule that are kept up to date as it changes, and the counters of the work on it."""
 
     cost: int  # of options and changeovers
-    work: int  # the sum of all processing times
+    work: int  # the sum of all listed times
     tardiness: int  # weighted, in ticks of the tardiness scale
     moved: int  # operations on another machine than in the old plan
     fixed_makespan: int  # when a replan's fixed work is done
+    fixed_tardiness: int  # of that work, with its listed times
     reordered: int  # operations behind another node than in the old plan
     excess: int  # the sum of the nodes' excess over the cap
     relink_count: int  # rows of `SolutionState.relinks` in use

@@ -5,19 +5,17 @@ shifts of Sprecher, Kolisch and Drexl (1995), which make a schedule active. A ru
 out. The archive stays as it is, so that shifting never changes the course of a run.
 """
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from fjsp.model.instance import Instance
-from fjsp.model.progress import NEW
+from fjsp.model.scale import Integers
 from variator.evaluation.clocks import ends_at, worked_by
 from variator.evaluation.compiled_shop import CompiledShop
+from variator.evaluation.listed_times import keeps_anchors
 from variator.evaluation.problem_arrays import ProblemArrays
-from variator.evaluation.readout import ScheduleArrays, values_of, write_schedule
+from variator.evaluation.readout import ScheduleArrays, tardiness_of, values_of, write_schedule
 from variator.evaluation.relinking import sort_by_end
 from variator.evaluation.solution_state import SolutionState, fill, link, unlink
-from variator.evaluation.timing import earliest_end, ready_at, rest_of_job_done
+from variator.evaluation.timing import earliest_end, ready_at
 from variator.search.archive import merged
 from variator.search.front import EMPTY_FRONT, Front, Solution
 from variator.search.kernel import inner, kernel, signed
@@ -28,33 +26,45 @@ from variator.search.structs import Index
 class LeftShift:
     """Shifts the plans of one shop."""
 
-    def __init__(self, instance: Instance, objectives: Sequence[str]) -> None:
-        self._shop = CompiledShop(instance, objectives)
+    def __init__(self, shop: CompiledShop) -> None:
+        self._shop = shop
 
     def shifted(self, archive: Front) -> Front:
-        """The archive's plans, shifted. No value gets worse but some get better, so a plan may come to be dominated."""
+        """The archive's plans, shifted. Some values get better, so a plan may come to be dominated."""
+        plans = [
+            self.shifted_plan(solution) or (solution, values)
+            for solution, values in zip(archive.solutions, archive.values, strict=True)
+        ]
+        front = Front(np.array([values for _, values in plans]), [solution for solution, _ in plans])
+        return merged(EMPTY_FRONT, [front])
+
+    def shifted_plan(self, solution: Solution) -> tuple[Solution, Integers] | None:
+        """One plan of the whole shop, shifted, with its values. None if an anchored operation then starts late."""
         shop = self._shop
-        solutions = []
-        values = []
-        for solution in archive.solutions:
-            residual = shop.residual_solution(solution)
-            schedule = shop.arrays_of(residual)
-            schedule.start[:] = residual.start
-            shift_left(shop.problem, shop.empty_state(), schedule)
-            solutions.append(shop.whole_solution(Solution(schedule.option, schedule.start, solution.distance)))
-            values.append(schedule.values)
-        return merged(EMPTY_FRONT, [Front(np.array(values), solutions)])
+        residual = shop.residual_solution(solution)
+        schedule = shop.arrays_of(residual)
+        schedule.start[:] = residual.start
+        if not shift_left(shop.problem, shop.empty_state(), schedule):
+            return None
+        return shop.whole_solution(Solution(schedule.option, schedule.start, solution.distance)), schedule.values
 
 
 @kernel
-def shift_left(problem: ProblemArrays, state: SolutionState, schedule: ScheduleArrays) -> None:
-    """Change a schedule's starts until no operation can start sooner on its machine while every other stays put."""
+def shift_left(problem: ProblemArrays, state: SolutionState, schedule: ScheduleArrays) -> bool:
+    """Change a schedule's starts until no operation can start sooner on its machine while every other stays put.
+
+    With an allowance this is done in the padded form, so an operation takes only a gap that it fits with its allowance.
+    Gives whether the anchored operations still start on time, which the padded form alone does not ensure.
+    """
     fill(problem, state, schedule.option, schedule.order)
-    for operation in schedule.order:  # each begins at its given start, which need not be its earliest
+    for operation in schedule.order:
         node = state.nodes[operation]
-        start = schedule.start[operation]
-        node.open_end = worked_by(problem.clocks, node.calendar, start) + node.time
-        end = ends_at(problem.clocks, node.calendar, node.open_end) if node.time else start
+        if problem.is_padded:
+            node.open_end, end = earliest_end(problem, state, node)
+        else:  # it begins at its given start, which need not be its earliest
+            start = schedule.start[operation]
+            node.open_end = worked_by(problem.clocks, node.calendar, start) + node.time
+            end = ends_at(problem.clocks, node.calendar, node.open_end) if node.time else start
         node.done = end + node.wait
 
     has_moved = True
@@ -62,15 +72,11 @@ def shift_left(problem: ProblemArrays, state: SolutionState, schedule: ScheduleA
         has_moved = False
         sort_by_end(state)
         for operation in state.order:
-            if state.nodes[operation].old_machine == NEW:  # what the shop floor already has on paper stays put
-                has_moved |= _shift_into_first_gap(problem, state, operation)
+            has_moved |= _shift_into_first_gap(problem, state, operation)
 
-    for operation in problem.last_operations:
-        node = state.nodes[operation]
-        if operation <= node.next_last:  # true for just one of each job's last operations
-            job_done = max(node.done, rest_of_job_done(state.nodes, operation))
-            state.totals[0].tardiness += node.weight * max(0, job_done - node.due)
+    state.totals[0].tardiness += tardiness_of(problem, state.nodes)
     write_schedule(problem, state, schedule, values_of(problem, state))
+    return keeps_anchors(problem, state, 0)
 
 
 @inner

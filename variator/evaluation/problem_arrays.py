@@ -14,8 +14,8 @@ from fjsp.model.replan.residual import ResidualInstance
 from fjsp.model.scale import Integers
 from variator.evaluation.changeover_table import changeover_table
 from variator.evaluation.clocks import ALWAYS_OPEN, Clocks, clocks_of
-from variator.evaluation.fixed_work import begin_queues, note_old_plan
-from variator.evaluation.layout import ChangeoverEntry, Node, OptionEntry
+from variator.evaluation.fixed_work import anchors_of, begin_queues, note_old_plan
+from variator.evaluation.layout import Anchor, ChangeoverEntry, Node, OptionEntry
 from variator.search.kernel import inner, signed
 from variator.search.shop import Flags, Indices, wanted_flags
 from variator.search.structs import Index, Structs, new_structs
@@ -33,6 +33,9 @@ class ProblemArrays(NamedTuple):
     clocks: Clocks  # the machines' calendars
     wanted: Flags  # by objective: whether the run was asked for it
     is_replan: bool  # whether there is an old plan
+    anchors: Structs[Anchor]  # in a replan, the operations that must keep their start
+    is_padded: bool  # whether the times have an allowance
+    grain: int  # how many of these ticks make one of the shop's own
 
 
 def problem_arrays_of(residual: ResidualInstance, objectives: Sequence[str]) -> tuple[ProblemArrays, Structs[Node]]:
@@ -66,6 +69,9 @@ def problem_arrays_of(residual: ResidualInstance, objectives: Sequence[str]) -> 
         clocks=clocks_of(calendars),
         wanted=wanted_flags(objectives),
         is_replan=is_replan,
+        anchors=anchors_of(residual),
+        is_padded=False,
+        grain=1,
     )
     return problem, nodes
 
@@ -152,6 +158,7 @@ def _numbered_calendars(instance: Instance) -> tuple[list[Calendar], Integers]:
 def _options_of(instance: Instance, machine_calendar: Integers) -> Structs[OptionEntry]:
     options = new_structs(OptionEntry, len(instance.option_time))
     options.time = instance.option_time
+    options.work = instance.option_time
     options.cost = instance.option_cost
     options.machine = instance.option_machine
     options.calendar = machine_calendar[instance.option_machine]

@@ -53,9 +53,10 @@ class SolutionState(NamedTuple):
     """One schedule, and the scratch space for changing it. Each thread has its own."""
 
     nodes: Structs[Node]  # the operations, the machines' heads, and their tails
+    listed: Structs[Node]  # the same with their listed times; see listed_times.py
     order: Indices  # the operations in a topological order of queues and precedences
     totals: Structs[Totals]  # a single record
-    load: Integers  # by machine: the sum of its processing times
+    load: Integers  # by machine: the sum of its listed times
     relinks: Structs[Relink]  # the steps of the move in hand
     dragged: Structs[DragStep]  # scratch for planning a drag
     stale: NDArray[np.uint64]  # a bit for each position of the order whose times may be out of date
@@ -66,12 +67,16 @@ class SolutionState(NamedTuple):
     critical: Indices  # operations that hold up a late job
 
 
-def new_state(problem: ProblemArrays, nodes: Structs[Node], totals: Structs[Totals], load: Integers) -> SolutionState:
+def new_state(
+    problem: ProblemArrays, nodes: Structs[Node], listed: Structs[Node], totals: Structs[Totals], load: Integers
+) -> SolutionState:
     """A state that begins with copies of these nodes, totals and loads."""
     count = problem.operations
     machine_heads = count + problem.options.machine
+    own_nodes = nodes.copy()
     return SolutionState(
-        nodes=nodes.copy(),
+        nodes=own_nodes,
+        listed=listed.copy() if problem.is_padded else own_nodes,
         order=np.zeros(count, np.uint32),
         totals=totals.copy(),
         load=load.copy(),
@@ -126,8 +131,8 @@ def link(problem: ProblemArrays, state: SolutionState, operation: Index, option:
 
     totals = state.totals[0]
     totals.cost += chosen.cost
-    totals.work += chosen.time
-    state.load[chosen.machine] += chosen.time
+    totals.work += chosen.work
+    state.load[chosen.machine] += chosen.work
     if problem.is_replan:
         totals.moved += _moved_count(node)
 
@@ -141,9 +146,10 @@ def unlink(problem: ProblemArrays, state: SolutionState, operation: Index) -> No
     """Take an operation out of its queue."""
     node = state.nodes[operation]
     totals = state.totals[0]
-    totals.cost -= problem.options[node.option].cost + node.setup_cost
-    totals.work -= node.time
-    state.load[node.machine] -= node.time
+    chosen = problem.options[node.option]
+    totals.cost -= chosen.cost + node.setup_cost
+    totals.work -= chosen.work
+    state.load[node.machine] -= chosen.work
     node.setup_cost = 0
     if problem.is_replan:
         totals.moved -= _moved_count(node)

@@ -12,38 +12,39 @@ from variator.search.structs import Index, Structs
 @inner
 def ready_at(problem: ProblemArrays, state: SolutionState, node: Node) -> int:
     """When an operation could start if its machine were free and open."""
-    ready = max(node.release, state.nodes[node.predecessor].done)
+    return _ready_among(problem, state.nodes, node)
+
+
+@inner
+def _ready_among(problem: ProblemArrays, nodes: Structs[Node], node: Node) -> int:
+    ready = max(node.release, nodes[node.predecessor].done)
     for index in range(node.more_predecessors, node.more_successors):
-        ready = max(ready, state.nodes[problem.more_arcs[index]].done)
+        ready = max(ready, nodes[problem.more_arcs[index]].done)
     return ready
 
 
 @inner
 def earliest_end(problem: ProblemArrays, state: SolutionState, node: Node) -> tuple[int, int]:
     """An operation's earliest end at its place in its queue: in its machine's open time, and on the clock."""
-    clocks = problem.clocks
-    before = state.nodes[node.before]
-    ready = ready_at(problem, state, node)
-    open_start = max(before.open_end + node.setup, worked_by(clocks, node.calendar, ready))
-    if node.is_irregular:
-        if node.time == 0:
-            end = _moment_of_instant(clocks, node, before, ready)
-            return worked_by(clocks, node.calendar, end), end
-        open_start = unbroken_from(clocks, node.calendar, open_start, node.time)
-    open_end = open_start + node.time
-    return open_end, ends_at(clocks, node.calendar, open_end)
+    return earliest_end_among(problem, state.nodes, node, 1)
 
 
 @inner
-def _moment_of_instant(clocks: Clocks, node: Node, before: Node, ready: int) -> int:
-    """When an operation of time 0 happens. It needs no open time, though its changeover does."""
-    if node.setup:
-        return max(ready, ends_at(clocks, node.calendar, before.open_end + node.setup))
-    machine_free = before.done - before.wait
-    # Two at one moment are taken to run in the order of their names, so the other order needs a tick between.
-    if before.time == 0 and before.name_rank > node.name_rank:
-        machine_free += 1
-    return max(ready, machine_free)
+def earliest_end_among(problem: ProblemArrays, nodes: Structs[Node], node: Node, tick: int) -> tuple[int, int]:
+    """`earliest_end` for any set of nodes, whose times are multiples of `tick`."""
+    clocks = problem.clocks
+    before = nodes[node.before]
+    ready = _ready_among(problem, nodes, node)
+    open_start = max(before.open_end + node.setup, worked_by(clocks, node.calendar, ready))
+    if node.is_irregular:
+        if node.time == 0:
+            # Two at one moment are taken to run in the order of their names, so the other order needs a tick between.
+            if before.time == 0 and before.name_rank > node.name_rank:
+                open_start = max(open_start, worked_by(clocks, node.calendar, before.done - before.wait + tick))
+            return open_start, resumes_at(clocks, node.calendar, open_start)
+        open_start = unbroken_from(clocks, node.calendar, open_start, node.time)
+    open_end = open_start + node.time
+    return open_end, ends_at(clocks, node.calendar, open_end)
 
 
 @inner

@@ -17,7 +17,7 @@ from variator.search.front import Front, Solution
 from variator.search.shop import WIDTH
 from variator.settings import INCIDENTAL, Settings
 
-FORMAT = 2  # that is written; every earlier one is read too
+FORMAT = 3  # that is written; every earlier one is read too
 
 # The names of the arrays are part of the format.
 _MEMORY = "memory_"  # before each key of the algorithm's memory
@@ -127,6 +127,7 @@ def _settings_of(record: dict[str, Any]) -> Settings:
         algorithm_folder=None,  # stored data never decides which code runs
         column=tuple(settings.column),
         plain_reading=True if knew_only_basic_columns else None,
+        rules_of_0_2=True if record["format"] <= 2 else settings.rules_of_0_2,
     )
 
 

@@ -10,10 +10,11 @@ import numpy as np
 
 from fjsp.bounds.ideal import lower_bounds
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import useful_tardiness
+from fjsp.model.objectives import leading_tardiness, useful_tardiness
 from fjsp.model.scale import Integers
 from fjsp.results.proofs import relaxation_for, with_curves
 from fjsp.results.result_file import write_result
+from variator.evaluation.compiled_shop import compiled_for
 from variator.evaluation.left_shift import LeftShift
 from variator.run.algorithms import algorithm_for
 from variator.run.checkpoint import read_checkpoint, require_same_run, write_checkpoint
@@ -47,7 +48,7 @@ class SearchRun:
         self.settings = settings
         self._observer = observer
         self._interrupted = interrupted
-        self._useful_tardiness = useful_tardiness(instance)
+        self._useful_tardiness = useful_tardiness(instance, leading_tardiness(settings.objective_names))
         saved = self._saved_state()
         so_far = saved.progress if saved else RunCounts()
         self._stopwatch = Stopwatch(so_far.seconds, so_far.cpu_seconds, observer.compiling)
@@ -55,9 +56,10 @@ class SearchRun:
         self._workers = Workers(settings.threads or _cores(), self._must_halt)
         bounds = saved.bounds if saved else np.array(list(lower_bounds(instance).values()))
         shop = shop_of(instance, settings.objective_names)
-        self.algorithm = algorithm_for(SearchProblem(shop, bounds, settings, self._workers, instance))
+        problem = SearchProblem(shop, bounds, settings, self._workers, instance)
+        self.algorithm = algorithm_for(problem)
         is_shifted = settings.is_tuned and instance.has_open_work
-        self._left_shift = LeftShift(instance, settings.objective_names) if is_shifted else None
+        self._left_shift = LeftShift(compiled_for(problem)) if is_shifted else None
         self.state = saved or self._first_state(bounds)
         self._may_halt = True
         self._checkpoint()

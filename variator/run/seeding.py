@@ -11,7 +11,7 @@ from fjsp.model.objectives import measure
 from fjsp.model.schedule import Schedule
 from fjsp.results.result_file import read_result
 from fjsp.timing.checker import violations
-from fjsp.timing.timetable import right_shift_repair
+from fjsp.timing.repair import right_shift_repair
 from variator.search.front import Front, Solution
 from variator.search.shop import WIDTH, wanted_flags
 from variator.settings import Settings

@@ -12,7 +12,7 @@ import numpy as np
 from fjsp.model.scale import Integers
 from variator.search.front import Front, concatenated
 from variator.search.kernel import allocating_kernel
-from variator.search.shop import TARDINESS, Flags, Reals
+from variator.search.shop import PADDED_TARDINESS, TARDINESS, Flags, Reals
 
 # Thinning sees tardiness on a scale that turns from linear to logarithmic at 1 / this of the useful range.
 _TARDINESS_CURVATURE = 3
@@ -59,7 +59,8 @@ def _normalised(values: Integers, useful_tardiness: float) -> Reals:
     """The objectives that vary, each from 0 to 1."""
     points = values - values.min(axis=0).astype(float)
     if useful_tardiness < np.inf:  # the room goes to the plans that someone might choose
-        points[:, TARDINESS] = np.log1p(points[:, TARDINESS] / useful_tardiness * _TARDINESS_CURVATURE)
+        leading = PADDED_TARDINESS if points[:, PADDED_TARDINESS].any() else TARDINESS
+        points[:, leading] = np.log1p(points[:, leading] / useful_tardiness * _TARDINESS_CURVATURE)
     points = _varying_columns(points)
     return (points - points.min(axis=0)) / np.ptp(points, axis=0)
 

@@ -61,6 +61,11 @@ def inner(function: Function) -> Function:
     return register_jitable(**_INNER_OPTIONS)(function)
 
 
+def seldom_called(function: Function) -> Function:
+    """Let kernels call a function that is compiled only once, and not again into each caller."""
+    return register_jitable(**{**_INNER_OPTIONS, "forceinline": False})(function)
+
+
 @inner
 def below(rng: np.random.Generator, limit: int) -> int:
     """A random whole number from 0 to limit - 1."""

@@ -26,6 +26,7 @@ TOTAL_WORKLOAD = OBJECTIVES.index("total-workload")
 MAX_WORKLOAD = OBJECTIVES.index("max-workload")
 TARDINESS = OBJECTIVES.index("tardiness")
 MOVED = OBJECTIVES.index("moved")
+PADDED_TARDINESS = OBJECTIVES.index("padded-tardiness")
 
 # The end of a row of values, for the engines that know only the first four objectives.
 ZEROS_BEYOND_PLAIN = (0,) * (WIDTH - TARDINESS)

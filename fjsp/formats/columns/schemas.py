@@ -103,6 +103,7 @@ SCHEDULE = Schema(
         "time": Role(("time",), holds_amounts),
         "cost": Role(("cost",), holds_amounts),
         **{role: Role((role,), holds_anything) for role in PROGRESS_ROLES},
+        "pin": Role(("pin",), holds_anything),
     },
     required=(("job",), ("operation",), ("machine",), ("start",)),
     passed_over=("description", "setup", "product", "quantity", "due", "family"),

@@ -54,7 +54,7 @@ def dispatch_problems(plan: OpenPlan, entries: Sequence[Entry], *, is_to_rebuild
         return []
     matcher = Matcher(plan.instance)
     try:
-        listed_machines, copies = _read_lists(plan, matcher)
+        listed_machines, copies = read_lists(plan, matcher)
     except InputError as error:
         return [] if is_to_rebuild else [str(error)]
     originals = [entry for entry in entries if matcher.machines.find(entry.machine) in listed_machines]
@@ -66,7 +66,7 @@ def dispatch_problems(plan: OpenPlan, entries: Sequence[Entry], *, is_to_rebuild
     return judge(plan.table.source, copies, plan.instance).problems
 
 
-def _read_lists(plan: OpenPlan, matcher: Matcher) -> tuple[set[int], list[Entry]]:
+def read_lists(plan: OpenPlan, matcher: Matcher) -> tuple[set[int], list[Entry]]:
     """The shop's machines that have a list, and the rows of those lists."""
     machines = set()
     copies = []

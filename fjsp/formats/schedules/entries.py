@@ -14,12 +14,13 @@ from fjsp.formats.columns.roles import with_roles
 from fjsp.formats.columns.schemas import DISPATCH_LIST, SCHEDULE, SEQUENCE
 from fjsp.formats.grid.heading_rows import meanings_in
 from fjsp.formats.grid.table import Column, Table
-from fjsp.formats.schedules.statuses import NOT_STARTED, Status, status_in
+from fjsp.formats.schedules.statuses import NOT_STARTED, Status, pin_in, status_in
 from fjsp.formats.source import Source
 from fjsp.formats.text.cells import UNCALCULATED
+from fjsp.messages import quoted
 from fjsp.model.dates import Dates
 from fjsp.model.instance import Instance
-from fjsp.model.progress import Stage
+from fjsp.model.progress import Pin, Stage
 from fjsp.model.scale import Number
 
 _DECIMALS_FOR_SECONDS = {"d": 5, "h": 4, "min": 2, "s": 0}  # with so many, each unit tells any two seconds apart
@@ -38,6 +39,7 @@ class Entry(NamedTuple):
     time: Number | None = None
     cost: Number | None = None
     status: Status = NOT_STARTED
+    pin: Pin = Pin.NONE
 
     @property
     def stage(self) -> Stage:
@@ -73,11 +75,23 @@ def entries_in(
     if "status" in columns:
         statuses = [status_in(cell) or NOT_STARTED for cell in columns["status"].cells]
     numbers = _numbers_by_role(columns, instance, _optional_roles(instance, statuses, only_order=only_order))
+    pins = _pins(columns["pin"]) if "pin" in columns else [Pin.NONE] * len(lines)
     entries = []
     for row, (line, job, label, name) in enumerate(rows):
         stated = {role: column[row] for role, column in numbers.items()}  # each role is a field of an entry
-        entries.append(Entry(columns.source, line, job, label, name, status=statuses[row], **stated))
+        entries.append(Entry(columns.source, line, job, label, name, status=statuses[row], pin=pins[row], **stated))
     return entries
+
+
+def _pins(column: Column) -> list[Pin]:
+    pins = []
+    for cell in column.cells:
+        pin = pin_in(cell)
+        if pin is None:
+            advice = "write machine to keep the machine, yes to keep the start as well, or nothing"
+            raise column.error(f"{quoted(cell)} under {quoted(column.heading.text)} is no pin", cell, advice=advice)
+        pins.append(pin)
+    return pins
 
 
 def read_values(source: Source, instance: Instance, columns: Mapping[str, Column]) -> dict[str, CellNumbers]:

@@ -11,13 +11,17 @@ from fjsp.formats.schedules.dispatch_lists import MachineSheet, dispatch_problem
 from fjsp.formats.schedules.entries import Entry, entries_in, schedule_columns
 from fjsp.formats.schedules.matching import Matcher, loose_key
 from fjsp.formats.schedules.opening import OpenPlan
+from fjsp.formats.schedules.pins import Edit, edits_by_line
 from fjsp.formats.schedules.statuses import NOT_STARTED, Status, status_in
 from fjsp.messages import quoted
-from fjsp.model.progress import Stage
+from fjsp.model.progress import Pin, Stage
 from fjsp.model.scale import Number
 
 # What a moment or a check mark in each column shows an operation to have reached.
 _STAGE_SHOWN = {"actual start": Stage.RUNNING, "actual end": Stage.DONE, "done": Stage.DONE, "status": Stage.DONE}
+
+# The columns with which the table of a replan begins.
+_OUR_HEADINGS = ("job", "operation", "machine", "start", "end", "cost", "actual start", "actual end", "status")
 
 
 class Report(NamedTuple):
@@ -27,14 +31,22 @@ class Report(NamedTuple):
     status: Status = NOT_STARTED
     start: Number | None = None
     end: Number | None = None
+    is_old: bool = False  # the replan that wrote the table knew of this progress
+    pin: Pin = Pin.NONE
+    is_edited: bool = False  # its machine or start was changed by hand, which pins it
 
     @property
-    def is_news(self) -> bool:
+    def is_reported(self) -> bool:
         """Whether somebody has reported the progress, so that it is not just an earlier replan's assumption."""
         return self.status.is_reported
 
+    @property
+    def is_news(self) -> bool:
+        """Whether it was reported since the plan was made."""
+        return self.is_reported and not self.is_old
 
-def read_progress(plan: OpenPlan, now: Number) -> list[Report]:
+
+def read_progress(plan: OpenPlan, now: Number, *, reads_pins: bool = True) -> list[Report]:
     """A report for each row of the schedule table, with what the machines' sheets add to it."""
     columns = schedule_columns(plan.table)
     entries = entries_in(columns, plan.instance)
@@ -50,11 +62,45 @@ def read_progress(plan: OpenPlan, now: Number) -> list[Report]:
         if key not in reports:
             raise _error(report, f"has progress here, but no row in the sheet {plan.table.source.sheet}")
         reports[key] = _merged(reports[key], report)
-    dispatch_problems(plan, entries, is_to_rebuild=True)  # for its warning
     for report in reports.values():
         if report.start is not None and report.end is not None and report.end < report.start:
             raise _error(report, "has an actual end before its actual start")
-    return list(reports.values())
+
+    edits = edits_by_line(plan, entries) if reads_pins else {}
+    as_written = [edits[entry.line].as_written if entry.line in edits else entry for entry in entries]
+    dispatch_problems(plan, as_written, is_to_rebuild=True)  # for its warning of any other difference
+    made_at = _moment_of_replan(plan, entries)
+    dated = [report._replace(is_old=_was_known(report, made_at)) for report in reports.values()]
+    return [_with_pin(report, edits.get(report.entry.line)) for report in dated] if reads_pins else dated
+
+
+def _moment_of_replan(plan: OpenPlan, entries: Sequence[Entry]) -> Number | None:
+    """When the replan that wrote a table was made, at the latest. None if the table is not a replan's."""
+    if plan.replanned_at is not None:
+        return plan.replanned_at
+    headings = tuple(column.heading.text for column in plan.table.columns)
+    if headings[: len(_OUR_HEADINGS)] != _OUR_HEADINGS:
+        return None
+    open_starts = [entry.start for entry in entries if entry.stage == Stage.OPEN]
+    return min(open_starts, default=None)
+
+
+def _was_known(report: Report, made_at: Number | None) -> bool:
+    """Whether a row's progress is just what the replan wrote. A status that was typed in since lies after its time."""
+    entry = report.entry
+    if made_at is None or report.status != entry.status:
+        return False
+    reached_at = entry.end if entry.stage == Stage.DONE and entry.end is not None else entry.start
+    return reached_at <= made_at
+
+
+def _with_pin(report: Report, edit: Edit | None) -> Report:
+    """A report with its row's pin. An edited row loses the end and the cost that it was written with."""
+    entry = report.entry
+    if edit is None:
+        return report._replace(pin=entry.pin)
+    entry = entry._replace(end=None, time=None, cost=None)
+    return report._replace(entry=entry, pin=max(entry.pin, edit.pin), is_edited=True)
 
 
 def has_news(plan: OpenPlan, columns: Columns, entries: Sequence[Entry]) -> bool:
@@ -80,7 +126,7 @@ def _news_on_machine_sheets(plan: OpenPlan, now: Number) -> Iterator[Report]:
         if sheet.table.body:
             columns = schedule_columns(sheet.table, sheet.machine)
             entries = entries_in(columns, plan.instance, sheet.machine)
-            yield from (report for report in _reports(plan, columns, entries, now) if report.is_news)
+            yield from (report for report in _reports(plan, columns, entries, now) if report.is_reported)
 
 
 def _warn_of_stray_cells(plan: OpenPlan, sheet: MachineSheet) -> None:

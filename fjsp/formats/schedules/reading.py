@@ -47,4 +47,7 @@ def judged(plan: OpenPlan, *, retime: bool = False, is_to_rebuild: bool = False)
     in_lists = dispatch_problems(plan, entries, is_to_rebuild=is_to_rebuild)
     if is_to_rebuild and has_news(plan, columns, entries):
         source.warn("its reports of progress are not carried over; mohea replan applies them")
+    is_replans = verdict.schedule is not None and verdict.schedule.instance.progress is not None
+    if is_to_rebuild and not is_replans and any(entry.pin for entry in entries):
+        source.warn("its pins are not carried over; mohea replan applies them")
     return ScheduleReading(verdict.schedule, (*verdict.problems, *verdict.missing, *in_lists), tuple(source.warnings))

@@ -20,10 +20,13 @@ def as_replanned(schedule: Schedule, placed: Mapping[int, Entry], now: Number | 
     clock = schedule.instance.time_scale
     stage = np.zeros_like(schedule.start)
     is_reported = np.zeros(len(stage), bool)
+    pin = np.zeros_like(stage)
     stated_end = schedule.end.copy()
     for operation, entry in placed.items():
         stage[operation] = entry.stage
         is_reported[operation] = entry.status.is_reported
+        if entry.stage == Stage.OPEN and schedule.is_placed[operation]:
+            pin[operation] = entry.pin
         if entry.end is not None:
             stated_end[operation] = clock.ticks(entry.end)
 
@@ -44,5 +47,6 @@ def as_replanned(schedule: Schedule, placed: Mapping[int, Entry], now: Number | 
         old_machine=schedule.machine,
         old_start=schedule.start,
         old_end=stated_end,
+        pin=pin,
     )
     return with_progress(schedule.instance, progress, schedule.machine)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from fjsp.formats.text.cells import Cell, fold
-from fjsp.model.progress import Stage
+from fjsp.model.progress import Pin, Stage
 
 
 class Status(NamedTuple):
@@ -37,3 +37,16 @@ def status_in(cell: Cell, checked: Stage = Stage.DONE) -> Status | None:
     if not word:
         return NOT_STARTED
     return Status(checked) if word in _CHECK_MARKS else _STATUSES.get(word)
+
+
+PIN_WORDS = {Pin.NONE: "", Pin.MACHINE: "machine", Pin.START: "yes"}  # as we write them
+
+
+def pin_in(cell: Cell) -> Pin | None:
+    """What a cell of the column `pin` asks for, or None if that is unclear. Any check mark is a yes."""
+    word = fold(str(cell))
+    if word == PIN_WORDS[Pin.MACHINE]:
+        return Pin.MACHINE
+    if word in _CHECK_MARKS:
+        return Pin.START
+    return Pin.NONE if word in ("", "-", "no", "n", "false") else None

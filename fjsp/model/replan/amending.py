@@ -8,7 +8,7 @@ import numpy as np
 from fjsp.model.calendar import ALWAYS_OPEN
 from fjsp.model.changeovers import NONE
 from fjsp.model.instance import Instance
-from fjsp.model.progress import GONE, Stage, WorkProgress
+from fjsp.model.progress import GONE, Pin, Stage, WorkProgress
 from fjsp.model.reclocking import reaching_back as reaching_back
 from fjsp.model.reclocking import reclocked
 from fjsp.model.reclocking import with_time_decimals as with_time_decimals
@@ -35,11 +35,11 @@ def with_machines(instance: Instance, names: Sequence[str]) -> Instance:
 
 
 def with_progress(instance: Instance, progress: WorkProgress, machine: Integers) -> Instance:
-    """The shop with a replan's progress. Each fixed operation keeps one option, on its `machine`.
+    """The shop with a replan's progress. Each fixed or pinned operation keeps one option, on its `machine`.
 
     Work may have been done on a machine that the shop does not allow. It then has its first option's time and cost.
     """
-    is_fixed = progress.is_fixed
+    is_fixed = progress.is_fixed | (progress.pin != Pin.NONE)
     option_there = instance.options_on(machine)
     fixed_options = np.where(option_there >= 0, option_there, instance.first_option[:-1])[is_fixed]
 
@@ -74,7 +74,8 @@ def replanned_as(instance: Instance, stored: Instance, stored_operation: Integer
     old_machine = progress.old_machine.copy()
     old_machine[had_machine] = renumbered[old_machine[had_machine]]
 
-    # Frozen work is still to be done, so it stays fixed only on a machine that can do it.
+    # Frozen or pinned work is still to be done, so it stays fixed only on a machine that can do it.
     stays_fixed = progress.has_started | (instance.options_on(machine) >= 0)
     stage = np.where(stays_fixed, progress.stage, Stage.OPEN)
-    return with_progress(instance, replace(progress, stage=stage, old_machine=old_machine), machine)
+    pin = np.where(stays_fixed, progress.pin, Pin.NONE)
+    return with_progress(instance, replace(progress, stage=stage, pin=pin, old_machine=old_machine), machine)

@@ -1,4 +1,4 @@
-"""The residual instance of a replan: the shop with its fixed work cut out, and what that work leaves behind."""
+"""The residual instance of a replan: the shop with its started work cut out, and what that work leaves behind."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -10,6 +10,7 @@ from fjsp.model.changeovers import NONE, Changeovers
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER, Orders
 from fjsp.model.precedence import Arc
+from fjsp.model.progress import Stage
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 
@@ -17,14 +18,18 @@ from fjsp.model.schedule import Schedule
 class ResidualInstance:
     """What a search can still decide in a shop. If the shop is not a replan's, that is all of it.
 
-    Every successor of an open operation is open too, so jobs lose only their first operations.
+    The work that is cut out is called fixed here. Frozen and pinned work remains, so that other work can go before it,
+    and is *anchored*: it has one option, and must start at its release. With `cuts_frozen`, frozen work is cut out too,
+    which is simpler and leaves the gaps before it idle. Either way, jobs lose only their first operations.
     """
 
-    def __init__(self, whole: Instance) -> None:
+    def __init__(self, whole: Instance, *, cuts_frozen: bool = False) -> None:
         progress = whole.progress
         self.whole = whole
         self.now = progress.now if progress else 0
-        self.is_fixed = progress.is_fixed if progress else np.zeros(len(whole.operations), bool)
+        self.is_fixed = np.zeros(len(whole.operations), bool)
+        if progress:
+            self.is_fixed = progress.stage >= (Stage.FROZEN if cuts_frozen else Stage.RUNNING)
 
         # The open operations and their options, by their numbers in the whole shop.
         self.operations = np.flatnonzero(~self.is_fixed)
@@ -91,7 +96,17 @@ class ResidualInstance:
         predecessor, successor = whole.arcs.T
         release = np.maximum(whole.orders.release[whole.operation_job], self.now)
         np.maximum.at(release, successor, self._fixed_until[predecessor])
+        if whole.progress:
+            release = np.where(whole.progress.is_anchored, np.maximum(release, whole.progress.start), release)
         return release[self.operations]
+
+    @cached_property
+    def anchors(self) -> Integers:
+        """The anchored operations, by their numbers in `shop`."""
+        progress = self.whole.progress
+        if not progress:
+            return np.zeros(0, np.int64)
+        return np.flatnonzero(progress.is_anchored[self.operations])
 
     @cached_property
     def last(self) -> Integers:

@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fjsp.formats.grid.writing import Value
+from fjsp.formats.schedules.statuses import PIN_WORDS
+from fjsp.model.progress import Pin
 from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
@@ -42,6 +44,10 @@ def schedule_table(schedule: Schedule, *, to_fill_in: bool = False) -> list[list
     elif to_fill_in:
         columns["actual start"] = [""] * len(starts)
         columns["actual end"] = [""] * len(ends)
+    if progress and (to_fill_in or progress.pin.any()):
+        columns["pin"] = [PIN_WORDS[Pin(pin)] for pin in progress.pin.tolist()]
+    elif to_fill_in:
+        columns["pin"] = [""] * len(starts)
     return _as_rows(columns)
 
 

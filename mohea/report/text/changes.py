@@ -14,7 +14,7 @@ from fjsp.model.progress import GONE, NEW
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
-from fjsp.timing.timetable import right_shift_repair
+from fjsp.timing.repair import right_shift_repair
 from mohea.amounts import amount, difference, due_cell, moment_cell
 from mohea.choosing.choice import LATE_ORDERS, PROMINENCE, preference
 from mohea.report.text import wording

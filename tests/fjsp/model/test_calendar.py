@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fjsp.model.calendar import calendar_of
+from fjsp.timing.machine_clock import MachineClock
 from variator.evaluation.clocks import clocks_of, ends_at, resumes_at, unbroken_from, worked_by
 
 WEEK = 12
@@ -20,6 +21,10 @@ def test_both_clocks_agree_with_counting_ticks_far_beyond_what_is_spelled_out(sh
     assert calendar.worked(ticks).tolist() == worked.tolist()
     assert calendar.resumes(np.arange(len(opened))).tolist() == opened.tolist()
     assert [tick for span in calendar.stretches(5, len(ticks)) for tick in range(*span)] == opened[opened >= 5].tolist()
+
+    clock = MachineClock(calendar)
+    assert [clock.worked(tick) for tick in ticks.tolist()] == worked.tolist()
+    assert [clock.resumes(amount) for amount in range(len(opened))] == opened.tolist()
 
     clocks = clocks_of([calendar_of(0, (), ()), calendar])
     assert [worked_by(clocks, 1, tick) for tick in ticks[::5]] == worked[::5].tolist()

@@ -11,13 +11,17 @@ from fjsp.errors import InputError
 from fjsp.model import features
 from fjsp.model.instance import build_instance
 from fjsp.model.reclocking import reclocked
-from fjsp.model.replan.amending import replanned_as, with_machines
+from fjsp.model.replan.amending import with_machines
 from fjsp.model.replan.residual import ResidualInstance
 from fjsp.model.scale import Scale
 from fjsp.model.schedule import Schedule
+from fjsp.results.result import point_of, result_of_point
+from fjsp.results.result_file import read_result, write_result
 from fjsp.results.stored_shop import fingerprint, format_for, instance_from_json, instance_to_json
 from fjsp.timing.checker import violations
-from fjsp.timing.timetable import Timetable, right_shift_repair
+from fjsp.timing.padding import padded_shop
+from fjsp.timing.repair import right_shift_repair
+from fjsp.timing.timetable import Timetable
 from tests.full_shop import differing_fields, field_values, full_replan, full_shop, invent_feature
 
 # What even the barest shop has.
@@ -68,9 +72,10 @@ def test_every_field_survives_being_stored():
     assert differing_fields(shop, stored) == set()
 
 
-def test_a_stored_replan_passes_every_field_on_to_the_shop_that_it_is_checked_against():
+def test_a_stored_replan_passes_every_field_on_to_the_shop_that_it_is_checked_against(tmp_path):
     replan = full_replan()
-    assert differing_fields(replan, replanned_as(full_shop(), replan, np.arange(len(replan.operations)))) == set()
+    write_result(result_of_point(point_of(right_shift_repair(replan), ("cost",))), tmp_path / "result.json")
+    assert differing_fields(replan, read_result(tmp_path / "result.json", full_shop()).instance) == set()
 
 
 def test_every_field_survives_in_the_residual_instance():
@@ -103,6 +108,12 @@ def test_an_added_machine_changes_only_what_is_kept_by_machine():
 def test_a_result_gets_the_oldest_format_that_holds_its_shop():
     assert format_for(BARE_SHOP) == 1
     assert format_for(full_shop()) == 2
+    assert format_for(full_replan()) == 3
+
+
+def test_padding_changes_only_the_times_and_the_clock():
+    shop = full_replan()
+    assert differing_fields(shop, padded_shop(shop)) == TIMED_FIELDS - {"start"} | {"allowance"}
 
 
 @pytest.mark.parametrize(

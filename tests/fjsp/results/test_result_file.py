@@ -47,7 +47,7 @@ def test_untrue_values_and_repeated_points_are_problems_and_are_never_written(tm
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format": 3}, "has format 3"),
+        ({"format": 4}, "has format 4"),
         ({"front": [{}]}, "'machine' is missing"),
         ({"front": [{"values": [1, 1], "machine": ["M"] * 3, "start": [0, 1, 1e99]}]}, "found 1e\\+99"),
         ({"operations": [["B", "1"]]}, "is for another instance"),

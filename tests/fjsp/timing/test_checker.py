@@ -35,6 +35,7 @@ def test_a_valid_schedule_and_its_values():
         "max-workload": 120,
         "tardiness": 0,
         "moved": 0,
+        "padded-tardiness": 0,
     }
 
 

@@ -51,6 +51,7 @@ def test_a_changeover_across_a_weekend_and_an_overnight_charge():
         "max-workload": 7,
         "tardiness": 19,
         "moved": 0,
+        "padded-tardiness": 0,
     }
 
 

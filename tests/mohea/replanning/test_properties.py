@@ -15,7 +15,8 @@ from fjsp.model.specs import ClosureSpec, OrderSpec
 from fjsp.results.result import point_of, problems
 from fjsp.results.result_file import read_result, write_result
 from fjsp.timing.checker import violations
-from fjsp.timing.timetable import Timetable, right_shift_repair
+from fjsp.timing.repair import right_shift_repair
+from fjsp.timing.timetable import Timetable
 from mohea.replanning.preparing import prepared
 from mohea.report.tables.plan_tables import schedule_table
 from tests.real_shops import random_records
@@ -93,8 +94,10 @@ def assert_frozen_work_stays(old, new, until):
     old_rows = rows_by_key(old)
     new_rows = rows_by_key(new)
     stage = dict(zip(new.instance.operations, new.instance.progress.stage, strict=True))
+    released = "".join(remark for remark in new.instance.progress.remarks if remark.startswith("Not frozen"))
     for key in old_rows.keys() & new_rows.keys():
-        if stage[key] < Stage.RUNNING and old_rows[key].start <= until:
+        is_released = f"operation {key[1]} of {key[0]}" in released
+        if stage[key] < Stage.RUNNING and old_rows[key].start <= until and not is_released:
             assert stage[key] == Stage.FROZEN
             assert new_rows[key].machine == old_rows[key].machine
     frozen = {key for key, row in old_rows.items() if stage.get(key) == Stage.FROZEN and row.end > row.start}
@@ -139,7 +142,7 @@ def test_three_replans_in_a_row_keep_the_facts_and_pass_the_check(seed, tmp_path
         plan = result.front[rng.integers(len(result.front))]
         assert (plan.schedule.start[~instance.progress.has_started] >= now).all()
         assert_reports_are_kept(rows, plan.schedule, now)
-        if not rows and not old.instance.progress:
+        if not rows:
             assert_the_past_is_as_planned(old, plan.schedule, now)
         if freeze:
             assert_frozen_work_stays(old, plan.schedule, now + freeze)

@@ -12,7 +12,7 @@ from fjsp.model.build.builder import build_shop
 from fjsp.model.schedule import Schedule
 from fjsp.model.specs import ChangeoverSpec, ClosureSpec, MachineSpec, OperationSpec, OptionSpec, OrderSpec, ShopSpec
 from fjsp.timing.checker import violations
-from fjsp.timing.timetable import right_shift_repair
+from fjsp.timing.repair import right_shift_repair
 from mohea.replanning.preparing import prepared
 
 MONDAY = datetime(2027, 1, 4, 6)
@@ -94,7 +94,7 @@ def test_only_the_changeover_that_the_old_plan_had_may_begin_before_now():
 
 
 def test_frozen_work_keeps_its_machine_and_is_named_if_it_cannot_keep_its_time():
-    replan = replanned(1, freeze="90 min", downtime=[ClosureSpec("Mill", 1, 4)])
+    replan = replanned(1, freeze="150 min", downtime=[ClosureSpec("Mill", 1, 4)])
     assert outcome(replan)[1:] == [("frozen", "Mill", 4, 7), ("frozen", "Saw", 2, 3), ("", "Mill", 9, 11)]
     assert "cannot keep its time: operation 20 of A (now Mon 4 Jan 2027 10:00)." in replan.instance.progress.remarks[-1]
 

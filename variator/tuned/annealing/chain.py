@@ -1,7 +1,8 @@
 """A stretch of simulated annealing, with the Metropolis rule (Kirkpatrick, Gelatt and Vecchi, 1983).
 
 A move is judged in two stages: by its exact cost and an estimate of its lateness, and, if it passes, by a sweep. Each
-schedule that is swept is offered to the archive, whether or not the chain accepts it.
+schedule that is swept is offered to the archive, whether or not the chain accepts it. In a replan, one that delays
+frozen or pinned work is neither.
 """
 
 import math
@@ -10,12 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.scale import Integers
+from variator.evaluation.listed_times import first_position_of_move, keeps_anchors
 from variator.evaluation.problem_arrays import ProblemArrays
 from variator.evaluation.readout import ScheduleArrays, values_of, write_schedule
 from variator.evaluation.relinking import carry_out, sort_by_end, take_back
 from variator.evaluation.solution_state import SolutionState
 from variator.evaluation.sweep import fill_and_time, mark_move, restore_times, sweep
-from variator.search.kernel import inner, kernel
+from variator.search.kernel import inner, kernel, signed
 from variator.search.new_points import NewPoints, is_new, offer
 from variator.tuned.annealing.energy import EnergyWeights, energy_of, with_tardiness_scaled
 from variator.tuned.annealing.proposals import MoveMix, propose
@@ -55,7 +57,9 @@ def anneal(
     totals = state.totals[0]
     weights = settings.weights
     fill_and_time(problem, state, schedule.option, schedule.order, weights.cap)
-    _offer(problem, state, schedule, new_points)
+    is_valid = keeps_anchors(problem, state, 0)
+    if is_valid:
+        _offer(problem, state, schedule, new_points)
     evaluations = 1
     energy = energy_of(state, weights)
     temperature = settings.first_temperature
@@ -84,6 +88,8 @@ def anneal(
         threshold = energy - temperature * math.log(1 - rng.random())
         is_promising = energy_of(state, weights) + settings.mix.trust * estimate <= threshold
         take_back(problem, state, steps, False)
+        if len(settings.mix.movable) and _moves_planned_work(state):
+            continue
         if not is_promising or not carry_out(problem, state):
             continue
 
@@ -92,10 +98,15 @@ def anneal(
         mark_move(state)
         sweep(problem, state, weights.cap)
         evaluations += 1
-        _offer(problem, state, schedule, new_points)
+        stays_valid = True
+        if len(problem.anchors):
+            stays_valid = keeps_anchors(problem, state, first_position_of_move(problem, state) if is_valid else 0)
+        if stays_valid:
+            _offer(problem, state, schedule, new_points)
         new_energy = energy_of(state, weights)
-        if new_energy <= threshold:
+        if stays_valid and new_energy <= threshold:
             energy = new_energy
+            is_valid = True
             for index in range(steps):
                 update_slack(problem, state, weights, state.relinks[index].operation)
         else:
@@ -106,6 +117,16 @@ def anneal(
 
     write_schedule(problem, state, schedule, values_of(problem, state))
     return evaluations, factor
+
+
+@inner
+def _moves_planned_work(state: SolutionState) -> bool:
+    """Whether the move that was just taken back relinks an operation that is on its machine of the old plan."""
+    is_planned = False
+    for index in range(state.totals[0].relink_count):
+        node = state.nodes[state.relinks[index].operation]
+        is_planned |= node.old_machine == signed(node.machine)
+    return is_planned
 
 
 @inner

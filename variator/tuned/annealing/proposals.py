@@ -16,6 +16,7 @@ from variator.evaluation.relinking import relink
 from variator.evaluation.solution_state import MOST_RELINKS, SolutionState
 from variator.evaluation.timing import ready_at
 from variator.search.kernel import below, inner, unsigned
+from variator.search.shop import Indices
 from variator.search.structs import Index
 from variator.tuned.annealing.queue_lookup import (
     NO_OPTION,
@@ -55,6 +56,7 @@ class MoveMix(NamedTuple):
     batch_share: float  # of the insertions, those that take a batch
     to_family_share: float  # of the insertions, those that look for a place with little changeover
     typical_time: float  # of an operation, in ticks
+    movable: Indices  # if there are any, only these operations move
 
 
 def mix_for(instance: Instance, is_trading: bool) -> MoveMix:
@@ -65,6 +67,7 @@ def mix_for(instance: Instance, is_trading: bool) -> MoveMix:
         batch_share=_BATCH_SHARE if instance.changeovers else 0.0,
         to_family_share=_TO_FAMILY_SHARE if instance.changeovers else 0.0,
         typical_time=typical_time(instance),
+        movable=np.zeros(0, np.uint32),
     )
 
 
@@ -72,7 +75,9 @@ def mix_for(instance: Instance, is_trading: bool) -> MoveMix:
 def propose(problem: ProblemArrays, state: SolutionState, mix: MoveMix, rng: np.random.Generator) -> float:
     """Make a random move in the queues, and give its estimate."""
     critical_count = state.totals[0].critical_count
-    if critical_count > 0 and rng.random() < mix.critical_share:
+    if len(mix.movable):
+        operation = mix.movable[below(rng, len(mix.movable))]
+    elif critical_count > 0 and rng.random() < mix.critical_share:
         operation = state.critical[below(rng, critical_count)]
     else:
         operation = unsigned(below(rng, problem.operations))

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.model.objectives import useful_tardiness
+from fjsp.model.objectives import leading_tardiness, useful_tardiness
 from fjsp.model.orders import NEVER
 from fjsp.model.scale import Integers
 from variator.evaluation.compiled_shop import CompiledShop
 from variator.search.algorithm import SearchProblem
-from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, MOVED, TARDINESS, TOTAL_WORKLOAD
+from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, MOVED, PADDED_TARDINESS, TARDINESS, TOTAL_WORKLOAD
 from variator.tuned.annealing.chain_target import HIGHEST_RATE, ChainRole, ChainTarget
 from variator.tuned.annealing.energy import EnergyWeights
 from variator.tuned.annealing.scales import scales_of
@@ -95,10 +95,12 @@ class AnnealingScalarisation:
         self.scales = scales_of(shop)
         self._wanted = shop.problem.wanted
         self._is_replan = shop.problem.is_replan
-        self._useful_tardiness = useful_tardiness(problem.instance)
+        self._grain = shop.problem.grain
+        self._useful_tardiness = useful_tardiness(problem.instance, leading_tardiness(problem.settings.objective_names))
         self._least_makespan = int(problem.bounds[MAKESPAN])
         self._leading_sum = self._first_wanted(COST, TOTAL_WORKLOAD)
-        self._leading_time = self._first_wanted(TARDINESS, MAKESPAN, MAX_WORKLOAD)
+        self._leading_time = self._first_wanted(PADDED_TARDINESS, TARDINESS, MAKESPAN, MAX_WORKLOAD)
+        self._tardiness_leads = self._leading_time in (PADDED_TARDINESS, TARDINESS)
         self.is_trading = self._leading_sum is not None
         self._smallness = min(1, _SMALL_SHOP / shop.problem.operations) if self.is_trading else 1
 
@@ -157,13 +159,13 @@ class AnnealingScalarisation:
             weights = weights._replace(work=target.work_rate * saving_per_time if wanted[COST] else 1.0)
         if wanted[MAX_WORKLOAD]:
             weights = weights._replace(load=leading_rate if self._leading_time == MAX_WORKLOAD else other_rate)
-        if wanted[TARDINESS]:
+        if self._tardiness_leads:
             weights = weights._replace(tardiness=leading_rate / self.scales.weight)
         if wanted[MAKESPAN]:
             excess = leading_rate if self._leading_time == MAKESPAN else other_rate
             if self.is_trading:
                 excess *= _CAP_FACTOR
-            weights = weights._replace(excess=excess, cap=int(self._cap(front, target)))
+            weights = weights._replace(excess=excess, cap=int(self._cap(front, target)) * self._grain)
         if self._is_replan:
             weights = weights._replace(
                 moved=_MOVE_PRICE * self.scales.saving * target.moved_rate,
@@ -178,12 +180,12 @@ class AnnealingScalarisation:
         return self.is_trading and self._leading_time is not None
 
     def _holds_tardiness(self, role: ChainRole) -> bool:
-        return self.is_trading and self._leading_time == TARDINESS and role is ChainRole.HOLD_PLACE
+        return self.is_trading and self._tardiness_leads and role is ChainRole.HOLD_PLACE
 
     def _usual_heat(self) -> TemperatureRange:
         if self.is_trading:
             return _TRADING_HEAT
-        return _TARDINESS_HEAT if self._leading_time == TARDINESS else _LONGEST_TIME_HEAT
+        return _TARDINESS_HEAT if self._tardiness_leads else _LONGEST_TIME_HEAT
 
     def _leading_rate(self, target: ChainTarget, cooled: float) -> float:
         """The energy for a tick of the leading time."""
@@ -210,7 +212,7 @@ class AnnealingScalarisation:
     def _level(self, front: Integers, place: float) -> float:
         """The value of the leading time at a place on the front."""
         values = front[:, self._leading_time]
-        if self._leading_time == TARDINESS:
+        if self._tardiness_leads:
             useful_range = self._useful_tardiness
         else:
             useful_range = max(float(np.ptp(values)), _LEAST_USEFUL_SHARE * values.min())
@@ -229,7 +231,7 @@ class AnnealingScalarisation:
         if self._holds_tardiness(role):
             rate *= self._slope(front, place, estimate.window * max(1, place))
         cap = float(front[row, MAKESPAN])
-        cut = self.scales.time * rng.random()
+        cut = self.scales.time / self._grain * rng.random()
         if rng.random() < 0.5:
             cap -= cut
         moved_rate = np.exp(rng.uniform(0, _MOST_LOG_MOVED_RATE)) if self._wanted[MOVED] else 1.0
@@ -246,8 +248,11 @@ class AnnealingScalarisation:
         """The rate at which the front trades around a place. Where it is still flat, a low one sends the chain on."""
         sooner = self._level(front, place - window)
         later = self._level(front, place + window)
-        dearer = front[front[:, TARDINESS] <= sooner, self._leading_sum].min()
-        cheaper = front[front[:, TARDINESS] <= later, self._leading_sum].min()
+        dearer = front[front[:, self._leading_time] <= sooner, self._leading_sum].min()
+        cheaper = front[front[:, self._leading_time] <= later, self._leading_sum].min()
+        if self._leading_sum == TOTAL_WORKLOAD:  # the front has it in the shop's own ticks
+            dearer *= self._grain
+            cheaper *= self._grain
         usual_slope = _USUAL_RATE * self.scales.saving / self.scales.time / self.scales.weight
         slope = (dearer - cheaper) / max(1, later - sooner) / usual_slope
         least = _LEAST_SLOPE / max(1, place) ** 2

@@ -1,0 +1,33 @@
+"""The plan that a careful planner would take: the one of least burden. docs/planning.md has the rule."""
+
+from math import inf
+
+import numpy as np
+
+from fjsp.model.prices import planner_prices
+from fjsp.results.result import RunResult
+from fjsp.timing.burden import burden_as_planned, burden_of_risk
+from mohea.choosing.landmarks import knee
+
+
+def recommended_plan(result: RunResult) -> int:
+    """The index of the recommended plan among `result.plans`. With no due dates and no old plan, the balanced one."""
+    instance = result.instance
+    if not instance.orders.has_due and not instance.progress:
+        return knee(result)
+    prices = planner_prices(instance)
+    as_planned = [burden_as_planned(point.schedule, prices) for point in result.plans]
+    if instance.progress:
+        as_planned[result.keep_index] -= prices.new_plan
+
+    # A padded form takes long to work out, and can only add to a plan's burden. So most plans need none.
+    best = 0
+    least_burden = inf
+    for index in np.argsort(as_planned, kind="stable").tolist():
+        if as_planned[index] >= least_burden:
+            break
+        burden = as_planned[index] + burden_of_risk(result.plans[index].schedule, prices)
+        if burden < least_burden:
+            best = index
+            least_burden = burden
+    return best

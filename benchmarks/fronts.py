@@ -15,10 +15,10 @@ from benchmarks.scoring import bound_gaps, proved_count, score, undominated
 from benchmarks.setup import Setup
 from fjsp.formats import read_instance
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import objectives_for, scale_of, value_of
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 from fjsp.timing.checker import violations
+from fjsp.timing.objectives import objectives_for, scale_of, value_of
 
 LARGE = 150  # every second case of at least so many operations also gets the long CP-SAT runs and the ingredients
 LONG_FACTOR = 10  # a long CP-SAT run has so many times the seconds of any other

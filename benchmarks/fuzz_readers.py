@@ -19,7 +19,8 @@ from fjsp.bounds.ideal import lower_bounds
 from fjsp.errors import InputError
 from fjsp.formats import FORMATS, read_instance, read_schedule, write_instance
 from fjsp.formats.shop.writing import long_rows
-from fjsp.model.instance import Instance, build_instance
+from fjsp.model.instance import Instance
+from fjsp.model.routings import build_instance
 
 # Schedules are read for this shop.
 SHOP = build_instance("shop", {"A": {"1": {"M1": (3, 4), "M2": (2, 9)}, "2": {"M2": (5, 1)}}})

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from benchmarks.page import Figures, table
 from benchmarks.setup import Setup
 from fjsp.formats import read_instance, write_instance
-from fjsp.model.instance import Instance, build_instance
+from fjsp.model.instance import Instance
+from fjsp.model.routings import build_instance
 
 ROWS = 100_000  # of a shop's table, which has one for each option
 STEPS = 10  # of each job

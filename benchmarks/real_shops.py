@@ -18,9 +18,9 @@ from benchmarks.scoring import gap_above, score, undominated
 from benchmarks.setup import Setup, read_records
 from fjsp.formats import read_instance
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import objectives_for, scale_of, value_of
 from fjsp.model.schedule import Schedule
 from fjsp.timing.checker import violations
+from fjsp.timing.objectives import objectives_for, scale_of, value_of
 
 MEDIUM = 300  # a plant of more operations gets more time
 LARGE = 2000  # with more operations, PyJobShop's arc for each pair on a machine outgrows the memory

@@ -14,10 +14,10 @@ from benchmarks.peers.dispatcher import earliest_due_date
 from benchmarks.setup import Setup
 from fjsp.model.build.builder import build_shop
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import value_of
 from fjsp.model.schedule import Schedule
 from fjsp.model.specs import ClosureSpec, OrderSpec
 from fjsp.timing.checker import violations
+from fjsp.timing.objectives import value_of
 from fjsp.timing.repair import right_shift_repair
 from mohea.replanning.preparing import prepared
 
@@ -95,7 +95,7 @@ def lived(week: Week, plan: Schedule, policy: Callable[[Instance], Schedule]) ->
         actual = right_shift_repair(prepared(week.as_it_goes(now), list(_rows(plan, plan, now)), now).instance)
     cost = value_of(actual, "cost") / actual.instance.cost_scale.ticks_per_unit
     promised, tardiness = (value_of(each, "tardiness") / HOUR for each in (plan, actual))
-    return [promised, tardiness, int(np.count_nonzero(actual.lateness)), cost, moved]
+    return [promised, tardiness, int(np.count_nonzero(actual.tardiness)), cost, moved]
 
 
 def weeks(setup: Setup) -> Figures:

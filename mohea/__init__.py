@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from mohea.api.functions import replan as replan
     from mohea.api.functions import solve as solve
     from mohea.api.shop_builder import ShopBuilder as ShopBuilder
-    from mohea.choosing.choice import NoPlan as NoPlan
+    from mohea.choosing.limits import NoPlan as NoPlan
     from mohea.results.plan import Plan as Plan
     from mohea.results.result import Result as Result
     from mohea.results.result import load as load
@@ -40,7 +40,7 @@ _MODULE_OF = {
     "replan": "mohea.api.functions",
     "solve": "mohea.api.functions",
     "ShopBuilder": "mohea.api.shop_builder",
-    "NoPlan": "mohea.choosing.choice",
+    "NoPlan": "mohea.choosing.limits",
     "Plan": "mohea.results.plan",
     "Result": "mohea.results.result",
     "load": "mohea.results.result",

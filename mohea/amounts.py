@@ -7,7 +7,7 @@ from fjsp.formats.grid.writing import Value
 from fjsp.formats.text.calendar_words import DAY_NAMES
 from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import OBJECTIVE_TABLE, scale_of
+from fjsp.timing.objectives import OBJECTIVE_TABLE, scale_of
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _MONEY_DECIMALS = 2  # money that has decimals shows at least this many

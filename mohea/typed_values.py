@@ -19,9 +19,9 @@ from fjsp.formats.text.unreadable import UnreadableError
 from fjsp.messages import quoted
 from fjsp.model.dates import Dates
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import scale_of, value_of
 from fjsp.model.scale import Number
 from fjsp.results.result import RunResult
+from fjsp.timing.objectives import scale_of, value_of
 
 Limit: TypeAlias = Number | float | str | date | timedelta
 

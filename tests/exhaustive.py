@@ -5,7 +5,7 @@ from typing import NamedTuple
 import moocore
 import numpy as np
 
-from fjsp.model.objectives import OBJECTIVES
+from fjsp.timing.objectives import OBJECTIVES
 
 
 class PartialSchedule(NamedTuple):

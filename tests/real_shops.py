@@ -94,7 +94,7 @@ class Dice:
         return ClosureSpec(machine, begin, begin + self.number(1, 30))
 
 
-def random_records(seed, jobs=4, steps=3, least_time=0):
+def random_spec(seed, jobs=4, steps=3, least_time=0):
     """The spec of a random shop, in hours from a Friday morning."""
     dice = Dice(seed)
     names = [f"J{job}" for job in range(dice.number(1, jobs))]
@@ -111,7 +111,7 @@ def random_records(seed, jobs=4, steps=3, least_time=0):
 
 
 def random_shop(seed, **sizes):
-    return build_shop("random", random_records(seed, **sizes))
+    return build_shop("random", random_spec(seed, **sizes))
 
 
 class MachineState(NamedTuple):
@@ -257,9 +257,3 @@ class Naive:
         for key in ready:
             for machine in self.machines_for(key):
                 yield from self.every_schedule((*placements, (key, machine)))
-
-    leaders = predecessors
-
-    @property
-    def records(self):
-        return self.spec

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from fjsp.model.objectives import scale_of
+from fjsp.timing.objectives import scale_of
 from pisa_protocol import Individual
 from variator.run.generations import SearchRun
 from variator.search.algorithm import Population

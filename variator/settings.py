@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import OBJECTIVES, objectives_for, parse_objectives
 from fjsp.results.migration import with_rules_of_0_2
+from fjsp.timing.objectives import OBJECTIVES, objectives_for, parse_objectives
 from fjsp.timing.overruns import with_allowance
 from pisa_protocol import parameter
 from variator.engines import ANNEALING, LEFT_SHIFT, OWN_ALGORITHMS, PAPER, RIVALS, TABU, Engine, require_papers_shop

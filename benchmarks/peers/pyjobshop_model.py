@@ -127,7 +127,7 @@ def _add_job(model: Model, instance: Instance, job: int, horizon: int) -> Any:
     due = int(orders.due[job])
     weight = int(orders.weight[job]) if due < NEVER else 0
     # A job is complete only after its last wait, so its work is due that much sooner.
-    work_due = due - int(instance.wait[instance.last_of[job]].max())
+    work_due = due - int(instance.wait[instance.last_operations_of[job]].max())
     return model.add_job(weight, int(orders.release[job]), due_date=max(0, min(horizon, work_due)))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fjsp.bounds.ideal import earliest_times, least_tails
+from fjsp.bounds.heads_and_tails import earliest_times, least_tails
 from fjsp.model.calendar import FOREVER
 from fjsp.model.instance import Instance
 from fjsp.model.replan.residual import ResidualInstance

@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from fjsp.bounds.heads_and_tails import earliest_completions as earliest_completions
-from fjsp.bounds.heads_and_tails import earliest_times as earliest_times
-from fjsp.bounds.heads_and_tails import least_tails as least_tails
+from fjsp.bounds.heads_and_tails import earliest_completions
 from fjsp.bounds.workloads import divide_up, forced_loads, load_with_idle_ends, weighted_load
 from fjsp.model import features
 from fjsp.model.instance import Instance

@@ -17,9 +17,9 @@ from fjsp.formats.text.cells import fold
 from fjsp.messages import listing, unknown
 from fjsp.model.features import COSTS, START, Feature, Support
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import objectives_for
 from fjsp.model.specs import ShopSpec
 from fjsp.storage import write_text
+from fjsp.timing.objectives import objectives_for
 
 _FOLDER = ""  # the suffix of a folder of tables
 _SUFFIXES = (".csv", ".tsv", ".xlsx", ".fjs")

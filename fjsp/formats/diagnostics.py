@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fjsp.errors import InputError, MistakeLog
-from fjsp.formats.findings import Choice as Choice
+from fjsp.formats.findings import ColumnChoice as ColumnChoice
 from fjsp.formats.findings import Findings
 from fjsp.formats.reading import Reading, read_instance
 
@@ -16,7 +16,7 @@ class Diagnosis(NamedTuple):
 
     reading: Reading | None  # None if there are mistakes
     mistakes: list[InputError]  # the first is the one that an ordinary reading raises
-    choices: list[Choice]
+    choices: list[ColumnChoice]
 
 
 def diagnose(path: Path, **options: Any) -> Diagnosis:

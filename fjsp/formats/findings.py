@@ -15,7 +15,7 @@ class ColumnRole(NamedTuple):
     role: str
 
 
-class Choice(NamedTuple):
+class ColumnChoice(NamedTuple):
     """A column with the role that it got and the roles that it could have, for the user to correct."""
 
     table: str
@@ -37,4 +37,4 @@ class Findings:
     obeyed: set[Override] = field(default_factory=set)  # each --column that found its column
     starts_now: bool = False  # the shop has dates, and nothing gave it a start
     wants_choices: bool = False  # sampling every column takes time, so only a diagnosis asks for it
-    choices: list[Choice] = field(default_factory=list)
+    choices: list[ColumnChoice] = field(default_factory=list)

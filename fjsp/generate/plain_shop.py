@@ -7,7 +7,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fjsp.model.instance import Instance, build_instance
+from fjsp.model.instance import Instance
+from fjsp.model.routings import build_instance
 
 # Each of these is a range that is drawn from uniformly.
 _SPEED = (1, 2)  # of a machine; it divides the time of all its options

@@ -1,18 +1,16 @@
 """A flexible job shop, held in arrays of whole ticks."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from itertools import pairwise, product
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fjsp import markup
-from fjsp.errors import InputError
 from fjsp.model.allowance import Allowance
 from fjsp.model.calendar import ALWAYS_OPEN, Calendar
 from fjsp.model.changeovers import NONE, Changeovers
@@ -20,10 +18,8 @@ from fjsp.model.dates import Dates, iso
 from fjsp.model.orders import Orders
 from fjsp.model.precedence import Arc, depths
 from fjsp.model.progress import Pin, Stage, WorkProgress
-from fjsp.model.scale import MAX_TICKS, Booleans, Integers, Number, Scale
+from fjsp.model.scale import Booleans, Integers, Scale
 from fjsp.model.specs import ShopSpec
-
-Routings: TypeAlias = Mapping[str, Mapping[str, Mapping[str, tuple[Number, Number]]]]
 
 
 class Origin(NamedTuple):
@@ -80,28 +76,10 @@ class Instance:
     origin: Origin | None = None
 
     def __repr__(self) -> str:
-        return f"<Instance {self.name}: {self._sizes()}>"
+        return f"<Instance {self.name}: {self.size_text()}>"
 
-    def _sizes(self) -> str:
+    def size_text(self) -> str:
         return f"{len(self.jobs)} jobs, {len(self.machines)} machines, {len(self.operations)} operations"
-
-    def _repr_html_(self) -> str:
-        parts = ["due dates"] * self.orders.has_due + self.constraints
-        units = (("time", self.time_scale.unit), ("cost", self.cost_scale.unit))[: 1 + self.has_costs]
-        headings = ["job", "operation", "machine", *(f"{name} ({unit})" if unit else name for name, unit in units)]
-        rows = [
-            (
-                *self.operations[operation],
-                self.machines[machine],
-                self.time_scale.text(time),
-                self.cost_scale.text(cost),
-            )
-            for operation, machine, time, cost in zip(
-                self.option_operation[:20], self.option_machine, self.option_time, self.option_cost, strict=False
-            )
-        ]
-        summary = markup.paragraph(self._sizes() + f"; with {', '.join(parts)}" * bool(parts), self.name)
-        return summary + markup.table(headings, [row[: len(headings)] for row in rows], len(self.option_time))
 
     # Jobs, operations and options
 
@@ -173,7 +151,7 @@ class Instance:
         between_orders = [
             arc
             for earlier_job, later_job in self.orders.after
-            for arc in product(self.last_of[earlier_job], self.first_of[later_job])
+            for arc in product(self.last_operations_of[earlier_job], self.first_operations_of[later_job])
         ]
         return np.concatenate((self._arcs_within_jobs, np.array(between_orders, dtype=np.int64).reshape(-1, 2)))
 
@@ -201,12 +179,12 @@ class Instance:
         return neighbours
 
     @cached_property
-    def first_of(self) -> list[list[int]]:
+    def first_operations_of(self) -> list[list[int]]:
         """For each job, the operations that have no predecessor in it."""
         return self._by_job_without(self._arcs_within_jobs[:, 1])
 
     @cached_property
-    def last_of(self) -> list[list[int]]:
+    def last_operations_of(self) -> list[list[int]]:
         """For each job, the operations that have no successor in it."""
         return self._by_job_without(self._arcs_within_jobs[:, 0])
 
@@ -277,95 +255,3 @@ class Instance:
         now = self.progress.now if self.progress else 0
         was_planned = self.prepared_families[np.asarray(machine)] == family
         return np.where(was_planned, machine_free, np.maximum(machine_free, now))
-
-    @cached_property
-    def constraints(self) -> list[str]:
-        """By name, what this shop has beyond the paper's that decides whether a schedule is valid."""
-        has = {
-            "releases": self.orders.release.any(),
-            "forks or assemblies": self.job_arcs is not None or self.orders.after,
-            "waits": self.wait.any(),
-            "changeovers": self.changeovers,
-            "shifts or downtime": self.calendars,
-            "work under way": self.progress,
-        }
-        return [name for name, present in has.items() if present]
-
-    @cached_property
-    def parts(self) -> dict[str, Any]:
-        from fjsp.results.stored_shop import _parts_to_json
-
-        return _parts_to_json(self)
-
-    @cached_property
-    def fingerprint(self) -> str:
-        from fjsp.results.stored_shop import fingerprint
-
-        return fingerprint(self)
-
-
-def build_instance(
-    name: str,
-    routings: Routings,
-    *,
-    machines: Sequence[str] = (),
-    has_costs: bool = True,
-    time_unit: str = "",
-    cost_unit: str = "",
-    decimals: tuple[int, int] = (0, 0),
-) -> Instance:
-    """Make an instance with no optional part. Its times and its costs get at least so many `decimals`.
-
-    `machines` fixes the order of machines and may name unused ones; others follow as met.
-    """
-    _require_work(routings)
-    choices = [options for steps in routings.values() for options in steps.values()]
-    used = [machine for options in choices for machine in options]
-    machine_index = {machine: index for index, machine in enumerate(dict.fromkeys([*machines, *used]))}
-    first_option = np.cumsum([0, *map(len, choices)])
-    times, costs = zip(*(pair for options in choices for pair in options.values()), strict=True)
-    time_scale, option_time = _in_ticks(times, first_option, "time", Scale(decimals[0], time_unit))
-    cost_scale, option_cost = _in_ticks(costs, first_option, "cost", Scale(decimals[1], cost_unit))
-    return Instance(
-        name=name,
-        jobs=tuple(routings),
-        machines=tuple(machine_index),
-        operations=tuple((job, label) for job, steps in routings.items() for label in steps),
-        first_operation=np.cumsum([0, *map(len, routings.values())]),
-        first_option=first_option,
-        option_machine=np.array([machine_index[machine] for machine in used], dtype=np.int64),
-        option_time=option_time,
-        option_cost=option_cost,
-        time_scale=time_scale,
-        cost_scale=cost_scale,
-        has_costs=has_costs,
-        orders=Orders.none_for(len(routings)),
-        wait=np.zeros(len(choices), np.int64),
-        unbroken=np.zeros(len(choices), bool),
-    )
-
-
-def _require_work(routings: Routings) -> None:
-    if not routings:
-        raise InputError("there are no jobs")
-    for job, steps in routings.items():
-        if not steps:
-            raise InputError(f"job {job} has no operations")
-        for label, options in steps.items():
-            if not options:
-                raise InputError(f"operation {label} of {job} has no machine")
-
-
-def _in_ticks(numbers: Sequence[Number], first_option: Integers, what: str, least: Scale) -> tuple[Scale, Integers]:
-    distinct = set(numbers)
-    if min(distinct) < 0:
-        raise InputError(f"a {what} is negative")
-    scale = replace(least, decimals=max(least.decimals, Scale.fitting(distinct).decimals))
-    ticks_of = {number: min(scale.ticks(number), MAX_TICKS) for number in distinct}
-    ticks = np.array([ticks_of[number] for number in numbers], dtype=np.int64)
-    if scale.ticks_per_unit > MAX_TICKS or sum(np.maximum.reduceat(ticks, first_option[:-1]).tolist()) >= MAX_TICKS:
-        raise InputError(
-            f"the total {what} could need more than 15 digits ({scale.decimals} of them decimals); "
-            f"round the {what}s or use a larger unit"
-        )
-    return scale, ticks

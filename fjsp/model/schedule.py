@@ -71,7 +71,7 @@ class Schedule:
         return self.instance.latest_by_job(self.end + self.instance.wait)
 
     @property
-    def lateness(self) -> Integers:
+    def tardiness(self) -> Integers:
         """How long after its due date each job is complete, or 0 if it is on time."""
         return self.instance.orders.tardiness(self.completion)
 

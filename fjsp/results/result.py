@@ -10,10 +10,10 @@ import numpy as np
 from fjsp.bounds.curve import BoundCurve
 from fjsp.bounds.ideal import lower_bounds
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import scale_of, value_of
 from fjsp.model.scale import Number
 from fjsp.model.schedule import Row, Schedule
 from fjsp.timing.checker import violations
+from fjsp.timing.objectives import scale_of, value_of
 from fjsp.timing.repair import right_shift_repair
 from fjsp.version import __version__
 

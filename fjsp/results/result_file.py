@@ -12,7 +12,6 @@ from fjsp.bounds.curve import BoundCurve
 from fjsp.errors import InputError
 from fjsp.model.dates import iso
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import parse_objectives, scale_of
 from fjsp.model.replan.amending import replanned_as
 from fjsp.model.scale import MAX_TICKS, Integers, Scale
 from fjsp.model.schedule import Schedule
@@ -20,6 +19,7 @@ from fjsp.results import stored_shop
 from fjsp.results.migration import migrated, with_rules_of
 from fjsp.results.result import Point, RunResult, ideal_point, problems
 from fjsp.storage import write_text
+from fjsp.timing.objectives import parse_objectives, scale_of
 
 # The key of each bound curve, and its capped and its summed objective.
 _CURVE_KEYS = {

@@ -17,9 +17,10 @@ from fjsp.model.allowance import Allowance
 from fjsp.model.calendar import Calendar
 from fjsp.model.changeovers import Changeovers
 from fjsp.model.dates import iso
-from fjsp.model.instance import Instance, build_instance
+from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER, Orders
 from fjsp.model.progress import ARRAY_TYPES, Pin, WorkProgress
+from fjsp.model.routings import build_instance
 from fjsp.model.scale import Integers, Number, exact
 
 _FORMAT_1 = {features.COSTS, features.DEFAULT_OBJECTIVES, features.DESCRIPTIONS, features.PRODUCTS, features.QUANTITIES}
@@ -66,7 +67,7 @@ def format_for(instance: Instance) -> int:
     return min(number for number, support in FORMATS.items() if support.covers(instance))
 
 
-def fingerprint(instance: Instance) -> str:
+def fingerprint_of(instance: Instance) -> str:
     """A hash that two instances share exactly when a search cannot tell them apart and their names agree.
 
     Checkpoints and studies store it, so a shop's fingerprint must never change.

@@ -18,7 +18,7 @@ def burden_as_planned(schedule: Schedule, prices: PlannerPrices) -> float:
     total = float(spent.sum())
     if instance.orders.has_due:
         total += prices.tardiness * instance.orders.weighted_tardiness(schedule.completion)
-        total += prices.late_order * np.count_nonzero(schedule.lateness)
+        total += prices.late_order * np.count_nonzero(schedule.tardiness)
     else:  # every machine is tied up until the end
         total += prices.work * len(instance.machines) * int(schedule.completion.max())
     total += prices.moved * np.count_nonzero(schedule.has_moved)
@@ -33,5 +33,5 @@ def burden_of_risk(schedule: Schedule, prices: PlannerPrices) -> float:
         return 0.0
     completion = np.maximum(schedule.completion, padded_completion(schedule))
     added_tardiness = orders.weighted_tardiness(completion) - orders.weighted_tardiness(schedule.completion)
-    at_risk = np.count_nonzero(orders.tardiness(completion)) - np.count_nonzero(schedule.lateness)
+    at_risk = np.count_nonzero(orders.tardiness(completion)) - np.count_nonzero(schedule.tardiness)
     return prices.risked_tardiness * added_tardiness + prices.order_at_risk * at_risk

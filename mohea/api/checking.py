@@ -6,11 +6,11 @@ from pathlib import Path
 
 from fjsp.formats.schedules.reading import judged
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import available, objectives_for, scale_of, value_of
 from fjsp.model.scale import Number
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import point_of
 from fjsp.timing.checker import violations
+from fjsp.timing.objectives import available, objectives_for, scale_of, value_of
 from mohea.api.functions import read
 from mohea.replanning.preparing import PlanSource, opened_plan
 from mohea.results.plan import Plan, is_measurable

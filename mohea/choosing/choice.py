@@ -2,23 +2,9 @@
 
 from fjsp.errors import InputError
 from fjsp.results.result import RunResult
-from mohea.choosing.landmarks import BALANCED as BALANCED
-from mohea.choosing.landmarks import best_at as best_at
-from mohea.choosing.landmarks import knee as knee
-from mohea.choosing.landmarks import landmarks as landmarks
-from mohea.choosing.landmarks import telling_points as telling_points
-from mohea.choosing.landmarks import useful as useful
-from mohea.choosing.limits import NoPlan as NoPlan
+from mohea.choosing.landmarks import knee
 from mohea.choosing.limits import best_within, cheapest_with
-from mohea.choosing.limits import limit_text as limit_text
-from mohea.choosing.limits import preference as preference
 from mohea.choosing.recommended import recommended_plan
-from mohea.choosing.values import LATE_ORDERS as LATE_ORDERS
-from mohea.choosing.values import PROMINENCE as PROMINENCE
-from mohea.choosing.values import bound_of as bound_of
-from mohea.choosing.values import hopeless_orders as hopeless_orders
-from mohea.choosing.values import late_counts as late_counts
-from mohea.choosing.values import ticks_of as ticks_of
 from mohea.typed_values import Limit, budget_of, deadline_of
 
 

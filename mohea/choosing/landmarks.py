@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fjsp.model.objectives import OBJECTIVE_TABLE, leading_tardiness, useful_tardiness
 from fjsp.results.result import RunResult
+from fjsp.timing.objectives import OBJECTIVE_TABLE, leading_tardiness, useful_tardiness
 from mohea.choosing.values import PROMINENCE, ticks_of
 
 BALANCED = "balanced"

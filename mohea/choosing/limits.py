@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 from fjsp.messages import listing
-from fjsp.model.objectives import leading_tardiness, scale_of
 from fjsp.results.result import Point, RunResult
+from fjsp.timing.objectives import leading_tardiness, scale_of
 from mohea import amounts
 from mohea.choosing.values import LATE_ORDERS, bound_of, hopeless_orders, late_counts, ticks_of
 

@@ -7,8 +7,8 @@ import numpy as np
 from fjsp.bounds.heads_and_tails import earliest_completions
 from fjsp.bounds.ideal import lower_bounds
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import OBJECTIVES, TARDINESS_OBJECTIVES, value_of
 from fjsp.results.result import RunResult
+from fjsp.timing.objectives import OBJECTIVES, TARDINESS_OBJECTIVES, value_of
 
 LATE_ORDERS = "late orders"  # a measure beside the objectives
 # The order in which objectives are spoken of: what a planner asks about first comes first.
@@ -32,7 +32,7 @@ def bound_of(result: RunResult, objective: str) -> int:
 
 def late_counts(result: RunResult) -> list[int]:
     """Each plan's number of late orders."""
-    return [int(np.count_nonzero(point.schedule.lateness)) for point in result.front]
+    return [int(np.count_nonzero(point.schedule.tardiness)) for point in result.front]
 
 
 def hopeless_orders(instance: Instance) -> Sequence[str]:

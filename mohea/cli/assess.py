@@ -29,11 +29,11 @@ def command(files: Sequence[Path], out: Path | None) -> None:
     """
     require("study", "scipy")
     from mohea.study.assessment import Assessment
-    from mohea.study.front_files import aligned, runs_in
+    from mohea.study.front_files import aligned, read_runs
     from mohea.study.indicators import NADIR
     from mohea.study.quality_tables import distance_table, fisher_table, indicator_table, values_table
 
-    runs_of = {name: runs_in(path) for name, path in _by_name(files).items()}
+    runs_of = {name: read_runs(path) for name, path in _by_name(files).items()}
     all_runs = [run for runs in runs_of.values() for run in runs]
     fronts = {}
     for name, runs in runs_of.items():

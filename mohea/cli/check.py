@@ -10,11 +10,11 @@ import click
 
 from fjsp.formats import read_schedule
 from fjsp.formats.reading import options_for_plan
-from fjsp.model.objectives import available, scale_of, value_of
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import problems
 from fjsp.results.result_file import read_result
 from fjsp.timing.checker import broken_by_facts
+from fjsp.timing.objectives import available, scale_of, value_of
 from mohea import amounts
 from mohea.cli.exit_status import FAILED
 from mohea.cli.reading import read_shop_for_plan, reading_options, warn

@@ -9,8 +9,8 @@ import click
 
 from fjsp.formats import ScheduleReading, read_schedule
 from fjsp.formats.reading import options_for_plan
-from fjsp.model.objectives import objectives_for
 from fjsp.results.result import point_of, result_of_point
+from fjsp.timing.objectives import objectives_for
 from mohea.cli.exit_status import FAILED
 from mohea.cli.reading import read_shop_for_plan, reading_options, warn
 from mohea.cli.terminal import say, show_if_any

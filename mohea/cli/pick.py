@@ -7,10 +7,11 @@ from pathlib import Path
 
 import click
 
-from fjsp.model.objectives import scale_of
 from fjsp.model.scale import MAX_TICKS
 from fjsp.model.schedule import Schedule
-from mohea.choosing.choice import NoPlan, choose, limit_text
+from fjsp.timing.objectives import scale_of
+from mohea.choosing.choice import choose
+from mohea.choosing.limits import NoPlan, limit_text
 from mohea.cli.exit_status import FAILED
 from mohea.cli.summary import show_changes
 from mohea.cli.tables import show_table
@@ -90,7 +91,7 @@ def _show_overview(schedule: Schedule) -> None:
     """Print the tables of a replan's changes, of the late orders and of the machines."""
     if schedule.instance.progress:
         show_changes(schedule)
-    if schedule.lateness.any():
+    if schedule.tardiness.any():
         show_table(order_table(schedule, only_late=True))
     show_table(machine_table(schedule))
 

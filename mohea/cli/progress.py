@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Self
 
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import scale_of
+from fjsp.timing.objectives import scale_of
 from mohea import amounts
 from mohea.cli.terminal import printable, say
 from mohea.solving.listener import Listener

@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 import click
 
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import OBJECTIVES
+from fjsp.timing.objectives import OBJECTIVES
 from mohea.cli.exit_status import FAILED, INTERRUPTED
 from mohea.cli.progress import ProgressLine
 from mohea.cli.summary import show_front

@@ -33,13 +33,13 @@ def command(config: Path, out: Path | None, scheduler: str | None, cores: int | 
     require("study", "scipy", "distributed")
     from mohea.study.config import read_study
     from mohea.study.output import write_outputs
-    from mohea.study.runner import complete
-    from mohea.study.store import Store
+    from mohea.study.runner import run_missing
+    from mohea.study.store import RunStore
 
     if scheduler is not None and cores is not None:
         raise click.UsageError("--cores is for this machine; with --scheduler, the workers' threads decide")
     folder = out or Path("runs", config.stem)
-    store = Store(folder / "runs")
+    store = RunStore(folder / "runs")
     study = read_study(_config_file(config), store.old_instances(), say)
     if (folder / RESULT_FILE).exists():
         raise InputError("this folder holds a result of mohea solve, whose report a study would overwrite", folder)
@@ -47,7 +47,7 @@ def command(config: Path, out: Path | None, scheduler: str | None, cores: int | 
 
     try:
         with _StudyProgress() as progress:
-            outcomes = complete(study, store, progress.update, say, scheduler=scheduler, cores=cores)
+            outcomes = run_missing(study, store, progress.update, say, scheduler=scheduler, cores=cores)
     except KeyboardInterrupt:
         say(f"Finished runs are kept in {folder}; the same command carries on from there.")
         raise

@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import scale_of
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
+from fjsp.timing.objectives import scale_of
 from mohea import amounts
-from mohea.choosing.choice import LATE_ORDERS, knee, landmarks, late_counts, telling_points
+from mohea.choosing.landmarks import knee, landmarks, telling_points
+from mohea.choosing.values import LATE_ORDERS, late_counts
 from mohea.cli.tables import COLUMN_GAP, show_table
 from mohea.cli.terminal import show, show_if_any
 from mohea.report.text import guarantees, wording
-from mohea.report.text.changes import COLUMNS, Changes
+from mohea.report.text.changes import COMPARED_PLANS, ReplanChanges
 
 _MOST_POINTS = 24  # in the table, so that it fits a screen
 _SELECTORS_WITH_ADDED_SCALING = ("nsga2", "spea2")  # PISA's originals do not normalise the objectives
@@ -24,7 +25,7 @@ def show_front(result: RunResult) -> None:
     _mention_scaling(result)
     if result.instance.progress:
         balanced = knee(result)
-        show(f"\n{Changes(result.instance).gain(result)}")
+        show(f"\n{ReplanChanges(result.instance).gain(result)}")
         show(f"\n{wording.plan_title(result, balanced)}, against the old plan:")
         show_changes(result.front[balanced].schedule)
 
@@ -48,10 +49,10 @@ def show_points(result: RunResult) -> None:
 
 def show_changes(schedule: Schedule) -> None:
     """Print how a replanned schedule differs from the old plan."""
-    changes = Changes(schedule.instance)
+    changes = ReplanChanges(schedule.instance)
     for sentence in changes.sentences(schedule):
         show(sentence)
-    show_table([["", *COLUMNS], *changes.figures(schedule)])
+    show_table([["", *COMPARED_PLANS], *changes.figures(schedule)])
 
 
 def _show_front_table(result: RunResult, shown: Sequence[int]) -> None:

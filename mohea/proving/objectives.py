@@ -16,7 +16,7 @@ from mohea.proving.constraints import ScheduleVariables
 def _completions(variables: ScheduleVariables, job: int) -> list[Any]:
     """When each of a job's last operations is done, with its wait."""
     shop = variables.shop
-    return [variables.end[operation] + int(shop.wait[operation]) for operation in shop.last_of[job]]
+    return [variables.end[operation] + int(shop.wait[operation]) for operation in shop.last_operations_of[job]]
 
 
 def _makespan(variables: ScheduleVariables) -> Any:

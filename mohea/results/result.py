@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from fjsp.errors import InputError
 from fjsp.formats.grid.writing import write_csv
+from fjsp.model.instance import Instance
 from fjsp.results.result import RunResult, problems
 from fjsp.results.result_file import read_result, write_result
 from mohea.choosing.choice import choose
@@ -74,9 +75,9 @@ class Result(RunResult):
         """The trade-off, as a Plotly figure."""
         from plotly.graph_objects import Figure
 
-        from mohea.report.charts.front_plot import Curve, front_figure
+        from mohea.report.charts.front_plot import FrontSeries, front_figure
 
-        curve = Curve.of(self.instance.name, self, self.objectives)
+        curve = FrontSeries.of(self.instance.name, self, self.objectives)
         return Figure(front_figure([curve], self.instance.name))
 
     def _repr_html_(self) -> str:
@@ -96,6 +97,16 @@ class Result(RunResult):
         from mohea.report.page.document import write_page
 
         write_page(self, folder / REPORT_FILE)
+
+
+def _shop_html(instance: Instance) -> str:
+    from mohea.report.page.notebook import shop_html
+
+    return shop_html(instance)
+
+
+# A notebook shows a shop as it does a result. The model knows nothing of HTML, so its class gets the method here.
+Instance._repr_html_ = _shop_html  # type: ignore[attr-defined]
 
 
 def as_result(run_result: RunResult) -> Result:

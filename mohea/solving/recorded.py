@@ -19,6 +19,7 @@ from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.features import COSTS, LABELS, Support
 from fjsp.model.instance import Instance, Origin
 from fjsp.results.result_file import read_result, recorded_settings
+from fjsp.results.stored_shop import fingerprint_of
 from mohea.reading_options import layered
 from mohea.solving.folder import CHECKPOINT
 from pisa_protocol import ParameterError
@@ -105,7 +106,7 @@ def _is_as_on_disk(instance: Instance, origin: Origin) -> bool:
         on_disk = read_instance(origin.path, **origin.options).instance
     except InputError:
         return False
-    return on_disk.fingerprint == instance.fingerprint
+    return fingerprint_of(on_disk) == fingerprint_of(instance)
 
 
 def _differ_only_in_spelling(one: Instance, other: Instance) -> bool:

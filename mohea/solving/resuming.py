@@ -12,7 +12,7 @@ from mohea.results.result import RESULT_FILE, Result
 from mohea.solving.folder import CHECKPOINT
 from mohea.solving.listener import Listener
 from mohea.solving.recorded import as_saved
-from mohea.solving.selector import BUILT_IN, DEFAULT_SELECTOR, Selector
+from mohea.solving.selector import BUILT_IN_SELECTORS, DEFAULT_SELECTOR, Selector
 from variator.run.checkpoint import read_checkpoint, saved_settings
 from variator.run.state import RunState
 
@@ -38,7 +38,7 @@ def saved_state(folder: Path, instance: Instance, listener: Listener) -> RunStat
 def require_built_in_selector(saved: RunState, folder: Path | None) -> None:
     """Refuse to take an external selector from a checkpoint. That is data, and must not decide which program runs."""
     name = saved.settings.selector or DEFAULT_SELECTOR
-    if name not in BUILT_IN:
+    if name not in BUILT_IN_SELECTORS:
         raise InputError(f"was run with the selector {name}; name it with --selector", folder)
 
 

@@ -13,7 +13,7 @@ from pisa_protocol.parameters import format_parameters
 from pisa_protocol.selector import read_selector_values
 from variator.settings import Settings
 
-BUILT_IN = ("ibea", "nsga2", "spea2")  # each is a module of `pisa_selectors`
+BUILT_IN_SELECTORS = ("ibea", "nsga2", "spea2")  # each is a module of `pisa_selectors`
 DEFAULT_SELECTOR = "ibea"  # for a run that names none
 _C_INT_LIMIT = 2**31  # ETH's programs read their seed into a C int
 
@@ -28,13 +28,13 @@ class Selector:
 
     @property
     def is_built_in(self) -> bool:
-        return self.name in BUILT_IN
+        return self.name in BUILT_IN_SELECTORS
 
 
 def selector_for(settings: Settings, parameter_file: Path | None) -> Selector:
     """The selector that the settings name, with the parameters of the user's file or else with defaults."""
     name = settings.selector or DEFAULT_SELECTOR
-    if name in BUILT_IN:
+    if name in BUILT_IN_SELECTORS:
         command = (sys.executable, "-m", f"pisa_selectors.{name}")
         return Selector(name, command, _built_in_parameters(name, settings, parameter_file))
     return Selector(name, command_of(name, Path()), _external_parameters(settings, parameter_file))
@@ -53,8 +53,8 @@ def command_of(text: str, folder: Path) -> tuple[str, ...]:
     if is_file(program) and program.endswith(".py"):
         return (sys.executable, program, *arguments)
 
-    message = f"the selector {text!r} is neither {', '.join(BUILT_IN)} nor a program that can be run"
-    similar_names = get_close_matches(text.lower(), BUILT_IN, n=1)
+    message = f"the selector {text!r} is neither {', '.join(BUILT_IN_SELECTORS)} nor a program that can be run"
+    similar_names = get_close_matches(text.lower(), BUILT_IN_SELECTORS, n=1)
     if similar_names:
         message += f"; did you mean {similar_names[0]}?"
     raise InputError(message)

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import scale_of
 from fjsp.model.scale import Number
+from fjsp.timing.objectives import scale_of
 from mohea.solving.listener import Listener
 from variator.settings import Settings
 

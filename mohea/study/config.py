@@ -11,7 +11,8 @@ from fjsp.bundled import bundled_instances
 from fjsp.errors import InputError
 from fjsp.formats import read_instance
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import OBJECTIVE_TABLE, objectives_for, parse_objectives, scale_of
+from fjsp.results.stored_shop import fingerprint_of
+from fjsp.timing.objectives import OBJECTIVE_TABLE, objectives_for, parse_objectives, scale_of
 from mohea.study.recipes import read_recipes
 from mohea.study.tasks import Recipe, Task
 from mohea.study.toml_section import TomlSection
@@ -138,7 +139,7 @@ def _read_shop(path: Path, columns: Sequence[str], old: Collection[str], say: Ca
     if old:
         with suppress(InputError):
             as_before = read_instance(path, columns=columns, plain=True)
-            if as_before.instance.fingerprint in old:
+            if fingerprint_of(as_before.instance) in old:
                 for warning in as_before.warnings:
                     say(f"warning: {warning}")
                 return as_before.instance

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.errors import InputError
-from fjsp.model.objectives import OBJECTIVES
+from fjsp.results.stored_shop import fingerprint_of
+from fjsp.timing.objectives import OBJECTIVES
 from mohea.results.result import FRONT_FILE, RESULT_FILE, load
 from mohea.study.fronts import Front, parse_value, read_fronts, read_text
 
@@ -23,10 +24,10 @@ class RunFront(NamedTuple):
     fingerprint: str = ""  # of the instance; empty if the file does not hold it
 
 
-def runs_in(path: Path) -> list[RunFront]:
+def read_runs(path: Path) -> list[RunFront]:
     """The runs in a file, in a run's folder, or in a folder that holds a folder for each run."""
     if path.is_dir():
-        return [run for file in _run_files_in(path) for run in runs_in(file)]
+        return [run for file in _run_files_in(path) for run in read_runs(file)]
     text = read_text(path)
     if text.lstrip().startswith("{"):
         return [_read_result(path)]
@@ -83,7 +84,7 @@ def _file_of_run(folder: Path) -> Path | None:
 def _read_result(path: Path) -> RunFront:
     result = load(path)
     points = np.array([point.values for point in result.front], float)
-    return RunFront(path, points, result.objectives, result.instance.fingerprint)
+    return RunFront(path, points, result.objectives, fingerprint_of(result.instance))
 
 
 def _is_front_table(path: Path, text: str) -> bool:

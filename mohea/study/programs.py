@@ -8,14 +8,14 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from fjsp.errors import InputError
-from mohea.solving.selector import BUILT_IN, command_of, is_file, selector_for
+from mohea.solving.selector import BUILT_IN_SELECTORS, command_of, is_file, selector_for
 from mohea.study.fronts import read_text
 from mohea.study.tasks import Recipe, UserPrograms
 from mohea.study.toml_section import TomlSection
 from pisa_protocol import ParameterError
 from variator.settings import ALGORITHMS, Settings, source_of
 
-DEFAULT_SELECTOR = BUILT_IN[0]
+DEFAULT_SELECTOR = BUILT_IN_SELECTORS[0]
 
 
 def with_programs(recipe: Recipe, section: TomlSection) -> Recipe:
@@ -29,7 +29,7 @@ def with_programs(recipe: Recipe, section: TomlSection) -> Recipe:
         with section.blaming("algorithm"):
             files.append(source_of(recipe.algorithm, folder) or _installed_source(recipe.algorithm))
 
-    if recipe.selector and recipe.selector not in BUILT_IN:
+    if recipe.selector and recipe.selector not in BUILT_IN_SELECTORS:
         with section.blaming("selectors"):
             command = command_of(recipe.selector, folder)
         programs = replace(programs, command=shlex.join(command))
@@ -92,7 +92,7 @@ def _parameter_file(section: TomlSection, selector: str | None) -> str | None:
 
 def _read_parameters(path: Path, selector: str | None) -> str:
     """The text of a selector's parameter file. That of a built-in selector is checked now, before any run."""
-    if selector in BUILT_IN:
+    if selector in BUILT_IN_SELECTORS:
         try:
             selector_for(Settings(selector=selector), path)
         except ParameterError as error:

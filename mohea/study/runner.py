@@ -7,7 +7,7 @@ from typing import TypeAlias
 from mohea.solving.platform import require_posix
 from mohea.study.config import RunName, Study
 from mohea.study.runs import FailedRun, StudyRun
-from mohea.study.store import Store
+from mohea.study.store import RunStore
 
 # It is told how many runs have ended, how many of those failed, and how many there are in all.
 ProgressCallback: TypeAlias = Callable[[int, int, int], None]
@@ -31,9 +31,9 @@ class Outcomes:
         return sorted({run.version for runs in self.runs.values() for run in runs.values()})
 
 
-def complete(
+def run_missing(
     study: Study,
-    store: Store,
+    store: RunStore,
     watch: ProgressCallback,
     say: Callable[[str], None],
     *,

@@ -17,7 +17,7 @@ _DAMAGE = (KeyError, TypeError, ValueError)  # what reading a damaged file raise
 
 
 @dataclass(frozen=True)
-class Store:
+class RunStore:
     """The folder that holds a study's finished runs."""
 
     folder: Path

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from fjsp.model.instance import Instance
-from fjsp.results.stored_shop import instance_to_json
+from fjsp.results.stored_shop import fingerprint_of, instance_to_json
 
 _KEY_LENGTH = 20  # a task's key is so many hexadecimal digits of its hash
 
@@ -52,7 +52,7 @@ class Task:
         }
         if self.recipe.digest:
             terms["digest"] = self.recipe.digest
-        terms["instance"] = self.instance.fingerprint
+        terms["instance"] = fingerprint_of(self.instance)
         terms["objectives"] = list(self.objectives)
         terms["seed"] = self.seed
         return terms

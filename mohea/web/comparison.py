@@ -7,12 +7,13 @@ import numpy as np
 
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import OBJECTIVE_TABLE, available, scale_of
 from fjsp.model.scale import Number
 from fjsp.results.result import RunResult
+from fjsp.timing.objectives import OBJECTIVE_TABLE, available, scale_of
 from mohea import amounts
-from mohea.choosing.choice import late_counts, ticks_of, useful
-from mohea.report.charts.front_plot import MOST_FRONTS, Curve, axis_unit, front_figure, plotted
+from mohea.choosing.landmarks import useful
+from mohea.choosing.values import late_counts, ticks_of
+from mohea.report.charts.front_plot import MOST_FRONTS, FrontSeries, axis_unit, front_figure, plotted_values
 from mohea.report.text import wording
 
 _MOST_OBJECTIVES = 2  # that are compared, since the chart has two axes
@@ -52,7 +53,7 @@ def compare_runs(results_by_title: Mapping[str, RunResult]) -> RunComparison:
     if set(objectives) == {"makespan", "cost"}:
         rows += _costs_by_deadline(results)
 
-    curves = [Curve.of(title, result, objectives) for title, result in results_by_title.items()]
+    curves = [FrontSeries.of(title, result, objectives) for title, result in results_by_title.items()]
     return RunComparison(front_figure(curves), rows)
 
 
@@ -102,7 +103,7 @@ def _costs_by_deadline(results: Sequence[RunResult]) -> list[ComparisonRow]:
     finish_texts = {}
     for result in results:
         makespans = ticks_of(result, "makespan")
-        finishes = plotted(result.instance, "makespan", makespans)  # ticks count from each shop's own start
+        finishes = plotted_values(result.instance, "makespan", makespans)  # ticks count from each shop's own start
         finishes_by_run.append(finishes)
         for finish, makespan in zip(finishes, makespans, strict=True):
             finish_texts[finish] = amounts.amount(result.instance, "makespan", makespan)

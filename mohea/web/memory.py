@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from threading import Lock
 
-from fjsp.formats.diagnostics import Choice
+from fjsp.formats.diagnostics import ColumnChoice
 from mohea.reading_options import READER_OPTIONS
 from mohea.web.inputs import Choices
 from mohea.web.stored import read_stored, write_stored
@@ -26,7 +26,7 @@ class CorrectionMemory:
         self._path = path
         self._lock = Lock()  # requests come in several threads
 
-    def recall(self, columns: Sequence[Choice]) -> Choices:
+    def recall(self, columns: Sequence[ColumnChoice]) -> Choices:
         """The earlier corrections that apply to a shop with these columns."""
         stored = read_stored(self._path)
         choices = Choices()
@@ -39,7 +39,7 @@ class CorrectionMemory:
         choices.is_recalled = bool(choices.roles or choices.reading)
         return choices
 
-    def learn(self, columns: Sequence[Choice], choices: Choices) -> None:
+    def learn(self, columns: Sequence[ColumnChoice], choices: Choices) -> None:
         """Store the choices for these columns, in place of all that was stored for them."""
         with self._lock:
             stored = read_stored(self._path)
@@ -55,5 +55,5 @@ class CorrectionMemory:
             write_stored(self._path, stored)
 
 
-def _layout_key(columns: Sequence[Choice]) -> str:
+def _layout_key(columns: Sequence[ColumnChoice]) -> str:
     return json.dumps([column.heading for column in columns], ensure_ascii=False)

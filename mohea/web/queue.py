@@ -8,9 +8,9 @@ from queue import SimpleQueue
 from threading import Lock, Thread
 from typing import Any
 
-from fjsp.model.instance import Instance
 from fjsp.errors import InputError
-from mohea.report.charts.front_plot import Curve
+from fjsp.model.instance import Instance
+from mohea.report.charts.front_plot import FrontSeries
 from mohea.solving.errors import Interrupted, RunError
 from mohea.solving.folder import CHECKPOINT
 from mohea.solving.listener import Listener
@@ -37,7 +37,7 @@ class QueuedRun(Listener):
         self.failure = ""  # the message, if it has failed
         self.seconds = 0.0  # of search since it was started or resumed
         self.time_limit = 0.0  # in seconds; 0 until it is known
-        self.curve: Curve | None = None  # the front so far
+        self.curve: FrontSeries | None = None  # the front so far
         self._first_seconds: float | None = None  # the run's clock at its first report; a resumed run's is far on
 
     def solve(self) -> None:
@@ -62,7 +62,7 @@ class QueuedRun(Listener):
 
     def front(self, ticks: list[list[int]]) -> None:
         ticks_by_objective = zip(*ticks, strict=True)
-        self.curve = Curve("", self._instance, dict(zip(self._objectives, ticks_by_objective, strict=True)))
+        self.curve = FrontSeries("", self._instance, dict(zip(self._objectives, ticks_by_objective, strict=True)))
 
     def progress(self, entry: Mapping[str, Any]) -> None:
         if self._first_seconds is None:

@@ -11,7 +11,7 @@ from flask.typing import ResponseReturnValue
 from mohea import amounts
 from mohea.choosing.choice import choose
 from mohea.report.charts.front_plot import front_figure
-from mohea.report.page.document import Links, page_parts, plotly_script
+from mohea.report.page.document import SiteLinks, page_parts, plotly_script
 from mohea.report.tables.workbook import write_workbook
 from mohea.report.text import wording
 from mohea.results.result import RESULT_FILE
@@ -59,7 +59,7 @@ def show(name: str) -> ResponseReturnValue:
 
     navigation = render_template("navigation.html", has_input=inputs_of(run).shop.exists(), **context)
     workbook_address = url_for(".workbook", name=name) + "&point="  # the report appends the chosen plan's number
-    report = page_parts(result_in(run), links=Links(workbook_address, navigation))
+    report = page_parts(result_in(run), links=SiteLinks(workbook_address, navigation))
     # The report states the rest of its policy itself, and the site's usual one would block its inline scripts.
     return Response(report, headers={"Content-Security-Policy": "form-action 'self'"})
 

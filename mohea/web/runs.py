@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from fjsp.errors import InputError
 from mohea.amounts import moment_text
-from mohea.choosing.choice import LATE_ORDERS
+from mohea.choosing.values import LATE_ORDERS
 from mohea.results.result import FRONT_FILE, RESULT_FILE, Result, load
 from mohea.web.inputs import SHOP, Inputs
 

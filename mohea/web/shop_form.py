@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from fjsp.formats.columns.schemas import COST_ON, IGNORE, TIME_ON
-from fjsp.formats.diagnostics import Choice
+from fjsp.formats.diagnostics import ColumnChoice
+from fjsp.model.default_objectives import default_pair
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import available, default_pair
+from fjsp.timing.objectives import MOST_OBJECTIVES, available
 from mohea.report.text.wording import title
 from mohea.web.inputs import READING_FIELDS, Choices
 
@@ -14,7 +15,6 @@ from mohea.web.inputs import READING_FIELDS, Choices
 TIME_LIMITS = {"": "as the shop needs (10 to 60 s)", "30": "30 s", "120": "2 min", "600": "10 min"}
 
 _LONGEST_TEXT = 200  # characters that are kept of a field
-_MOST_OBJECTIVES = 4  # that a run can have
 _ROLES_OF_MANY_COLUMNS = (IGNORE, TIME_ON, COST_ON)  # any other role belongs to one column of a table
 
 
@@ -26,7 +26,7 @@ def trade_offs(shop: Instance, *, is_replan: bool) -> dict[str, str]:
             offers.append(default_pair(time_objective, shop.has_costs))
 
     default = offers[0]
-    if is_replan and len(default) < _MOST_OBJECTIVES and "moved" not in default:
+    if is_replan and len(default) < MOST_OBJECTIVES and "moved" not in default:
         offers.append((*default, "moved"))
 
     labels = {}
@@ -35,7 +35,7 @@ def trade_offs(shop: Instance, *, is_replan: bool) -> dict[str, str]:
     return labels
 
 
-def submitted_choices(before: Choices, form: Mapping[str, str], columns: Sequence[Choice]) -> Choices:
+def submitted_choices(before: Choices, form: Mapping[str, str], columns: Sequence[ColumnChoice]) -> Choices:
     """The choices after a form was sent from a page that showed these columns.
 
     A page with mistakes has no fields for the run, so a field of the run that was not sent keeps its value.
@@ -54,7 +54,7 @@ def submitted_choices(before: Choices, form: Mapping[str, str], columns: Sequenc
 
 
 def _corrected_roles(
-    earlier: Mapping[str, Mapping[str, str]], form: Mapping[str, str], columns: Sequence[Choice]
+    earlier: Mapping[str, Mapping[str, str]], form: Mapping[str, str], columns: Sequence[ColumnChoice]
 ) -> dict[str, dict[str, str]]:
     """The earlier corrections and the form's new ones. A role that is given to one column is taken from any other."""
     corrections = []

@@ -13,7 +13,7 @@ from werkzeug.datastructures import FileStorage
 
 from fjsp.errors import InputError
 from fjsp.formats import FORMATS
-from fjsp.formats.diagnostics import Choice, Diagnosis, diagnose
+from fjsp.formats.diagnostics import ColumnChoice, Diagnosis, diagnose
 from fjsp.formats.reading import STARTS_NOW
 from fjsp.model.instance import Instance
 from mohea.example import write_example
@@ -160,9 +160,9 @@ def _review(draft: Inputs, diagnosis: Diagnosis) -> _DraftReview:
     return review
 
 
-def _numbered_columns_by_table(columns: Sequence[Choice]) -> dict[str, dict[int, Choice]]:
+def _numbered_columns_by_table(columns: Sequence[ColumnChoice]) -> dict[str, dict[int, ColumnChoice]]:
     """Each table's columns, by their numbers among all columns. The number names a column's drop-down."""
-    tables: dict[str, dict[int, Choice]] = {}
+    tables: dict[str, dict[int, ColumnChoice]] = {}
     for number, column in enumerate(columns):
         tables.setdefault(column.table, {})[number] = column
     return tables

@@ -14,6 +14,7 @@ import pytest
 
 import mohea
 from fjsp.model.progress import Stage
+from fjsp.results.stored_shop import fingerprint_of
 from mohea.web.app import create_app
 from mohea.web.site import Site
 from tests.mohea.runs import essence, stored
@@ -117,7 +118,7 @@ def test_the_workbook_is_replanned_with_the_same_work_done_running_and_frozen():
     before = mohea.load("replan")
     after = replan(generations=0)
     assert Stage.FROZEN in before.instance.progress.stage
-    assert after.instance.fingerprint == before.instance.fingerprint
+    assert fingerprint_of(after.instance) == fingerprint_of(before.instance)
 
 
 def test_the_workbook_is_the_balanced_plan_of_the_real_shop():

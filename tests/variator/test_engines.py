@@ -6,7 +6,7 @@ import mohea
 from fjsp.errors import InputError
 from fjsp.model import features
 from fjsp.model.features import Feature, Support
-from fjsp.model.objectives import OBJECTIVE_TABLE
+from fjsp.timing.objectives import OBJECTIVE_TABLE
 from variator import settings
 from variator.engines import ANNEALING, LEFT_SHIFT, TABU
 from variator.settings import ALGORITHMS, Settings

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fjsp.model.objectives import scale_of
 from fjsp.model.scale import Integers
+from fjsp.timing.objectives import scale_of
 from variator.custom.interface import Candidate, Problem
 from variator.custom.priority_list import decode
 from variator.evaluation.compiled_shop import CompiledShop

@@ -112,7 +112,7 @@ def _describe_operations(residual: ResidualInstance, operations: Structs[Node]) 
 
 
 def _describe_job_ends(instance: Instance, nodes: Structs[Node]) -> None:
-    for job, last_operations in enumerate(instance.last_of):
+    for job, last_operations in enumerate(instance.last_operations_of):
         nodes.is_last[last_operations] = True
         nodes.next_last[last_operations] = np.roll(last_operations, 1)
         nodes.due[last_operations] = instance.orders.due[job]

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
+from fjsp.results.stored_shop import fingerprint_of
 from fjsp.storage import replacing
 from variator.run.state import RunCounts, RunState
 from variator.search.algorithm import Population
@@ -38,7 +39,7 @@ def write_checkpoint(state: RunState, instance: Instance, path: Path) -> None:
     without_paths = replace(state.settings, instance="", outputfile=None, checkpoint=None, algorithm_folder=None)
     record = {
         "format": FORMAT,
-        "instance": instance.fingerprint,
+        "instance": fingerprint_of(instance),
         "settings": asdict(without_paths),
         "progress": vars(state.progress),
     }
@@ -69,7 +70,7 @@ def read_checkpoint(path: Path, instance: Instance) -> RunState:
             raise InputError(f"has format {record['format']}; this version of mohea reads formats 1 to {FORMAT}", path)
         for name in _WITH_A_COLUMN_FOR_EACH_OBJECTIVE & arrays.keys():
             arrays[name] = _widened(arrays[name])
-        if record["instance"] != instance.fingerprint:
+        if record["instance"] != fingerprint_of(instance):
             raise InputError("belongs to another instance: its jobs, machines, times or costs have changed", path)
         return _state_of(record, arrays)
     except InputError:

@@ -10,10 +10,10 @@ import numpy as np
 
 from fjsp.bounds.ideal import lower_bounds
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import leading_tardiness, useful_tardiness
 from fjsp.model.scale import Integers
 from fjsp.results.proofs import relaxation_for, with_curves
 from fjsp.results.result_file import write_result
+from fjsp.timing.objectives import leading_tardiness, useful_tardiness
 from variator.evaluation.compiled_shop import compiled_for
 from variator.evaluation.left_shift import LeftShift
 from variator.run.algorithms import algorithm_for

@@ -7,10 +7,10 @@ import numpy as np
 
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import measure
 from fjsp.model.schedule import Schedule
 from fjsp.results.result_file import read_result
 from fjsp.timing.checker import violations
+from fjsp.timing.objectives import measure
 from fjsp.timing.repair import right_shift_repair
 from variator.search.front import Front, Solution
 from variator.search.shop import WIDTH, wanted_flags

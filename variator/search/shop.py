@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import OBJECTIVES
 from fjsp.model.scale import Integers
+from fjsp.timing.objectives import OBJECTIVES
 
 # Unsigned, so that numba adds no test for a negative index. Never subtract one of these from another.
 Indices: TypeAlias = NDArray[np.uint32]

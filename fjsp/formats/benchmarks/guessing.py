@@ -13,6 +13,7 @@ from fjsp.formats.benchmarks.tokens import TextLine
 from fjsp.formats.benchmarks.unsupported import refuse_swapped_counts
 from fjsp.formats.source import Source
 from fjsp.model.instance import Instance
+from fjsp.results.stored_shop import fingerprint_of
 
 BENCHMARK_READERS: dict[str, Callable[[Source, Sequence[TextLine]], Instance]] = {
     "fjs": read_fjs,
@@ -47,7 +48,7 @@ def read_guessed(source: Source, lines: Sequence[TextLine]) -> tuple[str, Instan
     if not instances or (is_named_fjs and "fjs" in errors):
         refuse_swapped_counts(source, lines)
         raise _refusal(source, lines, errors, readable_as=list(instances), is_named_fjs=is_named_fjs)
-    if len({instance.fingerprint for instance in instances.values()}) > 1:
+    if len({fingerprint_of(instance) for instance in instances.values()}) > 1:
         raise source.error(f"makes sense as {' and as '.join(instances)}", advice="say which with --format")
     format = next(iter(instances))
     source.warnings.extend(trials[format].warnings)

@@ -3,7 +3,7 @@
 from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.evidence import filled_down, is_fact_of, samples_of
 from fjsp.formats.columns.schemas import COST_ON, IGNORE, TIME_ON
-from fjsp.formats.findings import Choice, ColumnRole
+from fjsp.formats.findings import ColumnChoice, ColumnRole
 from fjsp.formats.grid.table import Column
 from fjsp.formats.text.vocabulary import CONSTRAINTS
 from fjsp.messages import listing, quoted, suggestion
@@ -35,7 +35,7 @@ def record_outcome(columns: Columns) -> None:
         source.warn(f"ignored columns: {listing(harmless)}")
 
 
-def choices_in(columns: Columns) -> list[Choice]:
+def choices_in(columns: Columns) -> list[ColumnChoice]:
     """Each column with its role so far, for the user to correct."""
     roles = [*columns.schema.roles, IGNORE]
     choices = []
@@ -43,7 +43,7 @@ def choices_in(columns: Columns) -> list[Choice]:
         samples = list(map(str, samples_of(column)[:SHOWN_SAMPLES]))
         if samples or column.heading.text:
             role = columns.roles.get(index, IGNORE)
-            choices.append(Choice(columns.schema.name, columns.table.label(index), samples, role, roles))
+            choices.append(ColumnChoice(columns.schema.name, columns.table.label(index), samples, role, roles))
     return choices
 
 

@@ -8,7 +8,7 @@ from fjsp.formats.grid.table import Column
 from fjsp.formats.text.cells import fold
 from fjsp.formats.text.headings import parse_heading
 from fjsp.messages import unknown
-from fjsp.model.objectives import parse_objectives
+from fjsp.timing.objectives import parse_objectives
 
 _SETTINGS = ("start", "objectives")
 

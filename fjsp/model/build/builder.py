@@ -20,8 +20,9 @@ from fjsp.model.build.precedences import job_arcs
 from fjsp.model.build.reporter import SpecReporter
 from fjsp.model.calendar import Calendar
 from fjsp.model.dates import DAY, UNIT_SECONDS, on_date_grain
-from fjsp.model.instance import Instance, build_instance
-from fjsp.model.objectives import default_pair
+from fjsp.model.default_objectives import default_pair
+from fjsp.model.instance import Instance
+from fjsp.model.routings import build_instance
 from fjsp.model.scale import Number, Scale, decimals_of
 from fjsp.model.specs import OperationSpec, OptionSpec, OrderSpec, ShopSpec
 

@@ -21,7 +21,10 @@ def require_horizon(reporter: SpecReporter, instance: Instance, operations: Sequ
         return  # `build_instance` has checked the totals of times and costs, and nothing adds to them
     spec = reporter.spec
     orders = instance.orders
-    arcs = sum(len(instance.last_of[before]) * len(instance.first_of[after]) for before, after in orders.after)
+    arcs = sum(
+        len(instance.last_operations_of[before]) * len(instance.first_operations_of[after])
+        for before, after in orders.after
+    )
     if arcs > limits.ARCS:
         raise spec.error("orders", limits.too_many("precedences", limits.ARCS))
     rule_sets = instance.changeovers.rules if instance.changeovers else ()

@@ -9,9 +9,7 @@ from fjsp.model.calendar import ALWAYS_OPEN
 from fjsp.model.changeovers import NONE
 from fjsp.model.instance import Instance
 from fjsp.model.progress import GONE, Pin, Stage, WorkProgress
-from fjsp.model.reclocking import reaching_back as reaching_back
 from fjsp.model.reclocking import reclocked
-from fjsp.model.reclocking import with_time_decimals as with_time_decimals
 from fjsp.model.scale import Integers
 
 

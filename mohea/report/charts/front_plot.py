@@ -8,10 +8,10 @@ import numpy as np
 
 from fjsp.model.dates import UNIT_SECONDS, iso
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import scale_of, useful_tardiness
 from fjsp.results.result import RunResult
+from fjsp.timing.objectives import scale_of, useful_tardiness
 from mohea import amounts
-from mohea.choosing.choice import late_counts, ticks_of
+from mohea.choosing.values import late_counts, ticks_of
 from mohea.report.palette import FAINT_INK, INK, RULE
 from mohea.report.text import wording
 
@@ -45,7 +45,7 @@ _RANGE_MARGIN = 0.06  # the share of an axis's range that is added at each end
 _MANY_POINTS = 60  # a front with more has smaller markers
 
 
-class Curve(NamedTuple):
+class FrontSeries(NamedTuple):
     """One front, as much of it as a figure needs."""
 
     name: str
@@ -54,7 +54,7 @@ class Curve(NamedTuple):
     late: Sequence[int] = ()  # each point's number of late orders, if that is known
 
     @classmethod
-    def of(cls, name: str, result: RunResult, objectives: Sequence[str]) -> "Curve":
+    def of(cls, name: str, result: RunResult, objectives: Sequence[str]) -> "FrontSeries":
         """A result's front in any objectives, whether or not its search aimed at them."""
         late = late_counts(result) if result.instance.orders.has_due else ()
         return cls(name, result.instance, {objective: ticks_of(result, objective) for objective in objectives}, late)
@@ -72,7 +72,7 @@ def axis_unit(instance: Instance, objective: str) -> str:
     return scale_of(instance, objective).unit
 
 
-def plotted(instance: Instance, objective: str, ticks: Sequence[int]) -> list[Any]:
+def plotted_values(instance: Instance, objective: str, ticks: Sequence[int]) -> list[Any]:
     """An objective's values as an axis takes them. A shop with dates has its finish as a date, and times in hours."""
     dates = instance.dates
     ticks_per_unit = scale_of(instance, objective).ticks_per_unit
@@ -84,7 +84,7 @@ def plotted(instance: Instance, objective: str, ticks: Sequence[int]) -> list[An
     return [value / ticks_per_unit for value in ticks]
 
 
-def front_figure(curves: Sequence[Curve], title: str = "") -> dict[str, Any]:
+def front_figure(curves: Sequence[FrontSeries], title: str = "") -> dict[str, Any]:
     """A figure with the first objective along the bottom, and a panel for each of the others.
 
     A single objective is drawn against the names of the fronts.
@@ -112,10 +112,10 @@ def front_figure(curves: Sequence[Curve], title: str = "") -> dict[str, Any]:
     return {"data": traces, "layout": layout}
 
 
-def _trace(curve: Curve, marker: _Marker, x_objective: str, y_objective: str | None) -> dict[str, Any]:
-    x = plotted(curve.instance, x_objective, curve.ticks[x_objective])
+def _trace(curve: FrontSeries, marker: _Marker, x_objective: str, y_objective: str | None) -> dict[str, Any]:
+    x = plotted_values(curve.instance, x_objective, curve.ticks[x_objective])
     y = (
-        plotted(curve.instance, y_objective, curve.ticks[y_objective])
+        plotted_values(curve.instance, y_objective, curve.ticks[y_objective])
         if y_objective
         else [as_text(curve.name)] * len(x)
     )
@@ -133,7 +133,7 @@ def _trace(curve: Curve, marker: _Marker, x_objective: str, y_objective: str | N
     }
 
 
-def _is_staircase(curve: Curve) -> bool:
+def _is_staircase(curve: FrontSeries) -> bool:
     """Whether a front has two objectives, of which the first rises from point to point and the second falls."""
     if len(curve.ticks) != 2:
         return False
@@ -141,7 +141,7 @@ def _is_staircase(curve: Curve) -> bool:
     return bool((np.diff(first) > 0).all() and (np.diff(second) < 0).all())
 
 
-def _axis(curves: Sequence[Curve], objective: str) -> dict[str, Any]:
+def _axis(curves: Sequence[FrontSeries], objective: str) -> dict[str, Any]:
     """An objective's axis. Its first view leaves out the plans that are absurdly late."""
     instance = curves[0].instance
     title = wording.heading(wording.title(instance, objective), axis_unit(instance, objective))
@@ -149,7 +149,7 @@ def _axis(curves: Sequence[Curve], objective: str) -> dict[str, Any]:
 
     useful = []
     for curve in curves:
-        useful += plotted(curve.instance, objective, _useful_ticks(curve, objective))
+        useful += plotted_values(curve.instance, objective, _useful_ticks(curve, objective))
     point_count = sum(len(curve.ticks[objective]) for curve in curves)
     if len(useful) == point_count or isinstance(useful[0], str):  # Plotly chooses the range of dates
         return axis
@@ -157,7 +157,7 @@ def _axis(curves: Sequence[Curve], objective: str) -> dict[str, Any]:
     return {**axis, "range": [min(useful) - margin, max(useful) + margin]}
 
 
-def _useful_ticks(curve: Curve, objective: str) -> Sequence[int]:
+def _useful_ticks(curve: FrontSeries, objective: str) -> Sequence[int]:
     """An objective's values at the points whose tardiness anyone would accept."""
     if "tardiness" not in curve.ticks:
         return curve.ticks[objective]
@@ -166,7 +166,7 @@ def _useful_ticks(curve: Curve, objective: str) -> Sequence[int]:
     return [ticks for ticks, tardiness in points if tardiness <= acceptable]
 
 
-def _hover_text(curve: Curve, point: int) -> str:
+def _hover_text(curve: FrontSeries, point: int) -> str:
     instance = curve.instance
     lines = [f"<b>Point {point + 1}</b>"]
     for objective, ticks in curve.ticks.items():

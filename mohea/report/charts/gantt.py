@@ -106,4 +106,4 @@ def _whole_changeovers(schedule: Schedule) -> Bars:
 def _due_marks(schedule: Schedule, end: int) -> DueMarks:
     due = schedule.instance.orders.due
     jobs = np.flatnonzero(due <= end)
-    return DueMarks(job=jobs, moment=np.maximum(due[jobs], 0), is_missed=schedule.lateness[jobs] > 0)
+    return DueMarks(job=jobs, moment=np.maximum(due[jobs], 0), is_missed=schedule.tardiness[jobs] > 0)

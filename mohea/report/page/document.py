@@ -12,18 +12,18 @@ from jinja2 import Environment, StrictUndefined, Template
 from fjsp.results.result import RunResult
 from fjsp.storage import replacing
 from mohea import amounts
-from mohea.choosing.choice import landmarks
+from mohea.choosing.landmarks import landmarks
 from mohea.report.page.bundle import bundle
 from mohea.report.page.payload import payload
 from mohea.report.text import guarantees, wording
-from mohea.report.text.changes import COLUMNS, Changes
+from mohea.report.text.changes import COMPARED_PLANS, ReplanChanges
 
 _ASSETS = Path(__file__).parent / "assets"
 _STYLE_SHEETS = ("page.css", "gantt.css", "orders.css", "changes.css", "print.css")  # a later one overrides
 _COUNT_FORMATS = {"generations": ",", "evaluations": ",", "seconds": ",.1f"}  # the counts that the page shows
 
 
-class Links(NamedTuple):
+class SiteLinks(NamedTuple):
     """Where a served report leads, and the markup that ties it to its site."""
 
     workbook: str  # a point's number is added to it
@@ -54,7 +54,7 @@ def write_page(result: RunResult, path: Path, first: int | None = None) -> None:
         file.writelines(page_parts(result, first))
 
 
-def page_parts(result: RunResult, first: int | None = None, links: Links | None = None) -> list[bytes]:
+def page_parts(result: RunResult, first: int | None = None, links: SiteLinks | None = None) -> list[bytes]:
     """The page's bytes, in pieces. Its megabytes of script go round the template, which would copy them often."""
     data = payload(result, first)
     html = _render(result, data, links).encode(errors="replace")  # a file's name may not be valid Unicode
@@ -92,7 +92,7 @@ def _script(attributes: str, content: bytes) -> list[bytes]:
     return [f"<script {attributes}>".encode(), content, b"</script>\n"]
 
 
-def _render(result: RunResult, data: dict[str, Any], links: Links | None) -> str:
+def _render(result: RunResult, data: dict[str, Any], links: SiteLinks | None) -> str:
     """The page's markup and styles, without its scripts."""
     instance = result.instance
     far_count = len(result.front) - len(data["useful"])
@@ -106,8 +106,8 @@ def _render(result: RunResult, data: dict[str, Any], links: Links | None) -> str
         schedule_count=len(data["plans"]["points"]),
         far_plans=f"{wording.counted(far_count, 'plan')} off the chart" if far_count else "",
         replan=None if result.is_given else instance.progress,
-        gain=Changes(instance).gain(result) if instance.progress else "",
-        change_columns=COLUMNS,
+        gain=ReplanChanges(instance).gain(result) if instance.progress else "",
+        change_columns=COMPARED_PLANS,
         bound_rows=_bound_rows(result),
         has_optimal=bool(data["optimal"]),
         promise=guarantees.summary(result),

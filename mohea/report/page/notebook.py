@@ -8,7 +8,8 @@ from fjsp.model.features import constraint_names
 from fjsp.model.instance import Instance
 from fjsp.results.result import RunResult
 from mohea import amounts
-from mohea.choosing.choice import LATE_ORDERS, landmarks, late_counts, telling_points
+from mohea.choosing.landmarks import landmarks, telling_points
+from mohea.choosing.values import LATE_ORDERS, late_counts
 from mohea.report.page import markup
 from mohea.report.text import wording
 
@@ -17,7 +18,7 @@ _SPREAD_POINTS = 7  # a result's table has this many evenly spread plans, beside
 
 def shop_html(instance: Instance) -> str:
     """A shop's sizes and constraints, and a table of its first options."""
-    summary = f"{len(instance.jobs)} jobs, {len(instance.machines)} machines, {len(instance.operations)} operations"
+    summary = instance.size_text()
     features = constraint_names(instance)
     if instance.orders.has_due:
         features = ["due dates", *features]

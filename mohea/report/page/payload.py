@@ -8,27 +8,19 @@ from typing import Any
 from fjsp.formats.grid.writing import csv_text
 from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import scale_of
 from fjsp.model.orders import NEVER
 from fjsp.model.progress import NEW, WorkProgress
 from fjsp.results.result import RunResult
+from fjsp.timing.objectives import scale_of
 from mohea.amounts import is_clocked
-from mohea.choosing.choice import (
-    LATE_ORDERS,
-    bound_of,
-    hopeless_orders,
-    knee,
-    landmarks,
-    late_counts,
-    preference,
-    ticks_of,
-    useful,
-)
+from mohea.choosing.landmarks import knee, landmarks, useful
+from mohea.choosing.limits import preference
+from mohea.choosing.values import LATE_ORDERS, bound_of, hopeless_orders, late_counts, ticks_of
 from mohea.report.charts.gantt import Backdrop
 from mohea.report.page.packing import packed
 from mohea.report.page.plan_columns import packed_plans
 from mohea.report.palette import BAR_STYLES, tags
-from mohea.report.text.changes import Changes
+from mohea.report.text.changes import ReplanChanges
 from mohea.report.text.guarantees import guarantee
 from mohea.report.text.wording import comparisons, title
 
@@ -112,7 +104,7 @@ def _backdrop(backdrop: Backdrop) -> dict[str, Any]:
 
 def _replan(result: RunResult, progress: WorkProgress) -> dict[str, Any]:
     """Each operation's progress and old place, and each plan's changes."""
-    changes = Changes(result.instance)
+    changes = ReplanChanges(result.instance)
     return {
         "status": [progress.status(operation) for operation in range(len(progress.stage))],
         "columns": packed(

@@ -12,7 +12,7 @@ from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
 from fjsp.timing.critical_path import critical_operations
 from fjsp.timing.lead_time import lead_times
-from mohea.choosing.choice import landmarks
+from mohea.choosing.landmarks import landmarks
 from mohea.report.charts.gantt import Backdrop, Bars, GanttChart, gantt_chart
 from mohea.report.page.packing import Packer
 from mohea.report.tables.plan_tables import busy_percentages
@@ -86,7 +86,7 @@ def _order_columns(schedule: Schedule, chart: GanttChart) -> _Columns:
     """Each job's lateness and lead time, how many queues it stood in, and then those queues and the due marks."""
     times = lead_times(schedule, chart.backdrop.closed_time)
     return {
-        "lateness": schedule.lateness,
+        "lateness": schedule.tardiness,
         "ready": times.ready,
         "waitedFor": times.waited_for,
         "workTime": times.work,

@@ -33,7 +33,7 @@ def _of_one_type(column: Sequence[Any]) -> list[Any]:
 
 def _order_rows(schedule: Schedule) -> Rows:
     instance = schedule.instance
-    lateness = schedule.lateness
+    lateness = schedule.tardiness
     rows: list[list[Value]] = [["order", "due", "completion", "lateness"]]
     for job, name in enumerate(instance.jobs):
         due = instance.orders.due[job]

@@ -9,14 +9,14 @@ from numpy.typing import NDArray
 
 from fjsp.formats.grid.writing import Value
 from fjsp.formats.schedules.statuses import PIN_WORDS
-from fjsp.model.progress import Pin
 from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
+from fjsp.model.progress import Pin
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
 from mohea.amounts import difference, due_cell, moment_cell
-from mohea.choosing.choice import LATE_ORDERS, late_counts, ticks_of
+from mohea.choosing.values import LATE_ORDERS, late_counts, ticks_of
 from mohea.report.text.wording import heading
 
 _Columns: TypeAlias = dict[str, Sequence[Value]]  # by heading
@@ -104,7 +104,7 @@ def order_table(schedule: Schedule, *, only_late: bool = False) -> list[list[Val
     """A row for each order: the latest first, and then by due date."""
     instance = schedule.instance
     orders = instance.orders
-    lateness = schedule.lateness
+    lateness = schedule.tardiness
     jobs = np.lexsort((schedule.completion, orders.due, -lateness)).tolist()
     if only_late:
         jobs = [job for job in jobs if lateness[job]]

@@ -17,10 +17,10 @@ from fjsp.formats.grid.writing import Value
 from fjsp.formats.schedules.opening import NOW_LABEL, START_LABEL, SUMMARY
 from fjsp.formats.text.units import currency, time_unit
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import scale_of
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
 from fjsp.storage import replacing
+from fjsp.timing.objectives import scale_of
 from mohea import amounts
 from mohea.report.palette import LATE
 from mohea.report.tables.dispatch_lists import (
@@ -34,7 +34,7 @@ from mohea.report.tables.dispatch_lists import (
 from mohea.report.tables.plan_tables import machine_table, order_table, schedule_table
 from mohea.report.tables.sheets import ACCENT, FAINT, LONGEST_TITLE, SheetWriter, font, free_title
 from mohea.report.text import wording
-from mohea.report.text.changes import COLUMNS, Changes
+from mohea.report.text.changes import COMPARED_PLANS, ReplanChanges
 from mohea.report.text.guarantees import guarantee
 from mohea.report.text.short_names import distinct
 
@@ -127,9 +127,9 @@ def _objective_cell(instance: Instance, objective: str, ticks: int) -> Value:
 def _fill_changes(sheet: SheetWriter, schedule: Schedule) -> None:
     progress = schedule.instance.progress
     assert progress
-    changes = Changes(schedule.instance)
+    changes = ReplanChanges(schedule.instance)
     sheet.title("Changes against the old plan", *changes.sentences(schedule), *progress.remarks)
-    sheet.table([["", *COLUMNS], *changes.figures(schedule)])
+    sheet.table([["", *COMPARED_PLANS], *changes.figures(schedule)])
     for table in (changes.order_table(schedule), changes.operation_table(schedule)):
         if len(table) > 1:  # more than its headings
             sheet.blank()
@@ -139,7 +139,7 @@ def _fill_changes(sheet: SheetWriter, schedule: Schedule) -> None:
 
 def _fill_orders(sheet: SheetWriter, schedule: Schedule) -> None:
     rows = sheet.table(order_table(schedule))
-    late_count = np.count_nonzero(schedule.lateness)
+    late_count = np.count_nonzero(schedule.tardiness)
     for cells in rows[:late_count]:  # the table has the late orders first
         for cell in cells:
             cell.font = font(LATE.removeprefix("#"), bold=True)

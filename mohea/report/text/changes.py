@@ -8,18 +8,19 @@ import numpy as np
 from fjsp.formats.grid.writing import Value
 from fjsp.messages import listing
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import value_of
 from fjsp.model.orders import NEVER
 from fjsp.model.progress import GONE, NEW
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
+from fjsp.timing.objectives import value_of
 from fjsp.timing.repair import right_shift_repair
 from mohea.amounts import amount, difference, due_cell, moment_cell
-from mohea.choosing.choice import LATE_ORDERS, PROMINENCE, preference
+from mohea.choosing.limits import preference
+from mohea.choosing.values import LATE_ORDERS, PROMINENCE
 from mohea.report.text import wording
 
-COLUMNS = ("Old plan", "Carrying on", "This plan")
+COMPARED_PLANS = ("Old plan", "Carrying on", "This plan")
 _NOT_PLANNED = -NEVER  # in place of an old completion: the old plan lacked the order
 
 
@@ -31,7 +32,7 @@ class _Shifts(NamedTuple):
     unstarted_count: int
 
 
-class Changes:
+class ReplanChanges:
     """Compares the plans of a replanned shop with its old plan, in sentences and in tables."""
 
     def __init__(self, instance: Instance) -> None:
@@ -54,7 +55,7 @@ class Changes:
 
     def _changed_orders(self, schedule: Schedule) -> dict[str, Integers]:
         """The orders that became late or on time, under the words for each kind of change that occurs."""
-        is_late = schedule.lateness > 0
+        is_late = schedule.tardiness > 0
         was_late = self._old_lateness > 0
         is_new = self._old_completion == _NOT_PLANNED
         kinds = {
@@ -88,7 +89,7 @@ class Changes:
         instance = self._instance
         rows = []
         if instance.orders.has_due:
-            latenesses = (self._old_lateness, self._repaired.lateness, schedule.lateness)
+            latenesses = (self._old_lateness, self._repaired.tardiness, schedule.tardiness)
             rows.append([LATE_ORDERS.capitalize(), *(f"{np.count_nonzero(lateness):,}" for lateness in latenesses)])
             old_tardiness = int((self._old_lateness * instance.orders.weight).sum())
             rows.append(self._objective_row("tardiness", old_tardiness, schedule))
@@ -138,7 +139,7 @@ class Changes:
     def _order_row(self, schedule: Schedule, job: int, kind: str) -> list[Value]:
         instance = self._instance
         old_completion = self._old_completion[job]
-        lateness = schedule.lateness[job]
+        lateness = schedule.tardiness[job]
         return [
             instance.jobs[job],
             kind,

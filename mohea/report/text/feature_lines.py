@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from fjsp.bounds.ideal import earliest_completions
+from fjsp.bounds.heads_and_tails import earliest_completions
 from fjsp.formats.grid.writing import Value
 from fjsp.formats.text.calendar_words import days_text
 from fjsp.formats.text.dates import clock_text

@@ -3,8 +3,8 @@
 from math import inf
 
 from fjsp.bounds.curve import BoundCurve
-from fjsp.model.objectives import OBJECTIVE_TABLE
 from fjsp.results.result import RunResult
+from fjsp.timing.objectives import OBJECTIVE_TABLE
 from mohea.amounts import amount
 from mohea.report.text.wording import objective_ticks
 

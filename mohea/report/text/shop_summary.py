@@ -12,11 +12,11 @@ from fjsp.formats.columns.schemas import COST_ON, IGNORE, TIME_ON
 from fjsp.messages import listing, quoted
 from fjsp.model.features import constraint_names
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import available, objectives_for, scale_of
 from fjsp.model.scale import Integers, Scale
 from fjsp.results.result_file import plain_values
+from fjsp.timing.objectives import available, objectives_for, scale_of
 from mohea import amounts
-from mohea.choosing.choice import hopeless_orders
+from mohea.choosing.values import hopeless_orders
 from mohea.report.text.feature_lines import Line, feature_lines, under_label
 
 # The words for the roles of columns whose own names would not tell a user enough.

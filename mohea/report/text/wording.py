@@ -8,11 +8,13 @@ import numpy as np
 from fjsp.messages import listing
 from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
-from fjsp.model.objectives import OBJECTIVE_TABLE, value_of
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import Point, RunResult
+from fjsp.timing.objectives import OBJECTIVE_TABLE, value_of
 from mohea.amounts import amount, difference
-from mohea.choosing.choice import LATE_ORDERS, PROMINENCE, best_at, knee, landmarks, late_counts, preference, useful
+from mohea.choosing.landmarks import best_at, knee, landmarks, useful
+from mohea.choosing.limits import preference
+from mohea.choosing.values import LATE_ORDERS, PROMINENCE, late_counts
 from mohea.report.text.short_names import distinct
 
 # What follows "stopped", for each reason that a result may give.
@@ -92,7 +94,7 @@ def plan_summary(plan: Point) -> str:
 def late_orders(schedule: Schedule) -> str:
     """A sentence on a plan's late orders, the latest first. It is empty for a shop without due dates."""
     instance = schedule.instance
-    lateness = schedule.lateness
+    lateness = schedule.tardiness
     late_count = int(np.count_nonzero(lateness))
     if not late_count:
         return "No order is late." if instance.orders.has_due else ""

@@ -4,8 +4,8 @@ from hypothesis import given
 
 from fjsp.bounds.ideal import lower_bounds
 from fjsp.formats import read_instance
-from fjsp.model.instance import build_instance
-from fjsp.model.objectives import OBJECTIVES
+from fjsp.model.routings import build_instance
+from fjsp.timing.objectives import OBJECTIVES
 from tests.exhaustive import all_values
 from tests.support import SHARED, instances, needs_shared
 

@@ -11,7 +11,8 @@ from fjsp.formats import read_instance, write_instance
 from fjsp.formats.grid.writing import csv_text
 from fjsp.formats.text.cells import fold
 from fjsp.model.features import COSTS
-from fjsp.model.instance import build_instance
+from fjsp.model.routings import build_instance
+from fjsp.results.stored_shop import fingerprint_of
 from tests.full_shop import differing_fields
 from tests.support import instances
 
@@ -52,7 +53,7 @@ def test_any_names_and_numbers_survive_a_table(tmp_path, suffix, jobs, machine):
     }
     instance = build_instance("shop", routings, time_unit="min", cost_unit="€")
     back, lost = through(instance, tmp_path / f"shop{suffix}")
-    assert back.fingerprint == instance.fingerprint
+    assert fingerprint_of(back) == fingerprint_of(instance)
     assert back.time_scale == instance.time_scale
     assert back.cost_scale == instance.cost_scale
     assert not lost

@@ -9,15 +9,15 @@ import pytest
 from fjsp.bounds.ideal import lower_bounds
 from fjsp.errors import InputError
 from fjsp.model import features
-from fjsp.model.instance import build_instance
 from fjsp.model.reclocking import reclocked
 from fjsp.model.replan.amending import with_machines
 from fjsp.model.replan.residual import ResidualInstance
+from fjsp.model.routings import build_instance
 from fjsp.model.scale import Scale
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import point_of, result_of_point
 from fjsp.results.result_file import read_result, write_result
-from fjsp.results.stored_shop import fingerprint, format_for, instance_from_json, instance_to_json
+from fjsp.results.stored_shop import fingerprint_of, format_for, instance_from_json, instance_to_json
 from fjsp.timing.checker import violations
 from fjsp.timing.padding import padded_shop
 from fjsp.timing.repair import right_shift_repair
@@ -122,7 +122,7 @@ def test_padding_changes_only_the_times_and_the_clock():
         lower_bounds,
         Timetable,
         instance_to_json,
-        fingerprint,
+        fingerprint_of,
         format_for,
         lambda shop: violations(Schedule(shop, np.array([0]), np.array([0]))),
     ],

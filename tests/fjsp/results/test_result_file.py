@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 from fjsp.errors import InputError
-from fjsp.model.instance import build_instance
+from fjsp.model.routings import build_instance
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import Point, RunResult, problems
 from fjsp.results.result_file import read_result, write_result
+from fjsp.results.stored_shop import fingerprint_of
 
 STEPS = {str(step): {"M": (Decimal(f"0.{step}"), Decimal(f"0.0{step}"))} for step in (1, 2, 4)}
 SHOP = build_instance("tenths", {"Ä": STEPS})
@@ -28,7 +29,7 @@ def test_decimals_stay_exact_there_and_back(path):
     assert '{"values":[0.7,0.07],"machine":["M","M","M"],"start":[0.0,0.1,0.3]' in path.read_text()
     result = read_result(path)
     assert result.front[0].values == (Decimal("0.7"), Decimal("0.07"))
-    assert result.instance.fingerprint == SHOP.fingerprint
+    assert fingerprint_of(result.instance) == fingerprint_of(SHOP)
     assert result.seed == 3
     assert result.counts == RESULT.counts
 

@@ -4,14 +4,14 @@ import numpy as np
 
 from fjsp.model.build.builder import build_shop
 from fjsp.model.schedule import Schedule
-from tests.real_shops import Naive, random_records
+from tests.real_shops import Naive, random_spec
 
 
 class HourlySchedule:
     """Its dicts are by (job, label). `schedule` is the same plan as the product holds it."""
 
     def __init__(self, seed):
-        spec = random_records(seed, jobs=6, steps=4, least_time=seed % 2)
+        spec = random_spec(seed, jobs=6, steps=4, least_time=seed % 2)
         self.naive = Naive(spec)
         self.instance = build_shop("random", spec)
         self.machine = self._random_placements(np.random.default_rng(seed))

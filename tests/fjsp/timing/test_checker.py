@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fjsp.model.instance import build_instance
-from fjsp.model.objectives import measure
+from fjsp.model.routings import build_instance
 from fjsp.model.schedule import Schedule
 from fjsp.timing.checker import violations
+from fjsp.timing.objectives import measure
 from tests.support import instances
 
 SHOP = build_instance(

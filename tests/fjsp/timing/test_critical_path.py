@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from fjsp.model.instance import build_instance
+from fjsp.model.routings import build_instance
 from fjsp.model.schedule import Schedule
 from fjsp.timing.critical_path import critical_operations
 from tests.fjsp.timing.hourly import HourlySchedule

@@ -8,14 +8,14 @@ import pytest
 
 from fjsp.errors import InputError
 from fjsp.model.build.builder import build_shop
-from fjsp.model.objectives import objectives_for, scale_of
 from fjsp.model.schedule import Schedule
 from fjsp.model.specs import OperationSpec, OptionSpec, OrderSpec, ShopSpec
 from fjsp.results.result import point_of, problems
+from fjsp.timing.objectives import objectives_for, scale_of
 from fjsp.timing.overruns import allowance_sentence, with_allowance
 from fjsp.timing.padding import is_at_risk, padded_completion
 from mohea.replanning.preparing import prepared
-from tests.real_shops import Naive, random_records
+from tests.real_shops import Naive, random_spec
 from tests.variator.tuned.tabu.test_search import searched
 
 SHOP = build_shop(
@@ -74,7 +74,7 @@ def test_an_unclear_allowance_is_refused(typed):
 
 @pytest.mark.parametrize("seed", range(24))
 def test_the_searchs_padded_values_are_those_of_the_naive_scheduler(seed):
-    spec = random_records(seed, jobs=5, least_time=1)
+    spec = random_spec(seed, jobs=5, least_time=1)
     shop = with_allowance(build_shop("shop", with_times(spec, 2)), "50%")
     naive = Naive(with_times(spec, 3))
     others = [("cost",), ("tardiness", "makespan"), ("total-workload", "max-workload")][seed % 3]

@@ -6,13 +6,13 @@ import pytest
 
 from fjsp.bounds.ideal import lower_bounds
 from fjsp.model.build.builder import build_shop
-from fjsp.model.objectives import OBJECTIVES, measure, scale_of
-from fjsp.model.replan.amending import with_time_decimals
+from fjsp.model.reclocking import with_time_decimals
 from fjsp.model.schedule import Schedule
 from fjsp.model.specs import ChangeoverSpec, MachineSpec, OperationSpec, OptionSpec, OrderSpec, ShiftSpec, ShopSpec
-from fjsp.results.stored_shop import instance_from_json, instance_to_json
+from fjsp.results.stored_shop import fingerprint_of, instance_from_json, instance_to_json
 from fjsp.timing.checker import violations
-from tests.real_shops import Naive, random_records
+from fjsp.timing.objectives import OBJECTIVES, measure, scale_of
+from tests.real_shops import Naive, random_spec
 
 # Friday 14:00. The mill works until 16:00 and again from Monday 07:00, which is hour 65. The oven works nights.
 SHOP = build_shop(
@@ -74,12 +74,12 @@ def test_each_new_kind_of_fault_is_named(starts, kind, words):
 @pytest.mark.parametrize("seed", range(60))
 def test_earliest_schedules_are_valid_and_no_operation_can_start_sooner(seed):
     least_time = seed % 2
-    spec = random_records(seed, least_time=least_time)
+    spec = random_spec(seed, least_time=least_time)
     naive = Naive(spec)
     rng = np.random.default_rng(seed)
     built = build_shop("shop", spec)
     shop = instance_from_json(json.loads(json.dumps(instance_to_json(built))))
-    assert shop.fingerprint == built.fingerprint
+    assert fingerprint_of(shop) == fingerprint_of(built)
     machine = shop.option_machine[rng.integers(shop.first_option[:-1], shop.first_option[1:])]
     starts, values = naive.schedule(
         [(key, shop.machines[number]) for key, number in zip(shop.operations, machine, strict=True)]

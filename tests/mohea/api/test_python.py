@@ -11,6 +11,7 @@ import polars as pl
 import pytest
 
 import mohea
+from fjsp.results.stored_shop import fingerprint_of
 from tests.support import ROOT
 
 HOSTILE = "<img src=x> & $1$"
@@ -50,7 +51,7 @@ def test_frames_give_the_shop_that_their_files_give(reader):
     folder = ROOT / "instances/factory"
     shop = mohea.from_tables(**{path.stem: reader(path) for path in folder.glob("*.csv")})
     from_files = mohea.read(folder)
-    assert shop.fingerprint == from_files.fingerprint
+    assert fingerprint_of(shop) == fingerprint_of(from_files)
     assert shop.start == from_files.start
 
 

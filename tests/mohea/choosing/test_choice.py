@@ -5,8 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fjsp.errors import InputError
-from fjsp.model.objectives import OBJECTIVES, measure
-from mohea.choosing.choice import NoPlan, choose, knee, landmarks
+from fjsp.timing.objectives import OBJECTIVES, measure
+from mohea.choosing.choice import choose
+from mohea.choosing.landmarks import knee, landmarks
+from mohea.choosing.limits import NoPlan
 from tests.mohea.report.shops import one_operation, random_shop, solved
 from tests.support import instances
 

@@ -8,7 +8,7 @@ from fjsp.model.build.builder import build_shop
 from fjsp.timing.timetable import retimed
 from mohea.report.text.short_names import distinct
 from tests.mohea.report.shops import mohea
-from tests.real_shops import Naive, random_records
+from tests.real_shops import Naive, random_spec
 
 SHOP = "job,operation,machine,time (h),cost\n"
 SHOP += "A,1,Band saw,2,1\nA,1,Laser,1,5\nA,2,Mill,3,1\nB,1,Mill,1,1\nB,2,Band saw,2,1\n"
@@ -112,7 +112,7 @@ def test_only_our_own_unedited_output_is_replaced_without_a_copy(tmp_path):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_retiming_agrees_with_a_naive_scheduler(seed):
-    spec = random_records(seed)
+    spec = random_spec(seed)
     shop = build_shop("shop", spec)
     last_option = shop.first_option[1:] - 1
     machine = shop.option_machine[last_option]

@@ -9,6 +9,7 @@ import pytest
 
 import mohea
 from fjsp.formats import read_instance, read_schedule
+from fjsp.results.stored_shop import fingerprint_of
 from tests.mohea.runs import essence
 from tests.support import ROOT, run_mohea
 
@@ -31,7 +32,7 @@ def test_the_example_has_a_note_on_each_heading_and_is_the_bundled_factory(monda
     book = openpyxl.load_workbook(monday / "shop.xlsx")
     assert len(book.sheetnames) == 7
     assert all(cell.comment for sheet in book for cell in sheet[1])
-    assert mohea.read(monday / "shop.xlsx").fingerprint == mohea.read("factory").fingerprint
+    assert fingerprint_of(mohea.read(monday / "shop.xlsx")) == fingerprint_of(mohea.read("factory"))
 
 
 def test_from_the_workbook_to_a_checked_plan_with_dates(monday):
@@ -55,7 +56,7 @@ def test_from_the_workbook_to_a_checked_plan_with_dates(monday):
 
 def test_picking_by_late_orders_and_by_date():
     result = mohea.solve("factory", generations=6, settings=QUICK)
-    late = [int((plan.schedule.lateness > 0).sum()) for plan in result.front]
+    late = [int((plan.schedule.tardiness > 0).sum()) for plan in result.front]
     most = sorted(late)[len(late) // 2]
     costs = [plan.values[1] for plan, count in zip(result.front, late, strict=True) if count <= most]
     assert result.pick(max_late=most).values[1] == min(costs)

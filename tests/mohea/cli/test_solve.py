@@ -13,7 +13,8 @@ import pytest
 from click.testing import CliRunner
 
 import mohea
-from fjsp.model.instance import build_instance
+from fjsp.model.routings import build_instance
+from fjsp.results.stored_shop import fingerprint_of
 from mohea.cli import main
 from tests.exhaustive import exact_front
 from tests.mohea.runs import QUICK, essence, quick_config, stored
@@ -181,8 +182,8 @@ def test_generate_is_seeded(tmp_path):
         generated = CliRunner().invoke(main, ["generate", *sizes, f"--seed={seed}", f"--out={tmp_path}/{name}.csv"])
         assert generated.exit_code == 0
     first, same_seed, other_seed = (mohea.read(tmp_path / f"{name}.csv") for name in "abc")
-    assert same_seed.fingerprint == first.fingerprint
-    assert other_seed.fingerprint != first.fingerprint
+    assert fingerprint_of(same_seed) == fingerprint_of(first)
+    assert fingerprint_of(other_seed) != fingerprint_of(first)
     assert len(first.jobs) == 4
     assert len(first.machines) == 5
     assert len(first.operations) == 12

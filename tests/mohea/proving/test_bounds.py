@@ -21,16 +21,16 @@ from fjsp.bounds.relaxation import RELAXATION, Relaxation
 from fjsp.errors import InputError
 from fjsp.model import features
 from fjsp.model.build.builder import build_shop
-from fjsp.model.objectives import OBJECTIVES, scale_of
 from fjsp.results.proofs import relaxation_for, undominated, with_curves
 from fjsp.results.result import point_of, problems, result_of_point
+from fjsp.timing.objectives import OBJECTIVES, scale_of
 from fjsp.timing.timetable import Timetable
 from mohea.proving.model import PROVER, ShopModel
 from mohea.proving.objectives import OBJECTIVE_EXPRESSIONS
 from mohea.proving.prover import Prover
 from mohea.replanning.preparing import prepared
 from tests.exhaustive import exact_front
-from tests.real_shops import Naive, random_records
+from tests.real_shops import Naive, random_spec
 from tests.support import instances, run_mohea
 
 MAKESPAN_AND_COST = ("makespan", "cost")
@@ -74,7 +74,7 @@ def assert_claims_hold(result, true_points):
 def small_real_shop(seed, least_time=0):
     """A random shop of three to five steps, and its spec."""
     for attempt in count():
-        spec = random_records(1000 * seed + attempt, jobs=3, steps=2, least_time=least_time)
+        spec = random_spec(1000 * seed + attempt, jobs=3, steps=2, least_time=least_time)
         step_count = sum(len(routing) for routing in spec.routings.values())
         if 3 <= step_count <= 5:
             return build_shop("shop", spec), spec

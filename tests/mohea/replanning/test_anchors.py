@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from fjsp.model.build.builder import build_shop
-from fjsp.model.instance import build_instance
 from fjsp.model.progress import Stage
+from fjsp.model.routings import build_instance
 from fjsp.model.specs import ClosureSpec
 from fjsp.results.proofs import with_curves
 from fjsp.results.result import problems
@@ -20,7 +20,7 @@ from mohea.replanning.preparing import prepared
 from tests.mohea.proving.test_bounds import proved
 from tests.mohea.replanning.test_properties import PUNCTUAL_AND_CHEAP, disturbed, queue_of, rows_by_key
 from tests.mohea.replanning.test_rules import outcome, replanned
-from tests.real_shops import Naive, random_records
+from tests.real_shops import Naive, random_spec
 from tests.variator.tuned.tabu.test_search import searched
 
 
@@ -84,7 +84,7 @@ def with_random_pins(plan, rng):
 @pytest.mark.parametrize("seed", range(60))
 def test_a_pin_holds_or_is_named_in_every_plan(seed):
     rng = np.random.default_rng(seed)
-    spec = random_records(seed, jobs=6, steps=4, least_time=seed % 4 // 2)
+    spec = random_spec(seed, jobs=6, steps=4, least_time=seed % 4 // 2)
     rows = with_random_pins(searched(build_shop("shop", spec), PUNCTUAL_AND_CHEAP, 1).front[0], rng)
     now = int(rng.integers(0, 6))
     replan = prepared(build_shop("shop", disturbed(spec, now, rng)), rows, now, int(rng.choice([0, 8])))
@@ -93,7 +93,9 @@ def test_a_pin_holds_or_is_named_in_every_plan(seed):
     instance = with_allowance(replan.instance, "30%") if seed % 2 else replan.instance
     result = searched(instance, ("padded-tardiness", "cost") if seed % 2 else PUNCTUAL_AND_CHEAP, 3)
     assert problems(result) == []
-    waiting = {key for key, stage in zip(instance.operations, instance.progress.stage, strict=True) if stage < Stage.RUNNING}
+    waiting = {
+        key for key, stage in zip(instance.operations, instance.progress.stage, strict=True) if stage < Stage.RUNNING
+    }
     for plan in result.plans:
         new_rows = rows_by_key(plan.schedule)
         for row in rows:
@@ -108,7 +110,7 @@ def test_a_pin_holds_or_is_named_in_every_plan(seed):
 @pytest.mark.parametrize("seed", range(30))
 def test_the_kept_plan_changes_no_machine_and_no_order(seed):
     rng = np.random.default_rng(seed)
-    spec = random_records(seed, jobs=6, steps=4, least_time=1)
+    spec = random_spec(seed, jobs=6, steps=4, least_time=1)
     old = searched(build_shop("shop", spec), PUNCTUAL_AND_CHEAP, 1).front[0]
     now = int(rng.integers(0, 20))
     instance = prepared(build_shop("shop", disturbed(spec, now, rng)), old, now, int(rng.choice([0, 8]))).instance
@@ -125,7 +127,7 @@ def test_the_kept_plan_changes_no_machine_and_no_order(seed):
 
 @pytest.mark.parametrize("seed", range(16))
 def test_no_claim_about_a_freeze_is_beaten_by_an_exhaustive_search(seed):
-    spec = random_records(500 + seed, jobs=3, steps=2, least_time=seed % 2)
+    spec = random_spec(500 + seed, jobs=3, steps=2, least_time=seed % 2)
     spec = replace(spec, changeovers=spec.changeovers if seed % 2 else ())
     shop = build_shop("shop", spec)
     rows = [row._asdict() for row in searched(shop, ("cost",), 1).front[0].rows() if row.job == "J0"]

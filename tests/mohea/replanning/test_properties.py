@@ -9,17 +9,18 @@ import pytest
 from fjsp.formats import read_schedule
 from fjsp.formats.grid.writing import write_csv
 from fjsp.model.build.builder import build_shop
-from fjsp.model.objectives import value_of
 from fjsp.model.progress import Stage
 from fjsp.model.specs import ClosureSpec, OrderSpec
 from fjsp.results.result import point_of, problems
 from fjsp.results.result_file import read_result, write_result
+from fjsp.results.stored_shop import fingerprint_of
 from fjsp.timing.checker import violations
+from fjsp.timing.objectives import value_of
 from fjsp.timing.repair import right_shift_repair
 from fjsp.timing.timetable import Timetable
 from mohea.replanning.preparing import prepared
 from mohea.report.tables.plan_tables import schedule_table
-from tests.real_shops import random_records
+from tests.real_shops import random_spec
 from tests.variator.tuned.tabu.test_search import searched
 
 PUNCTUAL_AND_CHEAP = ("tardiness", "cost")
@@ -113,13 +114,13 @@ def assert_its_files_pass_the_check(result, plan, shop, folder):
     assert value_of(table.schedule, "cost") == value_of(plan.schedule, "cost")
     write_result(result, folder / "result.json")
     assert problems(read_result(folder / "result.json", shop)) == []
-    assert read_result(folder / "result.json").instance.fingerprint == result.instance.fingerprint
+    assert fingerprint_of(read_result(folder / "result.json").instance) == fingerprint_of(result.instance)
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_three_replans_in_a_row_keep_the_facts_and_pass_the_check(seed, tmp_path):
     rng = np.random.default_rng(seed)
-    spec = random_records(seed, jobs=6, steps=4)
+    spec = random_spec(seed, jobs=6, steps=4)
     objectives = (*PUNCTUAL_AND_CHEAP, "moved") if seed % 3 else ("makespan", "max-workload")
     plan = searched(build_shop("shop", spec), PUNCTUAL_AND_CHEAP, 1).front[0]
     now = 0
@@ -151,7 +152,7 @@ def test_three_replans_in_a_row_keep_the_facts_and_pass_the_check(seed, tmp_path
 
 @pytest.mark.parametrize("seed", range(12))
 def test_if_nothing_has_happened_nothing_changes_for_no_gain(seed):
-    shop = build_shop("shop", random_records(seed, jobs=5, least_time=1))
+    shop = build_shop("shop", random_spec(seed, jobs=5, least_time=1))
     plan = searched(shop, PUNCTUAL_AND_CHEAP, 3).front[0]
     now = int(np.median(plan.schedule.start))
     result = searched(prepared(shop, plan, now).instance, PUNCTUAL_AND_CHEAP, 4)
@@ -174,7 +175,7 @@ def every_continuation(instance, placements=()):
 
 @pytest.mark.parametrize("seed", range(16))
 def test_the_search_finds_the_whole_front_of_a_tiny_residual_instance_with_the_fewest_moves(seed):
-    spec = random_records(300 + seed, jobs=3, steps=3, least_time=1)
+    spec = random_spec(300 + seed, jobs=3, steps=3, least_time=1)
     plan = searched(build_shop("shop", spec), ("cost",), 1).front[0]
     last_starts = np.sort(plan.schedule.start)[-4:]
     now = int(last_starts[0]) + seed % 2

@@ -8,10 +8,10 @@ from click.testing import CliRunner
 
 from fjsp.bounds.ideal import lower_bounds
 from fjsp.generate.plain_shop import generate
-from fjsp.model.instance import build_instance
-from fjsp.model.objectives import value_of
+from fjsp.model.routings import build_instance
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import Point
+from fjsp.timing.objectives import value_of
 from mohea.cli import main
 from mohea.results.result import Result
 

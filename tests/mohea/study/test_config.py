@@ -2,6 +2,7 @@ import pytest
 
 from fjsp.bundled import CONFIGS
 from fjsp.errors import InputError
+from fjsp.results.stored_shop import fingerprint_of
 from mohea.results.result import load
 from mohea.study.config import read_study
 from tests.support import ROOT
@@ -126,6 +127,6 @@ def test_an_instance_with_runs_from_the_released_version_is_read_as_it_was(tmp_p
     path = tmp_path / "study.toml"
     said = []
     path.write_text(f"format = 1\nruns = 1\ninstances = ['{shop}']\n[algorithms.paper]\ngenerations = 1\n")
-    old = load(shop.with_name("result.json")).instance.fingerprint
-    assert read_study(path, {old}, said.append).problems["shop"].instance.fingerprint == old
+    old = fingerprint_of(load(shop.with_name("result.json")).instance)
+    assert fingerprint_of(read_study(path, {old}, said.append).problems["shop"].instance) == old
     assert sum("a version that ignored it" in line for line in said) == 2

@@ -6,9 +6,9 @@ import pytest
 
 import mohea
 from fjsp.model.build.builder import build_shop
-from fjsp.model.objectives import OBJECTIVES
+from fjsp.timing.objectives import OBJECTIVES
 from tests.mohea.runs import essence
-from tests.real_shops import Naive, random_records
+from tests.real_shops import Naive, random_spec
 from tests.support import ROOT, run_mohea
 from variator.custom.adapter import OwnAlgorithmAdapter
 from variator.run.generations import SearchRun
@@ -68,7 +68,7 @@ def problem_of(instance, objectives, monkeypatch):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_an_evaluation_is_that_of_a_naive_scheduler(seed, monkeypatch):
-    spec = random_records(seed, jobs=5, steps=4)
+    spec = random_spec(seed, jobs=5, steps=4)
     shop = build_shop("shop", spec)
     objectives = ("cost", "total-workload", "max-workload", "tardiness")
     problem = problem_of(shop, objectives, monkeypatch)

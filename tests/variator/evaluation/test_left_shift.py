@@ -1,10 +1,10 @@
 import pytest
 from hypothesis import given, settings
 
-from fjsp.model.objectives import measure
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import problems
 from fjsp.timing.checker import violations
+from fjsp.timing.objectives import measure
 from tests.real_shops import random_shop
 from tests.support import instances
 from tests.variator.tuned.tabu.test_search import searched

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 import mohea
 from fjsp.generate.plain_shop import generate
-from fjsp.model.objectives import OBJECTIVES, measure
 from fjsp.model.schedule import Schedule
 from fjsp.timing.checker import violations
+from fjsp.timing.objectives import OBJECTIVES, measure
 from tests.support import instances
 from variator.paper.chromosomes import from_paper, random_genes, to_paper
 from variator.paper.decoder import decode, evaluate, new_decoder

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mohea
-from fjsp.model.objectives import OBJECTIVES
+from fjsp.timing.objectives import OBJECTIVES
 from pisa_protocol import read_parameters
 from tests.support import ROOT, instances
 from variator.paper.annealing import anneal, cooling_of, new_annealer, worsening

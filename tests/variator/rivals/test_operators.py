@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fjsp.model.instance import build_instance
+from fjsp.model.routings import build_instance
 from tests.support import instances
 from variator.rivals import local_search
 from variator.rivals.ants import Colony, deposit

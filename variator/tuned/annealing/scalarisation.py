@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.model.objectives import leading_tardiness, useful_tardiness
 from fjsp.model.orders import NEVER
 from fjsp.model.scale import Integers
+from fjsp.timing.objectives import leading_tardiness, useful_tardiness
 from variator.evaluation.compiled_shop import CompiledShop
 from variator.search.algorithm import SearchProblem
 from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, MOVED, PADDED_TARDINESS, TARDINESS, TOTAL_WORKLOAD

@@ -2,7 +2,7 @@ import pytest
 
 from fjsp.errors import InputError
 from fjsp.formats import read_schedule
-from fjsp.model.objectives import measure
+from fjsp.timing.objectives import measure
 from tests.fjsp.formats.shops import warns
 
 SHOP = "job,operation,machine,time (min),cost\n007,1,Saw,30,5\n007,2,Mill,60,7.5\n=Lid,1,Saw,15,2\n=Lid,1,Mill,9,4\n"

@@ -9,6 +9,7 @@ from fjsp.generate.plain_shop import generate
 from fjsp.generate.real_shop import PARTS, with_parts
 from fjsp.model.features import constraint_names
 from fjsp.model.orders import NEVER
+from fjsp.results.stored_shop import fingerprint_of
 from tests.fjsp.formats.shops import options, warns
 from tests.full_shop import differing_fields
 from tests.real_shops import random_shop
@@ -75,7 +76,7 @@ def test_a_workbook_in_other_words_with_real_dates_is_the_same_shop(folder, read
     book["SHIFTS"][1][1:] = ["Montag bis Freitag", time(7), "3 PM"]
     book["DOWNTIME"][1][1:] = [datetime(2027, 1, 6), datetime(2027, 1, 6, 23, 59, 59)]
     del book["ORDERS"]
-    assert read(book).instance.fingerprint == folder().instance.fingerprint
+    assert fingerprint_of(read(book).instance) == fingerprint_of(folder().instance)
 
 
 @pytest.mark.parametrize(
@@ -130,7 +131,7 @@ def test_each_mistake_has_its_table_line_and_cause(folder, table, old, new, mess
 
 def test_the_order_of_day_and_month_comes_from_any_table_or_the_option(folder):
     dates = {"orders": ("2027-01-05,2027-01-05", "05.01.2027,05.01.2027")}
-    assert folder({"date_order": "dmy"}, **dates).instance.fingerprint == folder().instance.fingerprint
+    assert fingerprint_of(folder({"date_order": "dmy"}, **dates).instance) == fingerprint_of(folder().instance)
     assert folder(downtime=("", "Oven,31.01.2027,\n"), **dates).instance.orders.due[0] == 42 * 60
 
 
@@ -192,7 +193,7 @@ def test_a_real_shop_survives_conversion(tmp_path, target):
         path = tmp_path / f"{number}{target}"
         assert write_instance(shop, path) == []
         back = read_instance(path).instance
-        assert back.fingerprint == shop.fingerprint
+        assert fingerprint_of(back) == fingerprint_of(shop)
         assert back.start == shop.start
         assert back.objectives == shop.objectives
 

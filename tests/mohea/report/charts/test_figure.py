@@ -3,7 +3,7 @@ from xml.etree import ElementTree
 import numpy as np
 from matplotlib.image import imread
 
-from fjsp.model.instance import build_instance
+from fjsp.model.routings import build_instance
 from mohea.report.charts.figure import write_figure
 from mohea.report.palette import BAR_STYLES
 from tests.mohea.report.shops import awkward_shop, mohea, one_operation, solved

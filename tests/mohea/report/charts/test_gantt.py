@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fjsp.model.calendar import Calendar
-from fjsp.model.instance import build_instance
+from fjsp.model.routings import build_instance
 from mohea.report.charts.gantt import Backdrop, Bars, gantt_chart
 from tests.fjsp.timing.hourly import HourlySchedule
 

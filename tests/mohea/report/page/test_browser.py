@@ -7,11 +7,13 @@ from decimal import Decimal
 import pytest
 
 from fjsp.formats import write_instance
-from fjsp.model.instance import build_instance
+from fjsp.model.routings import build_instance
 from fjsp.timing.critical_path import critical_operations
 from mohea import replan, solve
 from mohea.amounts import difference
-from mohea.choosing.choice import choose, knee, late_counts
+from mohea.choosing.choice import choose
+from mohea.choosing.landmarks import knee
+from mohea.choosing.values import late_counts
 from mohea.report.charts.gantt import gantt_chart
 from mohea.report.page import plan_columns
 from tests.mohea.report.shops import AWKWARD_NAMES, awkward_shop, mohea, one_operation, random_shop, solved
@@ -266,10 +268,10 @@ def test_a_real_shop_shows_dates_late_orders_and_where_their_time_went(open_repo
     page = open_report(factory)
     page.click(".card:has-text('Cheapest') >> nth=-1")
     schedule = factory.front[-1].schedule
-    expect(page.locator("#order-rows tr")).to_have_count(int((schedule.lateness > 0).sum()))
-    job = int(schedule.lateness.argmax())
+    expect(page.locator("#order-rows tr")).to_have_count(int((schedule.tardiness > 0).sum()))
+    job = int(schedule.tardiness.argmax())
     row = page.locator("#order-rows tr").first
-    expect(row.locator(".lateness")).to_have_text(difference(factory.instance, "makespan", schedule.lateness[job]))
+    expect(row.locator(".lateness")).to_have_text(difference(factory.instance, "makespan", schedule.tardiness[job]))
     parts = row.locator(".strip span").evaluate_all("spans => spans.map(span => Number(span.style.flexGrow))")
     assert sum(parts) == schedule.completion[job]
     for kind in ("changeover", "pause", "due"):

@@ -1,4 +1,4 @@
-from fjsp.model.instance import build_instance
+from fjsp.model.routings import build_instance
 from mohea import read
 from mohea.report.page.notebook import shop_html
 

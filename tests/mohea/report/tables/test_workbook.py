@@ -2,7 +2,7 @@ import openpyxl
 import pytest
 
 from fjsp.formats import write_instance
-from fjsp.model.instance import build_instance
+from fjsp.model.routings import build_instance
 from mohea.report.tables.workbook import write_workbook
 from tests.mohea.report.shops import awkward_shop, mohea, random_shop, solved
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fjsp.model.objectives import OBJECTIVES
+from fjsp.timing.objectives import OBJECTIVES
 from mohea.report.text.short_names import one_line
 from mohea.report.text.wording import comparisons, headline, percent
 from tests.mohea.report.shops import one_operation, solved

@@ -3,11 +3,11 @@ import numpy as np
 import pytest
 
 from fjsp.model.build.builder import build_shop
-from fjsp.model.objectives import OBJECTIVES, measure, scale_of
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import problems
 from fjsp.timing.checker import violations
-from tests.real_shops import Naive, random_records, random_shop
+from fjsp.timing.objectives import OBJECTIVES, measure, scale_of
+from tests.real_shops import Naive, random_shop, random_spec
 from tests.variator.tuned.tabu.test_search import searched
 from variator.evaluation.compiled_shop import CompiledShop
 from variator.evaluation.readout import schedule_arrays
@@ -34,7 +34,7 @@ def annealed(shop, seed, effort, function=anneal):
 
 @pytest.mark.parametrize("seed", range(80))
 def test_after_many_moves_the_times_are_those_of_a_naive_scheduler(seed):
-    spec = random_records(seed, jobs=7, steps=4)
+    spec = random_spec(seed, jobs=7, steps=4)
     shop = build_shop("shop", spec)
     end, order, new_points = annealed(shop, seed, 30_000)
     machines = [shop.machines[machine] for machine in shop.option_machine[end.option]]
@@ -63,7 +63,7 @@ def test_a_chain_is_the_same_compiled_and_plain(seed):
 )
 @pytest.mark.parametrize("seed", range(8))
 def test_tiny_shops_match_exhaustive_enumeration(objectives, seed):
-    spec = random_records(100 + seed, jobs=3, steps=2)
+    spec = random_spec(100 + seed, jobs=3, steps=2)
     every = np.array([values for _, values in Naive(spec).every_schedule()], float)
     points = np.unique(every[:, [OBJECTIVES.index(name) for name in objectives]], axis=0)
     exact = points[moocore.is_nondominated(points)] if len(objectives) > 1 else points[:1]

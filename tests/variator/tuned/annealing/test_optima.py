@@ -7,7 +7,7 @@ from ortools.sat.python import cp_model
 
 from fjsp.model.build.builder import build_shop
 from fjsp.results.result import problems
-from tests.real_shops import Naive, random_records
+from tests.real_shops import Naive, random_spec
 from tests.variator.tuned.tabu.test_search import searched
 
 
@@ -114,7 +114,7 @@ class NaiveModel:
 
 
 def shop_of_eight_to_ten_operations(seed):
-    specs = (random_records(100 * seed + attempt, jobs=5, least_time=1) for attempt in range(100))
+    specs = (random_spec(100 * seed + attempt, jobs=5, least_time=1) for attempt in range(100))
     return next(spec for spec in specs if 8 <= sum(map(len, spec.routings.values())) <= 10)
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 
 from fjsp.formats import read_instance
-from fjsp.model.objectives import useful_tardiness
+from fjsp.timing.objectives import useful_tardiness
 from variator.evaluation.compiled_shop import CompiledShop
 from variator.search.algorithm import SearchProblem
 from variator.search.shop import WIDTH

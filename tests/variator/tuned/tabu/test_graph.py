@@ -7,8 +7,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fjsp.model.instance import build_instance
-from fjsp.model.objectives import OBJECTIVES
+from fjsp.model.routings import build_instance
+from fjsp.timing.objectives import OBJECTIVES
 from tests.support import instances
 from variator.search.shop import shop_of
 from variator.tuned.tabu.critical_path import critical_path

@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import mohea
-from fjsp.model.objectives import OBJECTIVES, measure
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import problems
 from fjsp.timing.checker import violations
+from fjsp.timing.objectives import OBJECTIVES, measure
 from tests.exhaustive import exact_front
 from tests.support import instances
 from variator.run.generations import SearchRun

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 from fjsp.errors import InputError
 from fjsp.messages import suggestion
+from fjsp.model.default_objectives import default_pair
 from fjsp.model.features import ALLOWANCE, COSTS, DUE_DATES, WORK_UNDER_WAY, Feature
 from fjsp.model.instance import Instance
 from fjsp.model.scale import Scale
 from fjsp.model.schedule import Schedule
 from fjsp.timing.padding import padded_shop, padded_tardiness
 
-_MOST_OBJECTIVES = 4  # in one run
+MOST_OBJECTIVES = 4  # in one run
 _USEFUL_TARDINESS_PER_WORK = 1.3  # see `useful_tardiness`
 
 
@@ -135,8 +136,8 @@ def parse_objectives(names: str | Sequence[str]) -> tuple[str, ...]:
             raise _unknown_objective(name)
         if objectives.count(name) > 1:
             raise InputError(f"the objective {name} is given twice")
-    if len(objectives) > _MOST_OBJECTIVES:
-        raise InputError(f"a run has at most {_MOST_OBJECTIVES} objectives")
+    if len(objectives) > MOST_OBJECTIVES:
+        raise InputError(f"a run has at most {MOST_OBJECTIVES} objectives")
     return objectives
 
 
@@ -164,12 +165,6 @@ def _default_objectives(instance: Instance) -> Sequence[str]:
 def leading_tardiness(objectives: Sequence[str]) -> str | None:
     """The objective by which a run measures lateness, if it has one."""
     return next((name for name in TARDINESS_OBJECTIVES if name in objectives), None)
-
-
-def default_pair(first: str, has_costs: bool) -> tuple[str, str]:
-    """An objective of time, paired with the cost or, in a shop without costs, the total workload."""
-    second = "cost" if has_costs else "total-workload"
-    return first, second
 
 
 def useful_tardiness(instance: Instance, objective: str | None = "tardiness") -> float:

@@ -91,7 +91,7 @@ def opened_plan(plan: PlanSource, shop: Instance, **reading: Any) -> OpenPlan:
         if Path(plan).is_dir() or Path(plan).suffix.lower() == ".json":
             raise InputError("is a run; expected the one plan in use, as mohea pick --out plan.xlsx writes it", plan)
         return open_plan(Path(plan), shop, **reading)
-    source = Source(Path("plan"), b"")
+    source = Source.in_memory("plan")
     if isinstance(plan, Point):
         return OpenPlan(shop, rows_table(source, schedule_table(plan.schedule)))
     return OpenPlan(shop, frame_table(source, plan))

@@ -2,9 +2,9 @@
 
 from fjsp.errors import InputError
 from fjsp.results.result import RunResult
-from mohea.choosing.landmarks import knee
+from mohea.choosing.landmarks import opening_plan
 from mohea.choosing.limits import best_within, cheapest_with
-from mohea.choosing.recommended import recommended_plan
+from mohea.choosing.trade_off import knee
 from mohea.typed_values import Limit, budget_of, deadline_of
 
 
@@ -46,5 +46,5 @@ def choose(
             raise InputError("only a replan has a plan in use to keep")
         return result.keep_index
     if recommended or instance.allowance:
-        return recommended_plan(result)
+        return opening_plan(result)
     return knee(result)

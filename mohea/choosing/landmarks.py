@@ -1,61 +1,51 @@
-"""The plans of a front that have names: the best at each objective, and the balanced one."""
+"""The plans of a result that have names: the recommended one, the one in use, and the landmarks of the front."""
+
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from fjsp.results.result import RunResult
-from fjsp.timing.objectives import OBJECTIVE_TABLE, leading_tardiness, useful_tardiness
-from mohea.choosing.values import PROMINENCE, ticks_of
+from fjsp.timing.objectives import OBJECTIVE_TABLE
+from mohea.choosing.recommended import recommended_plan
+from mohea.choosing.trade_off import best_at, knee, useful
+from mohea.choosing.values import PROMINENCE
 
+RECOMMENDED = "recommended"
+IN_USE = "in use"
 BALANCED = "balanced"
-_TIE_DECIMALS = 12  # sums of shares that agree this far differ only by floating-point error
+
+# Many sentences about a result name its recommended plan, and finding it weighs every plan.
+_recommended_plans: WeakKeyDictionary[RunResult, int] = WeakKeyDictionary()
+
+
+def opening_plan(result: RunResult) -> int:
+    """The index of the plan that is shown first: the recommended one, which may be simply the balanced one."""
+    if result not in _recommended_plans:
+        _recommended_plans[result] = recommended_plan(result)
+    return _recommended_plans[result]
 
 
 def landmarks(result: RunResult) -> dict[int, list[str]]:
-    """The names of plans, by index: the best at each objective, and the balanced one in second place."""
-    objectives = [name for name in PROMINENCE if name in result.objectives]
-    named = [(best_at(result, name), OBJECTIVE_TABLE[name].best) for name in objectives]
-    if len(result.front) > 2:
-        named.insert(1, (knee(result), BALANCED))
+    """The names of plans, by their index among `result.plans`. What a planner looks for first comes first."""
+    instance = result.instance
+    named = []
+    if instance.orders.has_due or instance.progress:
+        named.append((opening_plan(result), RECOMMENDED))
+    if instance.progress:
+        named.append((result.keep_index, IN_USE))
     names: dict[int, list[str]] = {}
-    for index, name in named:
+    for index, name in [*named, *_front_landmarks(result)]:
         names.setdefault(index, []).append(name)
     return names
 
 
-def best_at(result: RunResult, objective: str) -> int:
-    """The index of the first plan that is best at an objective."""
-    values = ticks_of(result, objective)
-    return values.index(min(values))
-
-
-def knee(result: RunResult) -> int:
-    """The index of the balanced plan, past which a gain in one objective costs more than it brings.
-
-    With each objective scaled from 0 at its best on the front to 1 at its worst, that is the plan of the least sum:
-    for two objectives, the one farthest below the line between the ends. A straight or hollow front has no such
-    bend, and gives the plan whose worst share is least.
-    """
-    candidates = useful(result)
-    values = np.array([result.front[index].ticks for index in candidates])
-    shares = (values - values.min(axis=0)) / np.maximum(np.ptp(values, axis=0), 1)
-    share_sum = shares.sum(axis=1).round(_TIE_DECIMALS)
-    worst_share = shares.max(axis=1)
-
-    rows = range(len(candidates))
-    chosen = min(rows, key=lambda row: (share_sum[row], worst_share[row]))
-    is_an_end = worst_share[chosen] >= 1
-    if is_an_end:
-        chosen = min(rows, key=lambda row: (worst_share[row], share_sum[row]))
-    return candidates[chosen]
-
-
-def useful(result: RunResult) -> list[int]:
-    """The indices of the plans that someone might choose: all, but for those whose tardiness is far above the least."""
-    objective = leading_tardiness(result.objectives)
-    if not objective:
-        return list(range(len(result.front)))
-    tardiness = np.array(ticks_of(result, objective))
-    return np.flatnonzero(tardiness <= tardiness.min() + useful_tardiness(result.instance, objective)).tolist()
+def _front_landmarks(result: RunResult) -> list[tuple[int, str]]:
+    """The best plan at each objective and, in second place, the balanced one if `pick` takes that by default."""
+    objectives = [name for name in PROMINENCE if name in result.objectives]
+    named = [(best_at(result, name), OBJECTIVE_TABLE[name].best) for name in objectives]
+    if len(result.front) > 2 and not result.instance.allowance:
+        named.insert(1, (knee(result), BALANCED))
+    return named
 
 
 def telling_points(result: RunResult, count: int) -> list[int]:

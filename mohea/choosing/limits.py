@@ -47,7 +47,7 @@ def preference(result: RunResult, limited: str) -> list[int]:
         return 1 if objective in _LIMIT_NAMES else 2
 
     columns = [ticks_of(result, objective) for objective in sorted(result.objectives, key=importance)]
-    return sorted(range(len(result.front)), key=lambda index: [column[index] for column in columns])
+    return sorted(range(len(result.plans)), key=lambda index: [column[index] for column in columns])
 
 
 def best_within(result: RunResult, objective: str, limit: Decimal) -> int:
@@ -72,7 +72,7 @@ def best_within(result: RunResult, objective: str, limit: Decimal) -> int:
         verdict = f"{asked} is impossible: the lower bound proves that no schedule has a {objective} below {bound_text}"
     reached = limit_text(result, objective, values[nearest])
     message = f"{verdict}; the nearest is point {nearest + 1}, with {objective} {reached}"
-    raise NoPlan(message, result.front[nearest], is_proved)
+    raise NoPlan(message, result.plans[nearest], is_proved)
 
 
 def cheapest_with(result: RunResult, most_late: int) -> int:
@@ -93,7 +93,7 @@ def cheapest_with(result: RunResult, most_late: int) -> int:
     else:
         verdict = f"the search found no plan with {asked}, but has not ruled one out"
     message = f"{verdict}; the nearest is point {nearest + 1}, with {counts[nearest]} late"
-    raise NoPlan(message, result.front[nearest], is_proved)
+    raise NoPlan(message, result.plans[nearest], is_proved)
 
 
 def limit_text(result: RunResult, objective: str, limit: Decimal) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 from fjsp.model.prices import planner_prices
 from fjsp.results.result import RunResult
 from fjsp.timing.burden import burden_as_planned, burden_of_risk
-from mohea.choosing.landmarks import knee
+from mohea.choosing.trade_off import knee
 
 
 def recommended_plan(result: RunResult) -> int:

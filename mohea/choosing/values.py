@@ -1,4 +1,4 @@
-"""What each plan of a front scores, also on measures that the search did not aim at."""
+"""What each plan of a result scores, also on measures that the search did not aim at."""
 
 from collections.abc import Sequence
 
@@ -18,9 +18,14 @@ PROMINENCE = (*TARDINESS_OBJECTIVES, *(name for name in OBJECTIVES if name not i
 def ticks_of(result: RunResult, objective: str) -> list[int]:
     """Each plan's value on any objective."""
     if objective not in result.objectives:
-        return [value_of(point.schedule, objective) for point in result.front]
+        return [value_of(point.schedule, objective) for point in result.plans]
     column = result.objectives.index(objective)
-    return [point.ticks[column] for point in result.front]
+    return [point.ticks[column] for point in result.plans]
+
+
+def front_ticks(result: RunResult, objective: str) -> list[int]:
+    """The same for the plans of the front alone."""
+    return ticks_of(result, objective)[: len(result.front)]
 
 
 def bound_of(result: RunResult, objective: str) -> int:
@@ -32,7 +37,7 @@ def bound_of(result: RunResult, objective: str) -> int:
 
 def late_counts(result: RunResult) -> list[int]:
     """Each plan's number of late orders."""
-    return [int(np.count_nonzero(point.schedule.tardiness)) for point in result.front]
+    return [int(np.count_nonzero(point.schedule.tardiness)) for point in result.plans]
 
 
 def hopeless_orders(instance: Instance) -> Sequence[str]:

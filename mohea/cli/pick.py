@@ -4,6 +4,7 @@ import sys
 from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -28,6 +29,8 @@ _COLUMNS_BEFORE_COST = 5  # of the schedule table: job, operation, machine, star
 
 @click.command("pick")
 @click.argument("source", metavar="RESULT", type=click.Path(path_type=Path))
+@click.option("--recommended", is_flag=True, help="What a careful planner would take: few orders late or at risk.")
+@click.option("--keep", is_flag=True, help="After a replan: the plan in use, with new work fitted in.")
 @click.option("--deadline", metavar="T", help="The cheapest plan that ends by T: a date, or a time since the start.")
 @click.option("--budget", metavar="C", help="The fastest, or most punctual, plan that costs at most C.")
 @click.option("--max-late", type=click.IntRange(0), metavar="N", help="The cheapest plan with at most N late orders.")
@@ -35,20 +38,18 @@ _COLUMNS_BEFORE_COST = 5  # of the schedule table: job, operation, machine, star
 @click.option(
     "--out", type=plan_file, multiple=True, metavar="FILE", help=f"Write {', '.join(PLAN_SUFFIXES)}. Repeatable."
 )
-def command(
-    source: Path, deadline: str | None, budget: str | None, max_late: int | None, point: int | None, out: Sequence[Path]
-) -> None:
+def command(source: Path, deadline: str | None, budget: str | None, out: Sequence[Path], **wishes: Any) -> None:
     """Choose a plan from RESULT, a result.json or its run's folder.
 
-    The default is the balanced plan. If none meets the limit, this shows the nearest, writes nothing
-    and exits with 1.
+    The default is the balanced plan or, for a run with an allowance, the recommended one. If none meets the limit, this
+    shows the nearest, writes nothing and exits with 1.
     """
     result = load(source)
     try:
-        index = choose(result, deadline=deadline, budget=budget, max_late=max_late, point=point)
+        index = choose(result, deadline=deadline, budget=budget, **wishes)
     except NoPlan as refusal:
         say(f"mohea: {refusal}")
-        _show_summary(result, result.front.index(refusal.nearest))
+        _show_summary(result, result.plans.index(refusal.nearest))
         sys.exit(FAILED)
 
     for path in out:  # before any printing, which a reader such as `head` may cut short
@@ -65,7 +66,7 @@ def command(
     if budget_ticks is not None:
         show_if_any(for_a_budget(result, budget_ticks))
 
-    schedule = result.front[index].schedule
+    schedule = result.plans[index].schedule
     _show_overview(schedule)
     if not out:
         _show_operations(schedule)
@@ -81,7 +82,7 @@ def _confirm_limit(label: str, result: Result, objective: str, limit: Decimal) -
 
 def _show_summary(result: Result, index: int) -> None:
     """Print a plan's values, its late orders, and how it compares with the rest of the front."""
-    plan = result.front[index]
+    plan = result.plans[index]
     show(f"{wording.plan_title(result, index)}: {wording.plan_summary(plan)}")
     show_if_any(wording.late_orders(plan.schedule))
     show_if_any(wording.comparisons(result)[index])

@@ -7,7 +7,7 @@ from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
 from fjsp.timing.objectives import scale_of
 from mohea import amounts
-from mohea.choosing.landmarks import knee, landmarks, telling_points
+from mohea.choosing.landmarks import landmarks, opening_plan, telling_points
 from mohea.choosing.values import LATE_ORDERS, late_counts
 from mohea.cli.tables import COLUMN_GAP, show_table
 from mohea.cli.terminal import show, show_if_any
@@ -19,15 +19,15 @@ _SELECTORS_WITH_ADDED_SCALING = ("nsga2", "spea2")  # PISA's originals do not no
 
 
 def show_front(result: RunResult) -> None:
-    """Print the front, the effort of the search and, after a replan, what the balanced plan changes."""
+    """Print the front, the effort of the search and, after a replan, what the recommended plan changes."""
     show_points(result)
     _show_effort(result)
     _mention_scaling(result)
     if result.instance.progress:
-        balanced = knee(result)
+        recommended = opening_plan(result)
         show(f"\n{ReplanChanges(result.instance).gain(result)}")
-        show(f"\n{wording.plan_title(result, balanced)}, against the old plan:")
-        show_changes(result.front[balanced].schedule)
+        show(f"\n{wording.plan_title(result, recommended)}, against the old plan:")
+        show_changes(result.plans[recommended].schedule)
 
 
 def show_points(result: RunResult) -> None:
@@ -40,8 +40,9 @@ def show_points(result: RunResult) -> None:
     show_if_any(guarantees.summary(result))
 
     count = len(result.front)
-    if len(shown) < count:
-        extent = f"{len(shown)} of {count} points shown; front.csv has all"
+    shown_count = sum(index < count for index in shown)
+    if shown_count < count:
+        extent = f"{shown_count} of {count} points shown; front.csv has all"
     else:
         extent = f"{count} points" if count > 1 else f"{count} point"
     show(f"{result.instance.name}: {extent}. Every schedule is checked.")
@@ -59,7 +60,7 @@ def _show_front_table(result: RunResult, shown: Sequence[int]) -> None:
     """Print a row for each shown point and, below a gap, each objective's best value and lower bound."""
     instance = result.instance
     headings = ["point", *(_heading(instance, objective) for objective in result.objectives)]
-    points = [[str(index + 1), *_figures(result, result.front[index].ticks)] for index in shown]
+    points = [[str(index + 1), *_figures(result, result.plans[index].ticks)] for index in shown]
     best = ["best", *_figures(result, result.best_ticks)]
     bound = ["lower bound", *_figures(result, result.bound_ticks)]
 
@@ -98,7 +99,7 @@ def _notes(result: RunResult, shown: Sequence[int]) -> list[str]:
     notes = []
     for index in shown:
         words = list(names.get(index, ()))
-        if result.is_optimal(result.front[index].ticks):
+        if result.is_optimal(result.plans[index].ticks):
             words.append("optimal")
         notes.append(", ".join(words))
     return notes

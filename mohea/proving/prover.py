@@ -14,7 +14,7 @@ from ortools.sat.python import cp_model
 from fjsp.model.schedule import Schedule
 from fjsp.results.proofs import joined, relaxation_for, with_curves
 from fjsp.results.result import point_of, result_of_point
-from mohea.choosing.landmarks import useful
+from mohea.choosing.trade_off import useful
 from mohea.proving.model import ShopModel, require_provable
 from mohea.proving.questions import Question, open_questions
 from mohea.results.result import Result

@@ -35,7 +35,7 @@ def write_plan(result: RunResult, index: int, path: Path, say: Callable[[str], N
         # openpyxl, Jinja and matplotlib are slow to import, so each is loaded only for its own format.
         match path.suffix.lower():
             case ".csv":
-                write_csv(path, schedule_table(result.front[index].schedule))
+                write_csv(path, schedule_table(result.plans[index].schedule))
             case ".xlsx":
                 from mohea.report.tables.workbook import write_workbook
 

@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 class Plan(Point):
     """One point of a front. `values`, `machine`, `start` and the methods are public; numbers are ints or Decimals."""
 
-    _result: RunResult | None = None  # whose front holds this plan; None for one that `mohea.check` has read
-    _index: int = 0  # in that front
+    _result: RunResult | None = None  # that holds this plan; None for one that `mohea.check` has read
+    _index: int = 0  # among that result's plans
 
     def records(self, table: str = "schedule") -> list[dict[str, Any]]:
         """The table schedule, orders or machines, for `pandas.DataFrame`: floats, and dates if the shop has them."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from fjsp.errors import InputError
 from fjsp.formats.grid.writing import write_csv
 from fjsp.model.instance import Instance
-from fjsp.results.result import RunResult, problems
+from fjsp.results.result import Point, RunResult, problems
 from fjsp.results.result_file import read_result, write_result
 from mohea.choosing.choice import choose
 from mohea.report.tables.frames import records_of
@@ -34,10 +35,7 @@ class Result(RunResult):
     front: Sequence[Plan]
 
     def __post_init__(self) -> None:
-        plans = [
-            Plan(point.schedule, point.objectives, point.ticks, _result=self, _index=index)
-            for index, point in enumerate(self.front)
-        ]
+        plans = [self._plan_of(point, index) for index, point in enumerate(self.front)]
         object.__setattr__(self, "front", plans)  # the class is frozen
 
     def pick(
@@ -59,13 +57,16 @@ class Result(RunResult):
         index = choose(
             self, deadline=deadline, budget=budget, max_late=max_late, point=point, recommended=recommended, keep=keep
         )
-        return self._plan_at(index)
+        return self.plans[index]
 
-    def _plan_at(self, index: int) -> Plan:
-        if index < len(self.front):
-            return self.front[index]
-        offer = self.plans[index]
-        return Plan(offer.schedule, offer.objectives, offer.ticks, _result=self, _index=index)
+    @cached_property
+    def plans(self) -> Sequence[Plan]:
+        """All plans that can be picked: the front, and then those that a replan has on offer beside it."""
+        offers = list(enumerate(super().plans))[len(self.front) :]
+        return [*self.front, *(self._plan_of(point, index) for index, point in offers)]
+
+    def _plan_of(self, point: Point, index: int) -> Plan:
+        return Plan(point.schedule, point.objectives, point.ticks, _result=self, _index=index)
 
     def records(self) -> list[dict[str, Any]]:
         """The rows of front.csv, for `pandas.DataFrame`."""

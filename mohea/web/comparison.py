@@ -11,7 +11,7 @@ from fjsp.model.scale import Number
 from fjsp.results.result import RunResult
 from fjsp.timing.objectives import OBJECTIVE_TABLE, available, scale_of
 from mohea import amounts
-from mohea.choosing.landmarks import useful
+from mohea.choosing.trade_off import useful
 from mohea.choosing.values import late_counts, ticks_of
 from mohea.report.charts.front_plot import MOST_FRONTS, FrontSeries, axis_unit, front_figure, plotted_values
 from mohea.report.text import wording

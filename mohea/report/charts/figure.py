@@ -74,7 +74,7 @@ def write_figure(result: RunResult, index: int, path: Path) -> list[str]:
 
 
 def _draw(result: RunResult, index: int) -> Figure:
-    schedule = result.front[index].schedule
+    schedule = result.plans[index].schedule
     chart = gantt_chart(schedule)
     job_names = distinct(result.instance.jobs, _LONGEST_NAME)
     legend = _JobLegend(job_names)
@@ -99,7 +99,7 @@ def _draw(result: RunResult, index: int) -> Figure:
 
 
 def _draw_title(sheet: Axes, result: RunResult, index: int) -> None:
-    plan = result.front[index]
+    plan = result.plans[index]
     room = _LONGEST_TITLE // 2 if result.instance.orders.has_due else _LONGEST_TITLE
     subtitle = f"{wording.plan_title(result, index)}: {wording.plan_summary(plan)}"
     late_orders = one_line(wording.late_orders(plan.schedule), _LONGEST_LATE_ORDERS)

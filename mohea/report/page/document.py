@@ -49,7 +49,7 @@ class _Card(NamedTuple):
 
 
 def write_page(result: RunResult, path: Path, first: int | None = None) -> None:
-    """Write a page that opens on the plan `first`, or on the balanced one."""
+    """Write a page that opens on the plan `first`, or on the recommended one."""
     with replacing(path) as file:
         file.writelines(page_parts(result, first))
 
@@ -137,7 +137,7 @@ def _card(result: RunResult, data: dict[str, Any], point: int, names: list[str])
         late_orders = ""
     figures = [
         _CardFigure(wording.title(instance, name), amounts.figure(instance, name, ticks), amounts.unit(instance, name))
-        for name, ticks in wording.objective_ticks(result.front[point]).items()
+        for name, ticks in wording.objective_ticks(result.plans[point]).items()
     ]
     return _Card(point, ", ".join(names).capitalize(), late_orders, figures, data["comparisons"][point])
 

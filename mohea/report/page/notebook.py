@@ -55,7 +55,7 @@ def result_html(result: RunResult) -> str:
     rows = []
     for index in telling_points(result, _SPREAD_POINTS):
         row: list[object] = [index + 1]
-        for objective, ticks in zip(result.objectives, result.front[index].ticks, strict=True):
+        for objective, ticks in zip(result.objectives, result.plans[index].ticks, strict=True):
             row.append(amounts.amount(instance, objective, ticks))
         if instance.orders.has_due:
             row.append(late[index])
@@ -74,7 +74,7 @@ def plan_html(result: RunResult, index: int) -> str:
         chart = Path(folder, "plan.svg")
         write_figure(result, index, chart)
         image = b64encode(chart.read_bytes()).decode()
-    plan = result.front[index]
+    plan = result.plans[index]
     summary = markup.paragraph(wording.plan_summary(plan), lead=f"{wording.plan_title(result, index)}:")
     late_orders = markup.paragraph(wording.late_orders(plan.schedule))
     picture = f'<img alt="Gantt chart" style="max-width: 100%" src="data:image/svg+xml;base64,{image}">'

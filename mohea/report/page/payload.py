@@ -13,8 +13,9 @@ from fjsp.model.progress import NEW, WorkProgress
 from fjsp.results.result import RunResult
 from fjsp.timing.objectives import scale_of
 from mohea.amounts import is_clocked
-from mohea.choosing.landmarks import knee, landmarks, useful
+from mohea.choosing.landmarks import landmarks, opening_plan
 from mohea.choosing.limits import preference
+from mohea.choosing.trade_off import useful
 from mohea.choosing.values import LATE_ORDERS, bound_of, hopeless_orders, late_counts, ticks_of
 from mohea.report.charts.gantt import Backdrop
 from mohea.report.page.packing import packed
@@ -30,12 +31,12 @@ _MOST_CHANGED_ORDERS = 30  # a replan's sentences name this many, and count the 
 
 
 def payload(result: RunResult, first: int | None = None) -> dict[str, Any]:
-    """The data of a page that opens on the plan `first`, or on the balanced one.
+    """The data of a page that opens on the plan `first`, or on the recommended one.
 
     Times and costs are in ticks, which a browser's numbers hold exactly, except in `history`.
     """
     instance = result.instance
-    opening_point = knee(result) if first is None else first
+    opening_point = opening_plan(result) if first is None else first
     limited = ("makespan", "cost") if instance.has_costs else ("makespan",)  # by a deadline and by a budget
     backdrop = Backdrop(instance, horizon=max(ticks_of(result, "makespan")))
     return {
@@ -50,10 +51,10 @@ def payload(result: RunResult, first: int | None = None) -> dict[str, Any]:
         "useful": useful(result),
         "openingPoint": opening_point,
         "isGiven": result.is_given,
-        "landmarks": list(landmarks(result).items()) if len(result.front) > 1 else [],
+        "landmarks": list(landmarks(result).items()) if len(result.plans) > 1 else [],
         "comparisons": [_SPACE_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", words) for words in comparisons(result)],
-        "guarantees": [guarantee(result, index) for index in range(len(result.front))],
-        "optimal": [index for index, plan in enumerate(result.front) if result.is_optimal(plan.ticks)],
+        "guarantees": [guarantee(result, index) for index in range(len(result.plans))],
+        "optimal": [index for index, plan in enumerate(result.plans) if result.is_optimal(plan.ticks)],
         "curves": [{"capped": curve.capped, "summed": curve.summed, "steps": curve.steps} for curve in result.curves],
         "history": {key: [entry.get(key) for entry in result.history] for key in ("seconds", "best", "hypervolume")},
         "barStyles": [style._asdict() for style in BAR_STYLES],
@@ -117,8 +118,8 @@ def _replan(result: RunResult, progress: WorkProgress) -> dict[str, Any]:
                 "oldStart": progress.old_start,
             }
         ),
-        "figures": [changes.figures(plan.schedule) for plan in result.front],
-        "sentences": [changes.sentences(plan.schedule, _MOST_CHANGED_ORDERS) for plan in result.front],
+        "figures": [changes.figures(plan.schedule) for plan in result.plans],
+        "sentences": [changes.sentences(plan.schedule, _MOST_CHANGED_ORDERS) for plan in result.plans],
     }
 
 

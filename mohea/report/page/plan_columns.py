@@ -29,15 +29,15 @@ def packed_plans(result: RunResult, backdrop: Backdrop, opening_point: int) -> d
     packer = Packer()
     named = sorted({*landmarks(result), opening_point})
     for point in named:
-        packer.add(plan_columns(result.front[point].schedule, backdrop))
+        packer.add(plan_columns(result.plans[point].schedule, backdrop))
 
-    count = len(result.front)
+    count = len(result.plans)
     room = SCHEDULE_BYTES * len(named) // packer.size  # in plans, if the others are of the same size
     spread_count = count if count <= room else max(0, room - len(named))
     spread = np.linspace(0, count - 1, spread_count).round().astype(int).tolist()
     others = sorted(set(spread) - set(named))
     for point in others:
-        packer.add(plan_columns(result.front[point].schedule, backdrop))
+        packer.add(plan_columns(result.plans[point].schedule, backdrop))
     return {"points": [*named, *others], "columns": packer.finish()}
 
 

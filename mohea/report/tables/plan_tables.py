@@ -16,7 +16,7 @@ from fjsp.model.progress import Pin
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
 from mohea.amounts import difference, due_cell, moment_cell
-from mohea.choosing.values import LATE_ORDERS, late_counts, ticks_of
+from mohea.choosing.values import LATE_ORDERS, front_ticks, late_counts
 from mohea.report.text.wording import heading
 
 _Columns: TypeAlias = dict[str, Sequence[Value]]  # by heading
@@ -56,16 +56,16 @@ def _only_reported(cells: Sequence[Value], is_reported: NDArray[np.bool_]) -> li
 
 
 def front_table(result: RunResult) -> list[list[Value]]:
-    """A row for each plan: its objectives as plain numbers, and then what a planner reads more easily."""
+    """A row for each plan of the front: its objectives as plain numbers, and then what a planner reads more easily."""
     instance = result.instance
     values = [plan.values for plan in result.front]
     columns: _Columns = {"point": range(1, len(result.front) + 1)}
     for place, objective in enumerate(result.objectives):
         columns[objective] = [point[place] for point in values]
     if instance.orders.has_due:
-        columns[LATE_ORDERS] = late_counts(result)
+        columns[LATE_ORDERS] = late_counts(result)[: len(result.front)]
     if instance.dates:
-        columns["finish"] = [instance.dates.moment(ticks) for ticks in ticks_of(result, "makespan")]
+        columns["finish"] = [instance.dates.moment(ticks) for ticks in front_ticks(result, "makespan")]
     return _as_rows(columns)
 
 

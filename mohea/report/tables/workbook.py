@@ -55,7 +55,7 @@ _HOW_TO_EDIT = (
 def write_workbook(result: RunResult, index: int, path: Path) -> None:
     """Write the workbook of one of a result's plans."""
     instance = result.instance
-    schedule = result.front[index].schedule
+    schedule = result.plans[index].schedule
     book = Workbook()
     book.remove(book.active)
 
@@ -81,7 +81,7 @@ def write_workbook(result: RunResult, index: int, path: Path) -> None:
 
 def _fill_summary(sheet: SheetWriter, result: RunResult, index: int) -> str:
     """Fill the summary, and return the range of its cells that name the machines."""
-    schedule = result.front[index].schedule
+    schedule = result.plans[index].schedule
     captions = (
         wording.plan_title(result, index),
         wording.late_orders(schedule),
@@ -109,7 +109,7 @@ def _objective_table(result: RunResult, index: int) -> list[list[Value]]:
     if instance.progress:
         rows.append([NOW_LABEL, amounts.moment_cell(instance, instance.progress.now), ""])
     bounds = dict(zip(result.objectives, result.bound_ticks, strict=True))
-    for objective, ticks in wording.plan_values(result.front[index]).items():
+    for objective, ticks in wording.plan_values(result.plans[index]).items():
         title = wording.heading(wording.title(instance, objective), amounts.unit(instance, objective))
         bound = _objective_cell(instance, objective, bounds[objective]) if objective in bounds else ""
         rows.append([title, _objective_cell(instance, objective, ticks), bound])

@@ -108,7 +108,7 @@ class ReplanChanges:
     def gain(self, result: RunResult) -> str:
         """A sentence on what the best plan that is nowhere worse than carrying on gains over that."""
         repaired = {name: value_of(self._repaired, name) for name in result.objectives}
-        points = [wording.objective_ticks(plan) for plan in result.front]
+        points = [wording.objective_ticks(plan) for plan in result.plans]
         no_worse = [
             index
             for index in preference(result, LATE_ORDERS)

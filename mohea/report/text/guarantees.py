@@ -16,7 +16,7 @@ def guarantee(result: RunResult, index: int, deadline: int | None = None) -> str
 
     The rivals are the plans that end by `deadline`, or else those that are as fast or as punctual as this one.
     """
-    plan = result.front[index]
+    plan = result.plans[index]
     ticks = objective_ticks(plan)
     curve = next((curve for curve in result.curves if deadline is None or curve.capped == "makespan"), None)
 

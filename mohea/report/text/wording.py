@@ -12,8 +12,9 @@ from fjsp.model.schedule import Schedule
 from fjsp.results.result import Point, RunResult
 from fjsp.timing.objectives import OBJECTIVE_TABLE, value_of
 from mohea.amounts import amount, difference
-from mohea.choosing.landmarks import best_at, knee, landmarks, useful
+from mohea.choosing.landmarks import landmarks
 from mohea.choosing.limits import preference
+from mohea.choosing.trade_off import best_at, knee, useful
 from mohea.choosing.values import LATE_ORDERS, PROMINENCE, late_counts
 from mohea.report.text.short_names import distinct
 
@@ -65,8 +66,8 @@ def plan_title(result: RunResult, index: int) -> str:
     """A plan's place on the front, with its names if it has any: "Point 2 of 5 (balanced)"."""
     if result.is_given:
         return "From a schedule table"
-    place = f"Point {index + 1} of {len(result.front)}"
-    names = landmarks(result).get(index) if len(result.front) > 1 else None
+    place = f"Point {index + 1} of {len(result.plans)}"
+    names = landmarks(result).get(index) if len(result.plans) > 1 else None
     return f"{place} ({', '.join(names)})" if names else place
 
 
@@ -121,7 +122,7 @@ def price_of_punctuality(result: RunResult) -> str:
             number = f"{counted(late[index], 'order')} late" if late[index] else "No order late"
         else:
             number = str(late[index] or "none")
-        cost = amount(result.instance, "cost", value_of(result.front[index].schedule, "cost"))
+        cost = amount(result.instance, "cost", value_of(result.plans[index].schedule, "cost"))
         offers.append(f"{number} for {cost}")
     return "; ".join(offers) + "."
 
@@ -130,7 +131,7 @@ def headline(result: RunResult) -> str:
     """The one thing to know about a front."""
     objectives = set(result.objectives)
     if result.is_given:
-        return late_orders(result.front[0].schedule) or "This plan comes from a schedule table, and is valid."
+        return late_orders(result.plans[0].schedule) or "This plan comes from a schedule table, and is valid."
     if {"tardiness", "cost"} <= objectives:
         return price_of_punctuality(result)
     if len(result.front) == 1:
@@ -150,9 +151,9 @@ def _single_plan_headline(result: RunResult) -> str:
 
 
 def _balanced_plan_headline(result: RunResult) -> str:
-    fastest = objective_ticks(result.front[best_at(result, "makespan")])
-    balanced = objective_ticks(result.front[knee(result)])
-    cheapest = objective_ticks(result.front[best_at(result, "cost")])
+    fastest = objective_ticks(result.plans[best_at(result, "makespan")])
+    balanced = objective_ticks(result.plans[knee(result)])
+    cheapest = objective_ticks(result.plans[best_at(result, "cost")])
     saved = percent((cheapest["makespan"] - balanced["makespan"]) / (cheapest["makespan"] - fastest["makespan"]))
     spent = percent((balanced["cost"] - cheapest["cost"]) / (fastest["cost"] - cheapest["cost"]))
     return f"The balanced plan gets {saved} of the fastest plan's time saving for {spent} of its extra cost."
@@ -171,15 +172,15 @@ def comparisons(result: RunResult) -> list[str]:
     Other objectives stand in for makespan and cost where the result lacks them.
     """
     if len(result.front) == 1:
-        return [""]
+        return [""] * len(result.plans)
     objectives = [name for name in PROMINENCE if name in result.objectives]
     references = _reference_plans(result, objectives)
     sentences = []
     for index, plan in enumerate(result.front):
         reference = next(reference for reference in references if reference.point != index)
-        trade = _trade(result.instance, objectives, plan, result.front[reference.point])
+        trade = _trade(result.instance, objectives, plan, result.plans[reference.point])
         sentences.append(f"Against {reference.name}, it {trade}.")
-    return sentences
+    return sentences + [""] * (len(result.plans) - len(result.front))
 
 
 def _reference_plans(result: RunResult, objectives: list[str]) -> list[_ReferencePlan]:

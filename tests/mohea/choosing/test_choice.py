@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 from fjsp.errors import InputError
 from fjsp.timing.objectives import OBJECTIVES, measure
 from mohea.choosing.choice import choose
-from mohea.choosing.landmarks import knee, landmarks
+from mohea.choosing.landmarks import landmarks
 from mohea.choosing.limits import NoPlan
+from mohea.choosing.trade_off import knee
 from tests.mohea.report.shops import one_operation, random_shop, solved
 from tests.support import instances
 

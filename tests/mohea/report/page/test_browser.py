@@ -12,7 +12,7 @@ from fjsp.timing.critical_path import critical_operations
 from mohea import replan, solve
 from mohea.amounts import difference
 from mohea.choosing.choice import choose
-from mohea.choosing.landmarks import knee
+from mohea.choosing.trade_off import knee
 from mohea.choosing.values import late_counts
 from mohea.report.charts.gantt import gantt_chart
 from mohea.report.page import plan_columns

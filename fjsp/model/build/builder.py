@@ -50,12 +50,12 @@ class _Builder:
         self._spec = reporter.spec
         self._park = MachinePark(reporter)
         self._jobs = jobs_of(reporter)
+        self._require_within_limits()
         self._operations = [operation for job in self._jobs for operation in job.route.values()]
         self._has_own_costs = any(option.has_cost for operation in self._operations for option in operation.options)
         self._machines_without_rate: dict[str, None] = {}  # in the order met
 
     def instance(self, name: str) -> Instance:
-        self._require_within_limits()
         routings = {
             job.order.name: {label: self._options(job.order, operation) for label, operation in job.route.items()}
             for job in self._jobs
@@ -95,17 +95,20 @@ class _Builder:
         )
 
     def _require_within_limits(self) -> None:
-        """Count the options before any group is expanded into its machines."""
-        uses = Counter(option.machine for operation in self._operations for option in operation.options)
-        first_lines = {
-            option.machine: option.line for operation in reversed(self._operations) for option in operation.options
-        }
+        """Count by product, before any order is expanded into its operations or any group into its machines."""
+        uses: Counter[str] = Counter()
+        first_lines: dict[str, int | None] = {}
+        for product, orders in Counter(job.product for job in self._jobs).items():
+            for operation in self._spec.routings[product].values():
+                for option in operation.options:
+                    uses[option.machine] += orders
+                    first_lines.setdefault(option.machine, option.line)
         options = sum(
             count * len(self._park.members(name, "routings", first_lines[name])) for name, count in uses.items()
         )
         for what, count, limit in (
             ("machines", len(self._park.machines), limits.MACHINES),
-            ("operations", len(self._operations), limits.OPERATIONS),
+            ("operations", sum(len(job.route) for job in self._jobs), limits.OPERATIONS),
             ("options", options, limits.OPTIONS),
         ):
             if count > limit:

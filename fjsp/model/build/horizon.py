@@ -17,7 +17,7 @@ from fjsp.model.specs import OperationSpec
 
 def require_horizon(reporter: SpecReporter, instance: Instance, operations: Sequence[OperationSpec]) -> None:
     """No plan may need more than 15 digits, and a dated shop's operations must each fit into the horizon."""
-    if set(features_of(instance)) <= LABELS | {COSTS}:
+    if not instance.dates and set(features_of(instance)) <= LABELS | {COSTS}:
         return  # `build_instance` has checked the totals of times and costs, and nothing adds to them
     spec = reporter.spec
     orders = instance.orders

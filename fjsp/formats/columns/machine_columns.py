@@ -22,6 +22,7 @@ from fjsp.formats.columns.evidence import (
 from fjsp.formats.columns.schemas import COST_ON, IGNORE, TIME_ON
 from fjsp.formats.grid.heading_rows import machine_heading
 from fjsp.formats.grid.table import Column
+from fjsp.formats.grid.total_columns import without_totals
 from fjsp.formats.text.vocabulary import MACHINE_WORDS, words
 from fjsp.messages import quoted
 
@@ -37,6 +38,7 @@ def choose_machine_columns(columns: Columns) -> None:
         return
     jobs = filled_down(columns["job"] if corner is None else columns.table.columns[corner])
     timed = {index: column for index, column in columns.free() if index != corner and _may_hold_times(column)}
+    timed = without_totals(timed)
     named = {index: column for index, column in timed.items() if _has_machine_name(column)}
     series = _in_series(named)
     machines = {index: column for index, column in named.items() if index in series or not is_fact_of(column, jobs)}

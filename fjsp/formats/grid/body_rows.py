@@ -5,12 +5,14 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import chain, zip_longest
 
+from fjsp.formats.grid.heading_rows import JOB_MEANINGS
+from fjsp.formats.grid.totals import is_sum_of, is_total_label
 from fjsp.formats.source import Source
 from fjsp.formats.text.cells import Cell, Line
+from fjsp.formats.text.headings import parse_heading
 from fjsp.formats.text.numerals import parse_clock, parse_numeral
 from fjsp.messages import listing, quoted
 
-_TOTAL = re.compile(r"(?:.* |sub|grand)?totals?:?|sum|summe|gesamt|合计|合計", re.IGNORECASE)
 _RULE = re.compile(r":?[-=]{3,}:?")  # as below the headings of a Markdown table
 _MOST_SHOWN = 3  # of the skipped lines, in a warning
 
@@ -21,6 +23,8 @@ def body_lines(source: Source, lines: Sequence[Line], top: Line, *, as_typed: Li
         lines = lines[1:]
     rows, remarks = _without_remarks(lines, as_typed)
     end = _end_of_rows(rows, as_typed)
+    if not remarks and _ends_in_sums(rows[:end], top):
+        end -= 1
     remarks += rows[end:]
     rows = rows[:end]
     if remarks:
@@ -42,7 +46,7 @@ def _is_rule(line: Line) -> bool:
 def _without_remarks(lines: Sequence[Line], headings: Line) -> tuple[list[Line], list[Line]]:
     """The rows, and the totals and comments between them. Repeated headings are neither."""
     openings = Counter(chain.from_iterable(line.cells[:2] for line in lines))
-    suspects = {cell for cell in openings if str(cell).startswith("#") or _TOTAL.fullmatch(str(cell))}
+    suspects = {cell for cell in openings if str(cell).startswith("#") or is_total_label(str(cell))}
     rows: list[Line] = []
     remarks: list[Line] = []
     for line in lines:
@@ -60,12 +64,33 @@ def _is_remark(line: Line, openings: Counter[Cell]) -> bool:
     first, *rest = map(str, filled_cells(line))
     if first.startswith("#"):
         return not rest and not first[1:2].isdigit()
-    if not _TOTAL.fullmatch(first) or not all(parse_numeral(cell) or parse_clock(cell) for cell in rest):
+    if not is_total_label(first) or not all(parse_numeral(cell) or parse_clock(cell) for cell in rest):
         return False
     if len(line.cells) < 2 or not all(line.cells[:2]):
         return True
     # A job may be called Total. It then has an operation 1, or more rows than one.
     return line.cells[1] != "1" and openings[first] == 1
+
+
+def _ends_in_sums(rows: Sequence[Line], top: Line) -> bool:
+    """Whether the last row of a table of jobs has nothing but a label of its own and the sums of machines' columns."""
+    meanings = [parse_heading(str(cell)).meaning for cell in top.cells]
+    if not rows or not meanings or meanings[0] not in (None, "name", *JOB_MEANINGS):
+        return False
+    *above, last = rows
+    known = [index for index, meaning in enumerate(meanings) if meaning and index]
+    unknown = [index for index, meaning in enumerate(meanings) if not meaning and index]
+    label = str(last.cells[0])
+    is_square = rows[0].cells[0] in top.cells[1:]  # as a table of changeovers may be
+    if is_square or any(_cells_at(last, known)):
+        return False
+    summed = [index for index, cell in zip(unknown, _cells_at(last, unknown), strict=True) if cell]
+    terms = [(str(line.cells[0]), _cells_at(line, summed)) for line in above] if summed else []
+    return is_sum_of(label, _cells_at(last, summed), terms)
+
+
+def _cells_at(line: Line, indices: Sequence[int]) -> list[Cell]:
+    return [line.cells[index] if index < len(line.cells) else "" for index in indices]
 
 
 def _end_of_rows(rows: Sequence[Line], headings: Line) -> int:

@@ -142,7 +142,7 @@ def _filled(column: Column) -> Column:
 
 
 def _dates_since_start(source: Source, instance: Instance, columns: Sequence[Column]) -> CellNumbers:
-    moments = read_dates(source, columns)
+    moments = read_dates(source, columns, instance.start)
     if instance.dates:
         return {cell: time_since_start(instance.dates, moment.at) for cell, moment in moments.items()}
     if moments:

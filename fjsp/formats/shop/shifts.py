@@ -10,7 +10,7 @@ from fjsp.formats.grid.table import Column
 from fjsp.formats.shop.fields import FieldParser
 from fjsp.formats.shop.side_tables import rows_of
 from fjsp.formats.shop.spelling import Spelling
-from fjsp.formats.text.calendar_words import weekday_lists
+from fjsp.formats.text.calendar_words import weekday_doubts, weekday_lists
 from fjsp.formats.text.cells import fold
 from fjsp.formats.text.dates import time_of_day
 from fjsp.formats.text.unreadable import UnreadableError
@@ -30,6 +30,8 @@ class ShiftHours:
         self._calendars = list(map(spelling.learn, required_names(columns["calendar"], "calendar")))
         day_texts = columns.names("days")
         days_by_text = weekday_lists(day_texts)
+        for text, doubt in weekday_doubts(day_texts).items():
+            columns.source.warn(doubt, columns.table.lines[day_texts.index(text)])
         periods = columns.names("period")
         self._working_rows = [row for row, period in enumerate(periods) if fold(period) not in _BREAKS]
         self._days: list[tuple[int, ...]] = []

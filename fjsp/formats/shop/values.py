@@ -6,12 +6,12 @@ from datetime import datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
 
-from fjsp.formats.columns.evidence import GAPS, label_number
+from fjsp.formats.columns.evidence import GAPS
 from fjsp.formats.columns.moments import read_dates
 from fjsp.formats.columns.quantities import CONVERTED_DECIMALS, CellNumbers, NumberReader
 from fjsp.formats.declaration import DURATION_KINDS, MOMENT_KINDS, MONEY_KINDS, CellKind
+from fjsp.formats.grid.date_lookalikes import mistaken_for_numbers
 from fjsp.formats.grid.table import Column
-from fjsp.formats.grid.xlsx.number_formats import EPOCH_1900
 from fjsp.formats.source import Source
 from fjsp.formats.text.cells import Cell
 from fjsp.formats.text.units import SECONDS, time_unit
@@ -23,7 +23,6 @@ _DASHES = frozenset(gap for gap in GAPS if not gap[:1].isalpha())  # with the em
 _MINUTE = 60  # seconds
 # "Now" is cut down to so many seconds, so that it is a round number of the shop's unit before any date.
 _NOW_GRAINS = {"d": DAY, "h": 3 * _MINUTE}
-_SERIAL_DATE_DAYS = 400  # a number so near to the start's is likely a spreadsheet's date
 
 
 class NoUnitError(ValueError):
@@ -41,7 +40,7 @@ class Values:
         self._kinds = kinds
         self._numbers: dict[Column, CellNumbers] = {}
         moments = self._columns(CellKind.BEGINNING) + self._columns(CellKind.END)
-        self._dates = read_dates(source, [*moments, start] if start else moments)
+        self._dates = read_dates(source, [*moments, start]) if start else read_dates(source, moments, datetime.now())
         self._numeric_parts = {column: self._numeric_part(column) for column in kinds}
         self._reader = NumberReader(source, self._numeric_parts.values())
 
@@ -133,20 +132,14 @@ class Values:
             for cell in dict.fromkeys(column.cells):
                 if isinstance(cell, str) and ":" in cell:
                     column.reject(cell, f"{quoted(cell)} under {quoted(column.heading.text)} has a time but no date")
-        if self._look_like_serial_dates(column):
+        lookalike = mistaken_for_numbers(list(map(str, column.cells)), self.start)
+        if lookalike and not column.heading.unit:
             column.source.warn(
-                f"the numbers under {quoted(column.heading.text)} look like a spreadsheet's dates that have lost "
-                "their format, but were read as times since the start",
+                f"the numbers under {quoted(column.heading.text)} look like {lookalike}, "
+                "but were read as times since the start",
                 column.lines[0],
             )
         return self._reader.moments(column, self.unit)
-
-    def _look_like_serial_dates(self, column: Column) -> bool:
-        if not column.cells or column.heading.unit:
-            return False
-        today = ((self.start or datetime.now()) - EPOCH_1900).days
-        numbers = (label_number(str(cell)) for cell in column.cells)
-        return all(number and abs(number - today) < _SERIAL_DATE_DAYS for number in numbers)
 
     def _put_on_calendar(self, start: datetime, moments: Sequence[Column], shift_edges: Sequence[int]) -> None:
         """Bring all times into a unit in which the dates and shifts are exact, and add the dates to them."""

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from fjsp.formats.text.vocabulary import words
+from fjsp.messages import quoted
 
 # A line for each language, without accents.
 _MONTHS = (
@@ -13,6 +14,7 @@ _MONTHS = (
     "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
     "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
     "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
+    "januari februari maart april mei juni juli augustus september oktober november december",
 )
 _WEEKDAYS = (
     "monday tuesday wednesday thursday friday saturday sunday",
@@ -34,7 +36,7 @@ _LONGEST_TEXT = 200  # characters; the rest is not looked at
 
 def month_number(word: str) -> int | None:
     """The month, from 1, that a word names or abbreviates, if there is just one in all the languages."""
-    word = word.replace("mrz", "mar")
+    word = word.replace("mrz", "mar").replace("mrt", "mar")
     found = {index for language in _MONTHS for index in _abbreviated(language, word, _SHORTEST_MONTH)}
     return found.pop() + 1 if len(found) == 1 else None
 
@@ -45,10 +47,17 @@ def is_weekday(word: str) -> bool:
 
 def weekday_lists(cells: Iterable[str]) -> dict[str, tuple[int, ...] | None]:
     """The days of each cell, from Monday as 0. Di is a Tuesday or a Sunday, so the column's language decides."""
-    texts = list(dict.fromkeys(cells))
-    readings = [{text: _days(text, language) for text in texts} for language in _WEEKDAYS]
-    readings.sort(key=lambda reading: list(reading.values()).count(None))
-    return {text: next((reading[text] for reading in readings if reading[text]), None) for text in texts}
+    return {text: meanings[0] if meanings else None for text, meanings in _meanings(cells).items()}
+
+
+def weekday_doubts(cells: Iterable[str]) -> dict[str, str]:
+    """A warning for each cell that lists other days in another language, which fits the column just as well."""
+    return {
+        text: f"{quoted(text)} was read as {days_text(meanings[0])}, but in another language it is "
+        f"{days_text(meanings[1])}; longer names or numbers, with Monday as 1, leave no doubt"
+        for text, meanings in _meanings(cells).items()
+        if len(meanings) > 1
+    }
 
 
 def days_text(days: Sequence[int]) -> str:
@@ -59,6 +68,19 @@ def days_text(days: Sequence[int]) -> str:
     return ",".join(DAY_NAMES[day] for day in days)
 
 
+def _meanings(cells: Iterable[str]) -> dict[str, list[tuple[int, ...]]]:
+    """For each cell, its distinct readings in those of its languages that fit the most cells."""
+    texts = list(dict.fromkeys(cells))
+    readings = {language: {text: _days(text, language) for text in texts} for language in _WEEKDAYS}
+    fit = {language: sum(map(bool, reading.values())) for language, reading in readings.items()}
+    meanings = {}
+    for text in texts:
+        by_language = {language: days for language in _WEEKDAYS if (days := readings[language][text])}
+        best_fit = max((fit[language] for language in by_language), default=0)
+        meanings[text] = list(dict.fromkeys(days for name, days in by_language.items() if fit[name] == best_fit))
+    return meanings
+
+
 def _days(text: str, language: str) -> tuple[int, ...] | None:
     """The days that a text lists in one language, or None if it lists none."""
     text = text[:_LONGEST_TEXT].casefold().replace("-feira", "").strip()
@@ -67,8 +89,9 @@ def _days(text: str, language: str) -> tuple[int, ...] | None:
     days: set[int] = set()
     for span in filter(None, _AND.split(_UNTIL.sub("-", text))):
         ends = span.split("-")
-        first = _day(ends[0], language)
-        last = _day(ends[-1], language)
+        shortest = _SHORTEST_WEEKDAY if ends[0] == ends[-1] else 1  # M-F is plain, but S alone is not
+        first = _day(ends[0], language, shortest)
+        last = _day(ends[-1], language, shortest)
         if len(ends) > 2 or first is None or last is None:
             return None
         length = (last - first) % 7 + 1  # Fri-Mon goes round the weekend
@@ -76,11 +99,11 @@ def _days(text: str, language: str) -> tuple[int, ...] | None:
     return tuple(sorted(days)) or None
 
 
-def _day(word: str, language: str) -> int | None:
+def _day(word: str, language: str, shortest: int) -> int | None:
     if re.fullmatch("[1-7]", word):
         return int(word) - 1
-    found = _abbreviated(language, "".join(words(word)), _SHORTEST_WEEKDAY)
-    return found[0] if found else None
+    found = _abbreviated(language, "".join(words(word)), shortest)
+    return found[0] if len(found) == 1 else None
 
 
 def _abbreviated(names: str, word: str, shortest: int) -> list[int]:

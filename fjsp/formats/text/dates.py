@@ -25,7 +25,12 @@ _TIME = (
 )
 _TIME_OF_DAY = re.compile(_TIME)
 _ENDS_IN_TIME = re.compile(rf"(?:(?<=\d)t|[\s,]+(?:at\s+|um\s+)?){_TIME}\s*(?P<zone>z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$")
-_COMPACT_DATE = re.compile(r"(20\d\d)(0\d|1[0-2])([0-3]\d)")  # 20270131
+_COMPACT_DATE = re.compile(  # 20270131, 20270131.0 or 202701311430
+    r"(?P<year>20\d\d)(?P<month>0\d|1[0-2])(?P<day>[0-3]\d)"
+    r"(?:[t ]?(?P<hour>[01]\d|2[0-3]):?(?P<minute>[0-5]\d)(?::?(?P<second>[0-5]\d))?)?(?:[.,]0+)?"
+)
+_NO_YEAR = re.compile(r"(?:[^\W\d]+[.,\s]*)?\d\d?(?:\.\s?\d\d?)?\.")  # 31.01., Mo 31.1. or 31.
+_SHORT_DATE = re.compile(r"^(?P<weekday>\D*)(?P<date>\d\d[-/. 年]+(?:\d\d?|[^\W\d]+)[-/. 月]+\d\d?(?![\d:]))")
 _DECIMAL_HOURS = re.compile(r"\d{1,2}(?:[.,]\d+)?")
 _FILLER_WORDS = {"st", "nd", "rd", "th", "er", "de", "of", "年", "月", "日"}
 _LONGEST_TEXT = 100  # characters; the rest is not looked at
@@ -57,11 +62,12 @@ class _DateNumbers(NamedTuple):
 
 def date_readings(text: str) -> dict[str, Moment]:
     """What a text means with the day first and with the month first, where it can. Empty if it is no date at all."""
-    text = _normalised(text)
+    text = _spelled_out(_normalised(text))
     clock = _ENDS_IN_TIME.search(text)
     date_text = text[: clock.start()] if clock else text
-    compact = _COMPACT_DATE.fullmatch(text)
-    parts = list(compact.groups()) if compact else _date_words(date_text)
+    if _NO_YEAR.fullmatch(date_text):
+        raise UnreadableError("has no year", advice="write it in full, as 31.01.2027; a number has no closing point")
+    parts = _date_words(date_text)
     dates = _dates_by_order(parts) if len(parts) == 3 and ":" not in date_text else {}
     if not dates:
         return {}
@@ -76,6 +82,19 @@ def date_readings(text: str) -> dict[str, Moment]:
     if not readings:
         raise UnreadableError("is not on the calendar")
     return readings
+
+
+def has_short_year(text: str) -> bool:
+    """Whether a date may begin with a year of two digits, as 27/01/15 and 27-Jan-15 may."""
+    return bool(_SHORT_DATE.search(_normalised(text)))
+
+
+def year_first_reading(text: str) -> Moment | None:
+    """What a date that `has_short_year` means if its year comes first, unless that is not on the calendar."""
+    with_century = _SHORT_DATE.sub(r"\g<weekday>20\g<date>", _normalised(text))
+    with suppress(UnreadableError):
+        return date_readings(with_century).get(DAY_FIRST)
+    return None
 
 
 def in_date_order(readings: Mapping[str, Moment], order: str | None, reason: str = "--date-order says") -> Moment:
@@ -115,6 +134,16 @@ def clock_text(seconds: int) -> str:
 
 def _normalised(text: str) -> str:
     return unicodedata.normalize("NFKC", text[:_LONGEST_TEXT]).casefold().strip()
+
+
+def _spelled_out(text: str) -> str:
+    """A date that is all digits, with signs between its parts. Any other text stays as it is."""
+    compact = _COMPACT_DATE.fullmatch(text)
+    if not compact:
+        return text
+    date = "-".join(compact.group("year", "month", "day"))
+    clock = ":".join(filter(None, compact.group("hour", "minute", "second")))
+    return f"{date} {clock}".strip()
 
 
 def _date_words(text: str) -> list[str]:

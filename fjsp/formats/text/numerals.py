@@ -15,6 +15,7 @@ _NUMERAL = re.compile(
     rf"(?P<digits>[.,]?\d+(?:[.,{_SPACERS}]\d+)*)(?:[.,]-?)?(?P<exponent>[eE][-+]?\d{{1,3}})?\s*(?P<suffix>\D*)"
 )
 _PLAIN = re.compile(r"\d{1,12}(?:(?P<mark>[.,])\d\d?)?")
+_DAY_AND_MONTH = re.compile(r"\d\d?\.\d\d?\.")  # 15.01. is a date, though 15. and 15.01 are numbers
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:(?:_\d{3})+|(?:_\d\d)+_\d{3})")  # the second is India's 1,00,000
 _CLOCK = re.compile(r"(?P<hours>\d{1,9}):(?P<minutes>[0-5]\d)(?::(?P<seconds>[0-5]\d(?:[.,]\d{1,3})?))?(?:\s*h)?")
@@ -83,6 +84,8 @@ def parse_numeral(text: str) -> Numeral | None:
         return None
     match = _NUMERAL.fullmatch(text.translate(_PLAIN_SIGNS))
     if not match or (match["prefix"] and match["suffix"]):
+        return None
+    if _DAY_AND_MONTH.fullmatch(text):
         return None
     sign = "-" if "-" in match["sign"] + match["inner_sign"] else ""
     unit = match["prefix"] or match["suffix"]

@@ -22,3 +22,17 @@ def times(reading):
 
 def warns(reading, *parts):
     return any(all(part in warning for part in parts) for warning in reading.warnings)
+
+
+SAW = [["product", "operation", "machine", "time (min)"], ["P", 1, "Saw", 60]]
+START = "2027-01-04 06:00"  # a Monday
+
+
+def saw_with_dues(*dues):
+    """The sheets of a shop with one machine, and an order for each due date."""
+    orders = [[f"A{number}", "P", due] for number, due in enumerate(dues)]
+    return {"routings": SAW, "orders": [["order", "product", "due"], *orders]}
+
+
+def dues(reading):
+    return [reading.instance.moment_text(due) for due in reading.instance.orders.due]

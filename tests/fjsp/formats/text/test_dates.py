@@ -17,13 +17,19 @@ from fjsp.formats.text.unreadable import UnreadableError
         "Sunday, January 31st, 2027 at 14h30",
         "31-janv.-27 14:30",
         "2027年1月31日 14:30",
+        "31 januari 2027 14:30",
+        "202701311430",
+        "20270131T143000",
+        "20270131 14:30",
     ],
 )
 def test_dates_as_people_save_them(text):
     assert {moment.at for moment in date_readings(text).values()} == {datetime(2027, 1, 31, 14, 30)}
 
 
-@pytest.mark.parametrize("text", ["12", "1.5", "1,234.5", "1.234.567", "12:30:15", "2 h", "24:00.0", "31.01."])
+@pytest.mark.parametrize(
+    "text", ["12", "1.5", "1,234.5", "1.234.567", "12:30:15", "2 h", "24:00.0", "31.01", "1.250,-"]
+)
 def test_what_is_no_date(text):
     assert date_readings(text) == {}
 

@@ -29,17 +29,20 @@ class MachineSheet(NamedTuple):
 
 
 def machine_sheets(plan: OpenPlan) -> Iterator[MachineSheet]:
-    """The dispatch lists of a plan, if it is a workbook."""
+    """The dispatch lists of a plan, if it is a workbook. A hidden sheet counts if it is one of the shop's machines."""
     if not plan.book:
         return
     machines = Names(plan.instance.machines)
-    for name, meanings in plan.book.meanings.items():
+    hidden = plan.book.hidden_meanings
+    for name, meanings in (plan.book.meanings | hidden).items():
         if name == plan.table.source.sheet or not {"job", "operation", "start"} <= meanings:
             continue
         table = plan.book.table(name, quietly=True)
         # A sheet's name is short and lacks some characters, so the title in its first cell is the better guide.
         titles = [str(table.titles[0].cells[0]), name] if table.titles else [name]
         machine = next((title for title in titles if machines.find(title) is not None), titles[0])
+        if name in hidden and machines.find(machine) is None:
+            continue
         rows = [line for line in table.body if len(filled_cells(line)) > 1]
         notes = [line for line in table.body if len(filled_cells(line)) == 1]
         yield MachineSheet(machine, table.with_body(rows), notes)

@@ -44,12 +44,25 @@ def open_plan(path: Path, instance: Instance, format: str | None = None, **optio
         options["date_order"] = origin.options["date_order"]
     source = open_source(path, parse_options(**options))
     book = Workbook(source) if source.is_workbook else None
+    if book:
+        _reveal_own_sheets(book)
     table = book.table(book.choose(_fitness)) if book else text_table(source)
     summary = _summary(book) if book else {}
     if origin and origin.starts_now:
         instance = _with_start_of_plan(instance, origin, table, summary.get(START_LABEL))
     replanned_at = _moment_in(summary[NOW_LABEL], instance) if NOW_LABEL in summary else None
     return OpenPlan(instance, table, book, replanned_at)
+
+
+def _reveal_own_sheets(book: Workbook) -> None:
+    """The schedule and the summary count even if somebody has hidden them."""
+    for name in book.hidden_meanings:
+        if name == SUMMARY or _is_named_schedule(name):
+            book.reveal(name)
+
+
+def _is_named_schedule(name: str) -> bool:
+    return name.strip().casefold() == "schedule"
 
 
 def _summary(book: Workbook) -> dict[str, Column]:
@@ -91,7 +104,7 @@ def _with_start_of_plan(instance: Instance, origin: Origin, table: Table, stated
 
 def _fitness(name: str, meanings: set[str]) -> int:
     """How fit a sheet is to be the schedule: by its name, or else better with a machine column than without."""
-    if name.strip().casefold() == "schedule":
+    if _is_named_schedule(name):
         return 3
     if "start" not in meanings or meanings.isdisjoint(JOB_MEANINGS):
         return 0

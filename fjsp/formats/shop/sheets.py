@@ -25,6 +25,9 @@ def workbook_tables(book: Workbook) -> dict[str, Table]:
     is_sheet_given = bool(source.options.sheet)
     pair = [] if is_sheet_given else _machines_and_times(book)
     routing_sheets = pair or [book.choose(_fitness)]
+    if not is_sheet_given and not source.options.is_plain:
+        book.reveal_side_tables()
+        book.warn_of_hidden()
     others = [] if is_sheet_given else [name for name in book.meanings if name not in routing_sheets]
     candidates = [] if source.options.is_plain else [name for name in others if table_kind(name) != "routings"]
     side_sheets = holders_by_kind(source, {name: name for name in candidates})

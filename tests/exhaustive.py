@@ -48,10 +48,8 @@ def _values(schedule):
         "cost": schedule.cost,
         "total-workload": sum(schedule.machine_load),
         "max-workload": max(schedule.machine_load),
-        "tardiness": 0,
-        "moved": 0,
     }
-    return [values[name] for name in OBJECTIVES]
+    return [values.get(name, 0) for name in OBJECTIVES]  # the others are 0 in a plain shop
 
 
 def _extensions(instance, schedule):

@@ -54,7 +54,7 @@ def full_shop():
 def full_replan(now=2):
     """The shop in a replan. With `now` at 0, no work has started."""
     rows = [dict(zip(("job", "operation", "machine", "start"), row, strict=True)) for row in _PLAN]
-    rows[-1]["pin"] = "machine"
+    rows[2]["pin"] = "machine"
     replan = prepared(full_shop(), rows, now).instance
     return replace(replan, allowance=Allowance(200, (("Saw", 350),), "it was measured"), allows_closed_instants=True)
 

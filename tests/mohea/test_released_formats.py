@@ -59,7 +59,10 @@ def csv_rows(path):
 @every_run
 def test_a_result_that_is_loaded_and_saved_again_loses_nothing(run, tmp_path):
     mohea.load(run).save(tmp_path / "again")
-    assert stored(tmp_path / "again") == stored(run)
+    expected = stored(run)
+    if run == "replan":  # its curve overlooked the gaps before frozen work, so it may be no bound
+        del expected["tardiness_bound_curve"]
+    assert stored(tmp_path / "again") == expected
     assert csv_rows(tmp_path / "again/front.csv") == csv_rows(FIXTURES / run / "front.csv")
 
 

@@ -15,7 +15,7 @@ from variator.paper.decoder import decode, new_decoder
 from variator.paper.variation import GeneCounts, altered_genes, cross, mutate
 from variator.search.front import EMPTY_FRONT
 from variator.search.new_points import collected, empty_new_points
-from variator.search.shop import shop_of
+from variator.search.shop import WIDTH, shop_of
 from variator.settings import Settings
 
 LARGE = shop_of(mohea.read("mf05-standin"), ("makespan", "cost"))
@@ -97,6 +97,7 @@ def test_annealing_is_the_same_compiled_and_plain():
 
 
 def test_delta_is_the_largest_relative_worsening_and_survives_a_zero():
-    assert worsening(np.array([10, 100, 0, 0, 0, 0]), (12, 150, 0, 0, 0, 0)) == 0.5
-    assert worsening(np.array([10, 100, 0, 0, 0, 0]), (9, 90, 0, 0, 0, 0)) == 0
-    assert worsening(np.array([10, 0, 0, 0, 0, 0]), (9, 3, 0, 0, 0, 0)) == 3
+    unused = (0,) * (WIDTH - 2)
+    assert worsening(np.array([10, 100, *unused]), (12, 150, *unused)) == 0.5
+    assert worsening(np.array([10, 100, *unused]), (9, 90, *unused)) == 0
+    assert worsening(np.array([10, 0, *unused]), (9, 3, *unused)) == 3

@@ -35,7 +35,8 @@ def naive_values(instance, row):
         time = instance.option_time[options[operation]]
         job_free[job] = machine_free[machine] = max(job_free.get(job, 0), machine_free.get(machine, 0)) + time
         load[machine] = load.get(machine, 0) + time
-    return [max(job_free.values()), instance.option_cost[options].sum(), sum(load.values()), max(load.values()), 0, 0]
+    values = [max(job_free.values()), instance.option_cost[options].sum(), sum(load.values()), max(load.values())]
+    return values + [0] * (WIDTH - len(values))
 
 
 def values_of(instance, genes):

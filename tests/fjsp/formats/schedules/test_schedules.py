@@ -30,7 +30,7 @@ def test_a_valid_schedule(check, content):
     reading = check(content)
     assert reading.problems == ()
     assert reading.warnings == ()
-    assert list(measure(reading.schedule).values()) == [90, 145, 105, 60, 0, 0]
+    assert list(measure(reading.schedule).values()) == [90, 145, 105, 60, 0, 0, 0]
 
 
 def test_starts_may_be_finer_than_the_instance(check):

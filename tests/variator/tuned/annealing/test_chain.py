@@ -22,7 +22,7 @@ WEIGHTS = EnergyWeights(cost=0.01, work=0.1, load=0.1, tardiness=0.2, excess=0.3
 
 def annealed(shop, seed, effort, function=anneal):
     """Where a chain ends, its last order, and the new points that it met."""
-    compiled = CompiledShop(shop, OBJECTIVES)
+    compiled = CompiledShop(shop, [name for name in OBJECTIVES if name != "padded-tardiness"])
     count = len(shop.operations)
     end = schedule_arrays(shop.first_option[:-1], np.arange(count))
     state = compiled.empty_state()

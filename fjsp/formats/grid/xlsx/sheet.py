@@ -21,6 +21,7 @@ from fjsp.formats.text.cells import UNCALCULATED, Cell, Line, Unusable, from_wor
 
 _RANGE = re.compile(r"(?P<left>[A-Z]+)(?P<top>\d+):(?P<right>[A-Z]+)(?P<bottom>\d+)")
 _ISO_DURATION = re.compile(r"P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_ZERO = re.compile(r"\s*-?0+(?:\.0*)?(?:[eE][-+]?\d+)?\s*")
 _MARCH_1900 = 61  # days after the epoch; Excel counts a 29 February before that
 
 # The types of cell.
@@ -28,6 +29,7 @@ _NUMBER = "n"
 _ISO_DATE = "d"
 _SHARED_STRING = "s"
 _INLINE_STRING = "inlineStr"
+_FORMULA_TEXT = "str"
 _BOOLEAN = "b"
 _ERROR = "e"
 
@@ -97,20 +99,23 @@ class SheetReader:
 
     def _cell(self, element: Element) -> Cell:
         kind = element.get("t", _NUMBER)
-        if kind == _INLINE_STRING:
+        if kind == _INLINE_STRING and local_name(element[-1].tag) == "is":
             return text_of(element[-1])
         if len(element) == 1 and local_name(element[0].tag) == "v":  # the usual case, which must be fast
             text = element[0].text
         else:
             children = {local_name(child.tag): child.text for child in element}
             text = children.get("v")
-            if "f" in children and kind == _NUMBER and self._is_uncalculated(text):
+            if "f" in children and ("v" not in children or self._is_placeholder(kind, text)):
                 return UNCALCULATED
         return self._value(kind, element.get("s", "0"), text) if text else ""
 
-    def _is_uncalculated(self, saved_value: str | None) -> bool:
-        """A script cannot calculate. openpyxl saves no value, and XlsxWriter saves 0 and asks for a calculation."""
-        return not saved_value or (saved_value == "0" and self._archive.awaits_calculation)
+    def _is_placeholder(self, kind: str, saved_value: str | None) -> bool:
+        """A script cannot calculate a formula. It saves an empty value, or saves 0 and asks for a calculation."""
+        if not saved_value:
+            return kind != _FORMULA_TEXT  # a formula may well give an empty text
+        is_zero = kind in (_NUMBER, _FORMULA_TEXT) and bool(_ZERO.fullmatch(saved_value))
+        return is_zero and self._archive.awaits_calculation
 
     def _parse(self, kind: str, style: str, text: str) -> Cell:
         if kind == _SHARED_STRING:

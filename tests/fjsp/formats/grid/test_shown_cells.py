@@ -109,6 +109,36 @@ def test_the_zero_that_a_script_saves_for_a_formula_is_refused(read, refusal):
     assert times(read(with_xml(content, {"</f><v>0": "</f><v>12"}))) == ["12"]
 
 
+def wide_table_with(cell):
+    """A workbook that asks to be calculated, whose first time on M1 has some XML for its type and content."""
+    content = workbook([["job", "operation", "M1", "M2"], ["A", 1, "=2+1", 9], ["A", 2, "", 4], ["B", 1, 5]])
+    return with_xml(content, {"><f>2+1</f><v>0</v>": f" {cell}"})
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        't="n"><f>2+1</f><v>0.0</v>',
+        't="str"><f>2+1</f><v>0</v>',
+        't="str"><f>2+1</f>',
+        't="b"><f>2+1</f>',
+        't="e"><f>2+1</f><v/>',
+        't="inlineStr"><f>2+1</f>',
+    ],
+)
+def test_what_other_scripts_save_for_a_formula_is_refused(refusal, cell):
+    assert "never calculated" in refusal(wide_table_with(cell))
+
+
+def test_a_formula_may_give_an_empty_text(read):
+    assert options(read(wide_table_with('t="str"><f>""</f><v></v>'))) == ["A|1|M2|9", "A|2|M2|4", "B|1|M1|5"]
+
+
+def test_a_machine_with_nothing_but_uncalculated_formulas_is_not_dropped(refusal):
+    rows = [["job", "operation", "M1", "M2", "M3"], ["A", 1, "=2+1", 9, 1], ["A", 2, "=3+1", 4, 2]]
+    assert "never calculated" in refusal(workbook(rows))
+
+
 def test_a_strict_workbook(read):
     strict = {
         "http://schemas.openxmlformats.org/spreadsheetml/2006/main": "http://purl.oclc.org/ooxml/spreadsheetml/main",

@@ -1,30 +1,44 @@
 """Tables that a program holds: pandas and Polars frames, and lists of dicts. Neither library is imported."""
 
-from collections.abc import Iterable, Mapping, Sized
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from fjsp.formats.grid.frame_headings import flat_headings
 from fjsp.formats.grid.table import Table
 from fjsp.formats.grid.xlsx.number_formats import duration_text
 from fjsp.formats.source import Source
 from fjsp.formats.text.cells import Cell, Line, Stored, Unusable, trimmed
+from fjsp.formats.text.headings import parse_heading
 
 Frame: TypeAlias = Any
 
+_NARROW_FLOATS = {"float32": np.float32, "float[pyarrow]": np.float32, "float16": np.float16}  # by a dtype's name
+_REPORTED_MOMENTS = ("actual start", "actual end", "done")  # these always have a time of day
 _LARGEST_NAME_NUMBER = 10**20  # a whole number below this may be a name, and becomes plain text
 _MOST_PLAIN_DIGITS = 30  # a number further from 1 is shown with an exponent
 
 
+class _Columns(NamedTuple):
+    """A frame taken apart."""
+
+    labels: list[object]
+    values: list[list[object]]  # of each column
+    is_typed: bool = False  # a column has one type, so its dates may have become midnights
+    level_names: Sequence[object] = ()  # of labels that are tuples
+
+
 def frame_table(source: Source, frame: Frame) -> Table:
     """A frame as a table. Lines are numbered as in a sheet: the headings are line 1."""
-    rows = _rows_of(frame)
-    if rows is None:
+    columns = _columns_of(frame)
+    if columns is None:
         raise source.error("expected a pandas or Polars frame, a list of dicts, or a dict of equally long lists")
-    return rows_table(source, rows)
+    headings = flat_headings(source, columns.labels, columns.level_names)
+    return rows_table(source, [headings, *zip(*_with_bare_dates(headings, columns), strict=True)])
 
 
 def is_empty(frame: Frame) -> bool:
@@ -37,45 +51,80 @@ def rows_table(source: Source, rows: Iterable[Iterable[object]]) -> Table:
     return Table.of(source, [line for line in lines if any(line.cells)])
 
 
-def _rows_of(frame: Frame) -> list[Iterable[object]] | None:
-    """A frame's rows, headings first, or None if it is no frame."""
+def _columns_of(frame: Frame) -> _Columns | None:
+    """A frame's columns, or None if it is no frame."""
     if hasattr(frame, "itertuples"):
-        return _pandas_rows(frame)
+        return _pandas_columns(frame)
     if hasattr(frame, "iter_rows"):
-        return [frame.columns, *frame.iter_rows()]
+        return _Columns(frame.columns, list(map(_values_of, frame.get_columns())), is_typed=True)
     if isinstance(frame, Mapping):
-        return _rows_of_columns(frame)
+        are_lists = all(isinstance(column, list) for column in frame.values())
+        are_equally_long = are_lists and len(set(map(len, frame.values()))) == 1
+        return _Columns(list(frame), list(frame.values())) if are_equally_long else None
     if isinstance(frame, Iterable) and not isinstance(frame, str | bytes):
-        return _rows_of_records(frame)
+        return _columns_of_records(frame)
     return None
 
 
-def _pandas_rows(frame: Frame) -> list[Iterable[object]]:
+def _pandas_columns(frame: Frame) -> _Columns:
+    """An index with a name counts as columns, but for those of its levels that are columns already."""
+    labels = list(frame.columns)
+    series = [column for _, column in frame.items()]
     if any(name is not None for name in frame.index.names):
-        frame = frame.reset_index()
-    with_nones = frame.astype(object).where(frame.notna(), None)
-    return [list(frame.columns), *with_nones.itertuples(index=False, name=None)]
+        for level, name in reversed(list(enumerate(frame.index.names))):
+            if name not in labels:
+                labels.insert(0, f"level_{level}" if name is None else name)
+                series.insert(0, frame.index.get_level_values(level))
+    return _Columns(labels, list(map(_values_of, series)), is_typed=True, level_names=frame.columns.names)
 
 
-def _rows_of_columns(columns: Mapping[object, Any]) -> list[Iterable[object]] | None:
-    are_lists = all(isinstance(column, list) for column in columns.values())
-    if not are_lists or len(set(map(len, columns.values()))) != 1:
-        return None
-    return [list(columns), *zip(*columns.values(), strict=True)]
+def _values_of(series: Any) -> list[object]:
+    """A column's values. Widened to a Python float, a 40.1 of 32 bits would become 40.099998."""
+    narrow_type = _NARROW_FLOATS.get(str(series.dtype).lower())
+    values = series.to_list()
+    return [narrow_type(value) if isinstance(value, float) else value for value in values] if narrow_type else values
 
 
-def _rows_of_records(rows: Iterable[Any]) -> list[Iterable[object]] | None:
+def _columns_of_records(rows: Iterable[Any]) -> _Columns | None:
     records = [row._asdict() if hasattr(row, "_asdict") else row for row in rows]
     if not all(isinstance(record, Mapping) for record in records):
         return None
-    headings = list(dict.fromkeys(key for record in records for key in record))
-    return [headings, *(map(record.get, headings) for record in records)]
+    labels = list(dict.fromkeys(key for record in records for key in record))
+    return _Columns(labels, [[record.get(label) for record in records] for label in labels])
+
+
+def _with_bare_dates(headings: Sequence[object], columns: _Columns) -> list[list[object]]:
+    """pandas and NumPy keep a date as its midnight, so a column of nothing but midnights holds dates.
+
+    An end is exact if the table has times of day elsewhere, as a closure from 18:00 to midnight has.
+    """
+    stamps = [_timestamps(values, is_typed=columns.is_typed) for values in columns.values]
+    has_times = [any(stamp.timetz() != time() for stamp in column.values()) for column in stamps]
+    converted = []
+    for index, values in enumerate(columns.values):
+        meaning = parse_heading(str(headings[index])).meaning
+        is_exact = has_times[index] or meaning in _REPORTED_MOMENTS or (meaning == "end" and any(has_times))
+        dates = {} if is_exact else {row: stamp.date() for row, stamp in stamps[index].items()}
+        converted.append([dates.get(row, value) for row, value in enumerate(values)] if dates else values)
+    return converted
+
+
+def _timestamps(values: Sequence[object], *, is_typed: bool) -> dict[int, datetime]:
+    """A column's timestamps by row. In a list, Python's own datetime is none: its author could have given a date."""
+    stamps = {}
+    for row, value in enumerate(values):
+        if isinstance(value, datetime | np.datetime64) and (is_typed or type(value) is not datetime):
+            stamp = value.astype("datetime64[us]").item() if isinstance(value, np.datetime64) else value
+            if isinstance(stamp, datetime) and not _is_missing(stamp):
+                stamps[row] = stamp
+    return stamps
 
 
 def _cell(value: object) -> Cell:
     """A Python value as a file would spell it."""
     if isinstance(value, np.datetime64):
-        value = value.astype("datetime64[us]").item()
+        is_date = np.datetime_data(value.dtype)[0] == "D"
+        value = value.item() if is_date else value.astype("datetime64[us]").item()
     elif isinstance(value, np.timedelta64):
         value = value.astype("timedelta64[us]").item()
     match value:
@@ -95,7 +144,8 @@ def _cell(value: object) -> Cell:
             return "" if _is_missing(value) else _number_cell(value)
         case list() | tuple() | set() | np.ndarray():
             return ";".join(str(_cell(item)) for item in value) or "-"
-    return Unusable(f"a {type(value).__name__}")
+    kind = type(value).__name__
+    return "" if kind == "NAType" else Unusable(f"a {kind}")  # pandas' NA
 
 
 def _is_missing(value: object) -> bool:

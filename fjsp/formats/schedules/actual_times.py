@@ -60,7 +60,7 @@ def _require_moment(plan: OpenPlan, columns: Columns, role: str, cell: Cell) -> 
     """Refuse a cell that is no status, unless it is a moment in a column that may hold one."""
     column = columns[role]
     try:
-        readings = date_readings(cell) if isinstance(cell, str) else {}
+        readings = date_readings(str(cell))
     except UnreadableError as error:
         reject_date(column, cell, error)
         return
@@ -76,8 +76,7 @@ def _require_moment(plan: OpenPlan, columns: Columns, role: str, cell: Cell) -> 
 
 
 def _begins_with_date(column: Column) -> bool:
-    first = column.cells[0]
-    return isinstance(first, str) and bool(date_readings(first))
+    return bool(date_readings(str(column.cells[0])))
 
 
 def _on_its_day(column: Column, cell: Cell, dates: Dates, *, since: Number, now: Number) -> Number:

@@ -7,6 +7,7 @@ from fjsp.errors import InputError
 from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.schemas import PROGRESS_ROLES
 from fjsp.formats.schedules.actual_times import actual_times
+from fjsp.formats.schedules.date_order import with_date_order
 from fjsp.formats.schedules.dispatch_lists import MachineSheet, dispatch_problems, machine_sheets
 from fjsp.formats.schedules.entries import Entry, entries_in, schedule_columns
 from fjsp.formats.schedules.matching import Matcher, loose_key
@@ -48,6 +49,7 @@ class Report(NamedTuple):
 
 def read_progress(plan: OpenPlan, now: Number, *, reads_pins: bool = True) -> list[Report]:
     """A report for each row of the schedule table, with what the machines' sheets add to it."""
+    plan = with_date_order(plan, now)
     columns = schedule_columns(plan.table)
     entries = entries_in(columns, plan.instance)
     matcher = Matcher(plan.instance)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from fjsp.formats.schedules.date_order import with_date_order
 from fjsp.formats.schedules.dispatch_lists import dispatch_problems
 from fjsp.formats.schedules.entries import entries_in, schedule_columns
 from fjsp.formats.schedules.judging import judge
@@ -40,6 +41,7 @@ def read_schedule(
 
 def judged(plan: OpenPlan, *, retime: bool = False, is_to_rebuild: bool = False) -> ScheduleReading:
     """Read and check a plan that is open already. See `read_schedule`."""
+    plan = with_date_order(plan, plan.replanned_at)
     source = plan.table.source
     columns = schedule_columns(plan.table, only_order=retime)
     entries = entries_in(columns, plan.instance, only_order=retime)

@@ -1,7 +1,8 @@
 """A moment, a duration or a budget as someone typed it. It may be spelled in any way that a table's cell may."""
 
 import math
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, timedelta
 from decimal import Decimal
@@ -9,10 +10,11 @@ from typing import TypeAlias
 
 from fjsp.errors import InputError
 from fjsp.formats import limits
+from fjsp.formats.grid.short_years import LONGEST_SPAN
 from fjsp.formats.grid.xlsx.number_formats import duration_text
 from fjsp.formats.schedules.entries import time_since_start
 from fjsp.formats.text.amounts import AmountParser, as_number, exact_decimals, in_unit
-from fjsp.formats.text.dates import Moment, date_readings, in_date_order
+from fjsp.formats.text.dates import Moment, date_readings, has_short_year, in_date_order, year_first_reading
 from fjsp.formats.text.numerals import parse_numeral, require_in_range, rounded
 from fjsp.formats.text.units import currency
 from fjsp.formats.text.unreadable import UnreadableError
@@ -33,10 +35,10 @@ def deadline_of(result: RunResult, wish: Limit) -> Decimal:
     """A deadline in the shop's unit, since its start. A bare date means the end of that day."""
     instance = result.instance
     number = _plain_number(wish, "the deadline")
-    if number is not None:
+    if number is not None and not _is_date_in_digits(instance, wish):
         return number
     text = _text_of(wish)
-    moment = _date(text, result.settings.get("date_order"))
+    moment = _date(instance, text, result.settings.get("date_order"))
     if moment:
         ticks = math.floor(_dates(instance, "the deadline").ticks(moment.end))
         return Decimal(ticks).scaleb(-instance.time_scale.decimals)
@@ -77,14 +79,23 @@ def budget_of(result: RunResult, wish: Limit) -> Decimal:
     return value
 
 
+def thousands_hint(result: RunResult, objective: str, text: str | None) -> str | None:
+    """A remark on a plain limit such as 12.500, which is 12.5, if the front's values suggest that 12500 was meant."""
+    if not text or not re.fullmatch(r"\d+\.\d+", text):
+        return None
+    if _likelier_mark(result, text, objective) != ",":
+        return None
+    return f"The point in {text} marks decimals; for thousands, type {text.replace('.', '')}."
+
+
 def _time_or_date(instance: Instance, wish: Limit, option: str) -> Decimal | Moment:
     """The value of an option of a command that has read the shop itself."""
     number = _plain_number(wish, f"the {option}" if option.isalpha() else option)
-    if number is not None:
+    if number is not None and not _is_date_in_digits(instance, wish):
         return number
     text = _text_of(wish)
     date_order = instance.origin.options.get("date_order") if instance.origin else None
-    return _date(text, date_order) or _time(instance, text, f"value of {option}")
+    return _date(instance, text, date_order) or _time(instance, text, f"value of {option}")
 
 
 def _plain_number(wish: Limit, subject: str) -> Decimal | None:
@@ -102,10 +113,28 @@ def _text_of(wish: Limit) -> str:
     return wish.isoformat(" ") if isinstance(wish, datetime) else str(wish).strip()
 
 
-def _date(text: str, date_order: str | None) -> Moment | None:
+def _is_date_in_digits(instance: Instance, wish: Limit) -> bool:
+    """In a shop with dates, 20270105 is a date, as it is in a cell. But a program may count so many seconds."""
+    if not isinstance(wish, str) and instance.time_scale.unit == "s":
+        return False
+    text = _text_of(wish)
+    with _refusing("date", text):
+        return bool(instance.dates and date_readings(text))
+
+
+def _date(instance: Instance, text: str, date_order: str | None) -> Moment | None:
     with _refusing("date", text):
         readings = date_readings(text)
-        return in_date_order(readings, date_order) if readings else None
+        if not readings:
+            return None
+        year_first = year_first_reading(text) if has_short_year(text) else None
+        if year_first and instance.start and _is_only_one_near(year_first, readings.values(), instance.start):
+            return year_first
+        return in_date_order(readings, date_order)
+
+
+def _is_only_one_near(moment: Moment, others: Iterable[Moment], start: datetime) -> bool:
+    return abs(moment.at - start) <= LONGEST_SPAN < min(abs(other.at - start) for other in others)
 
 
 def _time(instance: Instance, text: str, subject: str, decimal_mark: str | None = None) -> Decimal:

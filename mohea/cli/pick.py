@@ -22,7 +22,7 @@ from mohea.report.tables.plan_tables import machine_table, order_table, schedule
 from mohea.report.text import wording
 from mohea.report.text.guarantees import for_a_budget, guarantee
 from mohea.results.result import Result, load
-from mohea.typed_values import budget_of, deadline_of
+from mohea.typed_values import budget_of, deadline_of, thousands_hint
 
 _COLUMNS_BEFORE_COST = 5  # of the schedule table: job, operation, machine, start and end
 
@@ -49,6 +49,9 @@ def command(source: Path, deadline: str | None, budget: str | None, out: Sequenc
         index = choose(result, deadline=deadline, budget=budget, **wishes)
     except NoPlan as refusal:
         say(f"mohea: {refusal}")
+        hint = thousands_hint(result, "makespan", deadline) or thousands_hint(result, "cost", budget)
+        if hint:
+            say(hint)
         _show_summary(result, result.plans.index(refusal.nearest))
         sys.exit(FAILED)
 

@@ -8,7 +8,7 @@ from fjsp.formats.text.cells import Cell
 from fjsp.formats.text.dates import Moment, has_short_year, year_first_reading
 from fjsp.messages import quoted
 
-_LONGEST_SPAN = timedelta(days=366)  # the dates of one shop are seldom further apart
+LONGEST_SPAN = timedelta(days=366)  # the dates of one shop are seldom further apart
 _USUAL_SPAN = timedelta(days=120)
 
 
@@ -30,11 +30,11 @@ def settle_short_years(
     source = columns[0].source
     is_year_first_closer = len(year_first) == len(short) and usual_span > max(_USUAL_SPAN, year_first_span)
     has_order = source.options.date_order or any(len(readings[cell]) == 1 for cell in usual.keys() - short)
-    if is_year_first_closer and not has_order and year_first_span <= _LONGEST_SPAN < usual_span:
+    if is_year_first_closer and not has_order and year_first_span <= LONGEST_SPAN < usual_span:
         cause = f"was read as {year_first[short[0]].at:%Y-%m-%d}, and the dates like it with the year first too"
         _warn(columns, short[0], f"{cause}; --date-order puts the year last")
         return year_first
-    if is_year_first_closer or usual_span > 2 * _LONGEST_SPAN:
+    if is_year_first_closer or usual_span > 2 * LONGEST_SPAN:
         _warn_of_outlier(columns, usual, year_first)
     return {}
 

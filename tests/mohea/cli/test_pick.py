@@ -100,3 +100,9 @@ def test_a_shop_without_costs_shows_none_and_its_files_pass_check(tmp_path):
     for name in ("plan.csv", "plan.xlsx"):
         mohea("pick", tmp_path, "--out", tmp_path / name)
         assert mohea("check", tmp_path / "shop.csv", tmp_path / name).stdout.endswith("\nvalid\n")
+
+
+@pytest.mark.parametrize(("option", "typed"), [("--budget", "12.500"), ("--deadline", "1.440")])
+def test_a_missed_limit_that_looks_like_thousands_gets_a_hint(tmp_path, option, typed):
+    one_operation([(1000, 12400), (2000, 9000)]).save(tmp_path)
+    assert f"for thousands, type {typed.replace('.', '')}." in mohea("pick", tmp_path, option, typed).stderr

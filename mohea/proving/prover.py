@@ -26,10 +26,10 @@ _CALENDAR_REACH = 2  # calendars are modelled for so many times the length of th
 _STOP_POLL_SECONDS = 0.02  # how often the solvers are told to stop, until all have
 
 # The tries at a question take these CP-SAT parameters in turn.
-_SEARCH_STYLES = (
-    "linearization_level: 2",  # the linear relaxation at its strongest
-    "",  # the default search
-    "optimize_with_core: true",  # raise the bound by unsatisfiable cores
+_SEARCH_STYLES: tuple[dict[str, int], ...] = (
+    {"linearization_level": 2},  # the linear relaxation at its strongest
+    {},  # the default search
+    {"optimize_with_core": True},  # raise the bound by unsatisfiable cores
 )
 
 
@@ -98,7 +98,8 @@ class Prover:
         seconds = _FIRST_TRY_SECONDS * _TIME_GROWTH ** min(earlier_tries, _MOST_GROWTHS)
 
         solver = cp_model.CpSolver()
-        solver.parameters.merge_text_format(_SEARCH_STYLES[earlier_tries % len(_SEARCH_STYLES)])
+        for name, value in _SEARCH_STYLES[earlier_tries % len(_SEARCH_STYLES)].items():
+            setattr(solver.parameters, name, value)
         solver.parameters.num_workers = 1
         solver.parameters.random_seed = earlier_tries
         solver.parameters.max_time_in_seconds = min(seconds_left, seconds)

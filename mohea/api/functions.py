@@ -128,6 +128,8 @@ def solve(
     if isinstance(instance, Instance):
         still_useful = [option.name for option in READER_OPTIONS if start_from and option.applies_to_start_from]
         _refuse_reader_options(given, but=still_useful)
+        if isinstance(start_from, RunResult | Point):
+            _warn([f"{name} has no effect, as no file is read" for name in still_useful if given[name]])
     else:
         resumed = out if resume else None
         found = read_instance(instance, **reading_for(given, _path(config), _path(resumed), settings))

@@ -36,6 +36,12 @@ def test_the_decimal_mark_still_serves_a_table_to_start_from(shop, tmp_path):
     assert result.front[0].start == [0]
 
 
+def test_a_decimal_mark_for_plans_in_memory_is_said_to_be_idle(shop):
+    earlier = mohea.solve(shop, generations=0)
+    with pytest.warns(UserWarning, match="decimal has no effect"):
+        mohea.solve(shop, start_from=earlier, decimal="comma", generations=0)
+
+
 def test_a_replan_refuses_only_the_options_that_cannot_be_for_its_plan(shop, tmp_path):
     (tmp_path / "plan.csv").write_text(PLAN)
     with pytest.raises(mohea.InputError, match=r"give format, start to mohea\.read"):

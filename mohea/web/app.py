@@ -31,6 +31,8 @@ def create_app(site: Site) -> Flask:
     app.config.update(MAX_CONTENT_LENGTH=MOST_UPLOAD_BYTES, MAX_FORM_MEMORY_SIZE=_MOST_FORM_BYTES)
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.filters["for_the_page"] = for_the_page
+    app.jinja_env.globals["most_upload_bytes"] = MOST_UPLOAD_BYTES
+    app.jinja_env.globals["too_much_to_upload"] = _EXPLANATIONS[RequestEntityTooLarge]
     install_guard(app)
     app.register_blueprint(shops)
     app.register_blueprint(runs)

@@ -1,9 +1,23 @@
-// Lets the whole of a file field's box take a drop.
+// Lets the whole of a file field's box take a drop, and keeps a form from sending more than the server takes.
+
+// The server cuts off an upload that is far too large, and the browser would show only a broken connection.
+function checkSize(form) {
+  const fields = [...form.querySelectorAll(".drop input")];
+  const bytes = fields.flatMap((field) => [...field.files]).reduce((sum, file) => sum + file.size, 0);
+  for (const field of fields) {
+    const isTooMuch = field.files.length > 0 && bytes > Number(field.dataset.mostBytes);
+    const complaint = isTooMuch ? field.dataset.tooMuch : "";
+    field.setCustomValidity(complaint);
+    field.closest(".drop").querySelector("[aria-live]").textContent = complaint;
+  }
+  return fields.every((field) => !field.validity.customError);
+}
 
 function acceptDrops(box) {
   const field = box.querySelector("input");
   const submitIfWanted = () => {
-    if ("atOnce" in field.dataset && field.files.length > 0) field.form.submit();
+    const fits = checkSize(field.form);
+    if (fits && "atOnce" in field.dataset && field.files.length > 0) field.form.submit();
   };
   field.onchange = submitIfWanted;
   box.ondragover = () => box.classList.add("over");

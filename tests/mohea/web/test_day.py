@@ -9,8 +9,9 @@ import psutil
 import pytest
 
 import mohea
+from mohea.web.drafts import MOST_UPLOAD_BYTES
 from tests.mohea.runs import gone
-from tests.support import run_mohea, wait_for
+from tests.support import ROOT, run_mohea, wait_for
 
 NAME = "Werk <img src=x onerror=alert(1)> & Söhne"
 
@@ -157,3 +158,17 @@ def test_nothing_is_left_running_and_nothing_is_lost(page, serve, tmp_path, clos
         page.get_by_role("button", name="stop").click()
     wait_for((run / "report.html").exists)
     assert mohea.load(run).stopped == "stopped"
+
+
+def test_too_large_a_file_is_not_sent(page, serve, tmp_path):
+    _, address = serve()
+    page.goto(address)
+    home = page.url
+    large = tmp_path / "large.csv"
+    large.touch()
+    os.truncate(large, 3 * MOST_UPLOAD_BYTES)
+    page.set_input_files("#new input", large)
+    page.get_by_text("That is too much to upload").wait_for()
+    assert page.url == home
+    page.set_input_files("#new input", ROOT / "instances/mf01.csv")
+    page.get_by_role("button", name="Solve", exact=True).wait_for()

@@ -25,6 +25,7 @@ _TIME = (
 )
 _TIME_OF_DAY = re.compile(_TIME)
 _ENDS_IN_TIME = re.compile(rf"(?:(?<=\d)t|[\s,]+(?:at\s+|um\s+)?){_TIME}\s*(?P<zone>z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$")
+_ISO_MOMENT = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d(?::\d\d)?")
 _COMPACT_DATE = re.compile(  # 20270131, 20270131.0 or 202701311430
     r"(?P<year>20\d\d)(?P<month>0\d|1[0-2])(?P<day>[0-3]\d)"
     r"(?:[t ]?(?P<hour>[01]\d|2[0-3]):?(?P<minute>[0-5]\d)(?::?(?P<second>[0-5]\d))?)?(?:[.,]0+)?"
@@ -62,6 +63,10 @@ class _DateNumbers(NamedTuple):
 
 def date_readings(text: str) -> dict[str, Moment]:
     """What a text means with the day first and with the month first, where it can. Empty if it is no date at all."""
+    if _ISO_MOMENT.fullmatch(text):  # a plan has thousands of these, and they need no searching
+        with suppress(ValueError):
+            moment = Moment(datetime.fromisoformat(text), is_bare=False)
+            return {DAY_FIRST: moment, MONTH_FIRST: moment}
     text = _spelled_out(_normalised(text))
     clock = _ENDS_IN_TIME.search(text)
     date_text = text[: clock.start()] if clock else text

@@ -23,7 +23,7 @@ def body_lines(source: Source, lines: Sequence[Line], top: Line, *, as_typed: Li
         lines = lines[1:]
     rows, remarks = _without_remarks(lines, as_typed)
     end = _end_of_rows(rows, as_typed)
-    if not remarks and _ends_in_sums(rows[:end], top):
+    if _ends_in_sums(rows[:end], top):
         end -= 1
     remarks += rows[end:]
     rows = rows[:end]

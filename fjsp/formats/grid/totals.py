@@ -19,7 +19,6 @@ _TOTAL = (
 _AFTER_NAME = "totals?|totale|totaal|ergebnis|итог|汇总|集計|요약"  # as in a pivot table's "Bracket Total"
 _LABEL = re.compile(rf"(?:{_TOTAL}|.* (?:{_AFTER_NAME}))\s*[:\uff1a]?|(?-i:All)", re.IGNORECASE)
 _SERIAL_PART = re.compile(r"\d+|\b[^\W\d]\b")  # a number, or a letter by itself
-_LEAST_TERMS = 2  # of a sum, and the least number of sums that are no coincidence
 _NOISE = Decimal("1e-9")  # the share by which a sum of floats may be off
 
 
@@ -30,9 +29,11 @@ def is_total_label(text: str) -> bool:
 def is_sum_of(label: str, totals: Sequence[Cell], others: Sequence[tuple[str, Sequence[Cell]]]) -> bool:
     """Whether a row holds the sums of the other rows, or a column those of the other columns, each with its label.
 
-    One that is labelled like another, as J3 is beside J2, is taken to do so by chance.
+    One that is labelled like another, as J3 is beside J2, is taken to do so by chance. So are just two sums of two
+    numbers, unless the others are a series.
     """
-    if len(others) < _LEAST_TERMS or any(_pattern(label) == _pattern(other) for other, _ in others):
+    patterns = {_pattern(other) for other, _ in others}
+    if len(others) < 2 or _pattern(label) in patterns:
         return False
     sums = set()
     for total, *terms in zip(totals, *(cells for _, cells in others), strict=True):
@@ -41,7 +42,8 @@ def is_sum_of(label: str, totals: Sequence[Cell], others: Sequence[tuple[str, Se
         if stated is None or actual is None or abs(stated - actual) > abs(stated) * _NOISE:
             return False
         sums.add(stated)
-    return len(sums - {0}) >= _LEAST_TERMS
+    least_sums = 2 if len(others) > 2 or len(patterns) == 1 else 3
+    return len(sums - {0}) >= least_sums
 
 
 def _pattern(label: str) -> str:

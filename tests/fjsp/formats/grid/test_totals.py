@@ -55,3 +55,7 @@ def test_an_order_may_hold_sums_by_chance(read):
     routings = [["product", "operation", "machine", "time per piece"], *([name, 1, "Saw", 1] for name in "PQ")]
     orders = [["order", "product", "quantity", "due"], ["Lid", "P", 1, 10], ["Box", "P", 2, 20], ["Gear", "Q", 3, 30]]
     assert len(read({"routings": routings, "orders": orders}).instance.jobs) == 3
+
+
+def test_two_sums_of_two_jobs_are_chance(read):
+    assert len(read("job,Saw,Lathe\nLid,1,2\nBox,2,2\nGear,3,4\n").instance.jobs) == 3

@@ -12,17 +12,19 @@ import numpy as np
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 from fjsp.timing.closed_time import ClosedTime
+from fjsp.timing.waiting import Cause, waiting_times
 
 RELEASE = -1  # in place of the job that another waited for: it waited only for its own release
 _NO_OPERATION = -1
 
 
 @dataclass(frozen=True)
-class QueueTimes:
-    """The open time for which jobs stood ready at machines. Each pair that has any is listed once, job by job."""
+class HoldUps:
+    """The open time for which jobs stood ready at machines, job by job. Each machine and cause is listed once."""
 
     job: Integers
     machine: Integers
+    cause: Integers
     time: Integers
 
 
@@ -36,7 +38,7 @@ class LeadTimes:
     ready: Integers  # when the first operation of its critical chain could begin
     waited_for: Integers  # the job that it waited for until then, or RELEASE
     work: Integers
-    queues: QueueTimes  # these include the changeovers before its operations
+    hold_ups: HoldUps
     closed: Integers  # while the machine that it was on or waiting for was closed
     waits: Integers  # the waits after its operations, such as cooling
 
@@ -60,14 +62,14 @@ def lead_times(schedule: Schedule, closed_time: ClosedTime | None = None) -> Lea
     chain = _critical_chains(schedule, done, chain_predecessor)
     first_of_chain = chain[chain_predecessor[chain] == _NO_OPERATION]
 
-    queued = closed_time.open_between(schedule.machine, ready, schedule.start)
+    waiting = waiting_times(schedule, ready, closed_time)
     work = _work_times(schedule, closed_time)
-    closed = np.maximum(schedule.end - ready - work - queued, 0)
+    closed = np.maximum(schedule.end - ready - work - waiting.sum(axis=1), 0)
     return LeadTimes(
         ready=ready[first_of_chain],
         waited_for=waited_for[first_of_chain],
         work=_sum_by_job(schedule, chain, work),
-        queues=_queue_times(schedule, chain, queued),
+        hold_ups=_hold_ups(schedule, chain, waiting),
         closed=_sum_by_job(schedule, chain, closed),
         waits=_sum_by_job(schedule, chain, instance.wait),
     )
@@ -121,13 +123,15 @@ def _sum_by_job(schedule: Schedule, chain: Integers, amounts: Integers) -> Integ
     return totals
 
 
-def _queue_times(schedule: Schedule, chain: Integers, queued: Integers) -> QueueTimes:
+def _hold_ups(schedule: Schedule, chain: Integers, waiting: Integers) -> HoldUps:
+    """Add up the waiting times, which are by operation and cause, along the chains."""
     instance = schedule.instance
-    machine_count = len(instance.machines)
-    queueing = chain[queued[chain] > 0]
-    pair_keys = instance.operation_job[queueing] * machine_count + schedule.machine[queueing]
-    distinct_keys, pair = np.unique(pair_keys, return_inverse=True)
+    place_in_chain, cause = np.nonzero(waiting[chain])
+    operation = chain[place_in_chain]
+    shape = (len(instance.jobs), len(instance.machines), len(Cause))
+    keys = np.ravel_multi_index((instance.operation_job[operation], schedule.machine[operation], cause), shape)
+    distinct_keys, row = np.unique(keys, return_inverse=True)
     time = np.zeros(len(distinct_keys), dtype=np.int64)
-    np.add.at(time, pair, queued[queueing])
-    job, machine = np.divmod(distinct_keys, machine_count)
-    return QueueTimes(job, machine, time)
+    np.add.at(time, row, waiting[operation, cause])
+    job, machine, cause = np.unravel_index(distinct_keys, shape)
+    return HoldUps(job, machine, cause, time)

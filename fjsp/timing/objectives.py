@@ -92,7 +92,7 @@ OBJECTIVE_TABLE = {
         is_time=False,
     ),
     "padded-tardiness": Objective(
-        title="Padded tardiness",
+        title="Tardiness with allowance",
         best="safest",
         better="has {} less tardiness with the allowance",
         worse="has {} more tardiness with the allowance",
@@ -157,7 +157,12 @@ def objectives_for(instance: Instance, wanted: Sequence[str] | None) -> tuple[st
 
 def _default_objectives(instance: Instance) -> Sequence[str]:
     objectives = instance.objectives or default_pair("makespan", instance.has_costs)
-    if not instance.allowance or "padded-tardiness" in objectives:
+    return with_padded_tardiness(objectives) if instance.allowance else objectives
+
+
+def with_padded_tardiness(objectives: Sequence[str]) -> Sequence[str]:
+    """The same objectives for a run with an allowance, which measures tardiness on the padded form."""
+    if "padded-tardiness" in objectives:
         return objectives
     return ["padded-tardiness" if name == "tardiness" else name for name in objectives]
 

@@ -7,10 +7,13 @@ import numpy as np
 from fjsp.bounds.heads_and_tails import earliest_completions
 from fjsp.bounds.ideal import lower_bounds
 from fjsp.model.instance import Instance
-from fjsp.results.result import RunResult
+from fjsp.results.result import Point, RunResult
 from fjsp.timing.objectives import OBJECTIVES, TARDINESS_OBJECTIVES, value_of
+from fjsp.timing.padding import is_at_risk
 
-LATE_ORDERS = "late orders"  # a measure beside the objectives
+# Two measures beside the objectives.
+LATE_ORDERS = "late orders"
+ORDERS_AT_RISK = "orders at risk"
 # The order in which objectives are spoken of: what a planner asks about first comes first.
 PROMINENCE = (*TARDINESS_OBJECTIVES, *(name for name in OBJECTIVES if name not in TARDINESS_OBJECTIVES))
 
@@ -38,6 +41,11 @@ def bound_of(result: RunResult, objective: str) -> int:
 def late_counts(result: RunResult) -> list[int]:
     """Each plan's number of late orders."""
     return [int(np.count_nonzero(point.schedule.tardiness)) for point in result.plans]
+
+
+def at_risk_count(plan: Point) -> int:
+    """A plan's number of orders at risk. It takes a while, as it needs the padded form."""
+    return int(np.count_nonzero(is_at_risk(plan.schedule)))
 
 
 def hopeless_orders(instance: Instance) -> Sequence[str]:

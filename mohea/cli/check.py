@@ -19,7 +19,7 @@ from mohea import amounts
 from mohea.cli.exit_status import FAILED
 from mohea.cli.reading import read_shop_for_plan, reading_options, warn
 from mohea.cli.terminal import show
-from mohea.report.text import wording
+from mohea.report.text import punctuality, wording
 from mohea.results.plan import is_measurable
 from mohea.results.result import RESULT_FILE
 from mohea.solving.recorded import as_once_spelled, reading_of_result
@@ -86,7 +86,7 @@ def _check_table(shop: str, file: Path, reading: dict[str, Any]) -> Sequence[str
     if table.schedule is not None and is_measurable(table.schedule):
         show(_values_text(table.schedule, available(found.instance)))
         if found.instance.orders.has_due:
-            show(wording.late_orders(table.schedule))
+            show(punctuality.late_orders(table.schedule))
         _show_started_work(table.schedule)
     return table.problems
 

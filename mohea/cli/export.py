@@ -15,7 +15,7 @@ from mohea.cli.exit_status import FAILED
 from mohea.cli.reading import read_shop_for_plan, reading_options, warn
 from mohea.cli.terminal import say, show_if_any
 from mohea.report.outputs import PLAN_SUFFIXES, plan_file, write_plan
-from mohea.report.text import wording
+from mohea.report.text import punctuality, wording
 from mohea.results.plan import is_measurable
 
 
@@ -49,7 +49,8 @@ def command(shop: str, plan: Path, retime: bool, out: Sequence[Path], reading: d
     for path in out:
         write_plan(result, 0, path, say)
     show_if_any(wording.plan_summary(point))
-    show_if_any(wording.late_orders(table.schedule))
+    show_if_any(punctuality.late_orders(table.schedule))
+    show_if_any(punctuality.orders_at_risk(table.schedule))
     for path in out:
         say(f"Wrote {path}")
 

@@ -14,13 +14,13 @@ from fjsp.timing.objectives import scale_of
 from mohea.choosing.choice import choose
 from mohea.choosing.limits import NoPlan, limit_text
 from mohea.cli.exit_status import FAILED
-from mohea.cli.summary import show_changes
+from mohea.cli.summary import show_changes, show_plan
 from mohea.cli.tables import show_table
-from mohea.cli.terminal import say, show, show_if_any
+from mohea.cli.terminal import say, show_if_any
 from mohea.report.outputs import PLAN_SUFFIXES, plan_file, write_plan
 from mohea.report.tables.plan_tables import machine_table, order_table, schedule_table
-from mohea.report.text import wording
 from mohea.report.text.guarantees import for_a_budget, guarantee
+from mohea.report.text.punctuality import allowance_note
 from mohea.results.result import Result, load
 from mohea.typed_values import budget_of, deadline_of, thousands_hint
 
@@ -52,7 +52,7 @@ def command(source: Path, deadline: str | None, budget: str | None, out: Sequenc
         hint = thousands_hint(result, "makespan", deadline) or thousands_hint(result, "cost", budget)
         if hint:
             say(hint)
-        _show_summary(result, result.plans.index(refusal.nearest))
+        show_plan(result, result.plans.index(refusal.nearest))
         sys.exit(FAILED)
 
     for path in out:  # before any printing, which a reader such as `head` may cut short
@@ -64,15 +64,15 @@ def command(source: Path, deadline: str | None, budget: str | None, out: Sequenc
         deadline_ticks = _confirm_limit("Deadline", result, "makespan", deadline_of(result, deadline))
     if budget:
         budget_ticks = _confirm_limit("Budget", result, "cost", budget_of(result, budget))
-    _show_summary(result, index)
+    show_plan(result, index)
     show_if_any(guarantee(result, index, deadline_ticks))
     if budget_ticks is not None:
         show_if_any(for_a_budget(result, budget_ticks))
+    show_if_any(allowance_note(result.instance))
 
-    schedule = result.plans[index].schedule
-    _show_overview(schedule)
+    _show_overview(result, index)
     if not out:
-        _show_operations(schedule)
+        _show_operations(result.plans[index].schedule)
     for path in out:
         say(f"Wrote {path}")
 
@@ -83,20 +83,15 @@ def _confirm_limit(label: str, result: Result, objective: str, limit: Decimal) -
     return scale_of(result.instance, objective).ticks(min(limit, Decimal(MAX_TICKS)))
 
 
-def _show_summary(result: Result, index: int) -> None:
-    """Print a plan's values, its late orders, and how it compares with the rest of the front."""
-    plan = result.plans[index]
-    show(f"{wording.plan_title(result, index)}: {wording.plan_summary(plan)}")
-    show_if_any(wording.late_orders(plan.schedule))
-    show_if_any(wording.comparisons(result)[index])
-
-
-def _show_overview(schedule: Schedule) -> None:
-    """Print the tables of a replan's changes, of the late orders and of the machines."""
-    if schedule.instance.progress:
-        show_changes(schedule)
-    if schedule.tardiness.any():
-        show_table(order_table(schedule, only_late=True))
+def _show_overview(result: Result, index: int) -> None:
+    """Print the tables of a replan's changes, of the orders that are late or at risk, and of the machines."""
+    schedule = result.plans[index].schedule
+    if result.instance.progress:
+        show_changes(result, index)
+    if result.instance.orders.has_due:
+        orders = order_table(schedule, only_troubled=True)
+        if len(orders) > 1:  # more than its headings
+            show_table(orders)
     show_table(machine_table(schedule))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Self
 
 from fjsp.model.instance import Instance
-from fjsp.timing.objectives import scale_of
+from fjsp.timing.objectives import OBJECTIVE_TABLE, available, leading_tardiness, scale_of
 from mohea import amounts
 from mohea.cli.terminal import printable, say
 from mohea.solving.listener import Listener
@@ -70,8 +70,10 @@ class ProgressLine(Listener):
     def _explain_default_objectives(self) -> None:
         """Speak up where the objectives may not be what the user expects."""
         objectives = self._settings.objective_names
-        if self._instance.orders.has_due and "tardiness" not in objectives:
-            advised = "tardiness,cost" if self._instance.has_costs else "tardiness"
+        if self._instance.orders.has_due and not leading_tardiness(objectives):
+            advised = leading_tardiness(available(self._instance))
+            if self._instance.has_costs:
+                advised = f"{advised},cost"
             say(f"Late orders are reported, but not avoided; for that, give --objectives {advised}")
         elif not self._instance.has_costs:
             say(f"The instance has no costs; the objectives are {' and '.join(objectives)}.")
@@ -88,6 +90,7 @@ class ProgressLine(Listener):
         best_values = []
         for objective, value in zip(self._settings.objective_names, entry["best"], strict=True):
             ticks = round(value * scale_of(self._instance, objective).ticks_per_unit)
-            best_values.append(f"{objective} {amounts.figure(self._instance, objective, ticks)}")
+            title = OBJECTIVE_TABLE[objective].title.lower()
+            best_values.append(f"{title} {amounts.figure(self._instance, objective, ticks)}")
         best = printable(", ".join(best_values))
         return f"{entry['seconds']:.1f} s  generation {entry['generation']}  {entry['points']} points  best {best}"

@@ -3,39 +3,62 @@
 from collections.abc import Sequence
 
 from fjsp.model.instance import Instance
-from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
 from fjsp.timing.objectives import scale_of
 from mohea import amounts
 from mohea.choosing.landmarks import landmarks, opening_plan, telling_points
-from mohea.choosing.values import LATE_ORDERS, late_counts
+from mohea.choosing.values import LATE_ORDERS, at_risk_count, late_counts
 from mohea.cli.tables import COLUMN_GAP, show_table
 from mohea.cli.terminal import show, show_if_any
-from mohea.report.text import guarantees, wording
+from mohea.report.text import guarantees, punctuality, wording
 from mohea.report.text.changes import COMPARED_PLANS, ReplanChanges
+from mohea.report.text.comparisons import comparison
+from mohea.report.text.headlines import price_of_punctuality
+from mohea.report.text.verdict import advice
 
 _MOST_POINTS = 24  # in the table, so that it fits a screen
 _SELECTORS_WITH_ADDED_SCALING = ("nsga2", "spea2")  # PISA's originals do not normalise the objectives
 
 
 def show_front(result: RunResult) -> None:
-    """Print the front, the effort of the search and, after a replan, what the recommended plan changes."""
+    """Print the front, the effort of the search and the recommended plan, if the shop has one."""
     show_points(result)
     _show_effort(result)
     _mention_scaling(result)
-    if result.instance.progress:
-        recommended = opening_plan(result)
-        show(f"\n{ReplanChanges(result.instance).gain(result)}")
-        show(f"\n{wording.plan_title(result, recommended)}, against the old plan:")
-        show_changes(result.plans[recommended].schedule)
+    if result.instance.orders.has_due or result.instance.progress:
+        _show_recommendation(result)
+
+
+def _show_recommendation(result: RunResult) -> None:
+    instance = result.instance
+    index = opening_plan(result)
+    show()
+    if instance.progress:
+        show(advice(result))
+    show_plan(result, index)
+    if instance.progress:
+        show_changes(result, index)
+        show("\nmohea pick --recommended gives this plan, and --keep the one in use.")
+    elif not instance.allowance:  # with one, this plan is the default
+        show("mohea pick --recommended gives this plan.")
+    if not instance.allowance:  # a run that has one has said so at its start
+        show_if_any(punctuality.allowance_note(instance))
+
+
+def show_plan(result: RunResult, index: int) -> None:
+    """Print a plan's values, its orders that are late or at risk, and how it compares with the other plans."""
+    plan = result.plans[index]
+    show(f"{wording.plan_title(result, index)}: {wording.plan_summary(plan)}")
+    show_if_any(punctuality.late_orders(plan.schedule))
+    show_if_any(punctuality.orders_at_risk(plan.schedule))
+    show_if_any(comparison(result, index))
 
 
 def show_points(result: RunResult) -> None:
     """Print the table of the front's most telling points, and what the bounds prove about them."""
     shown = telling_points(result, _MOST_POINTS)
     _show_front_table(result, shown)
-    if "tardiness" in result.objectives and "cost" in result.objectives:
-        show(wording.price_of_punctuality(result))
+    show_if_any(price_of_punctuality(result))
     _show_optimal_objectives(result)
     show_if_any(guarantees.summary(result))
 
@@ -48,12 +71,14 @@ def show_points(result: RunResult) -> None:
     show(f"{result.instance.name}: {extent}. Every schedule is checked.")
 
 
-def show_changes(schedule: Schedule) -> None:
-    """Print how a replanned schedule differs from the old plan."""
-    changes = ReplanChanges(schedule.instance)
+def show_changes(result: RunResult, index: int) -> None:
+    """Print how one of a replan's plans differs from the old plan."""
+    schedule = result.plans[index].schedule
+    changes = ReplanChanges(result)
+    show_table([["", *COMPARED_PLANS], *changes.figures(schedule)])
+    show("\nAgainst the old plan:")
     for sentence in changes.sentences(schedule):
         show(sentence)
-    show_table([["", *COMPARED_PLANS], *changes.figures(schedule)])
 
 
 def _show_front_table(result: RunResult, shown: Sequence[int]) -> None:
@@ -66,11 +91,11 @@ def _show_front_table(result: RunResult, shown: Sequence[int]) -> None:
 
     if instance.orders.has_due:
         late = late_counts(result)
-        headings.append(LATE_ORDERS)
+        headings += [LATE_ORDERS, punctuality.AT_RISK]
         for row, index in zip(points, shown, strict=True):
-            row.append(str(late[index]))
-        best.append("")
-        bound.append("")
+            row += [str(late[index]), str(at_risk_count(result.plans[index]))]
+        best += ["", ""]
+        bound += ["", ""]
 
     heading_line, *point_lines, best_line, bound_line = _right_aligned([headings, *points, best, bound])
     show(heading_line)

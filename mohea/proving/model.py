@@ -48,7 +48,8 @@ def require_provable(instance: Instance, objectives: Sequence[str]) -> None:
     PROVER.require(instance)
     unknown = [name for name in objectives if name not in OBJECTIVE_EXPRESSIONS]
     if unknown:
-        raise InputError(f"{PROVER.subject} cannot take {listing(unknown)} as an objective")
+        advice = ": it knows only the listed times, so solve without an allowance" if instance.allowance else ""
+        raise InputError(f"{PROVER.subject} cannot take {listing(unknown)} as an objective{advice}")
 
 
 class ShopModel:

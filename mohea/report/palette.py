@@ -9,6 +9,7 @@ RULE = "#e3e7ec"  # grid lines
 CLOSED = "#dfe3e9"  # a machine's closed time
 CHANGEOVER = "#39424e"  # a changeover's bar
 LATE = "#c0202a"  # a late order and its due date
+AT_RISK = "#b4500a"  # an order that overruns would make late
 
 # Paul Tol's "muted" scheme, whose nine colours stay distinct under colour blindness, each with the ink that suits it.
 _INK_ON_COLOUR = {

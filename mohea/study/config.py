@@ -13,6 +13,7 @@ from fjsp.formats import read_instance
 from fjsp.model.instance import Instance
 from fjsp.results.stored_shop import fingerprint_of
 from fjsp.timing.objectives import OBJECTIVE_TABLE, objectives_for, parse_objectives, scale_of
+from fjsp.timing.overruns import with_allowance
 from mohea.study.recipes import read_recipes
 from mohea.study.tasks import Recipe, Task
 from mohea.study.toml_section import TomlSection
@@ -26,6 +27,7 @@ _TOP_KEYS = (
     "instances",
     "columns",
     "objectives",
+    "allowance",
     "runs",
     "first_seed",
     "algorithms",
@@ -124,6 +126,8 @@ def _read_problems(top: TomlSection, old: Collection[str], say: Callable[[str], 
     with top.blaming("instances"):
         columns = top.names("columns") if "columns" in top else ()
         instances = [_read_shop(_path_of(source, top.path), columns, old, say) for source in sources]
+    with top.blaming("allowance"):
+        instances = [with_allowance(instance, top.get("allowance", str)) for instance in instances]
 
     names = [instance.name for instance in instances]
     if len(set(names)) < len(names):

@@ -14,7 +14,7 @@ from variator.settings import ALGORITHM_CHOICES, INCIDENTAL, Settings
 # Each key of a study that limits a run, with the key that pisa-fjsp's parameter file has for it.
 _BUDGET_SETTINGS = {"generations": "maxgen", "evaluations": "max_evaluations", "time_limit": "time_limit"}
 # A study's `settings` cannot hold these. They name files that workers may not see, or the study sets them itself.
-_RESERVED_SETTINGS = (*INCIDENTAL, "algorithm", "objectives", "seed", "history_fronts")
+_RESERVED_SETTINGS = (*INCIDENTAL, "algorithm", "objectives", "allowance", "seed", "history_fronts")
 
 
 def read_recipes(top: TomlSection, instance: Instance) -> dict[str, Recipe]:
@@ -81,6 +81,8 @@ def _read_settings(section: TomlSection, defaults: Settings) -> dict[str, Any]:
 
 def _why_reserved(setting: str) -> str:
     cause = f"{setting} cannot be among a study's settings"
+    if setting == "allowance":
+        return f"{cause}; give it at the top of the file, so that all algorithms are measured alike"
     for budget_key, budget_setting in _BUDGET_SETTINGS.items():
         if setting == budget_setting:
             return f"{cause}; give {budget_key} beside settings"

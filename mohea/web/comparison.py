@@ -6,10 +6,11 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from fjsp.errors import InputError
+from fjsp.model.allowance import percent_text
 from fjsp.model.instance import Instance
 from fjsp.model.scale import Number
 from fjsp.results.result import RunResult
-from fjsp.timing.objectives import OBJECTIVE_TABLE, available, scale_of
+from fjsp.timing.objectives import OBJECTIVE_TABLE, TARDINESS_OBJECTIVES, available, scale_of
 from mohea import amounts
 from mohea.choosing.trade_off import useful
 from mohea.choosing.values import late_counts, ticks_of
@@ -46,6 +47,8 @@ def compare_runs(results_by_title: Mapping[str, RunResult]) -> RunComparison:
         raise InputError("These runs cannot be compared: they measure other things, or in other units.")
 
     rows = [_best_values(results, objective) for objective in objectives]
+    if any(result.instance.allowance for result in results):
+        rows.insert(0, ComparisonRow("Allowance", [_allowance_text(result.instance) for result in results]))
     if all(result.instance.orders.has_due for result in results):
         rows.append(ComparisonRow("Fewest late orders", [str(min(late_counts(result))) for result in results]))
         if "cost" in objectives:
@@ -60,21 +63,35 @@ def compare_runs(results_by_title: Mapping[str, RunResult]) -> RunComparison:
 def _common_objectives(results: Sequence[RunResult]) -> list[str]:
     """Those of the first run's objectives that every other run's shop measures in the same way."""
     first, *others = results
-    common = [
-        objective
-        for objective in first.objectives
-        if all(_measure_alike(first.instance, other.instance, objective) for other in others)
-    ]
-    return common[:_MOST_OBJECTIVES]
+    common = []
+    for objective in first.objectives:
+        # Runs whose allowances differ can still be compared in their tardiness as planned.
+        candidates = (objective, "tardiness") if objective in TARDINESS_OBJECTIVES else (objective,)
+        for candidate in candidates:
+            if all(_measure_alike(first.instance, other.instance, candidate) for other in others):
+                common.append(candidate)
+                break
+    return list(dict.fromkeys(common))[:_MOST_OBJECTIVES]
 
 
 def _measure_alike(one: Instance, other: Instance, objective: str) -> bool:
     """Whether two shops' values of an objective can share an axis."""
     if (objective in available(one)) != (objective in available(other)):
         return False
+    if objective == "padded-tardiness" and _allowance_text(one) != _allowance_text(other):
+        return False
     if OBJECTIVE_TABLE[objective].is_time and bool(one.dates) != bool(other.dates):
         return False
     return axis_unit(one, objective) == axis_unit(other, objective)
+
+
+def _allowance_text(instance: Instance) -> str:
+    """An allowance in short, such as "20%, 35% on Saw"."""
+    allowance = instance.allowance
+    if not allowance:
+        return "none"
+    by_machine = [f"{percent_text(per_mille)} on {name}" for name, per_mille in allowance.by_machine]
+    return ", ".join([percent_text(allowance.usual), *by_machine])
 
 
 def _best_values(results: Sequence[RunResult], objective: str) -> ComparisonRow:

@@ -11,6 +11,7 @@ from fjsp.formats import Reading, read_instance
 from fjsp.formats.overrides import Override
 from fjsp.formats.reading import options_for_plan
 from fjsp.model.instance import Instance
+from fjsp.timing.objectives import with_padded_tardiness
 from mohea.reading_options import READER_OPTIONS
 from mohea.replanning.preparing import Replan, prepared
 from mohea.web.stored import read_stored, write_stored
@@ -33,6 +34,7 @@ class Choices:
     label: str = ""  # the run's name
     objectives: str = ""  # with commas between them
     time_limit: str = ""  # in seconds; empty for the default
+    allowance: str | None = None  # as --allowance takes it; empty for none, and None if the form never asked
     now: str = ""  # for a replan
     freeze: str = ""  # for a replan
 
@@ -67,7 +69,8 @@ class Inputs:
         return Choices(**{key: value for key, value in stored.items() if key in known_keys})
 
     def save_choices(self, choices: Choices) -> None:
-        write_stored(self.folder / _CHOICES_FILE, asdict(choices))
+        made = {name: value for name, value in asdict(choices).items() if value is not None}
+        write_stored(self.folder / _CHOICES_FILE, made)
 
     @property
     def reading(self) -> dict[str, Any]:
@@ -87,6 +90,19 @@ class Inputs:
         choices = self.choices
         options = options_for_plan(shop, {**self.reading, "columns": ()})  # the corrected columns are the shop's
         return prepared(shop.instance, self.plan, choices.now, choices.freeze or None, **options)
+
+    def allowance_for(self, shop: Instance) -> str | None:
+        """The chosen allowance. It may be left over from another shop, and one without due dates takes none."""
+        return (self.choices.allowance or None) if shop.orders.has_due else None
+
+    def run_options(self, shop: Instance) -> dict[str, str | None]:
+        """The choices as the options of a run."""
+        choices = self.choices
+        allowance = self.allowance_for(shop)
+        objectives = choices.objectives
+        if allowance:
+            objectives = ",".join(with_padded_tardiness(objectives.split(",")))
+        return {"objectives": objectives or None, "time_limit": choices.time_limit or None, "allowance": allowance}
 
     def instance(self, recorded_start: str | None) -> Instance:
         """The instance to solve. A resumed run gives the start that it has recorded, since "now" has moved on."""

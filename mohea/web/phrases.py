@@ -10,6 +10,7 @@ CONTROLS = {
     **{option.flag.removeprefix("--"): option.label for option in READER_OPTIONS},
     "now": "Now",
     "freeze": "Freeze",
+    "allowance": "Allowance",
 }
 
 # The folder of an uploaded file, in a draft or in a run, at the start of a message or after " in ".

@@ -43,12 +43,11 @@ class QueuedRun(Listener):
     def solve(self) -> None:
         """Solve the inputs in the run's folder, or go on from its checkpoint if it has one."""
         inputs = inputs_of(self.folder)
-        choices = inputs.choices
         is_resumed = (self.folder / CHECKPOINT).exists()
         self.message = "reading the shop"
         recorded = reading_for({}, config=None, resumed=self.folder if is_resumed else None)
         self._instance = inputs.instance(recorded.get("start"))
-        options = {"objectives": choices.objectives or None, "time_limit": choices.time_limit or None}
+        options = inputs.run_options(self._instance)
         carry_out(Request(self._instance, options, out=self.folder, resume=is_resumed), listener=self)
 
     def begin(self, settings: Settings, instance: Instance) -> None:

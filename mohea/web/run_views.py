@@ -95,7 +95,7 @@ def go_on(name: str) -> ResponseReturnValue:
 
 @runs.get("/runs/<name>/plan.xlsx")
 def workbook(name: str) -> ResponseReturnValue:
-    """The workbook of the point that the address names, or else of the balanced plan."""
+    """The workbook of the point that the address names, or else of the plan that `mohea pick` takes."""
     run = _run_named(name)
     result = result_in(run)
     index = choose(result, point=request.args.get("point", type=int))

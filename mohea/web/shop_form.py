@@ -48,6 +48,7 @@ def submitted_choices(before: Choices, form: Mapping[str, str], columns: Sequenc
         label=texts.get("label", before.label),
         objectives=texts.get("objectives", before.objectives),
         time_limit=texts.get("time_limit", before.time_limit),
+        allowance=texts.get("allowance", before.allowance),
         now=texts.get("now", before.now),
         freeze=texts.get("freeze", before.freeze),
     )

@@ -16,6 +16,7 @@ from fjsp.formats import FORMATS
 from fjsp.formats.diagnostics import ColumnChoice, Diagnosis, diagnose
 from fjsp.formats.reading import STARTS_NOW
 from fjsp.model.instance import Instance
+from fjsp.timing.overruns import AUTO, allowance_sentence, with_allowance
 from mohea.example import write_example
 from mohea.report.text.shop_summary import ROLE_WORDS, shop_lines
 from mohea.solving.folder import new_folder
@@ -78,6 +79,7 @@ def show(name: str) -> ResponseReturnValue:
         tables=_numbered_columns_by_table(diagnosis.choices),
         role_words=ROLE_WORDS,
         trade_offs=trade_offs(review.shop, is_replan=draft.plan is not None) if review.shop else {},
+        allowance=AUTO if draft.choices.allowance is None else draft.choices.allowance,
         time_limits=TIME_LIMITS,
         controls=CONTROLS,
         formats={"": "as the file shows"} | {format_name: format_name for format_name in FORMATS},
@@ -150,14 +152,23 @@ def _review(draft: Inputs, diagnosis: Diagnosis) -> _DraftReview:
     try:
         review.facts = list(shop_lines(reading.instance))
         review.shop = reading.instance
+        with_allowance(review.shop, draft.allowance_for(review.shop))  # which refuses one that is mistyped
         if draft.plan and draft.choices.now:
             replanned = draft.replan(reading)
             review.warnings += replanned.warnings
-            if replanned.instance.progress:
-                review.remarks = replanned.instance.progress.remarks
+            review.remarks = _replan_remarks(draft, replanned.instance)
     except InputError as error:
         review.mistakes = [error]
     return review
+
+
+def _replan_remarks(draft: Inputs, instance: Instance) -> list[str]:
+    """What has happened since the old plan, and which allowance that leads to."""
+    remarks = list(instance.progress.remarks) if instance.progress else []
+    allowance = with_allowance(instance, draft.allowance_for(instance)).allowance
+    if allowance:
+        remarks.append(allowance_sentence(allowance))
+    return remarks
 
 
 def _numbered_columns_by_table(columns: Sequence[ColumnChoice]) -> dict[str, dict[int, ColumnChoice]]:
@@ -169,11 +180,12 @@ def _numbered_columns_by_table(columns: Sequence[ColumnChoice]) -> dict[str, dic
 
 
 def _can_be_solved(draft: Inputs, diagnosis: Diagnosis) -> bool:
-    """Whether the shop and any plan are free of mistakes, and the chosen objectives are among those on offer."""
+    """Whether the shop, any plan and the allowance are free of mistakes, and the objectives are on offer."""
     if diagnosis.reading is None:
         return False
     try:
         shop = draft.replan(diagnosis.reading).instance if draft.plan else diagnosis.reading.instance
+        with_allowance(shop, draft.allowance_for(shop))
         return draft.choices.objectives in trade_offs(shop, is_replan=draft.plan is not None)
     except InputError:
         return False

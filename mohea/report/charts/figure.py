@@ -21,7 +21,7 @@ from mohea.report.charts.gantt_axes import GanttAxes
 from mohea.report.charts.lettering import CENTRED, LABEL_SIZE, TEXT_SIZE, widest
 from mohea.report.palette import FAINT_INK, INK, bar_style, tags
 from mohea.report.tables.plan_tables import machine_table
-from mohea.report.text import wording
+from mohea.report.text import punctuality, wording
 from mohea.report.text.short_names import distinct, one_line
 
 _POINTS_PER_INCH = 72
@@ -102,7 +102,7 @@ def _draw_title(sheet: Axes, result: RunResult, index: int) -> None:
     plan = result.plans[index]
     room = _LONGEST_TITLE // 2 if result.instance.orders.has_due else _LONGEST_TITLE
     subtitle = f"{wording.plan_title(result, index)}: {wording.plan_summary(plan)}"
-    late_orders = one_line(wording.late_orders(plan.schedule), _LONGEST_LATE_ORDERS)
+    late_orders = one_line(punctuality.late_orders(plan.schedule), _LONGEST_LATE_ORDERS)
     sheet.text(_MARGIN, _TITLE_BASELINE, one_line(result.instance.name, room), size=15, weight="bold")
     sheet.text(_MARGIN, _SUBTITLE_BASELINE, one_line(subtitle), size=9.5)
     sheet.text(_WIDTH - _MARGIN, _TITLE_BASELINE, late_orders, ha="right")

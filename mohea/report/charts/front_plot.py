@@ -9,9 +9,9 @@ import numpy as np
 from fjsp.model.dates import UNIT_SECONDS, iso
 from fjsp.model.instance import Instance
 from fjsp.results.result import RunResult
-from fjsp.timing.objectives import scale_of, useful_tardiness
+from fjsp.timing.objectives import leading_tardiness, scale_of, useful_tardiness
 from mohea import amounts
-from mohea.choosing.values import late_counts, ticks_of
+from mohea.choosing.values import front_ticks, late_counts
 from mohea.report.palette import FAINT_INK, INK, RULE
 from mohea.report.text import wording
 
@@ -57,7 +57,7 @@ class FrontSeries(NamedTuple):
     def of(cls, name: str, result: RunResult, objectives: Sequence[str]) -> "FrontSeries":
         """A result's front in any objectives, whether or not its search aimed at them."""
         late = late_counts(result) if result.instance.orders.has_due else ()
-        return cls(name, result.instance, {objective: ticks_of(result, objective) for objective in objectives}, late)
+        return cls(name, result.instance, {objective: front_ticks(result, objective) for objective in objectives}, late)
 
 
 def as_text(text: str) -> str:
@@ -159,10 +159,11 @@ def _axis(curves: Sequence[FrontSeries], objective: str) -> dict[str, Any]:
 
 def _useful_ticks(curve: FrontSeries, objective: str) -> Sequence[int]:
     """An objective's values at the points whose tardiness anyone would accept."""
-    if "tardiness" not in curve.ticks:
+    lateness = leading_tardiness(list(curve.ticks))
+    if not lateness:
         return curve.ticks[objective]
-    acceptable = min(curve.ticks["tardiness"]) + useful_tardiness(curve.instance)
-    points = zip(curve.ticks[objective], curve.ticks["tardiness"], strict=True)
+    acceptable = min(curve.ticks[lateness]) + useful_tardiness(curve.instance, lateness)
+    points = zip(curve.ticks[objective], curve.ticks[lateness], strict=True)
     return [ticks for ticks, tardiness in points if tardiness <= acceptable]
 
 

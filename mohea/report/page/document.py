@@ -13,10 +13,13 @@ from fjsp.results.result import RunResult
 from fjsp.storage import replacing
 from mohea import amounts
 from mohea.choosing.landmarks import landmarks
+from mohea.choosing.values import at_risk_count
 from mohea.report.page.bundle import bundle
 from mohea.report.page.payload import payload
-from mohea.report.text import guarantees, wording
-from mohea.report.text.changes import COMPARED_PLANS, ReplanChanges
+from mohea.report.text import guarantees, punctuality, wording
+from mohea.report.text.changes import COMPARED_PLANS
+from mohea.report.text.headlines import headline
+from mohea.report.text.verdict import disturbance
 
 _ASSETS = Path(__file__).parent / "assets"
 _STYLE_SHEETS = ("page.css", "gantt.css", "orders.css", "changes.css", "print.css")  # a later one overrides
@@ -41,7 +44,7 @@ class _CardFigure(NamedTuple):
 class _Card(NamedTuple):
     """The button for a named plan."""
 
-    point: int  # its index on the front
+    point: int  # its index among the result's plans
     name: str
     late_orders: str
     figures: list[_CardFigure]
@@ -101,12 +104,13 @@ def _render(result: RunResult, data: dict[str, Any], links: SiteLinks | None) ->
         result=result,
         links=links,
         sizes=_sizes(result),
-        headline=wording.headline(result),
+        headline=headline(result),
         cards=[_card(result, data, point, names) for point, names in landmarks(result).items()],
         schedule_count=len(data["plans"]["points"]),
         far_plans=f"{wording.counted(far_count, 'plan')} off the chart" if far_count else "",
         replan=None if result.is_given else instance.progress,
-        gain=ReplanChanges(instance).gain(result) if instance.progress else "",
+        allowance_note=_allowance_note(result, is_served=links is not None),
+        padded_title=punctuality.padded_title(instance),
         change_columns=COMPARED_PLANS,
         bound_rows=_bound_rows(result),
         has_optimal=bool(data["optimal"]),
@@ -116,30 +120,39 @@ def _render(result: RunResult, data: dict[str, Any], links: SiteLinks | None) ->
     )
 
 
+def _allowance_note(result: RunResult, *, is_served: bool) -> str:
+    if result.is_given:
+        return ""
+    if is_served:
+        return punctuality.allowance_note(result.instance, remedy="solve with auto in the field Allowance")
+    return punctuality.allowance_note(result.instance)
+
+
 def _sizes(result: RunResult) -> list[str]:
     instance = result.instance
     return [
         wording.counted(len(instance.jobs), "job"),
         wording.counted(len(instance.machines), "machine"),
         wording.counted(len(instance.operations), "operation"),
-        wording.counted(len(result.front), "plan"),
+        wording.counted(len(result.plans), "plan"),
     ]
 
 
 def _card(result: RunResult, data: dict[str, Any], point: int, names: list[str]) -> _Card:
     instance = result.instance
-    late_count = data["lateCounts"][point]
-    if late_count:
-        late_orders = f"{wording.counted(late_count, 'order')} late"
-    elif instance.orders.has_due:
-        late_orders = "no order late"
-    else:
-        late_orders = ""
+    plan = result.plans[point]
+    late_orders = _late_and_at_risk(data["lateCounts"][point], at_risk_count(plan)) if instance.orders.has_due else ""
     figures = [
         _CardFigure(wording.title(instance, name), amounts.figure(instance, name, ticks), amounts.unit(instance, name))
-        for name, ticks in wording.objective_ticks(result.plans[point]).items()
+        for name, ticks in wording.objective_ticks(plan).items()
     ]
-    return _Card(point, ", ".join(names).capitalize(), late_orders, figures, data["comparisons"][point])
+    words = f"It {disturbance(plan.schedule)}." if instance.progress else data["comparisons"][point]
+    return _Card(point, ", ".join(names).capitalize(), late_orders, figures, words)
+
+
+def _late_and_at_risk(late: int, at_risk: int) -> str:
+    words = f"{wording.counted(late, 'order')} late" if late else "no order late"
+    return f"{words}, {at_risk:,} at risk" if at_risk else words
 
 
 def _bound_rows(result: RunResult) -> list[list[str]]:

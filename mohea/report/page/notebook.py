@@ -9,9 +9,10 @@ from fjsp.model.instance import Instance
 from fjsp.results.result import RunResult
 from mohea import amounts
 from mohea.choosing.landmarks import landmarks, telling_points
-from mohea.choosing.values import LATE_ORDERS, late_counts
+from mohea.choosing.values import LATE_ORDERS, at_risk_count, late_counts
 from mohea.report.page import markup
-from mohea.report.text import wording
+from mohea.report.text import punctuality, wording
+from mohea.report.text.headlines import headline
 
 _SPREAD_POINTS = 7  # a result's table has this many evenly spread plans, besides the named ones
 
@@ -47,7 +48,7 @@ def result_html(result: RunResult) -> str:
     instance = result.instance
     headings = ["point", *(wording.title(instance, name).lower() for name in result.objectives)]
     if instance.orders.has_due:
-        headings.append(LATE_ORDERS)
+        headings += [LATE_ORDERS, punctuality.AT_RISK]
     headings.append("")
 
     names = landmarks(result)
@@ -58,12 +59,12 @@ def result_html(result: RunResult) -> str:
         for objective, ticks in zip(result.objectives, result.plans[index].ticks, strict=True):
             row.append(amounts.amount(instance, objective, ticks))
         if instance.orders.has_due:
-            row.append(late[index])
+            row += [late[index], at_risk_count(result.plans[index])]
         row.append(", ".join(names.get(index, ())))
         rows.append(row)
 
-    lead = f"{instance.name}: {wording.counted(len(result.front), 'plan')}."
-    return markup.paragraph(wording.headline(result), lead) + markup.table(headings, rows, len(result.front))
+    lead = f"{instance.name}: {wording.counted(len(result.plans), 'plan')}."
+    return markup.paragraph(headline(result), lead) + markup.table(headings, rows, len(result.plans))
 
 
 def plan_html(result: RunResult, index: int) -> str:
@@ -76,6 +77,7 @@ def plan_html(result: RunResult, index: int) -> str:
         image = b64encode(chart.read_bytes()).decode()
     plan = result.plans[index]
     summary = markup.paragraph(wording.plan_summary(plan), lead=f"{wording.plan_title(result, index)}:")
-    late_orders = markup.paragraph(wording.late_orders(plan.schedule))
+    late_orders = markup.paragraph(punctuality.late_orders(plan.schedule))
+    at_risk = markup.paragraph(punctuality.orders_at_risk(plan.schedule))
     picture = f'<img alt="Gantt chart" style="max-width: 100%" src="data:image/svg+xml;base64,{image}">'
-    return summary + late_orders + picture
+    return summary + late_orders + at_risk + picture

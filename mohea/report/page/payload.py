@@ -6,12 +6,14 @@ from datetime import datetime
 from typing import Any
 
 from fjsp.formats.grid.writing import csv_text
+from fjsp.formats.schedules.statuses import PIN_WORDS
 from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
-from fjsp.model.progress import NEW, WorkProgress
+from fjsp.model.progress import NEW, Pin, WorkProgress
 from fjsp.results.result import RunResult
-from fjsp.timing.objectives import scale_of
+from fjsp.timing.objectives import TARDINESS_OBJECTIVES, scale_of
+from fjsp.timing.waiting import Cause
 from mohea.amounts import is_clocked
 from mohea.choosing.landmarks import landmarks, opening_plan
 from mohea.choosing.limits import preference
@@ -22,8 +24,9 @@ from mohea.report.page.packing import packed
 from mohea.report.page.plan_columns import packed_plans
 from mohea.report.palette import BAR_STYLES, tags
 from mohea.report.text.changes import ReplanChanges
+from mohea.report.text.comparisons import comparisons
 from mohea.report.text.guarantees import guarantee
-from mohea.report.text.wording import comparisons, title
+from mohea.report.text.wording import title
 
 _SPACE_BEFORE_UNIT = re.compile(r"(?<=\d) ")
 _EPOCH = datetime(1970, 1, 1)  # from which a browser counts
@@ -37,6 +40,7 @@ def payload(result: RunResult, first: int | None = None) -> dict[str, Any]:
     """
     instance = result.instance
     opening_point = opening_plan(result) if first is None else first
+    indices = range(len(result.plans))
     limited = ("makespan", "cost") if instance.has_costs else ("makespan",)  # by a deadline and by a budget
     backdrop = Backdrop(instance, horizon=max(ticks_of(result, "makespan")))
     return {
@@ -48,15 +52,17 @@ def payload(result: RunResult, first: int | None = None) -> dict[str, Any]:
         "measures": {name: _measure(result, name) for name in dict.fromkeys((*result.objectives, *limited))},
         "preference": {name: preference(result, name) for name in (*limited, LATE_ORDERS)},
         "lateCounts": late_counts(result),
+        "frontCount": len(result.front),  # the plans after these are only on offer
         "useful": useful(result),
         "openingPoint": opening_point,
         "isGiven": result.is_given,
         "landmarks": list(landmarks(result).items()) if len(result.plans) > 1 else [],
-        "comparisons": [_SPACE_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", words) for words in comparisons(result)],
-        "guarantees": [guarantee(result, index) for index in range(len(result.plans))],
+        "comparisons": [_SPACE_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", words) for words in comparisons(result, indices)],
+        "guarantees": [guarantee(result, index) for index in indices],
         "optimal": [index for index, plan in enumerate(result.plans) if result.is_optimal(plan.ticks)],
         "curves": [{"capped": curve.capped, "summed": curve.summed, "steps": curve.steps} for curve in result.curves],
         "history": {key: [entry.get(key) for entry in result.history] for key in ("seconds", "best", "hypervolume")},
+        "holdUpCauses": [cause.name for cause in Cause],
         "barStyles": [style._asdict() for style in BAR_STYLES],
     }
 
@@ -105,9 +111,10 @@ def _backdrop(backdrop: Backdrop) -> dict[str, Any]:
 
 def _replan(result: RunResult, progress: WorkProgress) -> dict[str, Any]:
     """Each operation's progress and old place, and each plan's changes."""
-    changes = ReplanChanges(result.instance)
+    changes = ReplanChanges(result)
     return {
         "status": [progress.status(operation) for operation in range(len(progress.stage))],
+        "pins": [PIN_WORDS[Pin(pin)] for pin in progress.pin.tolist()] if progress.pin.any() else None,
         "columns": packed(
             {
                 "hasStarted": progress.has_started,
@@ -141,6 +148,7 @@ def _measure(result: RunResult, objective: str) -> dict[str, Any]:
         "name": objective,
         "unit": scale.unit,
         "unitSeconds": UNIT_SECONDS[scale.unit] if is_clocked(result.instance, objective) else None,
+        "isLateness": objective in TARDINESS_OBJECTIVES,
         "decimals": scale.decimals,
         "bound": bound_of(result, objective),
         "ticks": ticks_of(result, objective),

@@ -12,6 +12,7 @@ from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
 from fjsp.timing.critical_path import critical_operations
 from fjsp.timing.lead_time import lead_times
+from fjsp.timing.padding import is_at_risk, padded_completion
 from mohea.choosing.landmarks import landmarks
 from mohea.report.charts.gantt import Backdrop, Bars, GanttChart, gantt_chart
 from mohea.report.page.packing import Packer
@@ -83,18 +84,21 @@ def _changeover_columns(schedule: Schedule, chart: GanttChart) -> _Columns:
 
 
 def _order_columns(schedule: Schedule, chart: GanttChart) -> _Columns:
-    """Each job's lateness and lead time, how many queues it stood in, and then those queues and the due marks."""
+    """Each job's lateness, risk and lead time, how many hold-ups it has, and then those and the due marks."""
     times = lead_times(schedule, chart.backdrop.closed_time)
     return {
         "lateness": schedule.tardiness,
+        "paddedDelay": padded_completion(schedule) - schedule.completion,  # which packs smaller than the moment
+        "isAtRisk": is_at_risk(schedule),
         "ready": times.ready,
         "waitedFor": times.waited_for,
         "workTime": times.work,
         "closedTime": times.closed,
         "waitTime": times.waits,
-        "queueCount": np.bincount(times.queues.job, minlength=len(schedule.completion)),
-        "queueMachine": times.queues.machine,
-        "queueTime": times.queues.time,
+        "holdUpCount": np.bincount(times.hold_ups.job, minlength=len(schedule.completion)),
+        "holdUpMachine": times.hold_ups.machine,
+        "holdUpCause": times.hold_ups.cause,
+        "holdUpTime": times.hold_ups.time,
         "dueMarkJob": chart.due_marks.job,
         "dueMarkMoment": chart.due_marks.moment,
         "dueMarkIsMissed": chart.due_marks.is_missed,

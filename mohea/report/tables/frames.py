@@ -9,8 +9,10 @@ import numpy as np
 from fjsp.formats.grid.writing import Value
 from fjsp.model.orders import NEVER
 from fjsp.model.schedule import Schedule
+from fjsp.timing.padding import padded_completion
 from mohea.amounts import moment_cell
 from mohea.report.tables.plan_tables import schedule_table
+from mohea.report.text.punctuality import order_statuses
 
 Rows: TypeAlias = Sequence[Sequence[Value]]
 
@@ -40,6 +42,10 @@ def _order_rows(schedule: Schedule) -> Rows:
         due_cell = moment_cell(instance, due) if due < NEVER else ""
         completion = moment_cell(instance, schedule.completion[job])
         rows.append([name, due_cell, completion, instance.time_scale.number(lateness[job])])
+    if instance.orders.has_due:
+        rows[0] += ["padded completion", "status"]
+        for row, padded, status in zip(rows[1:], padded_completion(schedule), order_statuses(schedule), strict=True):
+            row += [moment_cell(instance, padded), status]
     return rows
 
 

@@ -15,8 +15,10 @@ from fjsp.model.orders import NEVER
 from fjsp.model.progress import Pin
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
+from fjsp.timing.padding import is_at_risk, padded_completion
 from mohea.amounts import difference, due_cell, moment_cell
-from mohea.choosing.values import LATE_ORDERS, front_ticks, late_counts
+from mohea.choosing.values import LATE_ORDERS, ORDERS_AT_RISK, at_risk_count, front_ticks, late_counts
+from mohea.report.text.punctuality import order_statuses, padded_title
 from mohea.report.text.wording import heading
 
 _Columns: TypeAlias = dict[str, Sequence[Value]]  # by heading
@@ -64,6 +66,8 @@ def front_table(result: RunResult) -> list[list[Value]]:
         columns[objective] = [point[place] for point in values]
     if instance.orders.has_due:
         columns[LATE_ORDERS] = late_counts(result)[: len(result.front)]
+    if instance.allowance:
+        columns[ORDERS_AT_RISK] = [at_risk_count(plan) for plan in result.front]
     if instance.dates:
         columns["finish"] = [instance.dates.moment(ticks) for ticks in front_ticks(result, "makespan")]
     return _as_rows(columns)
@@ -100,14 +104,15 @@ def busy_percentages(schedule: Schedule) -> list[int]:
     ]
 
 
-def order_table(schedule: Schedule, *, only_late: bool = False) -> list[list[Value]]:
-    """A row for each order: the latest first, and then by due date."""
+def order_table(schedule: Schedule, *, only_troubled: bool = False) -> list[list[Value]]:
+    """A row for each order, or for the late ones and those at risk. These come first, and the latest before all."""
     instance = schedule.instance
     orders = instance.orders
     lateness = schedule.tardiness
-    jobs = np.lexsort((schedule.completion, orders.due, -lateness)).tolist()
-    if only_late:
-        jobs = [job for job in jobs if lateness[job]]
+    at_risk = is_at_risk(schedule)
+    jobs = np.lexsort((schedule.completion, orders.due, ~at_risk, -lateness)).tolist()
+    if only_troubled:
+        jobs = [job for job in jobs if lateness[job] or at_risk[job]]
 
     columns: _Columns = {"Order": [instance.jobs[job] for job in jobs]}
     if orders.products:
@@ -123,10 +128,14 @@ def order_table(schedule: Schedule, *, only_late: bool = False) -> list[list[Val
     lateness_cells = [_length_cell(instance, ticks) for ticks in lateness[jobs]]
     if instance.dates:
         columns["Late by"] = [difference(instance, "makespan", ticks) if ticks else "" for ticks in lateness[jobs]]
-        if not only_late:
+        if not only_troubled:
             columns[heading("Lateness", "h")] = lateness_cells
     else:
         columns[heading("Lateness", unit)] = lateness_cells
+    padded = padded_completion(schedule)[jobs]
+    columns[heading(padded_title(instance), unit)] = [moment_cell(instance, ticks) for ticks in padded]
+    statuses = order_statuses(schedule)
+    columns["Status"] = [statuses[job] for job in jobs]
     return _as_rows(columns)
 
 

@@ -8,21 +8,22 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from fjsp.formats.grid.writing import Value
 from fjsp.formats.schedules.opening import NOW_LABEL, START_LABEL, SUMMARY
+from fjsp.formats.schedules.statuses import PIN_WORDS
 from fjsp.formats.text.units import currency, time_unit
 from fjsp.model.instance import Instance
+from fjsp.model.progress import Pin
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
 from fjsp.storage import replacing
 from fjsp.timing.objectives import scale_of
 from mohea import amounts
-from mohea.report.palette import LATE
+from mohea.report.palette import AT_RISK, LATE
 from mohea.report.tables.dispatch_lists import (
     END_COLUMN,
     START_COLUMN,
@@ -33,22 +34,31 @@ from mohea.report.tables.dispatch_lists import (
 )
 from mohea.report.tables.plan_tables import machine_table, order_table, schedule_table
 from mohea.report.tables.sheets import ACCENT, FAINT, LONGEST_TITLE, SheetWriter, font, free_title
-from mohea.report.text import wording
+from mohea.report.text import punctuality, wording
 from mohea.report.text.changes import COMPARED_PLANS, ReplanChanges
+from mohea.report.text.comparisons import comparison
 from mohea.report.text.guarantees import guarantee
 from mohea.report.text.short_names import distinct
+from mohea.report.text.verdict import verdict
 
 _MOST_DROP_DOWNS = 5000  # different lists in one sheet
 _LONGEST_DROP_DOWN = 250  # characters; Excel's limit is 255
 _LISTABLE_NAME = re.compile(r'[^\W\d][^,"\x00-\x1f]*')  # it starts with a letter, and so is never a formula or a number
 _BRIEF_WORK = timedelta(minutes=2)  # a dispatch list shows seconds only if it has shorter work
 _HANDWRITING_WIDTH = 9  # of a dispatch list's columns for actual times, in digits
+_PIN_WIDTH = 11  # in digits
 _DISPATCH_HEAD_ROWS = 4  # the title, its caption, a blank row and the headings
 _DAY_FILL = "E3E7EC"
+_STATUS_COLOURS = {punctuality.LATE: LATE, punctuality.AT_RISK: AT_RISK}
+_PIN_HELP = (  # Excel shows at most 255 characters beside a cell
+    f'In the column pin, "{PIN_WORDS[Pin.MACHINE]}" keeps an operation on its machine in a replan, and '
+    f'"{PIN_WORDS[Pin.START]}" keeps its start as well. A row whose machine or start you edit counts as pinned.'
+)
 _HOW_TO_EDIT = (
     "To change this plan, edit the sheet Schedule: pick another machine, or move a start before another.",
     "Then run: mohea export SHOP WORKBOOK --retime --out WORKBOOK. It works out the times and remakes all sheets.",
     "To replan, fill in actual times there or on the machines' sheets, and run: mohea replan SHOP WORKBOOK --now T",
+    _PIN_HELP,
 )
 
 
@@ -64,7 +74,7 @@ def write_workbook(result: RunResult, index: int, path: Path) -> None:
 
     machine_range = _fill_summary(new_sheet(SUMMARY), result, index)
     if instance.progress and not result.is_given:
-        _fill_changes(new_sheet("Changes"), schedule)
+        _fill_changes(new_sheet("Changes"), result, index)
     if instance.orders.has_due:
         _fill_orders(new_sheet("Orders"), schedule)
     _fill_schedule(new_sheet("Schedule"), schedule, machine_range)
@@ -84,9 +94,11 @@ def _fill_summary(sheet: SheetWriter, result: RunResult, index: int) -> str:
     schedule = result.plans[index].schedule
     captions = (
         wording.plan_title(result, index),
-        wording.late_orders(schedule),
-        wording.comparisons(result)[index],
+        punctuality.late_orders(schedule),
+        punctuality.orders_at_risk(schedule),
+        comparison(result, index),
         guarantee(result, index),
+        "" if result.is_given else punctuality.allowance_note(result.instance),
     )
     sheet.title(result.instance.name, *(caption for caption in captions if caption))
     sheet.table(_objective_table(result, index))
@@ -124,11 +136,12 @@ def _objective_cell(instance: Instance, objective: str, ticks: int) -> Value:
     return scale_of(instance, objective).number(ticks)
 
 
-def _fill_changes(sheet: SheetWriter, schedule: Schedule) -> None:
-    progress = schedule.instance.progress
+def _fill_changes(sheet: SheetWriter, result: RunResult, index: int) -> None:
+    progress = result.instance.progress
     assert progress
-    changes = ReplanChanges(schedule.instance)
-    sheet.title("Changes against the old plan", *changes.sentences(schedule), *progress.remarks)
+    schedule = result.plans[index].schedule
+    changes = ReplanChanges(result)
+    sheet.title("Changes against the old plan", verdict(result, index), *changes.sentences(schedule), *progress.remarks)
     sheet.table([["", *COMPARED_PLANS], *changes.figures(schedule)])
     for table in (changes.order_table(schedule), changes.operation_table(schedule)):
         if len(table) > 1:  # more than its headings
@@ -138,11 +151,13 @@ def _fill_changes(sheet: SheetWriter, schedule: Schedule) -> None:
 
 
 def _fill_orders(sheet: SheetWriter, schedule: Schedule) -> None:
-    rows = sheet.table(order_table(schedule))
-    late_count = np.count_nonzero(schedule.tardiness)
-    for cells in rows[:late_count]:  # the table has the late orders first
-        for cell in cells:
-            cell.font = font(LATE.removeprefix("#"), bold=True)
+    table = order_table(schedule)
+    status_column = table[0].index("Status")
+    for cells in sheet.table(table):
+        colour = _STATUS_COLOURS.get(cells[status_column].value)
+        if colour:
+            for cell in cells:
+                cell.font = font(colour.removeprefix("#"), bold=True)
     sheet.worksheet.auto_filter.ref = sheet.worksheet.dimensions
     sheet.finish(repeated_rows=1)
 
@@ -168,12 +183,29 @@ def _fill_schedule(sheet: SheetWriter, schedule: Schedule, machine_range: str) -
         for cells in rows:
             cells[actual].number_format = cells[planned].number_format
             cells[actual].alignment = copy(cells[planned].alignment)
+    sheet.fix_width(headings.index("pin"), _PIN_WIDTH)
 
     sheet.worksheet.sheet_properties.tabColor = ACCENT
     sheet.worksheet.auto_filter.ref = sheet.worksheet.dimensions
     sheet.finish(repeated_rows=1)
     machine_column = get_column_letter(headings.index("machine") + 1)
     _add_drop_downs(sheet.worksheet, instance, machine_column, machine_range)
+    _add_pin_drop_down(sheet.worksheet, get_column_letter(headings.index("pin") + 1), len(rows))
+
+
+def _add_pin_drop_down(worksheet: Any, column: str, row_count: int) -> None:
+    """Offer the kinds of pin in a column, and explain them beside the selected cell."""
+    words = ",".join(word for word in PIN_WORDS.values() if word)
+    drop_down = DataValidation(
+        type="list",
+        formula1=f'"{words}"',
+        sqref=f"{column}2:{column}{row_count + 1}",
+        allow_blank=True,
+        showInputMessage=True,
+        promptTitle="Pin",
+        prompt=_PIN_HELP,
+    )
+    worksheet.add_data_validation(drop_down)
 
 
 def _add_drop_downs(worksheet: Any, instance: Instance, column: str, machine_range: str) -> None:

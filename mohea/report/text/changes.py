@@ -1,23 +1,21 @@
-"""What a replan changes: against the old plan, and against carrying on with it, which is its right-shift repair."""
+"""A replan's plans against the old plan as it was made, and against carrying on with it."""
 
-from functools import cached_property
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from fjsp.formats.grid.writing import Value
 from fjsp.messages import listing
-from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
 from fjsp.model.progress import GONE, NEW
-from fjsp.model.scale import Integers
+from fjsp.model.scale import Booleans, Integers
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
 from fjsp.timing.objectives import value_of
-from fjsp.timing.repair import right_shift_repair
+from fjsp.timing.padding import is_at_risk
 from mohea.amounts import amount, difference, due_cell, moment_cell
-from mohea.choosing.limits import preference
-from mohea.choosing.values import LATE_ORDERS, PROMINENCE
+from mohea.choosing.values import LATE_ORDERS, ORDERS_AT_RISK
 from mohea.report.text import wording
 
 COMPARED_PLANS = ("Old plan", "Carrying on", "This plan")
@@ -28,30 +26,36 @@ class _Shifts(NamedTuple):
     """What became of the old plan's operations that have not started."""
 
     reassigned: Integers  # those on another machine
-    retimed: Integers  # those on the same machine at another time
+    reordered: Integers  # those on the same machine, behind another operation than before
+    retimed: Integers  # the others that start at another time
     unstarted_count: int
 
 
 class ReplanChanges:
     """Compares the plans of a replanned shop with its old plan, in sentences and in tables."""
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, result: RunResult) -> None:
+        instance = result.instance
         assert instance.progress
         self._instance = instance
         self._progress = instance.progress
+        self._kept = result.plans[result.keep_index].schedule
         self._was_planned = self._progress.old_machine != NEW
         old_done = np.where(self._was_planned, self._progress.old_end + instance.wait, _NOT_PLANNED)
         self._old_completion = np.maximum.reduceat(old_done, instance.first_operation[:-1])
         self._old_lateness = np.maximum(self._old_completion - instance.orders.due, 0)
 
-    @cached_property
-    def _repaired(self) -> Schedule:
-        return right_shift_repair(self._instance)
-
     def _shifts(self, schedule: Schedule) -> _Shifts:
         is_unstarted = self._was_planned & ~self._progress.has_started
-        is_retimed = is_unstarted & ~schedule.has_moved & (schedule.start != self._progress.old_start)
-        return _Shifts(np.flatnonzero(schedule.has_moved), np.flatnonzero(is_retimed), int(is_unstarted.sum()))
+        has_moved = schedule.has_moved
+        is_reordered = schedule.is_reordered
+        is_retimed = is_unstarted & ~has_moved & ~is_reordered & (schedule.start != self._progress.old_start)
+        return _Shifts(
+            reassigned=np.flatnonzero(has_moved),
+            reordered=np.flatnonzero(is_reordered),
+            retimed=np.flatnonzero(is_retimed),
+            unstarted_count=int(is_unstarted.sum()),
+        )
 
     def _changed_orders(self, schedule: Schedule) -> dict[str, Integers]:
         """The orders that became late or on time, under the words for each kind of change that occurs."""
@@ -76,58 +80,45 @@ class ReplanChanges:
             lines.append("No order became late or on time.")
 
         shifts = self._shifts(schedule)
-        if len(shifts.reassigned) or len(shifts.retimed):
+        if len(shifts.reassigned) or len(shifts.reordered) or len(shifts.retimed):
             unstarted = wording.counted(shifts.unstarted_count, "operation")
-            counts = f"{len(shifts.reassigned):,} on another machine and {len(shifts.retimed):,} at another time"
+            counts = (
+                f"{len(shifts.reassigned):,} on another machine, {len(shifts.reordered):,} reordered "
+                f"and {len(shifts.retimed):,} only at another time"
+            )
             lines.append(f"Of the old plan's {unstarted} to come: {counts}.")
         else:
             lines.append("No operation moved.")
         return lines
 
     def figures(self, schedule: Schedule) -> list[list[str]]:
-        """A row for each measure: its title, and then its value in each of COLUMNS."""
+        """A row for each measure: its title, and then its value in each of COMPARED_PLANS."""
         instance = self._instance
         rows = []
         if instance.orders.has_due:
-            latenesses = (self._old_lateness, self._repaired.tardiness, schedule.tardiness)
-            rows.append([LATE_ORDERS.capitalize(), *(f"{np.count_nonzero(lateness):,}" for lateness in latenesses)])
+            old_late = f"{np.count_nonzero(self._old_lateness):,}"
+            rows.append([LATE_ORDERS.capitalize(), old_late, *self._counts(lambda plan: plan.tardiness, schedule)])
+            rows.append([ORDERS_AT_RISK.capitalize(), "", *self._counts(is_at_risk, schedule)])
             old_tardiness = int((self._old_lateness * instance.orders.weight).sum())
             rows.append(self._objective_row("tardiness", old_tardiness, schedule))
+        if instance.allowance:
+            rows.append(self._objective_row("padded-tardiness", None, schedule))
         if instance.has_costs:
             rows.append(self._objective_row("cost", self._progress.old_cost, schedule))
         rows.append(self._objective_row("makespan", int(self._old_completion.max()), schedule))
-        moved = [f"{value_of(plan, 'moved'):,}" for plan in (self._repaired, schedule)]
-        rows.append(["On another machine", "", *moved])
+        rows.append(["On another machine", "", *self._counts(lambda plan: plan.has_moved, schedule)])
+        rows.append(["Reordered", "", *self._counts(lambda plan: plan.is_reordered, schedule)])
         return rows
 
-    def _objective_row(self, objective: str, old_ticks: int, schedule: Schedule) -> list[str]:
-        values = (int(old_ticks), value_of(self._repaired, objective), value_of(schedule, objective))
-        cells = [amount(self._instance, objective, ticks) for ticks in values]
-        return [wording.title(self._instance, objective), *cells]
+    def _counts(self, marks: Callable[[Schedule], Integers | Booleans], schedule: Schedule) -> list[str]:
+        """How many orders or operations are marked, in the plan in use and in another."""
+        return [f"{np.count_nonzero(marks(plan)):,}" for plan in (self._kept, schedule)]
 
-    def gain(self, result: RunResult) -> str:
-        """A sentence on what the best plan that is nowhere worse than carrying on gains over that."""
-        repaired = {name: value_of(self._repaired, name) for name in result.objectives}
-        points = [wording.objective_ticks(plan) for plan in result.plans]
-        no_worse = [
-            index
-            for index in preference(result, LATE_ORDERS)
-            if all(points[index][name] <= ticks for name, ticks in repaired.items())
-        ]
-        if not no_worse:  # a search always keeps such a plan, so somebody has taken plans out of the file
-            return ""
-
-        leading = next(name for name in PROMINENCE if name in repaired)
-        best = min(no_worse, key=lambda index: points[index][leading])
-        gains = [
-            wording.change(self._instance, name, ticks, repaired[name])
-            for name, ticks in points[best].items()
-            if ticks < repaired[name]
-        ]
-        carrying_on = "carrying on in the same order, only later"
-        if not gains:
-            return f"Point {best + 1} matches {carrying_on}; no plan beats that without giving something up."
-        return f"Against {carrying_on}, point {best + 1} {' and '.join(gains)}."
+    def _objective_row(self, objective: str, old_ticks: int | None, schedule: Schedule) -> list[str]:
+        instance = self._instance
+        old_cell = "" if old_ticks is None else amount(instance, objective, int(old_ticks))
+        cells = [amount(instance, objective, value_of(plan, objective)) for plan in (self._kept, schedule)]
+        return [wording.title(instance, objective), old_cell, *cells]
 
     def order_table(self, schedule: Schedule) -> list[list[Value]]:
         """The orders that became late or on time, under a row of headings."""
@@ -150,13 +141,18 @@ class ReplanChanges:
         ]
 
     def operation_table(self, schedule: Schedule) -> list[list[Value]]:
-        """The operations on another machine, then the new ones, then those at another time; each kind by start."""
+        """The operations that change, the most disturbing kind first, and each kind by start."""
         shifts = self._shifts(schedule)
-        new = np.flatnonzero(~self._was_planned)
-        rows: list[list[Value]] = [["Order", "Step", "Was on", "Now on", "Was at", "Now at"]]
-        for operations in (shifts.reassigned, new, shifts.retimed):
+        kinds = {
+            "machine": shifts.reassigned,
+            "new": np.flatnonzero(~self._was_planned),
+            "reordered": shifts.reordered,
+            "time": shifts.retimed,
+        }
+        rows: list[list[Value]] = [["Order", "Step", "Was on", "Now on", "Was at", "Now at", "Change"]]
+        for kind, operations in kinds.items():
             by_start = sorted(operations, key=lambda operation: schedule.start[operation])
-            rows += [self._operation_row(schedule, operation) for operation in by_start]
+            rows += [[*self._operation_row(schedule, operation), kind] for operation in by_start]
         return rows
 
     def _operation_row(self, schedule: Schedule, operation: int) -> list[Value]:

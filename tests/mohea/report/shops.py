@@ -8,11 +8,15 @@ from click.testing import CliRunner
 
 from fjsp.bounds.ideal import lower_bounds
 from fjsp.generate.plain_shop import generate
+from fjsp.model.build.builder import build_shop
 from fjsp.model.routings import build_instance
 from fjsp.model.schedule import Schedule
+from fjsp.model.specs import MachineSpec, OperationSpec, OptionSpec, OrderSpec, ShopSpec
 from fjsp.results.result import Point
 from fjsp.timing.objectives import value_of
+from fjsp.timing.overruns import with_allowance
 from mohea.cli import main
+from mohea.replanning.preparing import prepared
 from mohea.results.result import Result
 
 AWKWARD_NAMES = [
@@ -93,6 +97,22 @@ def one_operation(points, objectives=("makespan", "cost"), **shop):
     instance = build_instance("single", {"J1": {"1": options}}, **shop)
     schedules = [Schedule(instance, np.array([machine]), np.array([0])) for machine in range(len(points))]
     return result_of(schedules, objectives)
+
+
+def saw_shop(first_due, second_due, allowance=None):
+    """Two orders for one saw: A takes 10 hours, and B takes 2."""
+    routings = {name: {"1": OperationSpec([OptionSpec("Saw", time)])} for name, time in (("A", 10), ("B", 2))}
+    orders = [OrderSpec("A", "A", due=first_due), OrderSpec("B", "B", due=second_due)]
+    spec = ShopSpec(routings=routings, orders=orders, machines=[MachineSpec("Saw", rate=1)], time_unit="h")
+    return with_allowance(build_shop("saw", spec), allowance)
+
+
+def saw_replan(second_due, first_due=30):
+    """A replan whose plan in use has A first, and whose search has also found the other order."""
+    plan = [{"job": job, "operation": "1", "machine": "Saw", "start": start} for job, start in (("A", 0), ("B", 10))]
+    instance = prepared(saw_shop(first_due, second_due), plan, 0).instance
+    schedules = [Schedule(instance, np.array([0, 0]), np.array(starts)) for starts in ([0, 10], [2, 0])]
+    return result_of(schedules, ("tardiness", "cost"))
 
 
 def awkward_shop():

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from fjsp.bundled import CONFIGS
@@ -5,6 +7,7 @@ from fjsp.errors import InputError
 from fjsp.results.stored_shop import fingerprint_of
 from mohea.results.result import load
 from mohea.study.config import read_study
+from mohea.study.worker import perform
 from tests.support import ROOT
 from variator.paper.annealing import cooling_of
 from variator.settings import Settings
@@ -130,3 +133,14 @@ def test_an_instance_with_runs_from_the_released_version_is_read_as_it_was(tmp_p
     old = fingerprint_of(load(shop.with_name("result.json")).instance)
     assert fingerprint_of(read_study(path, {old}, said.append).problems["shop"].instance) == old
     assert sum("a version that ignored it" in line for line in said) == 2
+
+
+def test_an_allowance_is_the_same_for_all_algorithms(read, tmp_path):
+    with pytest.raises(InputError, match="give it at the top of the file"):
+        read("population = 10", 'allowance = "20%"')
+    config = 'format = 1\ninstances = ["factory"]\nruns = 1\nallowance = "20%"\n[algorithms.tuned]\ngenerations = 1\n'
+    (task,) = read(CONFIG, config).tasks.values()
+    (other_task,) = read(CONFIG, config.replace("20%", "30%")).tasks.values()
+    assert task.objectives == ("padded-tardiness", "cost")
+    assert task.key != other_task.key
+    assert json.loads(perform(task.request()))["steps"]

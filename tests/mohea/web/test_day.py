@@ -99,7 +99,8 @@ def test_two_mornings(page, serve, tmp_path):
     (run,) = (tmp_path / "runs").glob("Monday-*")
     assert run_mohea("check", run / "input/shop" / shop.name, run).returncode == 0
     as_read = mohea.read(shop, columns="due=Zieltag X")
-    assert mohea.check(as_read, tmp_path / "plan.xlsx").plan.values == mohea.load(run).front[0].values
+    assert mohea.check(as_read, tmp_path / "plan.xlsx").plan.rows() == mohea.load(run).pick(recommended=True).rows()
+    assert "The allowance is 20%" in page.inner_text("#allowance")
 
     server.terminate()
     _, address = serve()

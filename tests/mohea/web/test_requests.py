@@ -4,6 +4,7 @@ from io import BytesIO
 
 import pytest
 
+from mohea.results.result import load
 from mohea.web.app import create_app
 from mohea.web.phrases import for_the_page
 from mohea.web.site import Site
@@ -92,6 +93,32 @@ def test_solves_wait_their_turn_and_a_form_names_no_program(ask, site):
     first_name, second_name = (run.removeprefix("/runs/") for run in (first, second))
     assert "Cost to finish by" in ask(f"/compare?run={first_name}&run={second_name}").text
     assert "Tick between" in ask(f"/compare?run={first_name}").text
+
+
+DUE_SHOP = b"job,operation,machine,time,cost,due\nA,1,Saw,10,3,11\nB,1,Saw,2,1,14\n"
+
+
+def test_a_shop_with_due_dates_is_offered_an_allowance(ask):
+    assert 'name="allowance" type="text" value="auto"' in ask(upload(ask, DUE_SHOP)).text
+    assert 'name="allowance"' not in ask(upload(ask)).text
+
+
+@pytest.mark.parametrize(
+    ("field", "objective"),
+    [({"allowance": "auto"}, "padded-tardiness"), ({"allowance": ""}, "tardiness"), ({}, "tardiness")],
+)
+def test_the_allowance_decides_which_tardiness_is_minimised(ask, site, field, objective):
+    run = ask(upload(ask, DUE_SHOP), {"solve": "", "objectives": "tardiness,cost", **field}).location.partition("?")[0]
+    wait_for(lambda: ask(f"{run}/progress").json.get("figure", True))
+    ask(f"{run}/stop", {})
+    wait_for(lambda: not ask("/presence").json["active"])
+    assert load(site.folder / run.removeprefix("/runs/")).objectives == (objective, "cost")
+
+
+def test_a_mistyped_allowance_is_named_and_starts_no_run(ask):
+    answer = ask(upload(ask, DUE_SHOP), {"solve": "", "objectives": "tardiness,cost", "allowance": "lots"})
+    assert answer.location.startswith("/shops/")
+    assert "expected auto or a percentage" in ask(answer.location).text
 
 
 def test_the_order_of_dates_is_remembered_only_for_the_same_headings(ask):

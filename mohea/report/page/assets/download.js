@@ -30,12 +30,15 @@ function scheduleCells({ job, label, machine, start, end, cost, progress }) {
     cells.push(progress.startIsReported ? momentCell(start) : "");
     cells.push(progress.endIsReported ? momentCell(end) : "");
     cells.push(progress.status);
+    if (replan.pins) cells.push(progress.pin);
   }
   return cells;
 }
 
 function scheduleCsv(plan) {
-  const headings = replan ? [...SCHEDULE_HEADINGS, ...PROGRESS_HEADINGS] : SCHEDULE_HEADINGS;
+  const headings = [...SCHEDULE_HEADINGS];
+  if (replan) headings.push(...PROGRESS_HEADINGS);
+  if (replan?.pins) headings.push("pin");
   const rows = [headings, ...plan.operations.map(scheduleCells)];
   const text = rows.map((cells) => `${cells.join(",")}\n`).join("");
   return /\P{ASCII}/u.test(text) ? BYTE_ORDER_MARK + text : text;

@@ -13,7 +13,7 @@ const isSpan = (measure) => measure.unitSeconds !== null && measure !== clock;
 
 /** Lateness is counted in days. Work is counted in hours, as a day of it has no fixed length. */
 function spanUnitOf(measure) {
-  return measure.name === "tardiness" ? { name: "days", seconds: DAY } : { name: "h", seconds: HOUR };
+  return measure.isLateness ? { name: "days", seconds: DAY } : { name: "h", seconds: HOUR };
 }
 
 /** The unit that follows a measure's `figure`. A date or a span of time needs none. */

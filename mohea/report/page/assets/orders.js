@@ -1,16 +1,31 @@
-// The table of orders: which are late in a plan, and where their time went.
+// The table of orders: which are late or at risk in a plan, and where their time went.
 
 import { clock, shop } from "./data.js";
 import { byId, element, setPressed } from "./dom.js";
 import { amount, dueText, durationText, lotText } from "./format.js";
 
-/** The parts of a lead time that are not zero. Each has a `kind` for its colour. The longest queue comes first. */
-function leadTimeParts({ ready, waitedFor, work, queues, closed, waits }) {
-  const longestFirst = [...queues].sort((one, other) => other.time - one.time);
+/** The words for each cause of a hold-up that lead_time.py knows. */
+const HOLD_UP_WORDS = {
+  QUEUE: (machine) => `queue at ${machine}`,
+  NOT_STARTED: (machine) => `not started, though ${machine} was free`,
+  KEPT_FREE: (machine) => `waiting while ${machine} is kept free for other work`,
+  FROZEN: (machine) => `frozen, though ${machine} is free`,
+  PINNED: (machine) => `pinned, though ${machine} is free`,
+  UNBROKEN: (machine) => `waiting to run unbroken on ${machine}`,
+  PLANNED_LATER: (machine) => `planned later, though ${machine} is free`,
+};
+
+function holdUpPart({ machine, cause, time }) {
+  return { kind: cause === "QUEUE" ? "queue" : "idle", time, label: HOLD_UP_WORDS[cause](shop.machines[machine]) };
+}
+
+/** The parts of a lead time that are not zero. Each has a `kind` for its colour. The longest hold-up comes first. */
+function leadTimeParts({ ready, waitedFor, work, holdUps, closed, waits }) {
+  const longestFirst = [...holdUps].sort((one, other) => other.time - one.time);
   const parts = [
     { kind: "ready", time: ready, label: `waiting for ${waitedFor ?? "its release"}` },
     { kind: "work", time: work, label: "work" },
-    ...longestFirst.map(({ machine, time }) => ({ kind: "queue", time, label: `queue at ${shop.machines[machine]}` })),
+    ...longestFirst.map(holdUpPart),
     { kind: "closed", time: closed, label: "closed" },
     { kind: "waits", time: waits, label: "waits" },
   ];
@@ -38,37 +53,49 @@ function orderNameCell(job, onChoice) {
   return element("th", "", button, element("small", "", remarks.filter(Boolean).join(", ")));
 }
 
-function orderRow({ job, due, completion, lateness, leadTime }, onChoice) {
+function orderStatus({ lateness, isAtRisk }) {
+  if (lateness) return { className: "late", text: durationText(lateness) };
+  return isAtRisk ? { className: "at-risk", text: "at risk" } : { className: "", text: "on time" };
+}
+
+function orderRow(order, onChoice) {
+  const { job, due, completion, paddedCompletion, leadTime } = order;
+  const status = orderStatus(order);
   return element(
     "tr",
-    lateness ? "late" : "",
+    status.className,
     orderNameCell(job, onChoice),
     element("td", "", due === null ? "" : dueText(due)),
     element("td", "", amount(clock, completion)),
-    element("td", "lateness", lateness ? durationText(lateness) : "on time"),
+    element("td", "", amount(clock, paddedCompletion)),
+    element("td", "lateness", status.text),
     leadTimeCell(leadTime),
   );
 }
 
-/** The latest order first, then by due date, and then by completion. */
+/** The latest order first, then those at risk, then by due date, and then by completion. */
 function byUrgency(one, other) {
   if (one.lateness !== other.lateness) return other.lateness - one.lateness;
+  if (one.isAtRisk !== other.isAtRisk) return one.isAtRisk ? -1 : 1;
   if (one.due !== other.due) return (one.due ?? Infinity) - (other.due ?? Infinity);
   return one.completion - other.completion;
 }
 
-function ordersTitle(lateCount, orderCount) {
-  if (lateCount === 0) return "No order is late";
-  return `${lateCount} of ${orderCount} orders ${lateCount === 1 ? "is" : "are"} late`;
+const isOrAre = (count) => (count === 1 ? "is" : "are");
+
+function ordersTitle(lateCount, atRiskCount, orderCount) {
+  const late = lateCount ? `${lateCount} of ${orderCount} orders ${isOrAre(lateCount)} late` : "No order is late";
+  return atRiskCount ? `${late}, and ${atRiskCount} ${isOrAre(atRiskCount)} at risk` : late;
 }
 
-/** List a plan's late orders, or all of them. A click on an order's name passes its job to `onChoice`. */
+/** List the orders that are late or at risk, or all. A click on an order's name passes its job to `onChoice`. */
 export function drawOrders(plan, showAll, onChoice) {
   if (!shop.hasDue) return;
   const orders = [...plan.orders].sort(byUrgency);
   const late = orders.filter((order) => order.lateness > 0);
-  const listed = showAll ? orders : late;
-  byId("orders-title").textContent = ordersTitle(late.length, orders.length);
+  const atRisk = orders.filter((order) => order.isAtRisk);
+  const listed = showAll ? orders : [...late, ...atRisk];
+  byId("orders-title").textContent = ordersTitle(late.length, atRisk.length, orders.length);
   byId("order-rows").replaceChildren(...listed.map((order) => orderRow(order, onChoice)));
   byId("order-table").hidden = listed.length === 0;
   setPressed(byId("all-orders"), showAll);

@@ -84,6 +84,7 @@ function readProgress(columns, index) {
   const oldPlace = { machine: progressColumns.oldMachine[index], start: progressColumns.oldStart[index] };
   return {
     status: replan.status[index],
+    pin: replan.pins?.[index] ?? "",
     hasStarted: Boolean(progressColumns.hasStarted[index]),
     startIsReported: Boolean(progressColumns.startIsReported[index]),
     endIsReported: Boolean(progressColumns.endIsReported[index]),
@@ -94,17 +95,23 @@ function readProgress(columns, index) {
 
 /** The orders, each with the parts of its lead time as lead_time.py defines them. */
 function readOrders(columns) {
-  const readQueue = (row) => ({ machine: columns.queueMachine[row], time: columns.queueTime[row] });
-  return dealRows(columns.queueCount, readQueue).map((queues, job) => ({
+  const readHoldUp = (row) => ({
+    machine: columns.holdUpMachine[row],
+    cause: data.holdUpCauses[columns.holdUpCause[row]],
+    time: columns.holdUpTime[row],
+  });
+  return dealRows(columns.holdUpCount, readHoldUp).map((holdUps, job) => ({
     job,
     due: shop.due[job],
     completion: columns.completion[job],
+    paddedCompletion: columns.completion[job] + columns.paddedDelay[job],
+    isAtRisk: Boolean(columns.isAtRisk[job]),
     lateness: columns.lateness[job],
     leadTime: {
       ready: columns.ready[job],
       waitedFor: shop.jobs[columns.waitedFor[job]] ?? null, // null if it waited only for its release
       work: columns.workTime[job],
-      queues,
+      holdUps,
       closed: columns.closedTime[job],
       waits: columns.waitTime[job],
     },

@@ -21,6 +21,7 @@ function operationFacts(operation) {
   facts.set("Machine", shop.machines[operation.machine]);
   facts.set("Runs", `${figure(clock, operation.start)} to ${amount(clock, operation.end)}`);
   if (progress?.status) facts.set("Status", progress.status);
+  if (progress?.pin) facts.set("Pinned", progress.pin);
   if (progress?.oldPlace && !progress.hasStarted) {
     facts.set("Old plan", `${oldMachineName(progress.oldPlace)}, ${figure(clock, progress.oldPlace.start)}`);
   }

@@ -17,11 +17,14 @@ const AXIS_MARGIN = 0.06;
 const ROOM_FOR_BOUND = 0.2; // an axis reaches this far towards its lower bound
 const ROOM_FOR_LABEL = 0.14; // above the highest point
 const ROOM_FOR_RAISED_LABEL = 0.2;
-const LABEL_WIDTH = 0.5; // named points that are nearer than this across, and than the next upwards, crowd each other
-const LABEL_HEIGHT = 0.2;
+// Named points that are nearer than this, both across and upwards, crowd each other.
+const LABEL_IN_ONE_CHART = { width: 0.2, height: 0.08 };
+const LABEL_IN_SMALL_CHART = { width: 0.5, height: 0.2 };
 const RIGHT_SIDE = 0.7; // beyond this, a label goes to the left of its point
 
 const allPoints = [...Array(planCount).keys()];
+const frontPoints = allPoints.slice(0, data.frontCount);
+const offeredPoints = allPoints.slice(data.frontCount); // a replan has these beside its front
 const optimalPoints = new Set(data.optimal);
 const [xObjective, ...yObjectives] = data.objectives;
 const hasOneChart = yObjectives.length === 1;
@@ -48,7 +51,7 @@ function hoverText(point) {
 
 /** The range of an objective's values in the first view, which leaves out plans that are absurdly late. */
 function extentOf(objective) {
-  const points = data.useful.length > 1 ? data.useful : allPoints;
+  const points = data.useful.length > 1 ? [...data.useful, data.openingPoint] : allPoints;
   const values = points.map((point) => valueAt(objective, point));
   const least = Math.min(...values);
   const most = Math.max(...values);
@@ -69,14 +72,14 @@ function paddedAxis(objective, roomAbove) {
   return measureAxis(measure, [low, most + roomAbove * size]);
 }
 
-/** The named points to label. Of those that crowd each other in a small chart, the lowest stays. */
+/** The named points to label. Of those that crowd each other, the first stays, or in a small chart the lowest. */
 function labelledPoints(yObjective) {
   const named = [...landmarks.keys()];
-  if (hasOneChart) return named;
+  const { width, height } = hasOneChart ? LABEL_IN_ONE_CHART : LABEL_IN_SMALL_CHART;
   const distance = (objective, one, other) => Math.abs(shareAlong(objective, one) - shareAlong(objective, other));
   const areApart = (one, other) =>
-    distance(yObjective, one, other) > LABEL_HEIGHT || distance(xObjective, one, other) > LABEL_WIDTH;
-  named.sort((one, other) => valueAt(yObjective, one) - valueAt(yObjective, other));
+    distance(yObjective, one, other) > height || distance(xObjective, one, other) > width;
+  if (!hasOneChart) named.sort((one, other) => valueAt(yObjective, one) - valueAt(yObjective, other));
   const labelled = [];
   for (const point of named) {
     if (labelled.every((other) => areApart(point, other))) labelled.push(point);
@@ -112,19 +115,20 @@ function markerSize() {
   return planCount > 60 ? 5 : 7;
 }
 
-function frontTrace(yObjective) {
+function pointsTrace(yObjective, points, mode) {
   return {
-    ...coordinates(yObjective, allPoints),
-    mode: hasOneChart ? "lines+markers" : "markers",
+    ...coordinates(yObjective, points),
+    customdata: points,
+    mode,
     // Between two points, only the earlier is on offer: so steps, not a slope.
     line: { shape: "hv", color: STAIRCASE_COLOUR, width: 1.5 },
     marker: {
-      color: allPoints.map((point) => (optimalPoints.has(point) ? OPTIMAL_COLOUR : POINT_COLOUR)),
+      color: points.map((point) => (optimalPoints.has(point) ? OPTIMAL_COLOUR : POINT_COLOUR)),
       size: markerSize(),
-      symbol: allPoints.map((point) => (hasSchedule(point) ? "circle" : "circle-open")),
+      symbol: points.map((point) => (hasSchedule(point) ? "circle" : "circle-open")),
     },
     hoverinfo: "text",
-    hovertext: allPoints.map(hoverText),
+    hovertext: points.map(hoverText),
   };
 }
 
@@ -136,8 +140,10 @@ function frontFigure(yObjective) {
     marker: { color: colour("ink"), size: 9, symbol: "diamond" },
     hoverinfo: "skip",
   };
+  const front = pointsTrace(yObjective, frontPoints, hasOneChart ? "lines+markers" : "markers");
+  const offers = pointsTrace(yObjective, offeredPoints, "markers");
   return {
-    traces: [...ruledOutTraces(xObjective, yObjective), frontTrace(yObjective), diamonds],
+    traces: [...ruledOutTraces(xObjective, yObjective), front, offers, diamonds],
     layout: {
       xaxis: paddedAxis(xObjective, AXIS_MARGIN),
       yaxis: paddedAxis(yObjective, hasOneChart ? ROOM_FOR_LABEL : ROOM_FOR_RAISED_LABEL),
@@ -177,7 +183,7 @@ function limitLine(yObjective, limit) {
 /** Draw the front, and return the function that marks a point and a limit on it. A click calls `onChoice`. */
 export function drawTradeoff(onChoice) {
   const charts = byId("front") ? addCharts(byId("front"), yObjectives.map(frontFigure)) : [];
-  for (const chart of charts) chart.on("plotly_click", ({ points }) => onChoice(points[0].pointIndex));
+  for (const chart of charts) chart.on("plotly_click", ({ points }) => onChoice(points[0].customdata));
   // The marks are shapes, which Plotly moves without drawing every point again.
   return (point, limit) => {
     for (const [index, chart] of charts.entries()) {

@@ -9,6 +9,7 @@ import pytest
 from fjsp.formats import write_instance
 from fjsp.model.routings import build_instance
 from fjsp.timing.critical_path import critical_operations
+from fjsp.timing.padding import is_at_risk
 from mohea import replan, solve
 from mohea.amounts import difference
 from mohea.choosing.choice import choose
@@ -16,7 +17,7 @@ from mohea.choosing.trade_off import knee
 from mohea.choosing.values import late_counts
 from mohea.report.charts.gantt import gantt_chart
 from mohea.report.page import plan_columns
-from tests.mohea.report.shops import AWKWARD_NAMES, awkward_shop, mohea, one_operation, random_shop, solved
+from tests.mohea.report.shops import AWKWARD_NAMES, awkward_shop, mohea, one_operation, random_shop, saw_replan, solved
 
 expect = pytest.importorskip("playwright.sync_api", reason="the browser tests need the package playwright").expect
 
@@ -268,7 +269,9 @@ def test_a_real_shop_shows_dates_late_orders_and_where_their_time_went(open_repo
     page = open_report(factory)
     page.click(".card:has-text('Cheapest') >> nth=-1")
     schedule = factory.front[-1].schedule
-    expect(page.locator("#order-rows tr")).to_have_count(int((schedule.tardiness > 0).sum()))
+    at_risk = int(is_at_risk(schedule).sum())
+    expect(page.locator("#order-rows .at-risk")).to_have_count(at_risk)
+    expect(page.locator("#order-rows tr")).to_have_count(int((schedule.tardiness > 0).sum()) + at_risk)
     job = int(schedule.tardiness.argmax())
     row = page.locator("#order-rows tr").first
     expect(row.locator(".lateness")).to_have_text(difference(factory.instance, "makespan", schedule.tardiness[job]))
@@ -281,7 +284,7 @@ def test_a_real_shop_shows_dates_late_orders_and_where_their_time_went(open_repo
 
 def test_the_page_draws_the_chart_and_the_critical_path_that_python_describes(open_report, factory):
     page = open_report(factory)
-    schedule = factory.pick().schedule
+    schedule = factory.pick(recommended=True).schedule
     chart = gantt_chart(schedule)
     for selector, bars in ((".bar:not(.pause)", chart.work), ("#gantt .changeover", chart.changeovers)):
         lefts = page.eval_on_selector_all(selector, "bars => bars.map(bar => parseFloat(bar.style.left))")
@@ -309,9 +312,20 @@ def test_a_shop_with_dates_takes_a_date_and_time_and_a_number_of_late_orders(ope
     expect(page.locator("#understood")).to_contain_text("Give a whole number")
 
 
-def test_a_replan_downloads_as_pick_writes_it(open_report, tmp_path, factory):
+def test_a_replan_downloads_as_pick_writes_it_with_its_pins(open_report, tmp_path, factory):
     quick = {"generations": 1, "settings": {"walk_steps": 500}}
-    page = open_report(replan("factory", factory.pick(), now="2027-01-05 06:00", freeze="2h", **quick))
+    pinned = [row | {"pin": "machine"} for row in factory.pick().records()]
+    page = open_report(replan("factory", pinned, now="2027-01-05 06:00", freeze="2h", **quick))
     downloaded = downloaded_plan(page, tmp_path)
-    assert downloaded == picked_plan(tmp_path)
+    assert downloaded == picked_plan(tmp_path, "--recommended")
     assert b"taken as done" in downloaded
+    assert b",machine\n" in downloaded
+
+
+def test_a_replan_opens_on_the_recommended_plan_and_offers_the_one_in_use(open_report, tmp_path):
+    page = open_report(saw_replan(second_due=3))
+    expect(page.locator("#plan-title")).to_contain_text("Recommended")
+    expect(page.locator("#plan-words")).to_contain_text("gets B done on time")
+    page.click(".card:has-text('In use')")
+    expect(page.locator("#plan-title")).to_have_text("In use: point 2 of 2")
+    assert downloaded_plan(page, tmp_path) == picked_plan(tmp_path, "--keep")

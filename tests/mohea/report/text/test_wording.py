@@ -5,8 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fjsp.timing.objectives import OBJECTIVES
+from mohea.report.text.comparisons import comparison, comparisons
+from mohea.report.text.headlines import headline
 from mohea.report.text.short_names import one_line
-from mohea.report.text.wording import comparisons, headline, percent
+from mohea.report.text.wording import percent
 from tests.mohea.report.shops import one_operation, solved
 from tests.support import instances
 
@@ -16,7 +18,7 @@ def test_a_front_in_words(objectives):
     points = [(10, Decimal("2000.5")), (20, 1200), (50, 1000)]
     result = one_operation(points, objectives, time_unit="h", cost_unit="EUR")
     assert headline(result) == "The balanced plan gets 75% of the fastest plan's time saving for 20% of its extra cost."
-    assert set(comparisons(result)) == {
+    assert set(comparisons(result, range(3))) == {
         "Against the cheapest plan, it finishes 40 h (80%) sooner and costs 1,000.50 EUR (100%) more: "
         "25.01 EUR per h saved.",
         "Against the cheapest plan, it finishes 30 h (60%) sooner and costs 200.00 EUR (20%) more: "
@@ -26,14 +28,14 @@ def test_a_front_in_words(objectives):
 
 
 def test_a_tiny_price_is_not_shown_as_nothing():
-    assert comparisons(one_operation([(1, 1), (80_001, 0)]))[0].endswith("1 more: 0.000013 per unit of time saved.")
+    assert comparison(one_operation([(1, 1), (80_001, 0)]), 0).endswith("1 more: 0.000013 per unit of time saved.")
 
 
 @given(instances(), st.lists(st.sampled_from(OBJECTIVES), min_size=1, unique=True).map(tuple))
 def test_every_plan_of_any_front_has_its_sentence(instance, objectives):
     result = solved(instance, objectives, tries=5)
     assert headline(result).endswith(".")
-    sentences = comparisons(result)
+    sentences = comparisons(result, range(len(result.plans)))
     assert len(sentences) == len(result.front)
     if len(result.front) == 1:
         assert sentences == [""]

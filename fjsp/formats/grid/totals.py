@@ -13,11 +13,12 @@ _TOTAL = (
     "(?:sub|sous|grand|eind)?[ -]?(?:totals?|totale|totaal|totalt|totaux)"
     "|total(?:e)? (?:g[eé]n[eé]ral|generale|geral|complessivo|keseluruhan)|totalsumma"
     "|(?:gesamt|teil)?ergebnis|(?:gesamt|zwischen|end)?summe|(?:ins)?gesamt"
-    "|sum|suma|summa|somme|somma|soma|suma końcowa|razem|ogółem|celkem|celkový součet|(?:genel )?toplam|jumlah"
+    "|sum|somme|suma końcowa|razem|ogółem|celkem|celkový součet|(?:genel )?toplam|jumlah"
     "|итого?|общий итог|всего|合计|合計|总计|總計|総計|小计|小計|汇总|集計|합계|총합계|소계"
 )
 _AFTER_NAME = "totals?|totale|totaal|ergebnis|итог|汇总|集計|요약"  # as in a pivot table's "Bracket Total"
-_LABEL = re.compile(rf"(?:{_TOTAL}|.* (?:{_AFTER_NAME}))\s*[:\uff1a]?|(?-i:All)", re.IGNORECASE)
+_AVERAGE = "average|mean|mittelwert|durchschnitt|moyenne|promedio|gemiddelde|среднее|平均"
+_LABEL = re.compile(rf"(?:{_TOTAL}|{_AVERAGE}|.* (?:{_AFTER_NAME}))\s*(?:\(\S+\))?[:\uff1a]?|(?-i:All)", re.IGNORECASE)
 _SERIAL_PART = re.compile(r"\d+|\b[^\W\d]\b")  # a number, or a letter by itself
 _NOISE = Decimal("1e-9")  # the share by which a sum of floats may be off
 

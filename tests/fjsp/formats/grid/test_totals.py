@@ -59,3 +59,7 @@ def test_an_order_may_hold_sums_by_chance(read):
 
 def test_two_sums_of_two_jobs_are_chance(read):
     assert len(read("job,Saw,Lathe\nLid,1,2\nBox,2,2\nGear,3,4\n").instance.jobs) == 3
+
+
+def test_totals_with_a_unit_and_averages_below_them(read):
+    assert read(FLOW_SHOP + "Total (min),5,6,7\nAverage,2.5,3,3.5\n").instance.jobs == ("A", "B")

@@ -105,8 +105,7 @@ def _show_front_table(result: RunResult, shown: Sequence[int]) -> None:
 
 
 def _heading(instance: Instance, objective: str) -> str:
-    title = wording.title(instance, objective).lower() if instance.dates else objective
-    return wording.heading(title, amounts.unit(instance, objective))
+    return wording.heading(wording.name_in_text(instance, objective), amounts.unit(instance, objective))
 
 
 def _figures(result: RunResult, point: Sequence[int]) -> list[str]:
@@ -142,7 +141,7 @@ def _right_aligned(rows: Sequence[Sequence[str]]) -> list[str]:
 def _show_optimal_objectives(result: RunResult) -> None:
     """Name the objectives whose best value meets its lower bound."""
     extremes = zip(result.objectives, result.best_ticks, result.bound_ticks, strict=True)
-    proved = [objective for objective, best, bound in extremes if best == bound]
+    proved = [wording.name_in_text(result.instance, objective) for objective, best, bound in extremes if best == bound]
     if proved:
         show(f"Optimal, as the bound proves: the best {' and the best '.join(proved)}.")
 

@@ -59,6 +59,7 @@ _HOW_TO_EDIT = (
     "Then run: mohea export SHOP WORKBOOK --retime --out WORKBOOK. It works out the times and remakes all sheets.",
     "To replan, fill in actual times there or on the machines' sheets, and run: mohea replan SHOP WORKBOOK --now T",
     _PIN_HELP,
+    "After mohea export, an edit no longer counts as a pin; fill in the column pin then, for what a replan must keep.",
 )
 
 

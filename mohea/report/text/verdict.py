@@ -102,11 +102,14 @@ def _effects_on_orders(schedule: Schedule, kept: Schedule) -> Iterator[_Effect]:
 
     # An order that goes from late to at risk, or back, has been named already.
     on_time_in_both = ~is_late & ~would_be_late
-    more_at_risk = int(is_at_risk(schedule)[on_time_in_both].sum() - is_at_risk(kept)[on_time_in_both].sum())
-    if more_at_risk < 0:
-        yield _Effect(True, f"has {counted(-more_at_risk, 'fewer order')} at risk")
-    elif more_at_risk > 0:
-        yield _Effect(False, f"has {counted(more_at_risk, 'more order')} at risk")
+    at_risk = is_at_risk(schedule)
+    would_be_at_risk = is_at_risk(kept)
+    secured = np.flatnonzero(on_time_in_both & would_be_at_risk & ~at_risk)
+    if len(secured):
+        yield _Effect(True, f"ends the risk to {order_names(instance, secured)}")
+    endangered = np.flatnonzero(on_time_in_both & at_risk & ~would_be_at_risk)
+    if len(endangered):
+        yield _Effect(False, f"puts {order_names(instance, endangered)} at risk")
 
 
 def _joined(phrases: list[str]) -> str:

@@ -31,6 +31,11 @@ def title(instance: Instance, objective: str) -> str:
     return OBJECTIVE_TABLE[objective].title
 
 
+def name_in_text(instance: Instance, objective: str) -> str:
+    """An objective within a sentence: in a planner's words for a shop with dates, and otherwise as it is typed."""
+    return title(instance, objective).lower() if instance.dates else objective
+
+
 def heading(title: str, unit: str) -> str:
     """A title with its unit in brackets, if it has one."""
     return f"{title} ({unit})" if unit else title
@@ -75,8 +80,7 @@ def plan_summary(plan: Point) -> str:
     instance = plan.schedule.instance
     parts = []
     for objective, ticks in plan_values(plan).items():
-        name = title(instance, objective).lower() if instance.dates else objective
-        parts.append(f"{name} {amount(instance, objective, ticks)}")
+        parts.append(f"{name_in_text(instance, objective)} {amount(instance, objective, ticks)}")
     return ", ".join(parts)
 
 

@@ -8,7 +8,7 @@ import { amount, dueText, durationText, lotText } from "./format.js";
 const HOLD_UP_WORDS = {
   QUEUE: (machine) => `queue at ${machine}`,
   NOT_STARTED: (machine) => `not started, though ${machine} was free`,
-  KEPT_FREE: (machine) => `waiting while ${machine} is kept free for other work`,
+  KEPT_FREE: (machine) => `with ${machine} kept free for other work`,
   FROZEN: (machine) => `frozen, though ${machine} is free`,
   PINNED: (machine) => `pinned, though ${machine} is free`,
   UNBROKEN: (machine) => `waiting to run unbroken on ${machine}`,

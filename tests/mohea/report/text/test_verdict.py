@@ -18,6 +18,10 @@ def test_a_change_comes_with_what_it_loses():
     assert verdict(saw_replan(second_due=3, first_due=11), 0).endswith("But it makes A late.")
 
 
+def test_a_change_names_the_order_that_it_puts_at_risk():
+    assert verdict(saw_replan(second_due=3, first_due=13), 0).endswith("But it puts A at risk.")
+
+
 def test_a_plan_in_use_that_is_beaten_is_named_beside_the_front():
     result = saw_replan(second_due=3)
     assert len(result.front) == 1

@@ -62,7 +62,7 @@ def full_replan(now=2):
 def field_values(instance):
     """A shop's fields as plain data, by the names that features.py gives them. Where it came from is left out."""
     values = as_plain_data(replace(instance, spec=None, origin=None))
-    del values["spec"], values["origin"]
+    del values["spec"], values["origin"], values["left_out"]
     orders = values.pop("orders")
     return values | {f"orders.{name}": value for name, value in orders.items()}
 

@@ -117,14 +117,7 @@ class _VariatorProgram:
 
         beside = self.path.parent / settings.instance
         is_only_beside = beside.exists() and not Path(settings.instance).exists()
-        reading = read_instance(
-            beside if is_only_beside else settings.instance,
-            format=settings.format,
-            decimal=settings.decimal,
-            encoding=settings.encoding,
-            sheet=settings.sheet,
-            **settings.reading,
-        )
+        reading = read_instance(beside if is_only_beside else settings.instance, **settings.reading)
         for warning in reading.warnings:
             self.observer.say(f"warning: {warning}")
         if settings.objectives is None and not reading.instance.has_costs and not reading.instance.objectives:

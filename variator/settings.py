@@ -38,19 +38,20 @@ _USERS_OWN = AlgorithmTraits((OWN_ALGORITHMS,))
 _USERS_OWN_NAME = re.compile(r"(?P<module>.+\.py|[^\W\d][\w.]*):(?P<name>[^\W\d][\w.]*)")
 
 # How the instance was read, by key and by the reader's option. A run records these, and goes on with them.
-RECORDED = {"column": "columns", "date_order": "date_order", "start": "start", "plain_reading": "plain"}
+FILE_OPTIONS = ("format", "decimal", "encoding", "sheet")
+RECORDED = {
+    **{name: name for name in (*FILE_OPTIONS, "date_order", "start")},
+    "column": "columns",
+    "plain_reading": "plain",
+    "rules_of_0_2": "as_0_2",
+}
 # The keys that end a run.
 LIMITS = ("maxgen", "time_limit", "max_evaluations")
 # A resumed run may change these. Any other key would make it another run.
 INCIDENTAL = (
     *LIMITS,
     "instance",
-    "format",
-    "decimal",
-    "encoding",
-    "sheet",
     *RECORDED,
-    "rules_of_0_2",
     "algorithm_folder",
     "selector",
     "selector_settings",

@@ -26,14 +26,20 @@ class CellKind(Enum):
     MONEY = auto()
     RATE = auto()  # money an hour
     COUNT = auto()  # a number whose unit says nothing
+    SPEED = auto()  # pieces an hour
+    EFFICIENCY = auto()  # a factor, or a percentage
+    PRIORITY = auto()  # a word or a rank
+    STATUS = auto()  # a word, or yes and no
+    DATE = auto()
     WEEKDAYS = auto()
     TIME_OF_DAY = auto()
+    HOURS = auto()  # from one time of day to another, as 06:00-14:00
 
 
 DURATION_KINDS = (CellKind.PROCESSING_TIME, CellKind.DURATION)
 MOMENT_KINDS = (CellKind.BEGINNING, CellKind.END)
 MONEY_KINDS = (CellKind.MONEY, CellKind.RATE)
-NUMBER_KINDS = (*DURATION_KINDS, *MOMENT_KINDS, *MONEY_KINDS, CellKind.COUNT)
+NUMBER_KINDS = (*DURATION_KINDS, *MOMENT_KINDS, *MONEY_KINDS, CellKind.COUNT, CellKind.SPEED, CellKind.EFFICIENCY)
 
 
 @dataclass(frozen=True)
@@ -45,6 +51,7 @@ class ColumnDeclaration:
     field: str = ""  # of its row's spec; an empty cell leaves the field at its default
     terms: str = ""  # headings that mean `role`, with commas between, the most trusted first
     meanings: tuple[str, ...] = ()  # of the headings that claim it, the most trusted first; by default just `role`
+    is_cued: bool = False  # no heading settles it alone: it takes a cue of text/cues.toml, and cells of its kind
     heading: str = ""  # under which it is written; by default `role`
     is_written: bool = True
     constraint: str = ""  # what a warning calls it, if leaving it out could change the answer
@@ -62,5 +69,6 @@ class TableDeclaration:
     terms: str  # what its sheet or file may be called, with commas between
     columns: tuple[ColumnDeclaration, ...]  # in the order in which they are written
     required: tuple[tuple[str, ...], ...]  # each entry is met by any one of its roles
+    usual: tuple[str, ...] = ()  # roles that it can do without, but that are looked for like the required ones
     spec: type[Any] | None = None  # the named tuple for one of its rows, unless its rows need code of their own
     features: tuple[Feature, ...] = ()  # that an instance gets from the table as a whole

@@ -71,4 +71,4 @@ def _read_unknown_text(source: Source, text: str) -> tuple[str, Instance]:
 
 
 def _read_table(table: Table) -> Instance:
-    return built(table.source, spec_of(table.source, {"routings": table}))
+    return built(table.source, spec_of(table.source, {"routings": [table]}))

@@ -25,6 +25,13 @@ class ColumnChoice(NamedTuple):
     roles: list[str]
 
 
+class Suggestion(NamedTuple):
+    """A --column that would apply a column. It is added to its warning once it has been tried."""
+
+    warning: str
+    override: Override
+
+
 @dataclass
 class Findings:
     """The findings of one reading, which all of a shop's files and sheets share."""
@@ -34,6 +41,9 @@ class Findings:
     details: dict[str, str] = field(default_factory=dict)  # what was detected, such as the encoding
     columns: list[ColumnRole] = field(default_factory=list)
     ignored_columns: list[str] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)  # what may constrain the plan, and was not applied
+    unread_names: set[str] = field(default_factory=set)  # in the tables that were left out
+    suggestions: list[Suggestion] = field(default_factory=list)
     obeyed: set[Override] = field(default_factory=set)  # each --column that found its column
     starts_now: bool = False  # the shop has dates, and nothing gave it a start
     wants_choices: bool = False  # sampling every column takes time, so only a diagnosis asks for it

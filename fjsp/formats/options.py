@@ -22,6 +22,12 @@ class ReadOptions:
     date_order: str | None = None  # DAY_FIRST or MONTH_FIRST
     start: str | None = None
     is_plain: bool = False  # read only what version 0.1 did, for a run that it began
+    is_as_0_2: bool = False  # likewise for version 0.2
+
+    @property
+    def infers(self) -> bool:
+        """Whether cues and shared values count. Before version 0.3, only the names of tables and columns did."""
+        return not (self.is_plain or self.is_as_0_2)
 
 
 def parse_options(
@@ -33,6 +39,7 @@ def parse_options(
     date_order: str | None = None,
     start: str | None = None,
     plain: bool = False,
+    as_0_2: bool = False,
 ) -> ReadOptions:
     """Check the options as the command line and the API spell them."""
     return ReadOptions(
@@ -43,6 +50,7 @@ def parse_options(
         sheet=sheet,
         start=start,
         is_plain=plain,
+        is_as_0_2=as_0_2,
     )
 
 

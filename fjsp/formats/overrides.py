@@ -10,6 +10,7 @@ from fjsp.errors import InputError
 ColumnChoices: TypeAlias = Mapping[str, str | Iterable[str]] | Iterable[str] | str
 
 IGNORE = "ignore"  # the role of a column that is left out
+TABLE = "table"  # in place of a role: SHEET:table=KIND says what a whole table is
 _SPECIAL_IN_DOUBLE_QUOTES = re.compile(r'["$`\\!]')
 
 

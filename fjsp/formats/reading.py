@@ -1,7 +1,7 @@
 """Reading an instance from any file."""
 
 import gc
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from os.path import lexists
@@ -16,9 +16,11 @@ from fjsp.formats.detection import format_named, read_any
 from fjsp.formats.findings import ColumnRole, Findings
 from fjsp.formats.grid.frames import Frame, frame_table, is_empty
 from fjsp.formats.options import parse_options
-from fjsp.formats.overrides import Override
+from fjsp.formats.overrides import TABLE, Override, combined, parse_overrides
+from fjsp.formats.questions import QuestionError
 from fjsp.formats.shop.tables import spec_of
 from fjsp.formats.source import Source, open_source
+from fjsp.formats.trials import add_suggestions, with_tried_answers
 from fjsp.messages import suggestion, unknown
 from fjsp.model.instance import Instance, Origin
 
@@ -49,11 +51,9 @@ def read_instance(
     format = format_named(format)
     file = open_source(_locate(source), parse_options(**options), findings)
     _require_known_roles(file)
-    with _collector_paused():
-        found_format, instance = read_any(file, format)
-    reading = _finished(file, found_format, instance)
-    origin = _origin(file, instance, {**options, "format": format})
-    return replace(reading, instance=replace(instance, origin=origin))
+    reading = _read(file, lambda opened: read_any(opened, format))
+    origin = _origin(file, reading.instance, {**options, "format": format})
+    return replace(reading, instance=replace(reading.instance, origin=origin))
 
 
 def read_frames(name: str, frames: Mapping[str, Frame], **options: Any) -> Reading:
@@ -61,19 +61,51 @@ def read_frames(name: str, frames: Mapping[str, Frame], **options: Any) -> Readi
     parsed = parse_options(**options)
     source = replace(Source.in_memory("routings"), options=parsed, sheet=parsed.sheet)
     _require_known_roles(source)
-    with _collector_paused():
+
+    def read(opened: Source) -> tuple[str, Instance]:
         tables = {
-            kind: frame_table(replace(source, path=Path(kind), is_only_table=len(frames) == 1), frame)
+            kind: [frame_table(replace(opened, path=Path(kind), is_only_table=len(frames) == 1), frame)]
             for kind, frame in frames.items()
             if kind in ("routings", "orders") or not is_empty(frame)
         }
-        instance = built(source, spec_of(source, tables))
-    return _finished(source, "tables", replace(instance, name=name))
+        return "tables", replace(built(opened, spec_of(opened, tables)), name=name)
+
+    return _read(source, read)
 
 
 def options_for_plan(shop: Reading, options: Mapping[str, Any]) -> dict[str, Any]:
     """The options for a plan that is read beside a shop. --sheet is for the shop if that has sheets."""
     return {**options, "sheet": None} if shop.format == "xlsx" else dict(options)
+
+
+def _read(source: Source, read: Callable[[Source], tuple[str, Instance]]) -> Reading:
+    """Read a shop, and read it again with each piece of advice that is to be given."""
+    findings = source.findings
+
+    def attempt(overrides: Sequence[Override]) -> Instance:
+        columns = combined(map(str, source.options.overrides), map(str, overrides))
+        trial = replace(source.for_trial(), options=replace(source.options, overrides=parse_overrides(columns)))
+        _, instance = read(trial)
+        return _with_left_out(instance, trial.findings)
+
+    def tried(error: InputError) -> InputError:
+        return with_tried_answers(error, attempt) if isinstance(error, QuestionError) else error
+
+    with _collector_paused():
+        try:
+            format, instance = read(source)
+        except InputError as error:
+            findings.mistakes.errors[:] = map(tried, findings.mistakes.errors)
+            if findings.mistakes.errors or not isinstance(error, QuestionError):
+                raise
+            raise tried(error) from None
+        instance = _with_left_out(instance, findings)
+        add_suggestions(findings, instance, attempt)
+    return _finished(source, format, instance)
+
+
+def _with_left_out(instance: Instance, findings: Findings) -> Instance:
+    return replace(instance, left_out=tuple(dict.fromkeys(findings.left_out)))
 
 
 def _finished(source: Source, format: str, instance: Instance) -> Reading:
@@ -88,7 +120,7 @@ def _finished(source: Source, format: str, instance: Instance) -> Reading:
         source.warn(f"{STARTS_NOW}: {instance.moment_text(0)}. --start gives another")
     return Reading(
         instance,
-        warnings=tuple(findings.warnings),
+        warnings=tuple(dict.fromkeys(findings.warnings)),
         path=source.path,
         format=format,
         details=findings.details,
@@ -111,7 +143,7 @@ def _origin(source: Source, instance: Instance, given: Mapping[str, Any]) -> Ori
 
 def _require_known_roles(source: Source) -> None:
     for override in source.options.overrides:
-        if override.role not in ROLES and override.role not in ALIASES:
+        if override.role not in (*ROLES, *ALIASES, TABLE):
             raise InputError(f"--column: {unknown('role', override.role, ROLES)}")
 
 

@@ -1,7 +1,8 @@
 """The one declaration of each of a shop's tables and columns.
 
 The vocabulary of headings, the schemas, the parsers, both table writers, the advice and the notes of the example
-workbook all follow from these. Terms that several columns share are in text/vocabulary.toml.
+workbook all follow from these. Terms that several columns share are in text/vocabulary.toml, and the words that
+only point to a column are in text/cues.toml.
 
 A column needs no more code in this package, unless it names other rows or is of a new `CellKind`.
 """
@@ -31,6 +32,25 @@ def _predecessor_labels(shop: Instance) -> list[list[str]]:
         predecessors[successor].append(label)
     return predecessors
 
+
+# These may stand on an option or on a machine.
+_SPEED = ColumnDeclaration("speed", CellKind.SPEED, field="speed", is_cued=True, heading="speed (pieces/h)")
+_EFFICIENCY = ColumnDeclaration(
+    "efficiency", CellKind.EFFICIENCY, field="efficiency", is_cued=True, constraint="an efficiency"
+)
+_STATUS = ColumnDeclaration(
+    "status", CellKind.STATUS, meanings=("status", "active", "inactive"), is_cued=True, is_written=False
+)
+
+# Other ways to give working hours than by days, from and to. The shifts and the machines may have them.
+_HOURS_COLUMNS = (
+    ColumnDeclaration("hours", CellKind.HOURS, is_cued=True, is_written=False),
+    ColumnDeclaration("weekday", CellKind.FLAG, is_cued=True, is_written=False),  # a column for each
+    ColumnDeclaration("break", CellKind.HOURS, is_cued=True, is_written=False),
+    ColumnDeclaration("break start", CellKind.TIME_OF_DAY, is_cued=True, is_written=False),
+    ColumnDeclaration("break end", CellKind.TIME_OF_DAY, is_cued=True, is_written=False),
+)
+_DATE = ColumnDeclaration("date", CellKind.DATE, is_cued=True, is_written=False)
 
 # The columns of the routings that fill the numbers of an `OptionSpec`. They may differ from machine to machine.
 OPTION_COLUMNS = (
@@ -73,6 +93,8 @@ OPTION_COLUMNS = (
         terms="unit cost, piece cost, stuckkosten",
         constraint="a cost per piece",
     ),
+    _SPEED,
+    _EFFICIENCY,
 )
 
 # The columns of the routings that fill an `OperationSpec`. The rows of one operation must agree on them.
@@ -182,7 +204,7 @@ ROUTINGS = TableDeclaration(
     "routings",
     terms=("routing, route, operation, arbeitsplan, arbeitsplane, gamme, ruta, roteiro, cicli, 工艺路线, 工序, 工程"),
     columns=(*ROUTING_KEY_COLUMNS, *OPTION_COLUMNS, *OPERATION_COLUMNS),
-    required=(("job",), ("machine",), ("time", "time per lot", "time per piece")),
+    required=(("job",), ("machine",), ("time", "time per lot", "time per piece", "speed")),
 )
 
 # The columns of the orders that a flat export may have in its routings instead, repeated on each row of a job.
@@ -246,6 +268,8 @@ JOB_COLUMNS = (
         feature=features.DUE_DATES,
         from_instance=_weights,
     ),
+    # It gives the weight, where no column does.
+    ColumnDeclaration("priority", CellKind.PRIORITY, is_cued=True, is_written=False, constraint="a priority"),
 )
 
 ORDERS = TableDeclaration(
@@ -277,6 +301,9 @@ ORDERS = TableDeclaration(
             note="Orders that must be complete before it starts, as WO-101;WO-102: the parts of an assembly.",
             feature=features.ORDER_PRECEDENCES,
         ),
+        ColumnDeclaration("family", CellKind.FAMILY, field="family", is_cued=True),
+        ColumnDeclaration("routing", CellKind.NAME, field="routing", is_cued=True),
+        _STATUS,
     ),
     required=(("order", "product"),),
     spec=OrderSpec,
@@ -337,6 +364,14 @@ MACHINES = TableDeclaration(
             meanings=("family", "setup"),
             note="What it is set up for at the start. Empty means that its first operation needs no changeover.",
         ),
+        ColumnDeclaration("count", CellKind.COUNT, field="copies", meanings=("count", "quantity"), is_cued=True),
+        _EFFICIENCY,
+        _SPEED,
+        _STATUS,
+        ColumnDeclaration("days", CellKind.WEEKDAYS, is_cued=True, is_written=False),
+        ColumnDeclaration("from", CellKind.TIME_OF_DAY, meanings=("start",), is_cued=True, is_written=False),
+        ColumnDeclaration("to", CellKind.TIME_OF_DAY, meanings=("end",), is_cued=True, is_written=False),
+        *_HOURS_COLUMNS,
     ),
     required=(("machine",),),
     spec=MachineSpec,
@@ -431,8 +466,13 @@ SHIFTS = TableDeclaration(
         ),
         # Some systems list breaks among the shifts, and mark them in this column.
         ColumnDeclaration("period", CellKind.NAME, terms="period, day period", is_written=False),
+        ColumnDeclaration("machine", CellKind.NAME, meanings=("machine", "group"), is_cued=True, is_written=False),
+        _DATE,
+        _STATUS,
+        *_HOURS_COLUMNS,
     ),
-    required=(("calendar",), ("days",), ("from",), ("to",)),
+    required=(("from", "hours", "weekday"), ("to", "hours", "weekday")),
+    usual=("calendar", "days"),
     spec=ShiftSpec,
     features=(features.CALENDARS,),
 )
@@ -465,6 +505,10 @@ DOWNTIME = TableDeclaration(
             meanings=("end",),
             note="A date alone means the end of that day.",
         ),
+        # Beside these, from and to are times of day.
+        _DATE,
+        ColumnDeclaration("end date", CellKind.DATE, is_cued=True, is_written=False),
+        ColumnDeclaration("duration", CellKind.DURATION, meanings=("time",), is_cued=True, is_written=False),
     ),
     required=(("from",),),
     spec=ClosureSpec,

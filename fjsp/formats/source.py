@@ -1,5 +1,6 @@
 """A file, or a sheet of one, that is being read."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from fjsp.errors import InputError, with_advice
 from fjsp.formats import limits
 from fjsp.formats.findings import Findings
 from fjsp.formats.options import ReadOptions
+from fjsp.formats.questions import Answer, QuestionError
 
 _ZIP_SIGNATURE = b"PK\x03\x04"
 _FOREIGN_SIGNATURES = {
@@ -27,6 +29,7 @@ class Source:
     sheet: str | None = None
     delimiter: str = ""  # once it is known to be delimited text
     is_only_table: bool = True  # no other table of the shop is read with it
+    given_title: str = ""  # for a workbook in a folder, whose one sheet may be called anything
 
     @classmethod
     def in_memory(cls, name: str) -> "Source":
@@ -38,11 +41,14 @@ class Source:
         return self.data.startswith(_ZIP_SIGNATURE)
 
     @property
+    def title(self) -> str:
+        """What the table is called: its sheet or its file."""
+        return self.given_title or self.sheet or self.path.stem
+
+    @property
     def qualifier(self) -> str:
         """What goes before the role in a --column for this table."""
-        if self.is_only_table:
-            return ""
-        return self.sheet or self.path.stem
+        return "" if self.is_only_table else self.title
 
     @property
     def place(self) -> str:
@@ -61,6 +67,10 @@ class Source:
         """An error at this place, to raise where reading cannot go on."""
         place = self.place if self.is_workbook else self.path
         return InputError(with_advice(cause, advice), place, line or None, column=column, advice=advice)
+
+    def question(self, question: str, line: int | None, answers: Sequence[Answer], hint: str = "") -> QuestionError:
+        """A refusal at this place that one of some answers would settle."""
+        return QuestionError(question, self.place if self.is_workbook else self.path, line, answers, hint)
 
     def reject(
         self,
@@ -85,6 +95,10 @@ class Source:
 
     def warn(self, cause: str, line: int | None = None) -> None:
         self.warnings.append(str(self.error(cause, line)))
+
+    def leave_out(self, what: str) -> None:
+        """Note something of this table that may constrain the plan and was not applied. Results name it again."""
+        self.findings.left_out.append(what if self.is_only_table else f"{what} of {self.title}")
 
     def for_trial(self) -> "Source":
         """The same file, for a reading whose findings may be thrown away."""

@@ -72,6 +72,7 @@ class Instance:
     allows_closed_instants: bool = False  # as in version 0.2, an operation of time 0 needs no open machine
     descriptions: tuple[str, ...] = ()  # by operation, if the table has any
 
+    left_out: tuple[str, ...] = ()  # the tables and columns of its files that may constrain it, and were not applied
     spec: ShopSpec | None = None  # what the instance was built from
     origin: Origin | None = None
 

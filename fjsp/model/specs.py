@@ -16,7 +16,7 @@ ANY_FAMILY = "*"  # on either side of a changeover
 
 
 class OptionSpec(NamedTuple):
-    """A machine that can do an operation. It takes `time`, plus `setup`, plus `time_per_piece` for each piece."""
+    """A machine that can do an operation. It takes `time`, plus `setup`, plus a time for each piece."""
 
     machine: str  # or a group
     time: Number = 0
@@ -24,6 +24,8 @@ class OptionSpec(NamedTuple):
     time_per_piece: Number = 0
     cost: Number | None = None  # with neither cost, the machine's rate counts
     cost_per_piece: Number | None = None
+    speed: Number | None = None  # pieces an hour, in place of a time per piece
+    efficiency: Number = 1  # its time is divided by this
     line: int | None = None
 
     @property
@@ -57,6 +59,8 @@ class OrderSpec(NamedTuple):
     due: Number | None = None
     weight: Number = 1  # of its tardiness
     after: tuple[str, ...] = ()  # the orders that must be complete before it starts
+    family: str = ""  # of those of its operations that have none
+    routing: str = ""  # empty if it is called after the product
     line: int | None = None
 
 
@@ -68,6 +72,9 @@ class MachineSpec(NamedTuple):
     rate: Number | None = None  # money an hour
     calendar: str = ""  # empty means always open
     family: str = ""  # what it is set up for at the start
+    copies: Number = 1  # how many there are; 0 if it is out of service
+    efficiency: Number = 1  # the time of each operation on it is divided by this
+    speed: Number | None = None  # pieces an hour, for options that have no speed of their own
     line: int | None = None
 
 
@@ -80,6 +87,7 @@ class ChangeoverSpec(NamedTuple):
     time: Number
     cost: Number | None = None  # None means the machine's rate times the time
     line: int | None = None
+    table: str = "changeovers"  # its key in `ShopSpec.places`, as a shop may have several such tables
 
 
 class ShiftSpec(NamedTuple):
@@ -99,6 +107,7 @@ class ClosureSpec(NamedTuple):
     begin: Number
     end: Number
     line: int | None = None
+    table: str = "downtime"  # as for a changeover
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -96,6 +96,7 @@ def instance_to_json(instance: Instance) -> dict[str, Any]:
         "products": instance.orders.products,
         "quantities": instance.orders.quantities,
         "allows_closed_instants": instance.allows_closed_instants,
+        "left_out": instance.left_out,
         "parts": _parts_to_json(instance),
     }
     return {
@@ -211,6 +212,7 @@ def instance_from_json(data: Mapping[str, Any]) -> Instance:
         calendars=tuple(calendars[number] for number in parts.get("machine_calendar", ())),
         progress=_progress_from_json(parts["standing"], operations) if "standing" in parts else None,
         allowance=allowance_from_json(data),
+        left_out=_texts(data.get("left_out", ())),
         allows_closed_instants=bool(data.get("allows_closed_instants")),
     )
 

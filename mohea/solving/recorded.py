@@ -1,6 +1,7 @@
 """Reading a shop as a stored run read it, so that the run can be resumed and checked.
 
 Version 0.1 read one table and ignored the columns that it did not know. The reader's option `plain` still does that.
+Version 0.2 knew tables and columns only by their names, as the option `as_0_2` does.
 """
 
 from collections.abc import Callable, Mapping
@@ -60,24 +61,26 @@ def reading_of_result(given: Mapping[str, Any], path: Path) -> dict[str, Any]:
         recorded = Settings(**check_values(Settings, reading_settings))
     except ParameterError as error:
         raise InputError(f"not a valid result: {error}", path) from None
-    return layered({"plain": version.startswith("0.1.")}, recorded.reading, given)
+    by_version = {"plain": version.startswith("0.1."), "as_0_2": version.startswith("0.2.")}
+    return layered(by_version, recorded.reading, given)
 
 
 def as_saved(instance: Instance, saved: Settings, result: Path, say: Callable[[str], None]) -> Instance:
     """The instance of a run to resume, given one that may have been read without knowing of that run.
 
-    The file is read again if the run is from version 0.1, or if the shop starts "now" and the run had another now.
+    The file is read again if the run is from an earlier version, or if it had another "now" for its start.
     """
     origin = instance.origin
     if origin is None:
         return instance
 
-    needs_plain_reading = saved.plain_reading and not origin.options.get("plain")
+    needs_old_reading = any(saved.reading.get(name) and not origin.options.get(name) for name in ("plain", "as_0_2"))
     needs_saved_start = origin.starts_now and saved.start
-    if (needs_plain_reading or needs_saved_start) and _is_as_on_disk(instance, origin):
+    if (needs_old_reading or needs_saved_start) and _is_as_on_disk(instance, origin):
         reading = read_instance(origin.path, **{**origin.options, "start": None, **saved.reading})
+        is_another = fingerprint_of(reading.instance) != fingerprint_of(instance)
         instance = reading.instance
-        if needs_plain_reading:  # these warnings name the columns that are left out
+        if needs_old_reading and is_another:  # these warnings name the columns that are left out
             for warning in reading.warnings:
                 say(f"warning: {warning}")
 

@@ -9,7 +9,7 @@ from fjsp.errors import InputError
 from fjsp.model.instance import Instance
 from fjsp.results.result import RunResult
 from pisa_protocol.parameters import check_values, read_values
-from variator.settings import LIMITS, RECORDED, Settings, source_of
+from variator.settings import FILE_OPTIONS, LIMITS, RECORDED, Settings, source_of
 
 _STALL_SECONDS = 60.0  # the default of --stall-timeout
 
@@ -22,8 +22,7 @@ _SET_BY_SOLVE = (
     "supervised",
     "watched",
     "selector_settings",
-    "rules_of_0_2",
-    *RECORDED,
+    *(key for key in RECORDED if key not in FILE_OPTIONS),  # those are for a table to start from, too
 )
 
 

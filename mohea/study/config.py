@@ -140,9 +140,9 @@ def _read_problems(top: TomlSection, old: Collection[str], say: Callable[[str], 
 
 
 def _read_shop(path: Path, columns: Sequence[str], old: Collection[str], say: Callable[[str], None]) -> Instance:
-    if old:
+    for is_plain in (False, True) if old else ():
         with suppress(InputError):
-            as_before = read_instance(path, columns=columns, plain=True)
+            as_before = read_instance(path, columns=columns, as_0_2=True, plain=is_plain)
             if fingerprint_of(as_before.instance) in old:
                 for warning in as_before.warnings:
                     say(f"warning: {warning}")

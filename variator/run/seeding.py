@@ -49,7 +49,8 @@ def _given_schedules(instance: Instance, settings: Settings, say: Callable[[str]
     else:
         from fjsp.formats import read_schedule  # slow to import, and seldom needed
 
-        table = read_schedule(path, instance, decimal=settings.decimal, encoding=settings.encoding, **settings.reading)
+        options = {name: value for name, value in settings.reading.items() if name not in ("format", "sheet")}
+        table = read_schedule(path, instance, **options)
         for warning in table.warnings:
             say(f"warning: {warning}")
         schedules = [_on_clock_of(instance, table.schedule)] if table.schedule else []

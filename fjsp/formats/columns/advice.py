@@ -1,10 +1,13 @@
-"""Refusing a table that lacks a column, with the --column options most likely to work. A part of roles.py."""
+"""Refusing a table that lacks a column, with the --column options that may work. A part of roles.py."""
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from difflib import SequenceMatcher
+from itertools import groupby, islice
 
 from fjsp.errors import InputError
+from fjsp.formats.columns.cell_kinds import holds_kind
 from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.evidence import (
     counts_steps,
@@ -20,13 +23,27 @@ from fjsp.formats.columns.evidence import (
 )
 from fjsp.formats.columns.machine_columns import choose_machine_columns
 from fjsp.formats.columns.outcome import SHOWN_SAMPLES, is_blank
-from fjsp.formats.columns.schemas import IGNORE, TIME_ON
+from fjsp.formats.columns.schemas import IGNORE, KEY, TIME_ON
+from fjsp.formats.declaration import MOMENT_KINDS
 from fjsp.formats.grid.table import Column
+from fjsp.formats.questions import Answer
+from fjsp.formats.text.cues import topic_of
 from fjsp.messages import quoted
 
 _MOST_COLUMNS_SHOWN = 30
 _SIMILAR_HEADING = 0.7  # a heading that is so like a role's name may be a typo of it
 _KEY_ROLES = ("job", "operation")
+_MOST_ANSWERS = 4  # each is tried by reading the whole shop
+_FEW_ROWS = 5  # so many may all belong to one job
+_VAGUE_TOPICS = ("period", "description")  # a heading about any other is offered only for its own role, or a near one
+_NEAR_TOPICS = {
+    "job": ("routing",),
+    "order": ("routing",),
+    "machine": ("resource",),
+    "time": ("time per lot", "setup", "aside"),
+    "from": ("family", "product", "date"),
+    "to": ("family", "product", "date"),
+}
 
 
 def refusal(columns: Columns) -> InputError:
@@ -36,10 +53,15 @@ def refusal(columns: Columns) -> InputError:
         wanted = ", ".join(roles[0] for roles in columns.schema.required)
         return table.error(f"expected the headings {wanted}, but the first row holds numbers")
     lacks = " and ".join(f"no {role} column" for role in columns.missing())
-    advice = "\n".join(_advice(columns))
-    error = table.error("\n".join([f"{lacks}. The columns are:", *_column_lines(columns), advice]))
-    error.advice = advice
-    return error
+    lines = [f"{lacks}. The columns are:", *_column_lines(columns)]
+    answers = _joined_label_answers(columns)
+    if answers:
+        lines.append("The labels seem to hold both a job and a step; give each its own column.")
+    missing = columns.missing()
+    hint = f"No column reads as the {' or the '.join(missing)}. Add one, or name it: --column {missing[0]}=HEADING"
+    if _may_be_wide(columns) and sum(holds_amounts(column) for _, column in columns.free()) > 1:
+        hint += "\nIf each column of times is one machine's, name them: --column time-on=HEADING"
+    return table.source.question("\n".join(lines), table.top.number, answers or _answers(columns), hint)
 
 
 def _column_lines(columns: Columns) -> list[str]:
@@ -57,58 +79,66 @@ def _column_lines(columns: Columns) -> list[str]:
     return lines
 
 
-def _advice(columns: Columns) -> list[str]:
-    """The lines of advice. A guess is good enough here, as the user is shown it."""
-    job_index = min(columns.positions("job"), default=0)
-    jobs = columns.table.columns[job_index]
+def _joined_label_answers(columns: Columns) -> list[Answer]:
+    """The one answer for a table whose first labels hold both a job and a step, and otherwise none."""
+    index = min(columns.positions("job"), default=0)
+    jobs = columns.table.columns[index]
     if TIME_ON in columns.schema.roles and "machine" in columns.missing() and joins_job_and_step(filled_down(jobs)):
-        return [
-            f"Labels such as {quoted(jobs.cells[0])} seem to hold both a job and a step; give each its own column.",
-            f"If each is a job, try: {columns.option('job', job_index)}",
-        ]
-    lines = []
-    timed = [index for index, column in columns.free() if holds_amounts(column)]
-    if _may_be_wide(columns) and len(timed) > 1:
-        lines.append(f"A column of times on one machine is named as in {columns.option(TIME_ON, timed[-1])}.")
-    guessed = _with_guesses(columns)
-    lacking = guessed.missing()
-    if lacking and not _is_wide(guessed):
-        roles = " or the ".join(lacking)
-        lines.append(f"No column could be the {roles}. Add one, or name it: --column {lacking[0]}=HEADING")
-    else:
-        changes = sorted(guessed.roles.items() - columns.roles.items())
-        lines.append("Try: " + " ".join(columns.option(role, index) for index, role in changes))
-    return lines
+        return [Answer(f"each label such as {quoted(jobs.cells[0])} is a job", (columns.override("job", index),))]
+    return []
 
 
-def _with_guesses(columns: Columns) -> Columns:
-    """The columns with each missing role, and perhaps the operation, given to the likeliest column."""
-    guessed = Columns(columns.table, columns.schema, dict(columns.roles))
+def _answers(columns: Columns) -> list[Answer]:
+    """The likeliest ways to fill the missing roles, and perhaps the operation. They are tried before they are shown."""
     missing = columns.missing()
     # The keys come first, as the other guesses rest on them. The machine comes last, as almost any cells fit it.
     others = sorted((role for role in missing if role not in _KEY_ROLES), key=lambda role: role == "machine")
+    guesses = [replace(columns, roles=dict(columns.roles))]
     for role in (*_KEY_ROLES, *others):
-        if role not in _KEY_ROLES and _is_wide(guessed):
-            break
-        if role in guessed or role not in columns.schema.roles:
-            continue
-        candidates = _candidates(guessed, role, is_required=role in missing)
-        if candidates:
-            likelihoods = {index: _likelihood(guessed, role, index) for index in candidates}
-            guessed.roles[max(candidates, key=likelihoods.__getitem__)] = role
-    return guessed
+        further = (guess for earlier in guesses for guess in _guesses(earlier, role, is_required=role in missing))
+        guesses = list(islice(further, _MOST_ANSWERS))
+    answers = []
+    for guess in guesses:
+        changes = sorted(guess.roles.items() - columns.roles.items())
+        if changes and (not guess.missing() or _is_wide(guess)):
+            meaning = " and ".join(f"{quoted(columns.table.label(index))} is the {role}" for index, role in changes)
+            answers.append(Answer(meaning, tuple(columns.override(role, index) for index, role in changes)))
+    return answers
+
+
+def _guesses(earlier: Columns, role: str, *, is_required: bool) -> list[Columns]:
+    """The columns with one more role, once for each of the likeliest columns."""
+    if role in earlier or role not in earlier.schema.roles or (role not in _KEY_ROLES and _is_wide(earlier)):
+        return [earlier]
+    likelihoods = {
+        index: _likelihood(earlier, role, index) for index in _candidates(earlier, role, is_required=is_required)
+    }
+    likeliest = [index for index, likelihood in likelihoods.items() if likelihood == max(likelihoods.values())]
+    if role in _KEY_ROLES and not is_required:
+        likeliest = likeliest[:1]
+    return [replace(earlier, roles=earlier.roles | {index: role}) for index in likeliest] or [earlier]
 
 
 def _candidates(guessed: Columns, role: str, *, is_required: bool) -> list[int]:
     """The columns that could have a role. One may give up an optional role for it."""
-    kept_roles = {"operation", IGNORE}.union(*guessed.schema.required)
-    fits = guessed.schema.roles[role].fits
+    kept_roles = {"operation", IGNORE, KEY}.union(*guessed.schema.required)
     return [
         index
         for index, column in enumerate(guessed.table.columns)
         if guessed.roles.get(index) not in kept_roles
-        if fits(column) and (is_required or _may_be_steps(guessed, column))
+        if _supports(guessed, role, column) and (is_required or _may_be_steps(guessed, column))
     ]
+
+
+def _supports(columns: Columns, name: str, column: Column) -> bool:
+    """Whether the cells are of a role's kind, and the heading is not plainly about something else."""
+    role = columns.schema.roles[name]
+    topic = topic_of(column.heading)
+    if topic is not None and topic not in (*role.meanings, *_VAGUE_TOPICS, *_NEAR_TOPICS.get(name, ())):
+        return False
+    if name in _KEY_ROLES and len(set(column.cells)) == 1 < len(column.cells) and len(columns.table.body) > _FEW_ROWS:
+        return False
+    return role.fits(column) and (holds_kind(column, role.kind) or role.kind in MOMENT_KINDS)
 
 
 def _may_be_wide(columns: Columns) -> bool:
@@ -149,7 +179,7 @@ def _signs_in_cells(column: Column, role: str, jobs: Sequence[str]) -> list[bool
     varies_within_job = bool(jobs) and not depends_on(column.cells, jobs)
     match role:
         case "job":
-            return [has_repeats(column)]
+            return [has_repeats(column), _comes_in_runs(column)]
         case "operation":
             return [bool(jobs) and counts_steps(column, jobs)]
         case "machine":
@@ -157,3 +187,8 @@ def _signs_in_cells(column: Column, role: str, jobs: Sequence[str]) -> list[bool
         case "time":
             return [varies_within_job, not looks_like_numbering(column)]
     return []
+
+
+def _comes_in_runs(column: Column) -> bool:
+    """Whether the rows of each value stand together, as those of a job mostly do."""
+    return len(set(column.cells)) == sum(1 for _ in groupby(column.cells))

@@ -4,21 +4,22 @@ import re
 
 from fjsp.errors import InputError
 from fjsp.formats.columns.columns import Columns
-from fjsp.formats.columns.schemas import ALIASES, COST_ON, IGNORE, OPTION_AMOUNTS, SCHEDULE, TIME_ON
+from fjsp.formats.columns.schemas import ALIASES, COST_ON, IGNORE, KEY, OPTION_AMOUNTS, SCHEDULE, TIME_ON
 from fjsp.formats.grid.table import Table
-from fjsp.formats.overrides import Override
+from fjsp.formats.overrides import TABLE, Override
 from fjsp.formats.text.cells import fold
 from fjsp.messages import listing, quoted, suggestion, unknown
 
-_REPEATABLE_ROLES = ("machine", *OPTION_AMOUNTS, TIME_ON, COST_ON, IGNORE)  # several columns may have one of these
+# Several columns may have one of these.
+_REPEATABLE_ROLES = ("machine", *OPTION_AMOUNTS, TIME_ON, COST_ON, KEY, "weekday", IGNORE)
 
 
 def obey_overrides(columns: Columns) -> None:
     """Give roles as each --column says that is about this table."""
     source = columns.source
-    table_names = {fold(name) for name in (columns.schema.name, source.sheet or "", source.path.stem, source.path.name)}
+    table_names = {fold(name) for name in (columns.name, source.sheet or "", source.path.stem, source.path.name)}
     for override in source.options.overrides:
-        if not override.sheet or fold(override.sheet) in table_names:
+        if override.role != TABLE and (not override.sheet or fold(override.sheet) in table_names):
             _obey(columns, override)
 
 

@@ -9,12 +9,15 @@ from fjsp.formats.columns.evidence import (
     depends_on,
     filled_down,
     groups_rows,
+    has_gaps,
+    has_repeats,
     holds_amounts,
     label_number,
     rises,
 )
 from fjsp.formats.columns.schemas import IGNORE
 from fjsp.formats.grid.table import Column, Table
+from fjsp.formats.questions import Answer
 from fjsp.formats.text.cells import Line, fold
 from fjsp.messages import quoted
 
@@ -50,16 +53,37 @@ def choose_operation(columns: Columns, claimants: Sequence[int]) -> None:
 
 def require_rows_to_be_steps(columns: Columns) -> None:
     """With no operation column each row is a step, unless some column may be that one under an unknown heading."""
+    for index in possible_operations(columns):
+        label = quoted(columns.table.label(index))
+        answers = [
+            Answer("each row is a step of its own", (columns.override(IGNORE, index),)),
+            Answer(f"rows with the same {label} are one step", (columns.override("operation", index),)),
+        ]
+        raise columns.source.question(f"no operation column, but {label} may be it.", columns.table.top.number, answers)
+
+
+def possible_operations(columns: Columns) -> list[int]:
+    """The free columns whose cells say that a job's rows are not simply its steps."""
     jobs = filled_down(columns["job"])
+    found = []
     for index, column in columns.free():
         if column.heading.hint not in (None, "operation", "sequence", "name"):
             continue
         is_counter = counts_steps(column, jobs) and not depends_on(column.cells, jobs) and not rises(column, jobs)
         if is_counter or groups_rows(column, jobs):
-            raise columns.table.error(
-                f"no operation column, but {quoted(columns.table.label(index))} may be it. If each row is a step of "
-                f"its own, give {columns.option(IGNORE, index)}; otherwise {columns.option('operation', index)}"
-            )
+            found.append(index)
+    return found
+
+
+def step_names(columns: Columns) -> list[int]:
+    """The columns headed just "name" whose cells differ within each job, and come again in other jobs."""
+    jobs = filled_down(columns["job"])
+    return [
+        index
+        for index, column in columns.free()
+        if column.heading.meaning == "name" and has_repeats(column) and not has_gaps(column)
+        if len(set(zip(jobs, column.cells, strict=True))) == len(jobs)
+    ]
 
 
 def _is_step_counter(columns: Columns, column: Column, jobs: Sequence[str]) -> bool:

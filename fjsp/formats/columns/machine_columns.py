@@ -23,6 +23,7 @@ from fjsp.formats.columns.schemas import COST_ON, IGNORE, TIME_ON
 from fjsp.formats.grid.heading_rows import machine_heading
 from fjsp.formats.grid.table import Column
 from fjsp.formats.grid.total_columns import without_totals
+from fjsp.formats.questions import Answer
 from fjsp.formats.text.vocabulary import MACHINE_WORDS, words
 from fjsp.messages import quoted
 
@@ -147,7 +148,7 @@ def _nonzero_numbers(column: Column) -> list[float]:
 
 def _has_steps(columns: Columns, jobs: Sequence[str]) -> bool:
     """With no operation column, a row is a whole job or a step of one. A label that holds both is neither."""
-    is_job_given = not columns.given.isdisjoint(columns.positions("job"))
+    is_job_given = columns.is_given("job")
     return "operation" in columns or is_job_given or not joins_job_and_step(jobs)
 
 
@@ -164,10 +165,12 @@ def _is_machine_despite_name(
         return False
     if has_gaps(column) or has_series or any(map(_lacks_operations, machines)):
         return has_gaps(column)
-    raise columns.table.error(
-        f"the column {quoted(column.heading.text)} may or may not be a machine",
-        advice=f"give {columns.option(IGNORE, index)} or {columns.option(TIME_ON, index)}",
-    )
+    answers = [
+        Answer("it is no machine", (columns.override(IGNORE, index),)),
+        Answer("it is a machine", (columns.override(TIME_ON, index),)),
+    ]
+    question = f"the column {quoted(column.heading.text)} may or may not be a machine."
+    raise columns.source.question(question, columns.table.top.number, answers)
 
 
 def _choose_unheaded_costs(columns: Columns) -> None:

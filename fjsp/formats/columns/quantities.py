@@ -1,7 +1,7 @@
 """Columns of times and costs as exact numbers, in one unit and with one decimal mark."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple, TypeAlias
 
@@ -24,6 +24,7 @@ from fjsp.messages import quoted
 from fjsp.model.scale import Number
 
 CONVERTED_DECIMALS = 4  # a time that needs more in some unit is no exact number of that unit
+_HOURS_IN_DAY = 24
 
 CellNumbers: TypeAlias = dict[Cell, Number]  # what each distinct cell of a column means
 _Amounts: TypeAlias = dict[tuple[Column, Cell], ParsedAmount]  # each distinct cell of a column is parsed once
@@ -45,18 +46,28 @@ class NumberReader:
         if self._parser.mark and self._parser.has_marks:
             source.findings.details["decimal"] = MARK_NAMES[self._parser.mark]
 
-    def durations(self, leading: Sequence[Column], others: Sequence[Column]) -> Quantities:
-        """Lengths of time in one unit: that of the `leading` columns if all are exact in it, and else the finest."""
+    def durations(
+        self,
+        leading: Sequence[Column],
+        others: Sequence[Column],
+        *,
+        on_clock: Container[Column] = (),
+        unrounded: Container[Column] = (),
+    ) -> Quantities:
+        """Lengths of time in one unit: that of the `leading` columns if all are exact in it, and else the finest.
+
+        In the columns that are `on_clock`, a day has 24 hours.
+        """
         columns = [*leading, *others]
-        amounts = self._times(columns, clock="")
+        amounts = self._times(columns, clock="", on_clock=on_clock)
         usual = _usual_unit(leading, amounts)
         unit = _common_unit(amounts, usual)
         _warn_of_conversion(amounts, usual, unit)
-        return Quantities(_numbers(columns, _converted(amounts, unit), "time"), unit)
+        return Quantities(_numbers(columns, _converted(amounts, unit), "time", unrounded=unrounded), unit)
 
     def moments(self, column: Column, clock: str) -> CellNumbers:
         """Times since the start, which may lie below 0. `clock` is the instance's unit, if it has one."""
-        amounts = self._times([column], clock)
+        amounts = self._times([column], clock, on_clock=[column])
         unit = clock or _common_unit(amounts, _usual_unit([column], amounts))
         return _numbers([column], _converted(amounts, unit), "time", signed=True)[column]
 
@@ -68,12 +79,12 @@ class NumberReader:
         currency = next(iter(_units(amounts) - {""}), "")
         return Quantities(_numbers(columns, amounts, "cost"), currency)
 
-    def counts(self, column: Column) -> CellNumbers:
+    def counts(self, column: Column, *, is_rounded: bool = True) -> CellNumbers:
         """Plain numbers, whose unit, such as pcs, says nothing new."""
         amounts = _parsed([column], "number", lambda _, cell: self._parser.count(cell))
-        return _numbers([column], amounts, "number")[column]
+        return _numbers([column], amounts, "number", unrounded=() if is_rounded else [column])[column]
 
-    def _times(self, columns: Sequence[Column], clock: str) -> _Amounts:
+    def _times(self, columns: Sequence[Column], clock: str, on_clock: Container[Column]) -> _Amounts:
         """Times whose units can be converted into each other, and into the `clock` if there is one."""
 
         def parse(column: Column, cell: Cell) -> ParsedAmount:
@@ -82,6 +93,8 @@ class NumberReader:
         amounts = _parsed(columns, "time", parse)
         _lend_unit(columns, amounts)
         clock_units = {clock} if clock else set()
+        if not (_nonzero_units(amounts) | clock_units).isdisjoint(SECONDS) and clock != "d":
+            _days_to_hours(amounts, on_clock)
         while not are_convertible(_nonzero_units(amounts) | clock_units):
             _reject_odd_unit(amounts, "time", list(amounts), clock)
         return amounts
@@ -120,6 +133,12 @@ def _lend_unit(columns: Sequence[Column], amounts: _Amounts) -> None:
     for column in columns:
         if column in changed:
             column.source.warn(f"{quoted(column.heading.text)} has no unit, so it was read in {unit}")
+
+
+def _days_to_hours(amounts: _Amounts, on_clock: Container[Column]) -> None:
+    for (column, cell), amount in amounts.items():
+        if amount.unit == "d" and column in on_clock:
+            amounts[column, cell] = ParsedAmount(amount.value * _HOURS_IN_DAY, "h")
 
 
 def _nonzero_units(amounts: _Amounts) -> set[str]:
@@ -188,7 +207,7 @@ def _warn_of_conversion(amounts: _Amounts, usual: str, unit: str) -> None:
 
 
 def _numbers(
-    columns: Sequence[Column], amounts: _Amounts, what: str, *, signed: bool = False
+    columns: Sequence[Column], amounts: _Amounts, what: str, *, signed: bool = False, unrounded: Container[Column] = ()
 ) -> dict[Column, CellNumbers]:
     """The amounts as numbers in range, rounded where they have too many decimals. Those not `signed` get added up."""
     largest = max((amount.value for amount in amounts.values()), default=0)
@@ -198,7 +217,9 @@ def _numbers(
     changed = []
     for (column, cell), amount in amounts.items():
         try:
-            value = rounded(require_in_range(amount.value, signed=signed), decimals)
+            value = require_in_range(amount.value, signed=signed)
+            if column not in unrounded:
+                value = rounded(value, decimals)
         except UnreadableError as error:
             _reject(column, cell, what, error)
             value = Decimal(0)

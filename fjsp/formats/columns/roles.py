@@ -1,7 +1,8 @@
-"""Deciding what each column is. Every table of every kind passes through `assign_roles`.
+"""Deciding what each column is. Every table of every kind passes through `choose_roles`.
 
 The user's word comes first. Then a heading that is a known term settles a role, and one that only mentions a term
-does so if the role is needed and the cells fit. Cells alone never settle one: they only shape the advice.
+does so if the role is needed and the cells fit. Last come the cues, over cells of the right kind. shop/joins.py then
+adds what only the other tables can show.
 """
 
 import re
@@ -10,45 +11,104 @@ from collections.abc import Sequence
 
 from fjsp.formats.columns.advice import refusal
 from fjsp.formats.columns.columns import Columns
+from fjsp.formats.columns.cued_roles import (
+    choose_by_cues,
+    choose_count,
+    choose_piece_times,
+    choose_sides,
+    cued_positions,
+    follow_cues,
+)
 from fjsp.formats.columns.evidence import has_gaps, holds_amounts, holds_anything, holds_names
 from fjsp.formats.columns.given_roles import obey_overrides
-from fjsp.formats.columns.keys import choose_job, choose_operation, require_rows_to_be_steps
+from fjsp.formats.columns.hour_columns import choose_closure_columns, choose_hour_columns
+from fjsp.formats.columns.keys import (
+    choose_job,
+    choose_operation,
+    possible_operations,
+    require_rows_to_be_steps,
+    step_names,
+)
 from fjsp.formats.columns.machine_columns import choose_machine_columns
 from fjsp.formats.columns.outcome import record_outcome
-from fjsp.formats.columns.schemas import IGNORE, OPTION_AMOUNTS, PROCESSING_TIMES, TIME_ON, Schema
+from fjsp.formats.columns.schemas import (
+    ALTERNATIVE,
+    IGNORE,
+    OPTION_AMOUNTS,
+    PROCESSING_TIMES,
+    SCHEDULE,
+    TIME_ON,
+    Schema,
+)
 from fjsp.formats.grid.heading_rows import machine_heading
 from fjsp.formats.grid.table import Table
 from fjsp.formats.text.cells import fold
+from fjsp.formats.text.cues import topic_of
 from fjsp.formats.text.headings import parse_heading
+
+_MISLEADING_TOPICS = ("speed", "count", "aside", "progress", "capacity", "break")
 
 
 def with_roles(table: Table, schema: Schema) -> Columns:
     """A table's columns with their roles settled."""
     columns = Columns(table, schema)
-    assign_roles(columns)
+    obey_overrides(columns)
+    choose_roles(columns)
+    conclude(columns)
     return columns
 
 
-def assign_roles(columns: Columns) -> None:
-    """Settle the roles of a table's columns. If the table is refused, those that were settled until then stay."""
+def choose_roles(columns: Columns) -> None:
+    """Settle the roles that a table shows by itself, after those that it has been given."""
     if not columns.table.body:
         raise columns.table.error("has headings but no rows")
-    roles = columns.schema.roles
-    obey_overrides(columns)
-    if "operation" in roles:
+    schema = columns.schema
+    infers = _infers(columns)
+    if infers:
+        _choose_by_shape(columns)
+    if "operation" in schema.roles:
         _choose_keys(columns)
-    if TIME_ON in roles:
+    if TIME_ON in schema.roles:
         _choose_layout(columns)
-    for role in roles:
-        claimants = _claimants(columns, role)
+    for name, role in schema.roles.items():
+        claimants = [] if role.is_cued or name in schema.borrowed else _claimants(columns, name)
         if claimants:
-            columns.roles[claimants[0]] = role
+            columns.roles[claimants[0]] = name
+    reads_by_terms = not columns.missing()
+    if infers:
+        choose_piece_times(columns)
+        if schema.name == "changeovers":
+            choose_sides(columns)
     _follow_hints(columns)
+    if infers:
+        if "operation" in schema.roles and TIME_ON not in columns:
+            _choose_cued_keys(columns, reads_by_terms=reads_by_terms)
+        choose_by_cues(columns)
+
+
+def conclude(columns: Columns) -> None:
+    """Refuse a table that lacks a role, and otherwise say what became of each column."""
     if columns.missing():
         raise refusal(columns)
-    if "operation" in roles and "operation" not in columns and TIME_ON not in columns:
+    if "operation" in columns.schema.roles and "operation" not in columns and TIME_ON not in columns:
         require_rows_to_be_steps(columns)
     record_outcome(columns)
+
+
+def _infers(columns: Columns) -> bool:
+    """A plan is a file of our own making, so it needs no cues."""
+    return columns.source.options.infers and columns.schema.name != SCHEDULE.name
+
+
+def _choose_by_shape(columns: Columns) -> None:
+    """Settle the columns that a term alone would give a wrong role, as it does to a "day" that holds dates."""
+    choose_count(columns)
+    if "hours" in columns.schema.roles:
+        choose_hour_columns(columns)
+    if "end date" in columns.schema.roles:
+        choose_closure_columns(columns)
+    if ALTERNATIVE in columns:
+        columns.derived["machine"] = columns[ALTERNATIVE]
 
 
 def _choose_keys(columns: Columns) -> None:
@@ -56,6 +116,15 @@ def _choose_keys(columns: Columns) -> None:
     if "job" not in columns:
         columns.roles |= dict.fromkeys(columns.positions("product"), "job")
     choose_operation(columns, _claimants(columns, "operation"))
+
+
+def _choose_cued_keys(columns: Columns, *, reads_by_terms: bool) -> None:
+    """Find the job and the operation by their cues. Rows that are plainly steps keep their numbers 1, 2, 3."""
+    if "job" not in columns:
+        follow_cues(columns, ["job"], takes_first=True)
+        choose_operation(columns, _claimants(columns, "operation"))
+    if "job" in columns and "operation" not in columns and (not reads_by_terms or possible_operations(columns)):
+        choose_operation(columns, cued_positions(columns, "operation") or step_names(columns))
 
 
 def _claimants(columns: Columns, name: str) -> list[int]:
@@ -97,11 +166,19 @@ def _hinting(columns: Columns, name: str) -> list[int]:
 
 
 def _follow_hints(columns: Columns) -> None:
-    """Fill each required role that is still missing with a column that only mentions it."""
-    for alternatives in columns.schema.required:
+    """Fill each required or usual role that is still missing with a column that only mentions it."""
+    schema = columns.schema
+    for alternatives in (*((role,) for role in schema.usual), *schema.required):
         for role in alternatives:
-            if not any(alternative in columns for alternative in alternatives):
-                columns.roles |= dict.fromkeys(_hinting(columns, role), role)
+            if role in schema.roles and not any(alternative in columns for alternative in alternatives):
+                for index in _hinting(columns, role):
+                    if not schema.roles[role].is_cued and not _is_misleading(columns, index):
+                        columns.roles[index] = role
+
+
+def _is_misleading(columns: Columns, index: int) -> bool:
+    """Whether a heading is about something else than the term that it mentions, as "bottles_hour" is no time."""
+    return _infers(columns) and topic_of(columns.table.headings[index]) in _MISLEADING_TOPICS
 
 
 def _choose_layout(columns: Columns) -> None:
@@ -120,7 +197,7 @@ def _choose_layout(columns: Columns) -> None:
     if given_machines and not has_time and not hinted_times and all(map(holds_amounts, given_machines)):
         # The user called a wide table's column a machine.
         columns.roles |= dict.fromkeys(columns.positions("machine"), TIME_ON)
-    elif "machine" in meanings or _hints_at_long_table(columns, hinted_times):
+    elif "machine" in meanings or "machine" in columns.derived or _hints_at_long_table(columns, hinted_times):
         return
     has_one_time_for_all = has_time and TIME_ON not in columns and _count_machine_amounts(columns) < 2
     if not has_one_time_for_all:

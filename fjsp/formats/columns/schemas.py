@@ -12,6 +12,10 @@ from fjsp.formats.overrides import IGNORE as IGNORE
 # A wide table's columns, each headed by its machine's name.
 TIME_ON = "time on"
 COST_ON = "cost on"
+# A column of machines, in a table with no operations, of which each job needs only one.
+ALTERNATIVE = "alternative machine"
+# A column that ties a table's rows to those of another.
+KEY = "key"
 
 
 class Role(NamedTuple):
@@ -20,6 +24,8 @@ class Role(NamedTuple):
     meanings: tuple[str, ...]  # of the headings that claim it, the most trusted first
     fits: Callable[[Column], bool]  # whether the cells look right
     needs_fit: bool = False  # the cells must fit even under such a heading
+    kind: CellKind = CellKind.NAME
+    is_cued: bool = False  # no heading settles it alone
 
 
 class Schema(NamedTuple):
@@ -29,22 +35,29 @@ class Schema(NamedTuple):
     roles: Mapping[str, Role]  # in the order in which they claim columns, and are offered to the user
     required: tuple[tuple[str, ...], ...]  # each entry is met by any one of its roles
     passed_over: tuple[str, ...] = ()  # meanings that are expected, and need no remark
+    usual: tuple[str, ...] = ()  # roles that it can do without, but that are looked for like the required ones
+    borrowed: tuple[str, ...] = ()  # roles of another table, which this one has only if that one lacks them
 
 
 def _roles(columns: Iterable[ColumnDeclaration]) -> dict[str, Role]:
-    return {column.role: Role(column.meanings or (column.role,), _cell_test(column.kind)) for column in columns}
+    return {
+        column.role: Role(
+            column.meanings or (column.role,), _cell_test(column.kind), kind=column.kind, is_cued=column.is_cued
+        )
+        for column in columns
+    }
 
 
 def _cell_test(kind: CellKind) -> Callable[[Column], bool]:
     if kind in (CellKind.NAME, CellKind.CALENDAR):
         return holds_names
-    if kind in (*DURATION_KINDS, *MONEY_KINDS, CellKind.COUNT):
+    if kind in (*DURATION_KINDS, *MONEY_KINDS, CellKind.COUNT, CellKind.SPEED, CellKind.EFFICIENCY):
         return holds_amounts
     return holds_anything
 
 
 def _side_schema(table: TableDeclaration) -> Schema:
-    return Schema(table.name, _roles(table.columns), table.required, passed_over=("description",))
+    return Schema(table.name, _roles(table.columns), table.required, passed_over=("description",), usual=table.usual)
 
 
 # The roles of an option's numbers, and of those among them that add up to its processing time.
@@ -58,26 +71,26 @@ _LAYOUT_ROLES = {
     "unit": Role(("unit", "quantity"), holds_time_units, needs_fit=True),
     TIME_ON: Role((), holds_amounts),
     COST_ON: Role((), holds_amounts),
+    ALTERNATIVE: Role((), holds_names),
+    KEY: Role((), holds_names),
 }
 _BASIC_ROLES = ("job", "operation", "machine", "unit", "description", TIME_ON, COST_ON)
 _OFFERED_FIRST = (*_BASIC_ROLES, *OPTION_AMOUNTS, "wait")
 _ROUTING_ROLES = _roles(shop_columns.ROUTINGS.columns) | _LAYOUT_ROLES
 _JOB = Role(("job", "order", "product"), holds_names)  # where no table of orders makes the products the key
+_JOB_FACTS = _roles(shop_columns.JOB_COLUMNS)
+JOB_ROLES = tuple(_JOB_FACTS)
 
 # Beside a table of orders. A wide table's columns stand for both the machine and the time.
 ROUTINGS = Schema(
     shop_columns.ROUTINGS.name,
-    roles={role: _ROUTING_ROLES[role] for role in (*_OFFERED_FIRST, *_ROUTING_ROLES)},
+    roles={role: _ROUTING_ROLES[role] for role in (*_OFFERED_FIRST, *_ROUTING_ROLES)} | _JOB_FACTS,
+    borrowed=JOB_ROLES,
     required=tuple(roles if "job" in roles else (*roles, TIME_ON) for roles in shop_columns.ROUTINGS.required),
 )
 # With no table of orders.
 FLAT_ROUTINGS = ROUTINGS._replace(
-    roles={
-        **ROUTINGS.roles,
-        "job": _JOB,
-        **_roles(shop_columns.JOB_COLUMNS),
-        "product": Role(("product",), holds_names),
-    }
+    roles={**ROUTINGS.roles, "job": _JOB, "product": Role(("product",), holds_names)}, borrowed=()
 )
 # As version 0.1 read it, for the runs that it stored.
 PLAIN_ROUTINGS = Schema(
@@ -90,6 +103,26 @@ PLAIN_ROUTINGS = Schema(
     required=(("job",), ("machine", TIME_ON), ("time", TIME_ON)),
 )
 SIDE_TABLES = {table.name: _side_schema(table) for table in shop_columns.SHOP_TABLES if table.name != ROUTINGS.name}
+# The machines that can do each step of the routings, where they have a table of their own.
+OPTIONS = Schema(
+    "options",
+    roles={role: _ROUTING_ROLES[role] for role in ("machine", *OPTION_AMOUNTS, KEY)},
+    required=(("machine",),),
+    passed_over=("description",),
+)
+# What is known of each product, for the orders.
+PRODUCTS = Schema(
+    "products",
+    roles={
+        "product": Role(("product", "name"), holds_names),
+        "family": Role(("family",), holds_names, is_cued=True),
+        "routing": Role(("routing",), holds_names, is_cued=True),
+    },
+    required=(("product",),),
+    passed_over=("description",),
+)
+# Every kind of table that a shop may have, in the order in which they are read.
+SCHEMAS = {schema.name: schema for schema in (ROUTINGS, OPTIONS, *SIDE_TABLES.values(), PRODUCTS)}
 
 PROGRESS_ROLES = ("actual start", "actual end", "done", "status")
 SCHEDULE = Schema(

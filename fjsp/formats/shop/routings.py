@@ -15,20 +15,22 @@ from fjsp.formats.declaration import DURATION_KINDS, CellKind, ColumnDeclaration
 from fjsp.formats.grid.table import Column
 from fjsp.formats.shop.fields import FieldParser, agreed, specs_of
 from fjsp.formats.shop.layouts import layout_of
+from fjsp.formats.shop.linked_offers import with_linked_offers
 from fjsp.formats.shop.offers import Offer
 from fjsp.formats.shop.spelling import Spelling
 from fjsp.formats.shop.step_order import in_running_order
 from fjsp.formats.shop.values import Values
 from fjsp.formats.shop_columns import OPERATION_COLUMNS, OPTION_COLUMNS
+from fjsp.formats.text.cells import Cell, Stored
 from fjsp.formats.text.units import time_unit
 from fjsp.model.specs import OperationSpec, OptionSpec
 
 Routes: TypeAlias = dict[str, dict[str, OperationSpec]]  # by job and label
 OperationKey: TypeAlias = tuple[str, str]  # (job, label)
 
-_TIME_ROLES = [column.role for column in OPTION_COLUMNS if column.kind in DURATION_KINDS]
+_TIME_ROLES = {column.role for column in OPTION_COLUMNS if column.kind in DURATION_KINDS}
 _COST_ROLES = [column.role for column in OPTION_COLUMNS if column.kind is CellKind.MONEY]
-_times_of = attrgetter(*(column.field for column in OPTION_COLUMNS if column.kind in DURATION_KINDS))
+_times_of = attrgetter(*(column.field for column in OPTION_COLUMNS if column.kind is not CellKind.MONEY))
 _amounts_of = attrgetter(*(column.field for column in OPTION_COLUMNS))
 # In a flat export, each job's product is the family of those operations that have none of their own.
 _PRODUCT_AS_FAMILY = ColumnDeclaration("product", CellKind.FAMILY, field="family")
@@ -45,7 +47,8 @@ class _Options(NamedTuple):
 class Routings:
     """Names and layout are read at once. The numbers wait for `Values`, which needs to see every table."""
 
-    def __init__(self, columns: Columns) -> None:
+    def __init__(self, columns: Columns, options: Sequence[Columns] = ()) -> None:
+        """`options` are tables that list the machines for these steps."""
         self.columns = columns
         self._source = columns.source
         self._lines = columns.table.lines
@@ -53,8 +56,11 @@ class Routings:
         layout = layout_of(columns, self.jobs)
         self._labels = unify(self._source, "operation", layout.labels, self._lines, within=self.jobs)
         self._source.findings.details["layout"] = layout.name
-        require_within(self._source, "options", sum(len(offer.rows) for offer in layout.offers), limits.OPTIONS)
-        self._offers = [self._completed(offer) for offer in layout.offers if offer.rows]
+        offers = layout.offers
+        for table in options:
+            offers = with_linked_offers(offers, columns, table)
+        require_within(self._source, "options", sum(len(offer.rows) for offer in offers), limits.OPTIONS)
+        self._offers = [self._completed(offer) for offer in offers if offer.rows]
         self._headed_machines = layout.machines
         self._reject_rows_without_machine()
         costs = [column for role in _COST_ROLES for column in self.amounts(role)]
@@ -90,26 +96,20 @@ class Routings:
 
     def _completed(self, offer: Offer) -> Offer:
         """An offer with the unit that a column gives, and with a 0 where one part of a time is empty but not all."""
-        parts = [offer.amounts[role].cells for role in _TIME_ROLES if role in offer.amounts]
-        unit = self._unit_in_cells()
+        parts = [offer.amounts[role].cells for role in (*_TIME_ROLES, "speed") if role in offer.amounts]
         amounts = dict(offer.amounts)
+        if "speed" in amounts and amounts.keys().isdisjoint({"time", "time per piece"}):
+            for row, cell in enumerate(amounts["speed"].cells):
+                if cell in GAPS and all(amounts[role].cells[row] in GAPS for role in amounts.keys() & _TIME_ROLES):
+                    amounts["speed"].reject_row(row, "the speed is missing", advice="expected a number")
         for role in amounts.keys() & PROCESSING_TIMES:
-            if unit:
-                amounts[role] = amounts[role].with_unit(unit)
+            if "unit" in self.columns:
+                amounts[role] = _with_units(amounts[role], self.columns["unit"].take(offer.rows))
             if len(parts) > 1:
                 rows = zip(amounts[role].cells, zip(*parts, strict=True), strict=True)
                 cells = ["0" if cell in ("", "-") and not GAPS.issuperset(times) else cell for cell, times in rows]
                 amounts[role] = replace(amounts[role], cells=cells)
         return offer._replace(amounts=amounts)
-
-    def _unit_in_cells(self) -> str:
-        """The one unit that a column of units gives, if there is such a column."""
-        first, *others = dict.fromkeys(self.columns.names("unit"))
-        for other in others:
-            if time_unit(other) != time_unit(first):
-                cause = f"this time is in {other}, but an earlier one in {first}"
-                self.columns["unit"].reject(other, cause, advice='use one unit, or write times as "2 h"')
-        return first
 
     def _options(self, values: Values) -> _Options:
         options = _Options([], [], [])
@@ -184,6 +184,20 @@ def _set_field(routes: Routes, declaration: ColumnDeclaration, values: dict[Oper
         values = {(job, label): labels[job].listed(text) for (job, label), text in values.items()}
     for (job, label), value in values.items():
         routes[job][label] = routes[job][label]._replace(**{declaration.field: value})
+
+
+def _with_units(times: Column, units: Column) -> Column:
+    """Times with the units that stand beside them."""
+    names = units.names()
+    if len(set(map(time_unit, names))) == 1:
+        return times.with_unit(names[0])
+    return replace(times, cells=list(map(_with_unit, times.cells, names)))
+
+
+def _with_unit(cell: Cell, unit: str) -> Cell:
+    if isinstance(cell, Stored):
+        return cell._replace(unit=cell.unit or unit)
+    return f"{cell} {unit}" if isinstance(cell, str) and cell[-1:].isdigit() else cell
 
 
 def _describe(operation: OperationKey) -> str:

@@ -1,12 +1,15 @@
 """Finding a shop's tables among a workbook's sheets."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from fjsp.errors import InputError
 from fjsp.formats.columns.schemas import PROCESSING_TIMES
 from fjsp.formats.grid.heading_rows import JOB_MEANINGS
 from fjsp.formats.grid.table import Table
 from fjsp.formats.grid.workbook import Workbook
+from fjsp.formats.shop.candidates import FoundTable, kinds_by_name, note_unread, tables_by_kind
+from fjsp.formats.shop.kinds import choose_routings, side_kinds
 from fjsp.formats.source import Source
 from fjsp.formats.text.cells import Cell, Line, fold
 from fjsp.formats.text.headings import parse_heading, table_kind
@@ -19,46 +22,73 @@ _HAS_JOBS = 3
 _IS_NAMED_ROUTINGS = 8
 
 
-def workbook_tables(book: Workbook) -> dict[str, Table]:
-    """The tables by kind. The routings are also found by their headings. A sheet that the user names is all."""
+def workbook_tables(book: Workbook) -> dict[str, list[Table]]:
+    """The tables by kind. A sheet that the user names is all."""
     source = book.source
-    is_sheet_given = bool(source.options.sheet)
-    pair = [] if is_sheet_given else _machines_and_times(book)
-    routing_sheets = pair or [book.choose(_fitness)]
-    if not is_sheet_given and not source.options.is_plain:
+    if source.options.sheet:
+        name = book.choose(_fitness)
+        source.findings.details["sheet"] = name
+        return {"routings": [book.table(name)]}
+    pair = _machines_and_times(book)
+    favourite = pair[0] if pair else _favourite(book)
+    if not source.options.is_plain:
         book.reveal_side_tables()
         book.warn_of_hidden()
-    others = [] if is_sheet_given else [name for name in book.meanings if name not in routing_sheets]
-    candidates = [] if source.options.is_plain else [name for name in others if table_kind(name) != "routings"]
-    side_sheets = holders_by_kind(source, {name: name for name in candidates})
-    read = [*routing_sheets, *side_sheets.values()]
+        source.findings.left_out += [f"the hidden sheet {quoted(name)}" for name in book.hidden_meanings]
+
+    def load(sheet: Source) -> Table:
+        return Table.of(sheet, book.lines(sheet.title))
+
+    candidates = {
+        name: FoundTable(name, replace(source, sheet=name, is_only_table=False), load) for name in book.meanings
+    }
+    others = [candidate for name, candidate in candidates.items() if name not in pair]
+    kinds = _kinds(book, others, candidates.get(favourite), has_routings=bool(pair))
+    read = [*pair, *(candidate.name for candidate in kinds)]
+    has_side_tables = any(kind != "routings" for kind in kinds.values())
     source.findings.details["sheet"] = listing(read)
-    unread = [name for name in others if name not in read]
-    if unread:
-        _warn_of_unread(source, read, unread, has_side_tables=bool(side_sheets))
-    book.source = replace(source, is_only_table=not side_sheets)
-    routings = _side_by_side(*map(book.table, pair)) if pair else book.table(routing_sheets[0])
-    return {"routings": routings} | {kind: book.table(name) for kind, name in side_sheets.items()}
+    unread = [candidate for candidate in others if candidate not in kinds]
+    if source.options.infers:
+        note_unread(source, unread)
+    names = [candidate.name for candidate in unread if not candidate.given_kind]
+    if names:
+        _warn_of_unread(source, read, names, has_side_tables=has_side_tables)
+    book.source = replace(source, is_only_table=not has_side_tables)
+    paired = {"routings": [_side_by_side(*map(book.table, pair))]} if pair else {}
+    return paired | tables_by_kind(kinds, is_only_table=not has_side_tables)
 
 
-def holders_by_kind(source: Source, titles: Mapping[str, str]) -> dict[str, str]:
-    """Of some sheets or files, each with its title, the one that holds each kind of table."""
-    holders: dict[str, str] = {}
-    for name, title in titles.items():
-        kind = table_kind(title)
-        if kind in holders:
-            cause = f"both {quoted(holders[kind])} and {quoted(name)} could hold the {kind}"
-            raise source.error(cause, advice="rename one")
-        if kind:
-            holders[kind] = name
-    return holders
+def _favourite(book: Workbook) -> str:
+    """The sheet whose name and headings are most like the routings', or "" if several are."""
+    try:
+        return book.choose(_fitness)
+    except InputError:
+        return ""
+
+
+def _kinds(
+    book: Workbook, candidates: Sequence[FoundTable], favourite: FoundTable | None, *, has_routings: bool
+) -> dict[FoundTable, str]:
+    """The kind of each sheet that has one. Two other sheets may be the routings already."""
+    options = book.source.options
+    infers = options.infers and len(candidates) > 1 and not has_routings
+    best = choose_routings(candidates, favourite) if infers else []
+    routings = best[0] if len(best) == 1 else favourite
+    if routings is None:
+        name = book.choose(_fitness)  # which says why there is no favourite
+        routings = next(candidate for candidate in candidates if candidate.name == name)
+    if infers:
+        return {routings: "routings"} | side_kinds(routings, candidates)
+    others = [candidate for candidate in candidates if candidate is not routings and candidate.named_kind != "routings"]
+    sides = {} if options.is_plain else kinds_by_name(book.source, others)
+    return sides if has_routings else {routings: "routings"} | sides
 
 
 def _warn_of_unread(source: Source, read: Sequence[str], unread: Sequence[str], *, has_side_tables: bool) -> None:
     if source.options.is_plain:
         reason = "this run was begun by a version that read one sheet"
     elif has_side_tables:
-        reason = "no table of a shop has such a name"
+        reason = "no table of a shop has such a name or such columns"
     else:
         reason = "--sheet chooses another"
     sheets = "sheets" if has_side_tables else "sheet"

@@ -4,7 +4,6 @@ Each function reads only the columns that need code of their own. `rows_of` read
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any, TypeVar
 
 from fjsp.formats import shop_columns
@@ -14,9 +13,10 @@ from fjsp.formats.declaration import ColumnDeclaration, TableDeclaration
 from fjsp.formats.grid.table import Column
 from fjsp.formats.shop.fields import FieldParser, agreed, specs_of
 from fjsp.formats.shop.spelling import Spelling
+from fjsp.formats.shop.statuses import down_rows
 from fjsp.formats.shop.values import Values
 from fjsp.formats.text.cells import fold
-from fjsp.messages import quoted, suggestion
+from fjsp.messages import listing, quoted, suggestion, unknown
 from fjsp.model.scale import Number
 from fjsp.model.specs import ANY_FAMILY, ChangeoverSpec, ClosureSpec, MachineSpec, OrderSpec
 
@@ -39,17 +39,21 @@ def rows_of(
 
 
 def orders_of(columns: Columns, parser: FieldParser, products: Spelling) -> list[OrderSpec]:
-    """The orders. One with no product, or with no name of its own, is called after its product."""
+    """The orders. `products` are the names of the routings, which are called after a product or after an order."""
     names = _distinct_names(columns.get("order") or columns["product"], "order")
     if "quantity" in columns:
         _reject_zero_quantities(columns["quantity"], parser.values)
     made = []
-    for name, typed in zip(names, columns.names("product"), strict=True):
-        product = products.find(typed or name) or typed
+    routings = []
+    for name, typed, routing in zip(names, columns.names("product"), columns.names("routing"), strict=True):
+        product = products.find(typed or name)
+        own_routing = products.find(name) if not product and columns.source.options.infers else None
+        routings.append(products.find(routing) or routing or own_routing or "")
+        product = product or typed
         made.append("" if product == name else product)
     orders = Spelling(names)
     predecessors = list(map(orders.listed, columns.names("after")))
-    fields: dict[str, Sequence[Any]] = {"name": names, "product": made, "after": predecessors}
+    fields: dict[str, Sequence[Any]] = {"name": names, "product": made, "routing": routings, "after": predecessors}
     return _without_repeats(rows_of(shop_columns.ORDERS, columns, parser, fields))
 
 
@@ -77,30 +81,43 @@ def machines_of(columns: Columns, parser: FieldParser) -> list[MachineSpec]:
     return _without_repeats(rows_of(shop_columns.MACHINES, columns, parser, {"name": names, "group": groups}))
 
 
-def changeovers_of(columns: Columns, parser: FieldParser, machines: Spelling) -> list[ChangeoverSpec]:
+def with_statuses(
+    columns: Columns, machines: Sequence[MachineSpec], downtime: Sequence[ClosureSpec]
+) -> list[MachineSpec]:
+    """The machines, with a count of 0 for each that is down. Downtime that holds at the start says more: until when."""
+    status = columns["status"]
+    names = columns.names("machine")
+    down = {names[row] for row in down_rows(status)}
+    down -= {closure.machine for closure in downtime if closure.begin <= 0 < closure.end}
+    if down:
+        shown = listing(name for name in names if name in down)
+        status.source.warn(f"by {quoted(status.heading.text)}, these machines get no work: {shown}")
+    return [machine._replace(copies=0) if machine.name in down else machine for machine in machines]
+
+
+def reject_unknown_machines(options: Columns, machines: Spelling) -> None:
+    """The builder would blame the step's line for a machine that a table of options names."""
+    column = options["machine"]
+    for cell in dict.fromkeys(column.names()):
+        for name in machines.listed(cell):
+            if not machines.find(name):
+                column.reject_row(column.names().index(cell), unknown("machine", name, machines.names))
+
+
+def changeovers_of(columns: Columns, parser: FieldParser, machines: Spelling, table: str) -> list[ChangeoverSpec]:
+    """`table` is this one's key among the spec's places."""
     fields: dict[str, Sequence[Any]] = {
+        "table": [table] * len(columns.table.body),
         "before": _changeover_families(columns["from"], "family to change from", parser.families),
         "after": _changeover_families(columns["to"], "family to change to", parser.families),
-        "time": _required_numbers(columns["time"], parser.values),
-        "machine": _scopes(columns, machines),
+        "time": required_numbers(columns["time"], parser.values),
+        "machine": scopes_of(columns, machines),
     }
-    return rows_of(shop_columns.CHANGEOVERS, columns, parser, fields)
-
-
-def closure_ends(columns: Columns) -> Column:
-    """The ends of the downtime. A closure with none lasts for the day on which it begins, as a holiday does."""
-    begins = columns["from"]
-    ends = columns.get("to") or begins
-    return replace(ends, cells=[end or begin for begin, end in zip(begins.cells, ends.cells, strict=True)])
-
-
-def downtime_of(columns: Columns, ends: Column, parser: FieldParser, machines: Spelling) -> list[ClosureSpec]:
-    fields: dict[str, Sequence[Any]] = {
-        "machine": _scopes(columns, machines),
-        "begin": _required_numbers(columns["from"], parser.values),
-        "end": _required_numbers(ends, parser.values),
-    }
-    return rows_of(shop_columns.DOWNTIME, columns, parser, fields)
+    rules = rows_of(shop_columns.CHANGEOVERS, columns, parser, fields)
+    known = {ANY_FAMILY, *parser.families.names}
+    if not any(rule.before in known or rule.after in known for rule in rules):
+        columns.source.findings.left_out.append(f"the table {quoted(columns.source.title)}")
+    return rules
 
 
 def _distinct_names(column: Column, what: str) -> list[str]:
@@ -133,7 +150,7 @@ def _changeover_families(column: Column, what: str, families: Spelling) -> list[
     return [spelled[name] or name for name in names]
 
 
-def _scopes(columns: Columns, machines: Spelling) -> list[str]:
+def scopes_of(columns: Columns, machines: Spelling) -> list[str]:
     """Each row's machine or group, or "" for all."""
 
     def scope(name: str) -> str:
@@ -147,7 +164,7 @@ def _scopes(columns: Columns, machines: Spelling) -> list[str]:
     return [scopes[name] for name in names]
 
 
-def _required_numbers(column: Column, values: Values) -> list[Number]:
+def required_numbers(column: Column, values: Values) -> list[Number]:
     numbers = values.of(column)
     for row, number in enumerate(numbers):
         if number is None:

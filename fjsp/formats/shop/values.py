@@ -12,6 +12,7 @@ from fjsp.formats.columns.quantities import CONVERTED_DECIMALS, CellNumbers, Num
 from fjsp.formats.declaration import DURATION_KINDS, MOMENT_KINDS, MONEY_KINDS, CellKind
 from fjsp.formats.grid.date_lookalikes import mistaken_for_numbers
 from fjsp.formats.grid.table import Column
+from fjsp.formats.shop.paces import efficiencies, speeds
 from fjsp.formats.source import Source
 from fjsp.formats.text.cells import Cell
 from fjsp.formats.text.units import SECONDS, time_unit
@@ -33,9 +34,20 @@ class Values:
     """What the cells of the shop's numeric columns mean. Times are in `unit`, and moments are times since `start`."""
 
     def __init__(
-        self, source: Source, kinds: Mapping[Column, CellKind], start: Column | None, shift_edges: Sequence[int]
+        self,
+        source: Source,
+        kinds: Mapping[Column, CellKind],
+        start: Column | None,
+        shift_edges: Sequence[int],
+        *,
+        per_piece: Container[Column] = (),
+        waits: Container[Column] = (),
     ) -> None:
-        """`kinds` has each column to read. `shift_edges` are the seconds after midnight at which shifts change."""
+        """`kinds` has each column to read. `shift_edges` are the seconds after midnight at which shifts change.
+
+        Times `per_piece` are not rounded, as a quantity would multiply the error. `waits` pass on the clock.
+        """
+        self._per_piece = per_piece
         self._source = source
         self._kinds = kinds
         self._numbers: dict[Column, CellNumbers] = {}
@@ -44,7 +56,7 @@ class Values:
         self._numeric_parts = {column: self._numeric_part(column) for column in kinds}
         self._reader = NumberReader(source, self._numeric_parts.values())
 
-        self.unit = self._read_durations()
+        self.unit = self._read_durations(waits if shift_edges else kinds)
         self._require_unit(has_shifts=bool(shift_edges))
         self.start = self._start(start) if self._dates or shift_edges else None
         for column in moments:
@@ -54,6 +66,10 @@ class Values:
         self.currency = self._read_money()
         for column in self._columns(CellKind.COUNT):
             self._numbers[column] = self._reader.counts(self._numeric_parts[column])
+        for column in self._columns(CellKind.SPEED):
+            self._numbers[column] = speeds(self._numeric_parts[column], self._reader)
+        for column in self._columns(CellKind.EFFICIENCY):
+            self._numbers[column] = efficiencies(self._numeric_parts[column], self._reader)
 
     def of(self, column: Column) -> list[Number | None]:
         """A column's numbers, with None for an empty cell or a dash. Rates are for an hour."""
@@ -73,12 +89,16 @@ class Values:
             return column
         return _without(column, _DASHES.union(self._dates) if kind in MOMENT_KINDS else _DASHES)
 
-    def _read_durations(self) -> str:
-        """Read all lengths of time, and give their unit."""
+    def _read_durations(self, on_clock: Container[Column]) -> str:
+        """Read all lengths of time, and give their unit. A day has 24 hours only where it is `on_clock`."""
         others = [self._numeric_parts[column] for column in self._columns(CellKind.DURATION)]
-        durations = self._reader.durations(self._columns(CellKind.PROCESSING_TIME), others)
+        whole_days = [part for column, part in self._numeric_parts.items() if column in on_clock]
+        leading = self._columns(CellKind.PROCESSING_TIME)
+        durations = self._reader.durations(leading, others, on_clock=whole_days, unrounded=self._per_piece)
         for column in self._columns(*DURATION_KINDS):
             self._numbers[column] = durations.numbers[self._numeric_parts[column]]
+        if self._columns(CellKind.SPEED) and not any(any(numbers.values()) for numbers in durations.numbers.values()):
+            return "min"
         return durations.unit
 
     def _read_money(self) -> str:
@@ -92,17 +112,20 @@ class Values:
     def _require_unit(self, *, has_shifts: bool) -> None:
         """Days will do for dates, but shifts and hourly rates need a unit of known working length."""
         has_rates = any(any(column.cells) for column in self._columns(CellKind.RATE))
-        if self.unit in SECONDS or (self.unit in UNIT_SECONDS and not has_shifts and not has_rates):
+        has_speeds = bool(self._columns(CellKind.SPEED))
+        if self.unit in SECONDS or (self.unit in UNIT_SECONDS and not (has_shifts or has_rates or has_speeds)):
             return
         if has_shifts:
             needing = "shifts"
+        elif has_speeds:
+            needing = "speeds"
         elif self._dates:
             needing = "dates"
         elif has_rates:
             needing = "hourly rates"
         else:
             return
-        heading = self._columns(CellKind.PROCESSING_TIME)[0].heading
+        heading = (self._columns(CellKind.PROCESSING_TIME) or self._columns(CellKind.DURATION))[0].heading
         example = quoted(f"{heading.name} (min)")
         raise NoUnitError(f"{needing} need times in h, min or s; head the column {example} or the like")
 
@@ -175,6 +198,9 @@ class Values:
     def _rescale(self, column: Column, factor: int) -> None:
         """Multiply a column's times, and round them to what dates can tell apart."""
         numbers = self._numbers[column]
+        if column in self._per_piece:
+            self._numbers[column] = {cell: number * factor for cell, number in numbers.items()}
+            return
         rescaled = {cell: on_date_grain(number * factor, self.unit) for cell, number in numbers.items()}
         changed = next((cell for cell, number in numbers.items() if rescaled[cell] != number * factor), None)
         if changed is not None:

@@ -1,6 +1,7 @@
 """The offers of a wide table, which has a column of times, and perhaps one of costs, for each machine."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence, Set
 from dataclasses import replace
 from typing import NamedTuple
@@ -42,11 +43,12 @@ def wide_offers(columns: Columns) -> list[Offer]:
     if without_times:
         raise table.error(f"{without_times[0]} has a column of costs but none of times")
     gaps = GAPS | _zeros_as_gaps([time.column for time in times.values()])
+    has_pairs = _are_pairs([time.column for key, time in times.items() if key not in costs], gaps)
     offers = []
     for key, time in times.items():
         rows = [row for row, cell in enumerate(time.column.cells) if cell not in gaps]
         amounts = {role: columns[role].take(rows) for role in OPTION_AMOUNTS if role in columns}
-        amounts |= _split_pairs(time.column.take(rows))
+        amounts |= _split_pairs(time.column.take(rows), has_pairs=has_pairs and key not in costs)
         if key in costs:
             amounts["cost"] = costs[key].column.take(rows)
             _reject_unpaired(time, costs[key].column, gaps)
@@ -100,18 +102,22 @@ def _is_zero(cell: Cell) -> bool:
     return number == 0
 
 
-def _split_pairs(column: Column) -> dict[str, Column]:
-    """A machine's amounts by role. A column whose cells are all pairs, such as 3/8, gives both times and costs."""
-    times = []
-    costs = []
-    for cell in column.cells:
-        pair = _pair_in(cell)
-        if not pair:
-            return {"time": column}
-        times.append(pair["time"].strip())
-        costs.append(pair["cost"].strip())
-    if not times:
+def _are_pairs(times: Sequence[Column], gaps: Set[Cell]) -> bool:
+    """Whether at least half of the cells are pairs. The others are then mistakes, and otherwise the pairs are."""
+    counts = Counter(cell for column in times for cell in column.cells if cell not in gaps)
+    return 2 * sum(count for cell, count in counts.items() if _pair_in(cell)) >= counts.total()
+
+
+def _split_pairs(column: Column, *, has_pairs: bool) -> dict[str, Column]:
+    """A machine's amounts by role. In a table of pairs such as 3/8, its column gives both times and costs."""
+    if not has_pairs or not column.cells:
         return {"time": column}
+    pairs = list(map(_pair_in, column.cells))
+    for row, pair in enumerate(pairs):
+        if not pair:
+            column.reject_row(row, f"{quoted(column.heading.text)} has a time but no cost")
+    times = [pair["time"].strip() if pair else "0" for pair in pairs]
+    costs = [pair["cost"].strip() if pair else "0" for pair in pairs]
     return {"time": replace(column, cells=times), "cost": replace(column.with_unit(""), cells=costs)}
 
 

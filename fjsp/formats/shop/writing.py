@@ -1,8 +1,9 @@
 """A shop as tables: the reverse of reading. Both writers follow the declarations of shop_columns.py."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, time
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ from fjsp.formats.columns.lists import as_list
 from fjsp.formats.declaration import DURATION_KINDS, MOMENT_KINDS, CellKind, ColumnDeclaration
 from fjsp.formats.grid.writing import Rows, Value
 from fjsp.formats.shop_columns import JOB_COLUMNS, OPERATION_COLUMNS, OPTION_COLUMNS, SHOP_COLUMNS, SHOP_TABLES
+from fjsp.formats.text.amounts import as_number
 from fjsp.formats.text.calendar_words import days_text
 from fjsp.formats.text.dates import clock_text
 from fjsp.model.dates import DAY, UNIT_SECONDS, moment_at
@@ -50,7 +52,8 @@ class _CellWriter:
     def column(self, declaration: ColumnDeclaration, values: Iterable[Any], spec: type[Any]) -> _WrittenColumn:
         """A column of one field of `spec`. A default that is nothing, such as 0 or None, leaves the cell empty."""
         default = spec._field_defaults.get(declaration.field)
-        blank_values = (None,) if default else (None, default)  # a default such as a quantity of 1 is written out
+        is_spelled_out = default and not declaration.is_cued  # as a quantity of 1 is
+        blank_values = (None,) if is_spelled_out else (None, default)
         cells = ["" if value in blank_values else self._cell(declaration.kind, value) for value in values]
         return _WrittenColumn(self.heading(declaration.heading or declaration.role, declaration.kind), cells)
 
@@ -62,6 +65,8 @@ class _CellWriter:
             return f"{name} ({self.currency})"
         if kind is CellKind.RATE and self.currency:
             return f"{name} ({self.currency}/h)"
+        if kind is CellKind.EFFICIENCY:
+            return f"{name} (%)"
         return name
 
     def _cell(self, kind: CellKind, value: Any) -> Value:
@@ -72,6 +77,8 @@ class _CellWriter:
                 return as_list(value) or "-"
             case CellKind.FLAG:
                 return "yes" if value else "no"
+            case CellKind.EFFICIENCY:
+                return as_number(Decimal(value) * 100)
             case CellKind.WEEKDAYS:
                 return days_text(value)
             case CellKind.TIME_OF_DAY:
@@ -117,6 +124,8 @@ def long_rows(instance: Instance) -> Iterator[tuple[Value, ...]]:
 def tables_of(spec: ShopSpec, *, with_start: bool = True) -> dict[str, Rows]:
     """A shop's tables as it states them. Columns and tables with nothing in them are left out."""
     writer = _CellWriter(spec.time_unit, spec.cost_unit, spec.start, has_bare_dates=True)
+    if not any(machine.calendar for machine in spec.machines):
+        spec = replace(spec, shifts=())  # they would be read as those of the whole plant
     tables = {"routings": _routing_columns(spec, writer)}
     for table in SHOP_TABLES:
         if table.spec:

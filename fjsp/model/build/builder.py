@@ -17,9 +17,10 @@ from fjsp.model.build.horizon import require_horizon
 from fjsp.model.build.jobs import jobs_of, order_arrays
 from fjsp.model.build.machine_park import MachinePark
 from fjsp.model.build.precedences import job_arcs
+from fjsp.model.build.processing_time import processing_time
 from fjsp.model.build.reporter import SpecReporter
 from fjsp.model.calendar import Calendar
-from fjsp.model.dates import DAY, UNIT_SECONDS, on_date_grain
+from fjsp.model.dates import DAY, UNIT_SECONDS
 from fjsp.model.default_objectives import default_pair
 from fjsp.model.instance import Instance
 from fjsp.model.routings import build_instance
@@ -76,7 +77,7 @@ class _Builder:
         operations = self._operations
         clock = instance.time_scale
         orders = order_arrays(self._reporter, [job.order for job in self._jobs], clock)
-        families = [operation.family or job.product for job in self._jobs for operation in job.route.values()]
+        families = [operation.family or job.family for job in self._jobs for operation in job.route.values()]
         descriptions = tuple(operation.description for operation in operations)
         objectives = spec.objectives
         if not objectives and orders.has_due and not spec.is_flat:  # an export may have due dates by chance
@@ -84,7 +85,7 @@ class _Builder:
         return replace(
             instance,
             orders=orders,
-            job_arcs=job_arcs(self._reporter, [job.product for job in self._jobs]),
+            job_arcs=job_arcs(self._reporter, [job.routing for job in self._jobs]),
             wait=np.array([clock.ticks(operation.wait) if operation.wait else 0 for operation in operations]),
             unbroken=np.array([operation.unbroken for operation in operations]),
             changeovers=changeover_rules(self._reporter, self._park, instance, families),
@@ -98,8 +99,8 @@ class _Builder:
         """Count by product, before any order is expanded into its operations or any group into its machines."""
         uses: Counter[str] = Counter()
         first_lines: dict[str, int | None] = {}
-        for product, orders in Counter(job.product for job in self._jobs).items():
-            for operation in self._spec.routings[product].values():
+        for routing, orders in Counter(job.routing for job in self._jobs).items():
+            for operation in self._spec.routings[routing].values():
                 for option in operation.options:
                     uses[option.machine] += orders
                     first_lines.setdefault(option.machine, option.line)
@@ -118,16 +119,23 @@ class _Builder:
         """An operation's options for one order. Of a machine's own row and its group's, its own counts."""
         options: _Options = {}
         for option in operation.options:
-            time = option.time + option.setup + order.quantity * option.time_per_piece
-            if self._spec.start:
-                time = on_date_grain(time, self._spec.time_unit)
             for machine in self._park.members(option.machine, "routings", option.line):
-                if machine == option.machine or machine not in options:
+                row = self._park.machines[machine]
+                if option.machine in (machine, row.name) or machine not in options:
+                    time = processing_time(self._spec, option, row, order.quantity)
                     options[machine] = (time, self._cost(order, option, machine, time))
-        if operation.options and not options:  # all its machines were rejected as unknown
+        if operation.options and not options:  # its machines are out of service, or were rejected as unknown
+            self._reject_stranded(order, operation)
             stand_in = next(iter(self._park.machines))
             options[stand_in] = (0, 0)
         return options
+
+    def _reject_stranded(self, order: OrderSpec, operation: OperationSpec) -> None:
+        names = [option.machine for option in operation.options]
+        if all(map(self._park.is_out_of_service, names)):
+            cause = f"{order.name} needs {' or '.join(names)}, which is out of service"
+            advice = "if that is only for a while, give the dates in a table of downtime instead"
+            self._reporter.reject("routings", cause, operation.line, column="machine", advice=advice)
 
     def _cost(self, order: OrderSpec, option: OptionSpec, machine: str, time: Number) -> Number:
         if option.has_cost:

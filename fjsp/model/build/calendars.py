@@ -66,12 +66,12 @@ def _closures(reporter: SpecReporter, park: MachinePark, instance: Instance) -> 
     closures: _Spans = defaultdict(list)
     for closure in reporter.spec.downtime:
         if closure.end <= closure.begin:
-            reporter.reject("downtime", "the closure does not end after it begins", closure.line, column="to")
+            reporter.reject(closure.table, "the closure does not end after it begins", closure.line, column="to")
             continue
-        members = park.members(closure.machine, "downtime", closure.line)
+        members = park.members(closure.machine, closure.table, closure.line)
         if instance.start and closure.end * UNIT_SECONDS[clock.unit] > HORIZON:
             fault = f"{listing(members, 3)} would never be open" if closure.begin <= 0 else "the closure ends too late"
-            reporter.reject("downtime", f"{fault}: a plan's horizon is ten years", closure.line, column="to")
+            reporter.reject(closure.table, f"{fault}: a plan's horizon is ten years", closure.line, column="to")
             continue
         for name in members:
             closures[name].append((clock.ticks(closure.begin), clock.ticks(closure.end)))

@@ -43,7 +43,7 @@ def changeover_rules(
     families = {name: number for number, name in enumerate(names)}
     by_scope = _by_scope(reporter, park, families | {ANY_FAMILY: ANY})
     machine_sets = {
-        name: [_RuleSet(scope, machine.rate) for scope in dict.fromkeys((name, machine.group, "")) if scope in by_scope]
+        name: [_RuleSet(scope, machine.rate) for scope in park.scopes(name) if scope in by_scope]
         for name, machine in park.machines.items()
     }
     machine_specs = [[by_scope[rule_set.scope] for rule_set in rule_sets] for rule_sets in machine_sets.values()]
@@ -69,12 +69,14 @@ def _by_scope(reporter: SpecReporter, park: MachinePark, families: Mapping[str, 
     first_rules: dict[tuple[str, str, str], ChangeoverSpec] = {}
     by_scope: dict[str, _RuleSpecs] = defaultdict(dict)
     for rule in reporter.spec.changeovers:
-        if rule.machine and not park.members(rule.machine, "changeovers", rule.line):
+        if rule.machine and not park.members(rule.machine, rule.table, rule.line):
             continue
         first = first_rules.setdefault((rule.machine, rule.before, rule.after), rule)
-        if first is not rule and first._replace(line=rule.line) != rule:
+        if first is not rule and first._replace(line=rule.line, table=rule.table) != rule:
             cause = f"the changeover from {rule.before} to {rule.after} has another time or cost on line {first.line}"
-            reporter.reject("changeovers", cause, rule.line, is_excused=reporter.is_faulty("changeovers", first.line))
+            if first.table != rule.table:
+                cause += f" of {reporter.spec.place_of(first.table)}"
+            reporter.reject(rule.table, cause, rule.line, is_excused=reporter.is_faulty(first.table, first.line))
         if rule.before in families and rule.after in families:
             by_scope[rule.machine][families[rule.before], families[rule.after]] = rule
     return by_scope

@@ -16,11 +16,16 @@ from fjsp.model.specs import OperationSpec, OrderSpec
 
 
 class JobSpec(NamedTuple):
-    """An order with the routing of its product."""
+    """An order with its routing."""
 
     order: OrderSpec
-    product: str
+    routing: str  # its key among the spec's routings
     route: Mapping[str, OperationSpec]
+
+    @property
+    def family(self) -> str:
+        """The family of those operations that have none of their own."""
+        return self.order.family or self.order.product or self.order.name
 
 
 def jobs_of(reporter: SpecReporter) -> list[JobSpec]:
@@ -29,12 +34,13 @@ def jobs_of(reporter: SpecReporter) -> list[JobSpec]:
     is_excused = reporter.has_lost_names("routings")
     jobs = []
     for order in spec.orders or map(OrderSpec, spec.routings):
-        product = order.product or order.name
-        if product in spec.routings:
-            jobs.append(JobSpec(order, product, spec.routings[product]))
+        routing = order.routing or order.product or order.name
+        if routing in spec.routings:
+            jobs.append(JobSpec(order, routing, spec.routings[routing]))
         else:
-            cause = unknown("product", product, spec.routings, MOST_OFFERED)
-            reporter.reject("orders", cause, order.line, column="product", is_excused=is_excused)
+            role = "routing" if order.routing else "product"
+            cause = unknown(role, routing, spec.routings, MOST_OFFERED)
+            reporter.reject("orders", cause, order.line, column=role, is_excused=is_excused)
     return jobs
 
 

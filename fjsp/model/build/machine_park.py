@@ -1,4 +1,4 @@
-"""A spec's machines, with their groups and rates."""
+"""A spec's machines, with their groups, counts and rates."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cache
 
 from fjsp.messages import quoted, unknown
+from fjsp.model import limits
 from fjsp.model.build.reporter import MOST_OFFERED, SpecReporter
 from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.scale import Number
@@ -22,16 +23,20 @@ class MachinePark:
         spec = reporter.spec
         self._reporter = reporter
         self._unknown_text = cache(self._describe_unknown)  # a diagnosis may meet one name on many rows
-        self.machines = {machine.name: machine for machine in spec.machines or _machines_in_routings(spec)}
         self.has_rates = any(machine.rate is not None for machine in spec.machines)
+        self.machines: dict[str, MachineSpec] = {}  # by the name of each single one; those of one row share its spec
         self._groups: dict[str, list[str]] = defaultdict(list)
-        for machine in spec.machines:
-            if machine.group:
-                self._groups[machine.group].append(machine.name)
-        for group, members in self._groups.items():
-            if group in self.machines and group not in members:
+        if sum(machine.copies for machine in spec.machines) > limits.MACHINES:
+            raise spec.error("machines", limits.too_many("machines", limits.MACHINES))
+        rows = {machine.name: machine for machine in spec.machines or _machines_in_routings(spec)}
+        for machine in rows.values():
+            self._add(machine)
+        for group in dict.fromkeys(machine.group for machine in spec.machines):
+            if group in rows and rows[group].group != group:
                 cause = f"{quoted(group)} names both a machine and a group that it is not in"
-                reporter.reject("machines", cause, self.machines[group].line, column="machine")
+                reporter.reject("machines", cause, rows[group].line, column="machine")
+        if spec.machines and not self.machines:
+            raise spec.error("machines", "every machine is out of service")
 
     def members(self, name: str, table: str, line: int | None) -> Sequence[str]:
         """The machines that a name on some line stands for: a group, one machine or, if it is empty, all."""
@@ -45,6 +50,15 @@ class MachinePark:
         self._reporter.reject(table, self._unknown_text(name), line, column="machine", is_excused=is_excused)
         return []
 
+    def scopes(self, name: str) -> list[str]:
+        """The names that stand for a machine, from its own to the empty one that stands for all."""
+        machine = self.machines[name]
+        return list(dict.fromkeys((name, machine.name, machine.group or name, "")))
+
+    def is_out_of_service(self, name: str) -> bool:
+        """Whether a name is that of a machine, or of a whole group, that is listed but cannot work."""
+        return name in self._groups and not self._groups[name]
+
     def price(self, machine: str, time: Number) -> Number:
         """A machine's rate times a time, rounded half up to a cent."""
         rate = self.machines[machine].rate
@@ -53,6 +67,21 @@ class MachinePark:
         hours = Fraction(time) * UNIT_SECONDS[self._reporter.spec.time_unit] / UNIT_SECONDS["h"]
         cents = int(Fraction(rate) * hours * 100 + Fraction(1, 2))
         return cents * CENT
+
+    def _add(self, machine: MachineSpec) -> None:
+        """Add a row's machines. A count of 2 makes "Saw 1" and "Saw 2", and "Saw" then names both."""
+        names = [machine.name]
+        if machine.copies != 1:
+            names = [f"{machine.name} {number}" for number in range(1, int(machine.copies) + 1)]
+            if machine.name != machine.group:
+                self._groups[machine.name] += names
+        if machine.group:
+            self._groups[machine.group] += names
+        for name in names:
+            other = self.machines.setdefault(name, machine)
+            if other is not machine:
+                cause = f"{quoted(name)} is also the name of a machine on line {other.line}, by a count"
+                self._reporter.reject("machines", cause, machine.line, column="machine")
 
     def _describe_unknown(self, name: str) -> str:
         what = "machine or group" if self._groups else "machine"

@@ -132,7 +132,7 @@ def test_a_row_is_not_blamed_for_disagreeing_with_a_faulty_one(saved):
 
 def test_each_table_that_lacks_a_column_is_named(tmp_path):
     (tmp_path / "routings.csv").write_text("product,operation,machine\nA,1,Saw\n")
-    (tmp_path / "shifts.csv").write_text("calendar,from,to\nday,07:00,15:00\n")
+    (tmp_path / "shifts.csv").write_text("calendar,days,from\nday,Mon,07:00\n")
     assert found_places(tmp_path) == [("routings", 1), ("shifts", 1)]
 
 

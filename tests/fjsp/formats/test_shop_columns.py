@@ -26,16 +26,25 @@ SPEC = replace(
     routings={
         **FULL_SPEC.routings,
         "Pin": {"10": OperationSpec([OptionSpec("Lathes", 1, setup=2, cost_per_piece=Decimal("0.5"))])},
+        "Pressed": {"10": OperationSpec([OptionSpec("Press", speed=4, efficiency=Decimal("0.5"))])},
     },
-    orders=[*FULL_SPEC.orders, OrderSpec("C", "Pin", quantity=3)],
-    machines=[*FULL_SPEC.machines, MachineSpec("Lathe", group="Lathes", rate=5)],
+    orders=[
+        *FULL_SPEC.orders,
+        OrderSpec("C", "Pin", quantity=3),
+        OrderSpec("D", "Cap", family="wood", routing="Pressed"),
+    ],
+    machines=[
+        *FULL_SPEC.machines,
+        MachineSpec("Lathe", group="Lathes", rate=5),
+        MachineSpec("Press", rate=1, copies=2, efficiency=2, speed=8),
+    ],
     changeovers=[*FULL_SPEC.changeovers, ChangeoverSpec("Mill", "Gear", "wood", 2, cost=3)],
 )
 SHOP = build_shop("shop", SPEC)
 
 
 def column_fields(spec_class):
-    return set(spec_class._fields) - {"line", "options"}
+    return set(spec_class._fields) - {"line", "table", "options"}
 
 
 def rows_by_class(spec):

@@ -105,10 +105,10 @@ def test_a_bad_time(refusal, cell, fault):
     assert fault in message
 
 
-def test_a_column_of_units(read, refusal):
+def test_a_column_of_units(read):
     content = table("1;min", "2;Minutes", heading="time;Unit")
     assert read(content).instance.time_scale.unit == "min"
-    assert "line 3: this time is in h" in refusal(content.replace("Minutes", "h"))
+    assert read(content.replace("Minutes", "h")).instance.option_time.tolist() == [1, 120]
 
 
 def test_an_accountants_zero(read):

@@ -40,16 +40,14 @@ def test_a_heading_that_only_mentions_a_needed_role_is_taken_aloud(read):
         "job,operation,Poste de charge,per_piece_min",
         "job,operation,Anlage,Vorgabe",
         "Dossier,Rang,Poste $1,Valeur!",
-        "Printed on Monday\n\nDossier,Rang,Poste,Gamme",
+        "Printed on Monday\n\nDossier,Rang,Poste,Minutage",
         "job,Rang,machine,time",
     ],
 )
 def test_a_refusal_ends_with_options_that_work(read, refusal, top):
-    message = refusal(f"{top}\n{ROWS}")
-    _, _, advice = message.rpartition("Try:" if "Try:" in message else ";")
-    words = shlex.split(advice[advice.index("--column") :])
-    assert set(words[::2]) == {"--column"}
-    assert options(read(f"{top}\n{ROWS}", columns=words[1::2])) == SHOP
+    offers = [line[line.index("--column") :] for line in refusal(f"{top}\n{ROWS}").splitlines() if "--column" in line]
+    shops = [options(read(f"{top}\n{ROWS}", columns=shlex.split(offer)[1::2])) for offer in offers]
+    assert SHOP in shops
 
 
 def test_a_refusal_shows_each_column_and_blames_none(refusal):
@@ -116,10 +114,10 @@ def test_without_an_operation_column_rows_are_steps(read):
 
 def test_a_column_that_may_be_a_quantity_is_pointed_out(read):
     reading = read(
-        "job,op,machine,time,Zorbs\n"
+        "job,op,machine,time per piece,Zorbs\n"
         + "".join(f"{job},{step},M,2,{len(job)}0\n" for job in ("A", "BB") for step in "123")
     )
-    assert warns(reading, "Zorbs", "lot", "per piece", "--column quantity=Zorbs")
+    assert warns(reading, "Zorbs", "a quantity", "--column quantity=Zorbs would apply it")
 
 
 def test_a_description_stays_with_its_operation(read):

@@ -51,7 +51,8 @@ def _tried(answer: Answer, attempt: Attempt, earlier: tuple[Override, ...], dept
         if len(further) != 1:
             return answer if further else None
         [only] = further
-        return Answer(f"{answer.meaning} and {only.meaning}", (*answer.overrides, *only.overrides), only.outcome)
+        meaning = " and ".join(dict.fromkeys([answer.meaning, only.meaning]))
+        return Answer(meaning, (*answer.overrides, *only.overrides), only.outcome)
     except InputError as error:
         return answer if _is_unrelated(error, overrides) else None
     return answer._replace(outcome=instance.size_text())

@@ -8,12 +8,11 @@ from fjsp.formats.declaration import CellKind
 from fjsp.formats.grid.table import Column
 from fjsp.formats.text.calendar_words import weekday_lists
 from fjsp.formats.text.cells import Stored
-from fjsp.formats.text.cues import cued
+from fjsp.formats.text.cues import cued, time_unit_in
 from fjsp.formats.text.dates import date_readings, time_of_day
 from fjsp.formats.text.flags import parse_flag
 from fjsp.formats.text.hours import hour_ranges
 from fjsp.formats.text.numerals import parse_clock, parse_numeral
-from fjsp.formats.text.units import time_unit
 from fjsp.formats.text.unreadable import UnreadableError
 from fjsp.formats.text.vocabulary import words
 
@@ -27,7 +26,7 @@ def holds_kind(column: Column, kind: CellKind) -> bool:
         case CellKind.NAME | CellKind.LABEL | CellKind.FAMILY | CellKind.CALENDAR | CellKind.NAME_LIST:
             return holds_keys(column)
         case CellKind.BEGINNING | CellKind.END:
-            return holds_dates(column) or (holds_numbers(column) and bool(time_unit(column.heading.unit)))
+            return holds_dates(column) or (holds_numbers(column) and bool(time_unit_in(column.heading)))
         case CellKind.DATE:
             return holds_dates(column)
         case CellKind.TIME_OF_DAY:

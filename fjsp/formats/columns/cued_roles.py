@@ -6,8 +6,9 @@ from fjsp.formats.columns.cell_kinds import holds_cued_words, holds_flags, holds
 from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.evidence import GAPS, depends_on, filled_down, has_repeats
 from fjsp.formats.columns.schemas import JOB_ROLES, PROCESSING_TIMES
+from fjsp.formats.declaration import DURATION_KINDS, MOMENT_KINDS
 from fjsp.formats.grid.table import Column
-from fjsp.formats.text.cues import cued, speed_period, topic_of
+from fjsp.formats.text.cues import cued, speed_period, time_unit_in, topic_of
 
 # The topics that claim a role, where they are more than the meanings of its terms.
 _MORE_TOPICS = {"job": ("routing",), "product": ("routing",), "group": ("period",)}
@@ -83,7 +84,18 @@ def choose_by_cues(columns: Columns) -> None:
         if not any(role in columns for role in alternatives):
             is_amount = alternatives[0] in PROCESSING_TIMES
             follow_cues(columns, alternatives[:1], takes_first=not is_amount)
-    follow_cues(columns, [role for role in _OPTIONAL_ROLES if role not in columns.schema.borrowed])
+    follow_cues(
+        columns, [role for role in (*_OPTIONAL_ROLES, *columns.schema.usual) if role not in columns.schema.borrowed]
+    )
+
+
+def with_cued_unit(columns: Columns, role: str) -> Column:
+    """A role's column, with a unit of time that only the cues show."""
+    column = columns[role]
+    has_unit = column.heading.unit or column.heading.meaning
+    unit = time_unit_in(column.heading)
+    is_time = columns.schema.roles[role].kind in (*DURATION_KINDS, *MOMENT_KINDS)
+    return column.with_unit(unit) if unit and is_time and not has_unit else column
 
 
 def choose_sides(columns: Columns) -> None:

@@ -14,11 +14,14 @@ from fjsp.formats.columns.evidence import (
     holds_amounts,
     label_number,
     rises,
+    samples_of,
 )
+from fjsp.formats.columns.lists import usual_splitting
 from fjsp.formats.columns.schemas import IGNORE
 from fjsp.formats.grid.table import Column, Table
 from fjsp.formats.questions import Answer
 from fjsp.formats.text.cells import Line, fold
+from fjsp.formats.text.cues import topic_of
 from fjsp.messages import quoted
 
 
@@ -73,6 +76,14 @@ def possible_operations(columns: Columns) -> list[int]:
         if is_counter or groups_rows(column, jobs):
             found.append(index)
     return found
+
+
+def subassemblies(columns: Columns) -> list[int]:
+    """The columns headed like a product whose cells the predecessors name. They are parts of a job, and no jobs."""
+    lists = (column for _, column in columns.free() if topic_of(column.heading) == "after")
+    named = {fold(name) for column in lists for cell in samples_of(column) for name in usual_splitting(str(cell))}
+    products = ((index, column) for index, column in columns.free() if column.heading.meaning == "product")
+    return [index for index, column in products if named and named <= set(map(fold, map(str, column.cells)))]
 
 
 def step_names(columns: Columns) -> list[int]:

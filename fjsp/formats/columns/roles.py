@@ -18,6 +18,7 @@ from fjsp.formats.columns.cued_roles import (
     choose_sides,
     cued_positions,
     follow_cues,
+    with_cued_unit,
 )
 from fjsp.formats.columns.evidence import has_gaps, holds_amounts, holds_anything, holds_names
 from fjsp.formats.columns.given_roles import obey_overrides
@@ -28,12 +29,14 @@ from fjsp.formats.columns.keys import (
     possible_operations,
     require_rows_to_be_steps,
     step_names,
+    subassemblies,
 )
 from fjsp.formats.columns.machine_columns import choose_machine_columns
 from fjsp.formats.columns.outcome import record_outcome
 from fjsp.formats.columns.schemas import (
     ALTERNATIVE,
     IGNORE,
+    KEY,
     OPTION_AMOUNTS,
     PROCESSING_TIMES,
     SCHEDULE,
@@ -46,7 +49,7 @@ from fjsp.formats.text.cells import fold
 from fjsp.formats.text.cues import topic_of
 from fjsp.formats.text.headings import parse_heading
 
-_MISLEADING_TOPICS = ("speed", "count", "aside", "progress", "capacity", "break")
+_MISLEADING_TOPICS = ("speed", "count", "aside", "progress", "capacity", "break", "active", "inactive")
 
 
 def with_roles(table: Table, schema: Schema) -> Columns:
@@ -84,6 +87,9 @@ def choose_roles(columns: Columns) -> None:
         if "operation" in schema.roles and TIME_ON not in columns:
             _choose_cued_keys(columns, reads_by_terms=reads_by_terms)
         choose_by_cues(columns)
+        for name in schema.roles:
+            if len(columns.all(name)) == 1 and with_cued_unit(columns, name) is not columns[name]:
+                columns.derived[name] = with_cued_unit(columns, name)
 
 
 def conclude(columns: Columns) -> None:
@@ -112,7 +118,10 @@ def _choose_by_shape(columns: Columns) -> None:
 
 
 def _choose_keys(columns: Columns) -> None:
-    choose_job(columns, _claimants(columns, "job") or _hinting(columns, "job"))
+    claimants = _claimants(columns, "job")
+    parts = subassemblies(columns) if _infers(columns) and len(claimants) > 1 else []
+    columns.roles |= dict.fromkeys(parts, KEY)
+    choose_job(columns, [index for index in claimants if index not in parts] or _hinting(columns, "job"))
     if "job" not in columns:
         columns.roles |= dict.fromkeys(columns.positions("product"), "job")
     choose_operation(columns, _claimants(columns, "operation"))

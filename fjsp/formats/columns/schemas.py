@@ -106,7 +106,8 @@ SIDE_TABLES = {table.name: _side_schema(table) for table in shop_columns.SHOP_TA
 # The machines that can do each step of the routings, where they have a table of their own.
 OPTIONS = Schema(
     "options",
-    roles={role: _ROUTING_ROLES[role] for role in ("machine", *OPTION_AMOUNTS, KEY)},
+    roles={role: _ROUTING_ROLES[role] for role in ("machine", *OPTION_AMOUNTS, KEY, "family")},
+    borrowed=("family",),
     required=(("machine",),),
     passed_over=("description",),
 )

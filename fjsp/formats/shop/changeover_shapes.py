@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from fjsp.formats.columns.cell_kinds import holds_keys, holds_numbers
 from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.cued_roles import topic_in
 from fjsp.formats.columns.evidence import EMPTY_OR_DASH, filled_down
@@ -54,7 +55,11 @@ def as_rows(table: Table) -> Table:
 
 def supply_sides(columns: Columns) -> None:
     """A table with just one column of families has the time to change to each, from any other."""
-    families = [index for index, column in columns.free() if topic_in(column) in ("family", "product")]
+    families = [
+        index
+        for index, column in columns.free()
+        if topic_in(column) in (None, "family", "product") and holds_keys(column) and not holds_numbers(column)
+    ]
     if "from" in columns or "time" not in columns:
         return
     if "to" not in columns and len(families) == 1 and not _has_twin(columns, families[0]):

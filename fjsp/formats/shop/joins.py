@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from fjsp.formats.columns.columns import Columns
-from fjsp.formats.columns.cued_roles import cued_positions, follow_cues, topic_in
+from fjsp.formats.columns.cued_roles import cued_positions, follow_cues, topic_in, with_cued_unit
 from fjsp.formats.columns.evidence import depends_on, filled_down
 from fjsp.formats.columns.schemas import JOB_ROLES, KEY, PROCESSING_TIMES, TIME_ON
 from fjsp.formats.grid.table import Column
@@ -122,6 +122,8 @@ def _link_machines(shop: ShopColumns) -> None:
     if machines:
         if "machine" not in machines:
             _claim(machines, "machine", known, MACHINE_TOPICS)
+        if "machine" not in machines and machines.positions("group") and are_distinct(machines["group"]):
+            machines.assign(machines.positions("group")[0], "machine")  # a row for each type, perhaps with a count
         unknown = known - keys_in(machines.get("machine"), machines.get("group"))
         is_group_used = machines.is_given("group") or known & keys_in(machines.get("group"))
         index = column_with(machines.free(), unknown, MACHINE_TOPICS)
@@ -204,6 +206,15 @@ def _link_families(shop: ShopColumns) -> None:
                 is_found = True
         elif not is_found and (sides or table is orders):
             follow_cues(table, ["family"])
+    for options in shop.all("options") if not is_found else ():
+        index = column_with(options.free(), named, ("family",))
+        pairs = step_keys(routings, options)
+        if index is not None and len(pairs) == 1:
+            options.roles[index] = "family"
+            own_keys = options.table.columns[pairs[0].in_options]
+            routings.derived["family"] = looked_up(
+                options["family"], own_keys, routings.table.columns[pairs[0].in_steps]
+            )
     holder = orders or routings
     keys = holder.get("product") or holder.get("order") or holder.get("job")
     for table in shop.all("products"):
@@ -236,7 +247,7 @@ def _fetch_job_facts(shop: ShopColumns) -> None:
         if role not in routings and len(found) == 1:
             routings.roles[found[0]] = role
         if role in routings:
-            column = routings[role]
+            column = with_cued_unit(routings, role)
             agreed(column, [cell or None for cell in column.cells], jobs.cells, str)
             orders.derived[role] = looked_up(column, jobs, keys)
 

@@ -75,7 +75,9 @@ def _routings_score(
         is_named_and_has_steps=is_named and "job" in roles and not roles.isdisjoint({"operation", "machine", TIME_ON}),
         is_whole=is_whole and (candidate is favourite or candidate.cue != "downtime"),
         is_named=is_named,
-        is_favourite=candidate is favourite and not is_orders and (columns is None or not columns.missing()),
+        is_favourite=candidate is favourite
+        and candidate.cue not in ("orders", "options")
+        and (columns is None or not columns.missing()),
         has_operations=is_whole and "operation" in roles,
         has_cue=candidate.cue == "routings",
         is_orders_with_work=is_orders and has_work,

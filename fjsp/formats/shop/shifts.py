@@ -21,6 +21,7 @@ from fjsp.formats.text.flags import parse_flag
 from fjsp.formats.text.hours import hour_ranges
 from fjsp.formats.text.unreadable import UnreadableError
 from fjsp.messages import quoted
+from fjsp.model.dates import DAY
 
 _BREAKS_OF_0_2 = ("break", "lunch", "pause")  # under the heading "period"
 _EVERY_DAY = tuple(range(7))
@@ -115,15 +116,19 @@ class HoursTable:
         if self._weekdays:
             days = tuple(day for day, column in sorted(self._weekdays.items()) if parse_flag(str(column.cells[row])))
             yield from self._own_hours_by_day(row, is_break=is_break)
+        hours = self._hours(row, "from", "to", "hours") if days or self.dates else []
         if days or self.dates:
-            hours = self._hours(row, "from", "to", "hours")
             if not hours and (self.dates or is_break):
                 yield Stretch(row, days, *_WHOLE_DAY, is_break=True)
             elif not hours:
                 yield from self._without_hours(row, days)
             yield from (Stretch(row, days, begin, end, is_break) for begin, end in hours)
         for begin, end in self._hours(row, "break start", "break end", "break"):
-            yield Stretch(row, _EVERY_DAY if self._weekdays and not days else days, begin, end, is_break=True)
+            is_after_midnight = any(begin < closes <= opens for opens, closes in hours)
+            later = DAY if is_after_midnight else 0
+            yield Stretch(
+                row, _EVERY_DAY if self._weekdays and not days else days, begin + later, end + later, is_break=True
+            )
 
     def _without_hours(self, row: int, days: tuple[int, ...]) -> Iterator[Stretch]:
         """A machine may have days but no hours, or neither. A shift needs its hours."""

@@ -13,6 +13,8 @@ _LONGEST_TEXT = 120  # characters; the rest is not looked at
 _SPELLED_UMLAUT = re.compile("(?<=[aou])e(?=[a-z])")  # as in Stueckzeit
 _HOURLY = re.compile(r"\b(?:.ph|hourly|stundenleistung)\b")
 _EACH_MINUTE = re.compile(r"\b.pm\b")
+_LONGEST_ABBREVIATION = 3  # "min" at the head of a heading may be a minimum
+_PER_WORDS = ("per", "pro", "je", "por", "par")
 _MONEY_TOPICS = ("rate", "cost", "aside")
 
 
@@ -30,6 +32,15 @@ def topic_of(heading: Heading) -> str | None:
         has_currency = currency(heading.unit) or any(map(currency, heading.text.split()))
         return "rate" if has_currency or _is_money(heading, topic) else "speed"
     return topic
+
+
+def time_unit_in(heading: Heading) -> str | None:
+    """The unit of time in a heading. It may lead it, as in "hours_left", or end it as a letter, as in "lead_h"."""
+    if heading.unit:
+        return time_unit(heading.unit)
+    first, *others = words(heading.name) or [""]
+    leads = len(first) > _LONGEST_ABBREVIATION or (bool(others) and others[0] in _PER_WORDS)
+    return (time_unit(first) if leads else None) or (time_unit(others[-1]) if others else None)
 
 
 def speed_period(heading: Heading) -> str | None:
@@ -61,5 +72,5 @@ def _section(name: str) -> dict[str, re.Pattern[str]]:
 
 def _pattern(cues: str) -> re.Pattern[str]:
     alternatives = "|".join(cue.strip() for cue in _SPELLED_UMLAUT.sub("", cues).split(","))
-    expression = alternatives.replace("*", r"[^\W\d]*").replace(" ", " ?").replace("$", "s?$")
+    expression = alternatives.replace("*", r"[^\W\d]*").replace(" ", "s? ?").replace("$", "s?$")
     return re.compile(rf"\b(?:{expression})s?\b")

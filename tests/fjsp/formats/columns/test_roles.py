@@ -40,7 +40,7 @@ def test_a_heading_that_only_mentions_a_needed_role_is_taken_aloud(read):
         "job,operation,Poste de charge,per_piece_min",
         "job,operation,Anlage,Vorgabe",
         "Dossier,Rang,Poste $1,Valeur!",
-        "Printed on Monday\n\nDossier,Rang,Poste,Minutage",
+        "Printed on Monday\n\nDossier,Rang,Poste,Allure",
         "job,Rang,machine,time",
     ],
 )

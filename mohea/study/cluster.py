@@ -54,6 +54,7 @@ def _local_cluster(cores: int | None) -> LocalCluster:
         host=LOOPBACK,
         protocol="tcp",
         dashboard_address=f"{LOOPBACK}:0",  # Dask opens this port even without a dashboard; 0 is any free one
+        worker_dashboard_address=f"{LOOPBACK}:0",  # or the worker of Dask 2024.8 listens on every interface
         scheduler_kwargs={"dashboard": False},
         processes=False,  # a run's work is done in subprocesses, so threads are enough to watch them
         n_workers=1,

@@ -12,9 +12,10 @@ from fjsp.formats.reading import options_for_plan
 from fjsp.results.result import point_of, result_of_point
 from fjsp.timing.objectives import objectives_for
 from mohea.cli.exit_status import FAILED
+from mohea.cli.plan_files import plan_file_type
 from mohea.cli.reading import read_shop_for_plan, reading_options, warn
 from mohea.cli.terminal import say, show_if_any
-from mohea.report.outputs import PLAN_SUFFIXES, plan_file, write_plan
+from mohea.report.outputs import PLAN_SUFFIXES, write_plan
 from mohea.report.text import punctuality, wording
 from mohea.results.plan import is_measurable
 
@@ -25,7 +26,7 @@ from mohea.results.plan import is_measurable
 @click.option("--retime", is_flag=True, help="Take only the machines and the order, and work out the times.")
 @click.option(
     "--out",
-    type=plan_file,
+    type=plan_file_type,
     multiple=True,
     required=True,
     metavar="FILE",

@@ -14,10 +14,11 @@ from fjsp.timing.objectives import scale_of
 from mohea.choosing.choice import choose
 from mohea.choosing.limits import NoPlan, limit_text
 from mohea.cli.exit_status import FAILED
+from mohea.cli.plan_files import plan_file_type
 from mohea.cli.summary import show_changes, show_plan
 from mohea.cli.tables import show_table
 from mohea.cli.terminal import say, show_if_any
-from mohea.report.outputs import PLAN_SUFFIXES, plan_file, write_plan
+from mohea.report.outputs import PLAN_SUFFIXES, write_plan
 from mohea.report.tables.plan_tables import machine_table, order_table, schedule_table
 from mohea.report.text.guarantees import for_a_budget, guarantee
 from mohea.report.text.punctuality import allowance_note
@@ -36,7 +37,7 @@ _COLUMNS_BEFORE_COST = 5  # of the schedule table: job, operation, machine, star
 @click.option("--max-late", type=click.IntRange(0), metavar="N", help="The cheapest plan with at most N late orders.")
 @click.option("--point", type=int, metavar="N", help="Point N of the front, counted from 1.")
 @click.option(
-    "--out", type=plan_file, multiple=True, metavar="FILE", help=f"Write {', '.join(PLAN_SUFFIXES)}. Repeatable."
+    "--out", type=plan_file_type, multiple=True, metavar="FILE", help=f"Write {', '.join(PLAN_SUFFIXES)}. Repeatable."
 )
 def command(source: Path, deadline: str | None, budget: str | None, out: Sequence[Path], **wishes: Any) -> None:
     """Choose a plan from RESULT, a result.json or its run's folder.

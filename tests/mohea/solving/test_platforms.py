@@ -11,6 +11,7 @@ from tests.mohea.runs import QUICK
 
 AS_WINDOWS = """
 import os, signal, sys
+import platformdirs  # on a real Windows it does not ask for getuid
 sys.modules["fcntl"] = None
 del os.getuid, os.killpg, os.fork, signal.SIGHUP, signal.SIGKILL
 from mohea.cli import main

@@ -8,7 +8,7 @@ from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.cued_roles import can_serve
 from fjsp.formats.columns.evidence import filled_down, is_fact_of, label_number, samples_of
 from fjsp.formats.grid.table import Column
-from fjsp.formats.text.cues import cued, topic_of
+from fjsp.formats.text.cues import cued, time_unit_in, topic_of
 from fjsp.formats.text.flags import parse_flag
 from fjsp.formats.text.vocabulary import CONSTRAINTS
 
@@ -43,6 +43,10 @@ def constraint_in(columns: Columns, index: int) -> Constraint | None:
             return Constraint(constraints[about], _open_roles(columns, column, about))
     if topic == "status" and _has_unusual_status(column):
         return Constraint("a status", ())
+    if columns.schema.name == "machines" and "%" in f"{column.heading.text}{samples_of(column)[:1]}":
+        return Constraint("an efficiency", _open_roles(columns, column, "efficiency"))
+    if not column.heading.is_explained and time_unit_in(column.heading) and holds_numbers(column):
+        return Constraint("a length of time", ())
     if _may_be_quantity(columns, column):
         return Constraint("a quantity", ("quantity",), ": each time was read as that of the whole lot, not per piece")
     return None

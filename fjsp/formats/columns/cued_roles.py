@@ -4,14 +4,15 @@ from collections.abc import Iterable
 
 from fjsp.formats.columns.cell_kinds import holds_cued_words, holds_flags, holds_kind, holds_numbers
 from fjsp.formats.columns.columns import Columns
-from fjsp.formats.columns.evidence import GAPS, depends_on, filled_down, has_repeats
+from fjsp.formats.columns.evidence import GAPS, depends_on, filled_down, has_repeats, samples_of
 from fjsp.formats.columns.schemas import JOB_ROLES, PROCESSING_TIMES
 from fjsp.formats.declaration import DURATION_KINDS, MOMENT_KINDS
 from fjsp.formats.grid.table import Column
 from fjsp.formats.text.cues import cued, speed_period, time_unit_in, topic_of
+from fjsp.formats.text.vocabulary import words
 
 # The topics that claim a role, where they are more than the meanings of its terms.
-_MORE_TOPICS = {"job": ("routing",), "product": ("routing",), "group": ("period",)}
+_MORE_TOPICS = {"job": ("routing",), "product": ("routing",), "group": ("period",), "quantity": ("count",)}
 _PER_PIECE_ROLES = ("time per piece", "speed")
 # The optional roles that a cue may settle in any table. Others need more evidence, such as values that tables share.
 _OPTIONAL_ROLES = (
@@ -52,7 +53,9 @@ def choose_count(columns: Columns) -> None:
         return
     for index, column in columns.free():
         is_count = topic_of(column.heading) == "count" or column.heading.meaning == "quantity"
-        has_names_beside = index > 0 or any(other.heading.meaning == "machine" for other in columns.table.columns[1:])
+        has_names_beside = index > 0 or any(
+            topic_in(other) in ("machine", "group", "name") for other in columns.table.columns[1:]
+        )
         if is_count and has_names_beside and all(map(_is_count, set(column.names()))) and any(column.cells):
             columns.roles[index] = "count"
             return
@@ -65,10 +68,24 @@ def choose_piece_times(columns: Columns) -> None:
     for role in _PER_PIECE_ROLES:
         if not any(other in columns for other in ("time", *_PER_PIECE_ROLES)):
             follow_cues(columns, [role])
+    numbers = [index for index, column in columns.free() if holds_numbers(column)]
+    has_time = any(role in columns for role in (*PROCESSING_TIMES, "speed"))
+    if len(numbers) == 1 and not has_time and _is_bare_rate(columns.table.columns[numbers[0]]):
+        columns.roles[numbers[0]] = "speed"
     times = [column for role in ("time", "time per piece") for column in columns.all(role)]
     for index in cued_positions(columns, "speed") if times and "speed" not in columns else ():
         if all(_fills_gaps(columns.table.columns[index], time) for time in times):
             columns.assign(index, "speed")
+
+
+def _is_bare_rate(column: Column) -> bool:
+    """Whether a heading is "rate per hour". That is a speed only in routings that have no other numbers."""
+    heading = column.heading
+    return (
+        bool(heading.per)
+        and not heading.unit
+        and words(heading.name)[:2] in (["rate", "per"], ["rate", "h"], ["rate", "hr"])
+    )
 
 
 def _fills_gaps(speeds: Column, times: Column) -> bool:
@@ -80,13 +97,18 @@ def _fills_gaps(speeds: Column, times: Column) -> bool:
 
 def choose_by_cues(columns: Columns) -> None:
     """Settle whatever is still open and has a cue."""
-    for alternatives in columns.schema.required:
+    times = [(*PROCESSING_TIMES, "speed")] if columns.schema.name == "options" else []
+    for alternatives in (*columns.schema.required, *times):
         if not any(role in columns for role in alternatives):
             is_amount = alternatives[0] in PROCESSING_TIMES
             follow_cues(columns, alternatives[:1], takes_first=not is_amount)
     follow_cues(
         columns, [role for role in (*_OPTIONAL_ROLES, *columns.schema.usual) if role not in columns.schema.borrowed]
     )
+    if columns.schema.name == "machines" and "status" not in columns:
+        for index, column in columns.free():
+            if {cued("machines", str(cell)) for cell in samples_of(column)} == {"up", "down"}:
+                columns.assign(index, "status")
 
 
 def with_cued_unit(columns: Columns, role: str) -> Column:

@@ -46,6 +46,8 @@ def choose_closure_columns(columns: Columns) -> None:
     if "from" in columns and holds_times_of_day(columns["from"]):
         _choose_first(columns, "date", begins)
         _choose_first(columns, "end date", ends)
+    elif len(begins) == 2 and not ends and topic_in(columns.table.columns[begins[0]]) == "start":
+        _choose_first(columns, "to", [] if topic_in(columns.table.columns[begins[1]]) else begins[1:])
     elif len(begins) == 1:
         _choose_first(columns, "from", begins)
         _choose_first(columns, "to", ends)
@@ -69,6 +71,10 @@ def _choose_edges(columns: Columns) -> None:
     for role, topic in _TOPICS_OF_EDGES.items():
         about = (index for index, column in _usable(columns) if _is_edge(column, topic))
         found[role] = [index for index in about if holds_times_of_day(columns.table.columns[index])]
+    clocks = [index for index, column in _usable(columns) if holds_times_of_day(column)]
+    if len(clocks) == len(found) and found["from"] != found["to"]:  # one heading tells about both
+        found["from"] = found["from"] or [index for index in clocks if index not in found["to"]]
+        found["to"] = found["to"] or [index for index in clocks if index not in found["from"]]
     if all(positions or role in columns for role, positions in found.items()) or "duration" in columns.schema.roles:
         for role, positions in found.items():
             _choose_first(columns, role, positions)
@@ -100,7 +106,7 @@ def _marks_breaks(column: Column) -> bool:
     topic = topic_of(column.heading)
     if topic == "break" and holds_kind(column, CellKind.FLAG):
         return True
-    return topic in ("period", "description") and holds_cued_words(column, "periods")
+    return topic_in(column) in (None, "period", "description") and holds_cued_words(column, "periods")
 
 
 def _choose_first(columns: Columns, role: str, positions: list[int]) -> None:

@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from fjsp.formats.columns.advice import refusal
+from fjsp.formats.columns.cell_kinds import holds_kind
 from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.cued_roles import (
     choose_by_cues,
@@ -49,7 +50,7 @@ from fjsp.formats.text.cells import fold
 from fjsp.formats.text.cues import topic_of
 from fjsp.formats.text.headings import parse_heading
 
-_MISLEADING_TOPICS = ("speed", "count", "aside", "progress", "capacity", "break", "active", "inactive")
+_MISLEADING_TOPICS = ("speed", "count")
 
 
 def with_roles(table: Table, schema: Schema) -> Columns:
@@ -121,7 +122,7 @@ def _choose_keys(columns: Columns) -> None:
     claimants = _claimants(columns, "job")
     parts = subassemblies(columns) if _infers(columns) and len(claimants) > 1 else []
     columns.roles |= dict.fromkeys(parts, KEY)
-    choose_job(columns, [index for index in claimants if index not in parts] or _hinting(columns, "job"))
+    choose_job(columns, [index for index in claimants if index not in parts] or _hinted(columns, "job"))
     if "job" not in columns:
         columns.roles |= dict.fromkeys(columns.positions("product"), "job")
     choose_operation(columns, _claimants(columns, "operation"))
@@ -180,14 +181,21 @@ def _follow_hints(columns: Columns) -> None:
     for alternatives in (*((role,) for role in schema.usual), *schema.required):
         for role in alternatives:
             if role in schema.roles and not any(alternative in columns for alternative in alternatives):
-                for index in _hinting(columns, role):
-                    if not schema.roles[role].is_cued and not _is_misleading(columns, index):
-                        columns.roles[index] = role
+                columns.roles |= dict.fromkeys(_hinted(columns, role), role)
 
 
-def _is_misleading(columns: Columns, index: int) -> bool:
-    """Whether a heading is about something else than the term that it mentions, as "bottles_hour" is no time."""
-    return _infers(columns) and topic_of(columns.table.headings[index]) in _MISLEADING_TOPICS
+def _hinted(columns: Columns, role: str) -> list[int]:
+    """The column that mentions a role, unless it is about something else: "bottles_hour" is no time."""
+    found = [] if columns.schema.roles[role].is_cued else _hinting(columns, role)
+    if not found or not _infers(columns):
+        return found
+    column = columns.table.columns[found[0]]
+    topic = topic_of(column.heading)
+    if topic is None or topic in columns.schema.roles[role].meanings:
+        return found
+    is_outdone = any(index not in found for index in cued_positions(columns, role))
+    is_wrong = topic in _MISLEADING_TOPICS or (column.heading.hint == "group" and topic != "machine")
+    return found if holds_kind(column, columns.schema.roles[role].kind) and not (is_outdone or is_wrong) else []
 
 
 def _choose_layout(columns: Columns) -> None:

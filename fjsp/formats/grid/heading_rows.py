@@ -24,6 +24,7 @@ _AMOUNT_IN_HEADING = {
     amount: re.compile(rf"^(?:{pattern})(?: on)?(?:[\s_:./-]+|$)|[\s_:./(\[-]+(?:{pattern})[)\]]?$", re.IGNORECASE)
     for amount, pattern in _AMOUNT_WORDS.items()
 }
+_TIME_OF_DAY = re.compile(r"\d\d?:\d\d(?::\d\d)?")
 _AMOUNT_LETTERS = {"t": "time", "p": "time", "c": "cost"}  # enough only as a heading of the second row
 
 
@@ -58,6 +59,8 @@ def find_headings(source: Source, lines: Sequence[Line]) -> int:
     best_score = _LineScore()
     best_position = 0
     for position, line in enumerate(lines):
+        if best_score.meanings and any(_TIME_OF_DAY.fullmatch(str(cell)) for cell in line.cells[:_LEFT_COLUMNS]):
+            continue  # a shift may be called "day" and be marked "work"
         meanings = meanings_in(source, line)
         is_wide = widths[position] >= max(2, usual_width - 1)
         # A single known word counts only on the first wide line. Further down, it is more likely a name.

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from fjsp.formats.columns.cell_kinds import holds_keys, holds_numbers
 from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.cued_roles import cued_positions, follow_cues, topic_in, with_cued_unit
 from fjsp.formats.columns.evidence import depends_on, filled_down
@@ -24,7 +25,7 @@ from fjsp.formats.shop.links import (
 from fjsp.formats.shop.lookups import merge_tables
 from fjsp.formats.shop.shop_tables import ShopColumns
 from fjsp.formats.text.cells import fold
-from fjsp.formats.text.cues import cued
+from fjsp.formats.text.cues import cued, topic_of
 from fjsp.formats.text.vocabulary import words
 from fjsp.messages import listing
 
@@ -82,9 +83,8 @@ def _link_orders(shop: ShopColumns) -> None:
     jobs = keys_in(routings.get("job"))
     if "product" not in orders and not keys_in(orders.get("order")) & jobs:
         _claim(orders, "product", jobs | keys_in(*(table.get("product") for table in shop.all("products"))), JOB_TOPICS)
-    has_guesses = any(not orders.table.headings[index].meaning for index in orders.roles)
-    if "product" in orders and (has_guesses or not are_distinct(orders["product"])):
-        follow_cues(orders, ["order"], takes_first=True)
+    _tell_batches_from_products(orders, jobs)
+    follow_cues(orders, ["order"], takes_first=True)
     if "order" in orders:
         for index, column in orders.free():
             is_known = mostly_in(listed_keys_in(column), keys_in(orders["order"]))
@@ -99,6 +99,16 @@ def _link_orders(shop: ShopColumns) -> None:
     for products in shop.all("products"):
         if "routing" not in orders and "product" in products and _claim(products, "routing", jobs, JOB_TOPICS):
             orders.derived["routing"] = looked_up(products["routing"], products["product"], orders["product"])
+
+
+def _tell_batches_from_products(orders: Columns, jobs: set[str]) -> None:
+    """A "batch" may be the product or the order. It is the order if another column has the routings' names."""
+    if "order" in orders or "product" not in orders or orders.is_given("product") or keys_in(orders["product"]) & jobs:
+        return
+    index = column_with(orders.free(), jobs, JOB_TOPICS)
+    if index is not None and topic_of(orders["product"].heading) == "order":
+        orders.assign(orders.positions("product")[0], "order")
+        orders.roles[index] = "product"
 
 
 def _is_by_order(orders: Columns, jobs: set[str]) -> bool:
@@ -174,11 +184,10 @@ def _choose_machine_by_title(table: Columns, shop: ShopColumns) -> None:
 
 
 def _link_calendars(shop: ShopColumns) -> None:
+    """Find the columns by which the machines name their shifts."""
     machines = shop.main("machines")
-    if machines is None:
-        return
     for shifts in shop.all("shifts"):
-        if "calendar" in machines:
+        if machines and "calendar" in machines:
             wanted = listed_keys_in(machines["calendar"]) | keys_in(machines["calendar"])
             index = column_with(shifts.free(), wanted, ("calendar", "name"))
             if index is not None and not wanted & keys_in(shifts.get("calendar")) and not shifts.is_given("calendar"):
@@ -186,7 +195,18 @@ def _link_calendars(shop: ShopColumns) -> None:
             if wanted & keys_in(shifts.get("calendar")) and not shifts.is_given("machine"):
                 shifts.release("machine")
         elif "machine" not in shifts:
-            _claim(machines, "calendar", keys_in(shifts.get("calendar")), ("calendar",))
+            if machines:
+                _claim(shifts, "calendar", keys_in(*(column for _, column in machines.free())), ("calendar",))
+            named = [index for index, column in shifts.free() if holds_keys(column) and not holds_numbers(column)]
+            if (
+                named
+                and "calendar" not in shifts
+                and "date" not in shifts
+                and all(shifts.table.columns[named[0]].cells)
+            ):
+                shifts.roles[named[0]] = "calendar"  # so that rival calendars are not added up
+            if machines:
+                _claim(machines, "calendar", keys_in(shifts.get("calendar")), ("calendar",))
 
 
 def _link_families(shop: ShopColumns) -> None:
@@ -238,8 +258,9 @@ def _fetch_job_facts(shop: ShopColumns) -> None:
     if orders is None or "job" not in routings or orders.missing():
         return
     jobs = replace(routings["job"], cells=filled_down(routings["job"]))
-    is_by_order = "order" in orders and keys_in(orders["order"]) <= keys_in(jobs)
-    keys = orders["order"] if is_by_order else orders.get("product") or orders["order"]
+    names = orders.get("order") or orders["product"]
+    is_by_order = keys_in(names) <= keys_in(jobs) and "order" in (topic_of(names.heading), *orders.roles.values())
+    keys = names if is_by_order else orders.get("product") or names
     for role in JOB_ROLES:
         if role in orders:
             continue

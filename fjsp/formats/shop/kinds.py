@@ -25,7 +25,7 @@ from fjsp.formats.text.cells import fold
 from fjsp.formats.text.cues import cued
 
 _KINDS_BY_CUE = {"breaks": "shifts", "alternatives": "options"}
-_UNNAMED_ORDER = ("options", "changeovers", "shifts", "downtime", "machines", "orders", "products", "settings")
+_UNNAMED_ORDER = ("changeovers", "options", "shifts", "downtime", "machines", "orders", "products", "settings")
 # What else a table may be that has the very name of one kind.
 _OTHER_KINDS = {"routings": ("options", "products"), "shifts": ("downtime",), "downtime": ("shifts",)}
 
@@ -178,20 +178,23 @@ class _Judge:
             return is_linked and "calendar" in columns and not has_dates
         is_complete = names <= keys_in(*columns.table.columns)
         has_other = any(other.cue == "machines" for other in self._candidates if other is not candidate)
-        says_something = has_name or (len(columns.roles) > 1 and not _is_about(columns, JOB_TOPICS))
+        says_something = has_name or not _is_about(columns, JOB_TOPICS)
         return is_linked and says_something and (is_complete or has_name or has_other)
 
     def _holds_orders(self, candidate: FoundTable, columns: Columns, *, has_name: bool) -> bool:
-        follow_cues(columns, ["order"], takes_first=True)
+        follow_cues(columns, ["order", "product"], takes_first=True)
         keys = columns.get("order") or columns.get("product")
-        if keys is None or not are_distinct(keys):
+        if keys is None or not (are_distinct(keys) or has_name):
             return False
-        is_linked = any(
+        jobs = keys_in(self._steps.get("job")) if self._steps else set()
+        is_linked = column_with(enumerate(columns.table.columns), jobs, JOB_TOPICS) is not None or any(
             self._is_named_elsewhere(candidate, keys_in(column), JOB_TOPICS)
             for column in (*columns.all("order"), *columns.all("product"))
         )
         has_own_names = "order" in columns and columns["order"].heading.meaning != "name"
-        return is_linked and (has_name or "due" in columns or (has_own_names and len(columns.roles) > 1))
+        return is_linked and (
+            has_name or "due" in columns or (has_own_names and (len(columns.roles) > 1 or keys_in(keys) == jobs))
+        )
 
     def _holds_products(self, candidate: FoundTable, columns: Columns) -> bool:
         if "product" not in columns or not are_distinct(columns["product"]):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fjsp.formats.columns.cell_kinds import holds_keys
 from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.cued_roles import topic_in
-from fjsp.formats.columns.evidence import EMPTY_OR_DASH, label_number
+from fjsp.formats.columns.evidence import EMPTY_OR_DASH, depends_on, filled_down, label_number
 from fjsp.formats.columns.lists import split_lists
 from fjsp.formats.columns.schemas import IGNORE, OPTION_AMOUNTS
 from fjsp.formats.grid.table import Column
@@ -121,6 +121,10 @@ def _name_the_same(one: Column, other: Column) -> bool:
 
 
 def _tells_steps_apart(steps: Columns, index: int) -> bool:
-    """Whether a column may name steps. One that holds the same in every row, as a plant's name does, cannot."""
+    """Whether a column may name steps. One that is the same in all rows of a job, as a colour may be, cannot."""
+    if steps.roles.get(index) == "operation":
+        return True
     column = steps.table.columns[index]
-    return len(keys_in(column)) > 1 or steps.roles.get(index) == "operation"
+    if "job" not in steps or topic_in(column) == "family":
+        return False
+    return are_distinct(column) or not depends_on(column.cells, filled_down(steps["job"]))

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from fjsp.formats.columns.cell_kinds import holds_numbers
 from fjsp.formats.columns.columns import Columns
-from fjsp.formats.columns.evidence import filled_down, label_number
+from fjsp.formats.columns.evidence import filled_down, has_gaps, label_number
 from fjsp.formats.columns.lists import as_list
 from fjsp.formats.columns.schemas import IGNORE, KEY, OPTION_AMOUNTS
 from fjsp.formats.grid.table import Column
@@ -26,21 +27,25 @@ def resolve_predecessors(columns: Columns) -> None:
     """Restate such a column by labels, and keep apart the steps that share a label but not a name."""
     if "job" not in columns or "operation" not in columns:
         return
-    cued = [index for index, column in columns.free() if topic_of(column.heading) == "after"]
-    positions = columns.positions("after") or cued
-    if len(positions) != 1 or not any(columns.table.columns[positions[0]].cells):
-        return
-    after = columns.table.columns[positions[0]]
     rows_by_job = defaultdict(list)
     for row, job in enumerate(filled_down(columns["job"])):
         rows_by_job[job].append(row)
     jobs = list(rows_by_job.values())
-    index = next(
-        (index for index in _possible_names(columns) if _names_all(columns.table.columns[index], after, jobs)), None
-    )
-    if index is None or ("after" in columns and columns.roles.get(index) == "operation"):
-        return
-    columns.roles[positions[0]] = "after"
+    for position in columns.positions("after") or _possible_lists(columns):
+        after = columns.table.columns[position]
+        others = (index for index in _possible_names(columns) if index != position)
+        index = next((index for index in others if _names_all(columns.table.columns[index], after, jobs)), None)
+        if index is None or not any(after.cells) or ("after" in columns and columns.roles.get(index) == "operation"):
+            continue
+        if "after" in columns or topic_of(after.heading) == "after" or _points_back(columns, index, after, jobs):
+            _restate(columns, position, index, jobs)
+            return
+
+
+def _restate(columns: Columns, position: int, index: int, jobs: Sequence[Sequence[int]]) -> None:
+    """`position` is that of the predecessors, and `index` that of the names that they use."""
+    after = columns.table.columns[position]
+    columns.roles[position] = "after"
     columns.roles.setdefault(index, KEY)
     steps = list(map(_Step, filled_down(columns["operation"]), columns.table.columns[index].names()))
     labels = [step.label for step in steps]
@@ -56,6 +61,29 @@ def resolve_predecessors(columns: Columns) -> None:
         columns.source.warn(f"steps with one number but another name under {names} were read as running side by side")
     columns.derived["operation"] = replace(columns["operation"], cells=labels)
     columns.derived["after"] = replace(after, cells=lists)
+
+
+def _possible_lists(columns: Columns) -> list[int]:
+    """The free columns that may list predecessors: by a cue, or by names with gaps for the first steps."""
+    cued = [index for index, column in columns.free() if topic_of(column.heading) == "after"]
+    with_gaps = (index for index, column in columns.free() if has_gaps(column) and not holds_numbers(column))
+    return cued or list(with_gaps)
+
+
+def _points_back(columns: Columns, index: int, after: Column, jobs: Sequence[Sequence[int]]) -> bool:
+    """Whether a column lists several steps somewhere, and only ever steps on rows above."""
+    names = columns.table.columns[index].names()
+    longest = 0
+    for rows in jobs:
+        known = Spelling(names[row] for row in rows)
+        above: set[str] = set()
+        for row in rows:
+            listed = known.listed(str(after.cells[row]))
+            if not above.issuperset(listed) or names[row] in listed:
+                return False
+            longest = max(longest, len(listed))
+            above.add(names[row])
+    return longest > 1
 
 
 def _possible_names(columns: Columns) -> list[int]:

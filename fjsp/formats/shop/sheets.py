@@ -12,6 +12,7 @@ from fjsp.formats.shop.candidates import FoundTable, kinds_by_name, note_unread,
 from fjsp.formats.shop.kinds import choose_routings, side_kinds
 from fjsp.formats.source import Source
 from fjsp.formats.text.cells import Cell, Line, fold
+from fjsp.formats.text.cues import cued
 from fjsp.formats.text.headings import parse_heading, table_kind
 from fjsp.messages import listing, quoted
 
@@ -119,7 +120,11 @@ def _machines_and_times(book: Workbook) -> list[str]:
     matrices = [name for name, meanings in book.meanings.items() if meanings.isdisjoint({"machine", "time"})]
     of_machines = [name for name in matrices if parse_heading(name).hint == "machine"]
     of_times = [name for name in matrices if parse_heading(name).hint == "time"]
-    return of_machines + of_times if len(of_machines) == len(of_times) == 1 else []
+    pair = of_machines + of_times
+    has_other_routings = any(cued("tables", name) == "routings" for name in book.meanings if name not in pair)
+    if has_other_routings and book.source.options.infers:
+        return []
+    return pair if len(of_machines) == len(of_times) == 1 else []
 
 
 def _side_by_side(machines: Table, times: Table) -> Table:

@@ -12,7 +12,7 @@ _TIME_SPELLINGS = {
     "s": "s sec secs second seconds sek sekunden seg segundos secondes 秒 초 сек",
     "min": "min mins minute minutes minuten minutos minuti mn 分 分钟 分鐘 분 мин",
     "h": "h hr hrs hour hours std stunde stunden hora horas heure heures ore 小时 小時 ч",
-    "d": "d day days tag tage jour jours día días dias",
+    "d": "d day days tag tage tagen jour jours día días dias",
     CLOCK: "h:mm hh:mm h:m h:min h:mm:ss hh:mm:ss",
     STOPWATCH: "m:ss mm:ss m:s min:s min:sec",
 }

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from fjsp.errors import InputError, MistakeLog
 from fjsp.formats.findings import ColumnChoice as ColumnChoice
 from fjsp.formats.findings import Findings
+from fjsp.formats.questions import QuestionError
 from fjsp.formats.reading import Reading, read_instance
 
 _MOST_MISTAKES = 25  # more would only bury the first ones
@@ -17,9 +18,15 @@ class Diagnosis(NamedTuple):
     reading: Reading | None  # None if there are mistakes
     mistakes: list[InputError]  # the first is the one that an ordinary reading raises
     choices: list[ColumnChoice]
+    titles: list[str]  # of its sheets or files
+
+    @property
+    def question(self) -> QuestionError | None:
+        """The first mistake that has answers to choose from."""
+        return next((error for error in self.mistakes if isinstance(error, QuestionError) and error.answers), None)
 
 
-def diagnose(path: Path, **options: Any) -> Diagnosis:
+def diagnose(path: str | Path, **options: Any) -> Diagnosis:
     """Read a shop once, going on past each row that has a mistake. The options are those of `read_instance`."""
     findings = Findings(MistakeLog(room=_MOST_MISTAKES), wants_choices=True)
     mistakes = findings.mistakes.errors
@@ -27,5 +34,5 @@ def diagnose(path: Path, **options: Any) -> Diagnosis:
         reading = read_instance(path, findings=findings, **options)
     except InputError as error:
         # After a row's mistake, whatever ended the reading may be due to that row's stand-ins.
-        return Diagnosis(None, mistakes or [error], findings.choices)
-    return Diagnosis(None if mistakes else reading, mistakes, findings.choices)
+        return Diagnosis(None, mistakes or [error], findings.choices, findings.titles)
+    return Diagnosis(None if mistakes else reading, mistakes, findings.choices, findings.titles)

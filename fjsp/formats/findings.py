@@ -23,6 +23,11 @@ class ColumnChoice(NamedTuple):
     samples: list[str]
     role: str
     roles: list[str]
+    title: str = ""  # of its sheet or file
+    is_given: bool = False  # the user settled its role
+
+    def is_meant_by(self, override: Override) -> bool:
+        return override.heading == self.heading and override.sheet in ("", self.table, self.title)
 
 
 class Suggestion(NamedTuple):
@@ -43,6 +48,7 @@ class Findings:
     ignored_columns: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)  # what may constrain the plan, and was not applied
     unread_names: set[str] = field(default_factory=set)  # in the tables that were left out
+    titles: list[str] = field(default_factory=list)  # of all sheets or files, read or not
     suggestions: list[Suggestion] = field(default_factory=list)
     obeyed: set[Override] = field(default_factory=set)  # each --column that found its column
     starts_now: bool = False  # the shop has dates, and nothing gave it a start

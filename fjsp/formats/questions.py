@@ -37,6 +37,11 @@ class QuestionError(InputError):
         self.hint = hint
         self.args = (question, path, line, self.answers, hint)  # so that it can be pickled
 
+    @property
+    def wording(self) -> str:
+        """The question with its place, and without its answers."""
+        return str(InputError(self.question, self.path, self.line))
+
     def with_answers(self, answers: Sequence[Answer]) -> "QuestionError":
         return QuestionError(self.question, self.path, self.line, answers, self.hint)
 

@@ -5,8 +5,7 @@ from typing import Any
 
 import click
 
-from fjsp.formats import read_instance
-from mohea.cli.reading import reading_options, warn
+from mohea.cli.reading import read_shop, reading_options, warn
 from mohea.cli.terminal import show
 from mohea.report.text.shop_summary import column_lines, facts, file_lines, shop_lines
 
@@ -19,7 +18,7 @@ _LABEL_WIDTH = 16  # in characters; a longer label pushes its text to the right
 @reading_options
 def command(instance: str, as_json: bool, reading: dict[str, Any]) -> None:
     """Show what was understood of INSTANCE, a file or a bundled name such as mf01."""
-    found = read_instance(instance, **reading)
+    found = read_shop(instance, reading)
     warn(found.warnings)
     if as_json:
         show(json.dumps(facts(found), indent=2))

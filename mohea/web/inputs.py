@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from fjsp.formats import Reading, read_instance
-from fjsp.formats.overrides import Override
 from fjsp.formats.reading import options_for_plan
 from fjsp.model.instance import Instance
 from fjsp.timing.objectives import with_padded_tardiness
+from mohea.correction_memory import Corrections
 from mohea.reading_options import READER_OPTIONS
 from mohea.replanning.preparing import Replan, prepared
-from mohea.web.stored import read_stored, write_stored
+from mohea.small_files import read_stored, write_stored
 
 # The reader's options that are one field of the form. The roles of columns have a drop-down for each column.
 READING_FIELDS = tuple(option.name for option in READER_OPTIONS if not option.is_repeatable)
@@ -37,6 +37,10 @@ class Choices:
     allowance: str | None = None  # as --allowance takes it; empty for none, and None if the form never asked
     now: str = ""  # for a replan
     freeze: str = ""  # for a replan
+
+    @property
+    def corrections(self) -> Corrections:
+        return Corrections(self.roles, self.reading)
 
 
 @dataclass(frozen=True)
@@ -77,11 +81,7 @@ class Inputs:
         """The choices as the reader's options."""
         choices = self.choices
         options: dict[str, Any] = {name: choices.reading.get(name) or None for name in READING_FIELDS}
-        options["columns"] = [
-            str(Override(table, role, heading))
-            for table, role_by_heading in choices.roles.items()
-            for heading, role in role_by_heading.items()
-        ]
+        options["columns"] = choices.corrections.columns
         return options
 
     def replan(self, shop: Reading) -> Replan:
@@ -104,9 +104,9 @@ class Inputs:
             objectives = ",".join(with_padded_tardiness(objectives.split(",")))
         return {"objectives": objectives or None, "time_limit": choices.time_limit or None, "allowance": allowance}
 
-    def instance(self, recorded_start: str | None) -> Instance:
+    def instance(self, recorded_start: str | None, *, as_0_2: bool = False) -> Instance:
         """The instance to solve. A resumed run gives the start that it has recorded, since "now" has moved on."""
-        options = self.reading
+        options: dict[str, Any] = self.reading | {"as_0_2": as_0_2}
         if recorded_start:
             options["start"] = recorded_start
         shop = read_instance(self.shop, **options)

@@ -46,7 +46,7 @@ class QueuedRun(Listener):
         is_resumed = (self.folder / CHECKPOINT).exists()
         self.message = "reading the shop"
         recorded = reading_for({}, config=None, resumed=self.folder if is_resumed else None)
-        self._instance = inputs.instance(recorded.get("start"))
+        self._instance = inputs.instance(recorded.get("start"), as_0_2=bool(recorded.get("as_0_2")))
         options = inputs.run_options(self._instance)
         carry_out(Request(self._instance, options, out=self.folder, resume=is_resumed), listener=self)
 

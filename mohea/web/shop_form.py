@@ -1,10 +1,10 @@
 """The form on the shop's page: what it offers, and the choices that follow from what was sent."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 from fjsp.formats.columns.schemas import COST_ON, IGNORE, TIME_ON
-from fjsp.formats.diagnostics import ColumnChoice
+from fjsp.formats.diagnostics import ColumnChoice, Diagnosis
 from fjsp.model.default_objectives import default_pair
 from fjsp.model.instance import Instance
 from fjsp.timing.objectives import MOST_OBJECTIVES, available
@@ -35,15 +35,15 @@ def trade_offs(shop: Instance, *, is_replan: bool) -> dict[str, str]:
     return labels
 
 
-def submitted_choices(before: Choices, form: Mapping[str, str], columns: Sequence[ColumnChoice]) -> Choices:
-    """The choices after a form was sent from a page that showed these columns.
+def submitted_choices(before: Choices, form: Mapping[str, str], shown: Diagnosis) -> Choices:
+    """The choices after a form was sent from a page that showed a diagnosis.
 
     A page with mistakes has no fields for the run, so a field of the run that was not sent keeps its value.
     """
     texts = {name: form[name].strip()[:_LONGEST_TEXT] for name in form}
     return replace(
         before,
-        roles=_corrected_roles(before.roles, form, columns),
+        roles=_corrected_roles(before.roles, form, shown),
         reading={name: texts.get(name, "") for name in READING_FIELDS},
         label=texts.get("label", before.label),
         objectives=texts.get("objectives", before.objectives),
@@ -55,14 +55,15 @@ def submitted_choices(before: Choices, form: Mapping[str, str], columns: Sequenc
 
 
 def _corrected_roles(
-    earlier: Mapping[str, Mapping[str, str]], form: Mapping[str, str], columns: Sequence[ColumnChoice]
+    earlier: Mapping[str, Mapping[str, str]], form: Mapping[str, str], shown: Diagnosis
 ) -> dict[str, dict[str, str]]:
     """The earlier corrections and the form's new ones. A role that is given to one column is taken from any other."""
     corrections = []
-    for number, column in enumerate(columns):
+    for number, column in enumerate(shown.choices):
         role = form.get(f"column-{number}", column.role)
         if role != column.role and role in column.roles:
             corrections.append((column, role))
+    corrections += _answered_roles(form, shown)
 
     reassigned = {(column.table, role) for column, role in corrections if role not in _ROLES_OF_MANY_COLUMNS}
     roles = {}
@@ -71,3 +72,13 @@ def _corrected_roles(
     for column, role in corrections:
         roles.setdefault(column.table, {})[column.heading] = role
     return roles
+
+
+def _answered_roles(form: Mapping[str, str], shown: Diagnosis) -> list[tuple[ColumnChoice, str]]:
+    """The roles that follow from the answer to the page's question, if one was chosen."""
+    answers = {str(number): answer for number, answer in enumerate(shown.question.answers if shown.question else ())}
+    answer = answers.get(form.get("answer", ""))
+    overrides = answer.overrides if answer else ()
+    return [
+        (column, override.role) for override in overrides for column in shown.choices if column.is_meant_by(override)
+    ]

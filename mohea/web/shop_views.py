@@ -72,7 +72,8 @@ def show(name: str) -> ResponseReturnValue:
         draft=draft,
         choices=draft.choices,
         shop=review.shop,
-        mistakes=review.mistakes,
+        mistakes=[mistake for mistake in review.mistakes if mistake is not diagnosis.question],
+        question=diagnosis.question,
         warnings=review.warnings,
         remarks=review.remarks,
         facts=review.facts,
@@ -93,11 +94,11 @@ def choose(name: str) -> ResponseReturnValue:
     draft = _draft_named(name)
     shown_reading = draft.reading
     shown = diagnose(draft.shop, **shown_reading)
-    choices = submitted_choices(draft.choices, request.form, shown.choices)
+    choices = submitted_choices(draft.choices, request.form, shown)
     if choices.time_limit not in TIME_LIMITS:
         abort(HTTPStatus.BAD_REQUEST)
     draft.save_choices(choices)
-    site().memory.learn(shown.choices, choices)
+    site().memory.learn(shown.choices, choices.corrections)
 
     is_corrected = draft.reading != shown_reading  # then the planner first sees what the correction did
     if "solve" not in request.form or is_corrected or not _can_be_solved(draft, shown):
@@ -134,9 +135,8 @@ def _with_recalled_corrections(choices: Choices, shop: Path) -> Choices:
     chosen_options = {name: value for name, value in choices.reading.items() if value}
     columns = diagnose(shop, **chosen_options).choices
     recalled = site().memory.recall(columns)
-    return replace(
-        choices, roles=recalled.roles, reading=recalled.reading | chosen_options, is_recalled=recalled.is_recalled
-    )
+    is_recalled = bool(recalled.roles or recalled.reading)
+    return replace(choices, roles=recalled.roles, reading=recalled.reading | chosen_options, is_recalled=is_recalled)
 
 
 def _review(draft: Inputs, diagnosis: Diagnosis) -> _DraftReview:

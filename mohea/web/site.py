@@ -7,9 +7,9 @@ from typing import Self, cast
 from flask import current_app
 
 from fjsp.errors import InputError
+from mohea.correction_memory import CorrectionMemory
 from mohea.solving.folder import make_writable_folder
 from mohea.web.drafts import Drafts
-from mohea.web.memory import CorrectionMemory
 from mohea.web.queue import RunQueue
 
 _TOKEN_BYTES = 24  # of randomness in the token that every request must carry

@@ -29,6 +29,7 @@ SHOPS = {
     "plain": "plain/shop.csv",
     "real": "real/shop",
     "proved": "proved/shop.csv",
+    "export": "export/shop",  # with a break, a status, efficiencies and more that version 0.2 left out
     "replan": "replan/shop",
     f"served/{SERVED_RUN}": SERVED_SHOP,
 }
@@ -90,14 +91,15 @@ def test_a_result_can_be_reported(run, tmp_path):
     assert all(machine in page for machine in stored(run)["instance"]["machines"])
 
 
-@pytest.mark.parametrize("run", ["plain", "real", "proved", "replan"])
+@pytest.mark.parametrize("run", ["plain", "real", "proved", "replan", "export"])
+@pytest.mark.filterwarnings("ignore:export/shop")
 def test_the_checkpoint_of_a_finished_run_gives_its_result(run):
     before = mohea.load(run)
     assert essence(resume(run)) == essence(before)
 
 
 @every_run
-@pytest.mark.filterwarnings("ignore:.*Zieltag X")
+@pytest.mark.filterwarnings("ignore:.*Zieltag X", "ignore:export/shop")
 def test_a_run_is_extended_and_keeps_its_history_and_its_best_values(run):
     before = mohea.load(run)
     generations = before.counts["generations"] + 2
@@ -105,6 +107,14 @@ def test_a_run_is_extended_and_keeps_its_history_and_its_best_values(run):
     assert after.counts["generations"] == generations
     assert after.history[: len(before.history)] == before.history
     assert all(new <= old for new, old in zip(after.best_ticks, before.best_ticks, strict=True))
+
+
+@pytest.mark.filterwarnings("ignore:.*export/shop")
+def test_an_export_resumes_as_it_was_read_even_from_an_instance_that_is_read_as_today():
+    today = mohea.read("export/shop")
+    assert today.machines == ("Mill 1", "Mill 2")
+    assert mohea.solve(today, out="export", resume=True, generations=3).instance.machines == ("Saw", "Mill")
+    assert run_mohea("check", "export/shop", "export").returncode == 0
 
 
 def test_proofs_are_kept_through_a_resume():

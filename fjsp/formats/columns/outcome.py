@@ -50,7 +50,9 @@ def choices_in(columns: Columns) -> list[ColumnChoice]:
         samples = list(map(str, samples_of(column)[:SHOWN_SAMPLES]))
         if samples or column.heading.text:
             role = columns.roles.get(index, IGNORE)
-            choices.append(ColumnChoice(columns.name, columns.table.label(index), samples, role, roles))
+            label = columns.table.label(index)
+            is_given = index in columns.given
+            choices.append(ColumnChoice(columns.name, label, samples, role, roles, columns.source.title, is_given))
     return choices
 
 

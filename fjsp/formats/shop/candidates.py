@@ -32,6 +32,9 @@ class FoundTable:
     load: Callable[[Source], Table]
     _trials: dict[str, Columns | None] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        self.source.findings.titles.append(self.source.title)
+
     @cached_property
     def named_kind(self) -> str | None:
         """The kind of table whose very name it has."""

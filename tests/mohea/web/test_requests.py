@@ -121,6 +121,17 @@ def test_a_mistyped_allowance_is_named_and_starts_no_run(ask):
     assert "expected auto or a percentage" in ask(answer.location).text
 
 
+def test_the_page_asks_between_two_readings_and_remembers_the_answer(ask):
+    doubtful = b"job,op,Saw,Tooling,Mill\nA,1,1,4,2\nA,2,5,3,6\n"
+    draft = upload(ask, doubtful)
+    page = ask(draft).text
+    assert "it is no machine (1 jobs, 2 machines, 2 operations)" in page
+    assert "it is a machine (1 jobs, 3 machines, 2 operations)" in page
+    ask(draft, {"answer": "1"})
+    assert "3 (Saw, Tooling, Mill)" in ask(draft).text
+    assert "3 (Saw, Tooling, Mill)" in ask(upload(ask, doubtful.replace(b"A,", b"B,"))).text
+
+
 def test_the_order_of_dates_is_remembered_only_for_the_same_headings(ask):
     dated = b"job,operation,machine,time (min),due\nA,1,Saw,2,02/03/2027\n"
     draft = upload(ask, dated)

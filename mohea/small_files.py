@@ -1,4 +1,4 @@
-"""The page's own small files. Each is JSON with a version."""
+"""The small files that keep a user's choices. Each is JSON with a version."""
 
 import json
 from pathlib import Path

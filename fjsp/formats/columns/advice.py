@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from itertools import groupby, islice
 
 from fjsp.errors import InputError
-from fjsp.formats.columns.cell_kinds import holds_kind
+from fjsp.formats.columns.cell_kinds import holds_kind, holds_numbers
 from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.evidence import (
     counts_steps,
@@ -136,6 +136,8 @@ def _supports(columns: Columns, name: str, column: Column) -> bool:
     topic = topic_of(column.heading)
     if topic is not None and topic not in (*role.meanings, *_VAGUE_TOPICS, *_NEAR_TOPICS.get(name, ())):
         return False
+    if columns.schema.name == "changeovers" and name != "time" and topic is None and holds_numbers(column):
+        return False  # more likely times than families
     if name in _KEY_ROLES and len(set(column.cells)) == 1 < len(column.cells) and len(columns.table.body) > _FEW_ROWS:
         return False
     return role.fits(column) and (holds_kind(column, role.kind) or role.kind in MOMENT_KINDS)

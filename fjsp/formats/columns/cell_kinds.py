@@ -52,10 +52,10 @@ def holds_keys(column: Column) -> bool:
 
 
 def holds_numbers(column: Column) -> bool:
-    """Whether the cells are numbers, with or without a unit after them."""
+    """Whether most cells are numbers, with or without a unit after them."""
     samples = samples_of(column)
     count = sum(isinstance(cell, Stored) or _is_number(str(cell)) for cell in samples)
-    return bool(samples) and count >= _LEAST_SHARE * len(samples) and not holds_dates(column)
+    return bool(samples) and count > len(samples) / 2 and not holds_dates(column)
 
 
 def holds_dates(column: Column) -> bool:

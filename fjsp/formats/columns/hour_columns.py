@@ -9,6 +9,7 @@ from fjsp.formats.columns.cell_kinds import (
 )
 from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.cued_roles import follow_cues, topic_in
+from fjsp.formats.columns.evidence import holds_anything
 from fjsp.formats.declaration import CellKind
 from fjsp.formats.grid.table import Column
 from fjsp.formats.text.calendar_words import weekday_lists
@@ -99,7 +100,8 @@ def _lists_days(column: Column) -> bool:
 
 def _holds_own_dates(column: Column) -> bool:
     """Whether a column has the day of each shift, and not that from which a weekly one holds."""
-    return holds_dates(column) and topic_in(column) not in ("start", "end")
+    is_so_headed = column.heading.meaning == "date" and holds_anything(column)
+    return is_so_headed or (holds_dates(column) and topic_in(column) not in ("start", "end"))
 
 
 def _marks_breaks(column: Column) -> bool:

@@ -18,28 +18,29 @@ from fjsp.model.specs import ANY_FAMILY
 
 _CORNER_MARK = re.compile(r"[\\/|>\u2192]")
 _SIDES = ("from", "to")
-_MOST_LEFT_COLUMNS = 4  # among which a square has its families
 
 
 def as_rows(table: Table) -> Table:
     """A square with a row for each of its cells. Any other table stays as it is.
 
-    A square has a column whose cells are also its headings. Those on the left are the families before.
+    A square has a column whose cells are also its headings. The cells are the families before.
     """
     if not table.body:
         return table
-    shared = {index: _headed_by(table, column) for index, column in enumerate(table.columns[:_MOST_LEFT_COLUMNS])}
-    corner = max(shared, key=lambda index: len(shared[index]))
-    if len(shared[corner]) < 2:
+    headed = {key_of(_family_of(column)) for column in table.columns if column.heading.text}
+    overlaps = [len(keys_in(column) & headed) for column in table.columns]
+    corner = overlaps.index(max(overlaps))
+    if overlaps[corner] < 2:
         return table
-    first = min(shared[corner])
+    families = keys_in(table.columns[corner])
+    rest = [column for index, column in enumerate(table.columns) if index != corner]
+    times = [column for column in rest if _holds_times(column, families)]
+    others = [column for column in rest if column not in times]
     sides = list(_SIDES)
     corner_text = table.headings[corner].text
     if _CORNER_MARK.search(corner_text) and cued("sides", _CORNER_MARK.split(corner_text)[0]) == "to":
         sides.reverse()
-    others = [column for index, column in enumerate(table.columns[:first]) if index != corner]
-    times = [column for column in table.columns[first:] if column.heading.text]
-    unit = _unit_of(table, first)
+    unit = _unit_of(table, table.columns[corner], times[0])
     headings: list[Cell] = [*sides, f"time ({unit})" if unit else "time", *(column.heading.text for column in others)]
     beside = list(map(filled_down, others))  # a machine may be named only once for its whole square
     body = []
@@ -77,13 +78,13 @@ def _has_twin(columns: Columns, index: int) -> bool:
     return any(keys_in(column) & names for other, column in columns.free() if other != index)
 
 
-def _headed_by(table: Table, families: Column) -> list[int]:
-    """The columns to the right of one that are headed by its cells."""
-    names = keys_in(families)
-    position = table.columns.index(families)
-    return [
-        index for index, column in enumerate(table.columns) if index > position and key_of(_family_of(column)) in names
-    ]
+def _holds_times(column: Column, families: set[str]) -> bool:
+    """Whether a square's column is that of a family. One that no row is for needs numbers to show it."""
+    if key_of(_family_of(column)) in families:
+        return True
+    return (
+        bool(column.heading.text) and not column.heading.is_explained and not topic_in(column) and holds_numbers(column)
+    )
 
 
 def _family_of(column: Column) -> str:
@@ -93,11 +94,11 @@ def _family_of(column: Column) -> str:
     return re.sub(r"(?i)^to[ _]", "", text)
 
 
-def _unit_of(table: Table, first: int) -> str:
+def _unit_of(table: Table, corner: Column, times: Column) -> str:
     """The unit of a square: that in a heading, in a title above it, or in the table's name."""
     texts: Sequence[Cell] = [
-        *(heading.text for heading in table.headings[:first]),
-        table.headings[first].unit,
+        corner.heading.text,
+        times.heading.unit,
         *(cell for line in table.titles for cell in line.cells),
         table.source.title,
     ]

@@ -79,6 +79,9 @@ class Values:
         factors = {cell: _periods_in_hour(column, cell) for cell in dict.fromkeys(column.cells)}
         return [rate * factors[cell] if rate else rate for rate, cell in zip(numbers, column.cells, strict=True)]
 
+    def is_date(self, cell: Cell) -> bool:
+        return cell in self._dates
+
     def _columns(self, *kinds: CellKind) -> list[Column]:
         return [column for column, kind in self._kinds.items() if kind in kinds]
 

@@ -19,7 +19,7 @@ from fjsp.formats.shop.spelling import Spelling
 from fjsp.formats.shop.values import Values
 from fjsp.formats.source import Source
 from fjsp.formats.text.amounts import as_number
-from fjsp.messages import listing, quoted, unknown
+from fjsp.messages import listing, quoted, suggestion, unknown
 from fjsp.model.calendar import Span, merged
 from fjsp.model.dates import DAY, HORIZON, UNIT_SECONDS, WEEK
 from fjsp.model.scale import Number
@@ -81,6 +81,7 @@ class _Composer:
         self._now = int((values.start - self._monday).total_seconds())
         self._machine_names = Spelling(name for machine in machines for name in (machine.name, machine.group) if name)
         self._calendar_names = Spelling()
+        self._strangers: set[str] = set()
         self._by_machine: dict[str, _Hours] = {}
         self._by_calendar: dict[str, _Hours] = {}  # those of the whole plant are under ""
         for table in tables:
@@ -144,10 +145,8 @@ class _Composer:
         calendar = table.calendars[row]
         machine = self._machine_names.find(typed)
         if not machine and key_of(typed) not in _EVERYONE:
-            cause = unknown("machine", typed, self._machine_names.names)
-            if any(spec.line for spec in self._machines):
-                table.columns["machine"].reject_row(row, cause)
-            return _Hours(typed, source, line)  # no operation runs there
+            self._note_stranger(table, row)
+            return _Hours(typed, source, line)
         if not machine and calendar and source.options.infers and not any(spec.calendar for spec in self._machines):
             machine = self._machine_names.find(calendar)
         if machine:
@@ -158,6 +157,22 @@ class _Composer:
         name = self._calendar_names.learn(calendar) if "machine" not in table.columns else ""
         return self._by_calendar.setdefault(name, _Hours(name or PLANT, source, line))
 
+    def _note_stranger(self, table: HoursTable, row: int) -> None:
+        """A machine must be in the table of machines. With no such table, it may be one that no operation needs."""
+        column = table.columns["machine"]
+        typed = table.machines[row]
+        known = self._machine_names.names
+        if any(machine.line for machine in self._machines):
+            column.reject_row(row, unknown("machine", typed, known))
+        elif typed not in self._strangers:
+            self._strangers.add(typed)
+            hint = suggestion(typed, known)
+            column.source.warn(
+                f"no operation runs on {quoted(typed)}{hint}, so its hours were not applied", column.lines[row]
+            )
+            if hint:
+                column.source.leave_out(f"the rows for {typed}")
+
     def _dated_spans(self, table: HoursTable) -> Iterator[tuple[int, Span, bool]]:
         """The row and the span of each stretch that has a date, and whether it is a break."""
         if not table.moment_columns:
@@ -165,8 +180,10 @@ class _Composer:
         first, *last = table.moment_columns
         begins = list(map(self._seconds, self._values.of(first)))
         for row, begin in enumerate(begins):
-            if not first.cells[row] or abs(begin) > HORIZON:
-                first.reject_row(row, "expected a date within ten years of the start")
+            if not self._values.is_date(first.cells[row]) or abs(begin) > HORIZON:
+                first.reject_row(
+                    row, f"expected a date within ten years of the start, found {quoted(first.cells[row])}"
+                )
                 begins[row] = self._now
         for row, end in enumerate(self._values.of(last[0]) if last else ()):
             if self._seconds(end) <= begins[row] or self._seconds(end) > HORIZON:

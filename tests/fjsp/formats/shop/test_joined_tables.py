@@ -166,6 +166,7 @@ PAINTED = "product,operation,machine,time (min),Farbton / Lid,1,Mill,10,Red / Bo
         {"routings": PAINTED, "changeovers": ",Red,Blue / Red,-,15 / Blue,40,-"},
         {"routings": PAINTED, "changeovers": "to \\ from (s),Blue,Red / Red,2400,0 / Blue,0,900"},
         {"routings": PAINTED, "changeovers": "Maschine;von/nach;Red;Blue / Mill;Red;0;15 / ;Blue;40;0"},
+        {"routings": PAINTED, "changeovers": "Blue,from,Red,note / 15,Red,0,checked / 0,Blue,40,"},
         {"routings": PAINTED, "changeovers": "colour,setup_min / Red,40 / Blue,15"},
     ],
 )

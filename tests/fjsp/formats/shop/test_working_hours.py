@@ -126,3 +126,13 @@ def test_a_run_of_version_0_2_still_works_through_its_break(export):
 
 def test_a_hole_may_span_several_stretches():
     assert without([(0, 4), (6, 10), (12, 14)], [(1, 2), (3, 7), (9, 20)]) == ((0, 1), (2, 3), (7, 9))
+
+
+def test_hours_of_a_mistyped_machine_stay_in_sight(export):
+    reading = export(ROUTINGS | {"shifts": "machine,days,from,to / Sow,Mon,07:00,15:00 / Mill,Mon,07:00,15:00"})
+    assert reading.instance.left_out == ("the rows for Sow of shifts",)
+
+
+def test_dates_that_have_lost_their_format_are_refused(export):
+    with pytest.raises(InputError, match=r'line 2: expected a date .* found "46447"'):
+        export(ROUTINGS | {"shifts": "machine,date,from,to / Saw,46447,07:00,15:00"})

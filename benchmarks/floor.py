@@ -124,11 +124,11 @@ class Floor:
         models = [order for order in self._spec.orders if not order.after]
         each_morning = max(1, len(self._spec.orders) // _ORDERS_PER_RUSH_ORDER)
         mornings = self._mornings()
-        rush_orders = []
+        rush_orders: list[OrderSpec] = []
         for _ in range(_RUSH_MORNINGS):
             morning = next(mornings)
             for _ in range(each_morning):
-                model = models[rng.integers(len(models))]
+                model = models[int(rng.integers(len(models)))]
                 rush_order = model._replace(
                     name=f"Rush {len(rush_orders) + 1}",
                     product=model.product or model.name,

@@ -32,7 +32,7 @@ def figures_of(outcome: Outcome) -> WeekFigures:
     actual = outcome.actual
     return WeekFigures(
         tardiness=value_of(actual, "tardiness") / HOUR,
-        late_orders=np.count_nonzero(actual.tardiness),
+        late_orders=int(np.count_nonzero(actual.tardiness)),
         cost=value_of(actual, "cost") / actual.instance.cost_scale.ticks_per_unit,
         moved=outcome.moved,
     )

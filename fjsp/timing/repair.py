@@ -13,6 +13,7 @@ import numpy as np
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
 from fjsp.model.progress import WorkProgress
+from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 from fjsp.timing.checker import violations
 from fjsp.timing.timetable import Slot, Timetable, needed_by
@@ -109,14 +110,29 @@ def _in_old_order(instance: Instance, progress: WorkProgress, reservations: Sequ
 
 def _old_running_order(instance: Instance, progress: WorkProgress) -> list[int]:
     """All operations in the old plan's order, and then the new ones by due date. Predecessors come first."""
+    not_before = _end_of_pinned_predecessors(instance, progress)
     keys = [
-        needed_by(instance, np.where(progress.is_new, NEVER, progress.old_start)),
-        needed_by(instance, np.where(progress.is_new, NEVER, progress.old_end)),
+        needed_by(instance, np.where(progress.is_new, NEVER, np.maximum(progress.old_start, not_before))),
+        needed_by(instance, np.where(progress.is_new, NEVER, np.maximum(progress.old_end, not_before))),
         needed_by(instance, instance.orders.due[instance.operation_job]),
         instance.depth,
         instance.name_rank,
     ]
     return np.lexsort(keys[::-1]).tolist()
+
+
+def _end_of_pinned_predecessors(instance: Instance, progress: WorkProgress) -> Integers:
+    """For each operation, the latest end among the pinned starts that it must follow, directly or not.
+
+    Work that is pinned to a later time takes its successors along, or they would hold up their machines until then.
+    """
+    pinned_end = np.where(progress.has_pinned_start, progress.old_end, -NEVER)
+    latest = np.full_like(pinned_end, -NEVER)
+    if progress.has_pinned_start.any():
+        for operation in np.argsort(instance.depth, kind="stable").tolist():
+            for predecessor in instance.predecessors[operation]:
+                latest[operation] = max(latest[operation], latest[predecessor], pinned_end[predecessor])
+    return latest
 
 
 class _UpcomingReservations:

@@ -63,6 +63,11 @@ def test_a_pinned_start_that_cannot_be_kept_is_as_soon_as_it_can_be_and_named(no
     assert remark(replan, "Pinned, but").endswith(f"operation 20 of A (now Mon 4 Jan 2027 {words}).")
 
 
+def test_work_that_is_pinned_to_a_later_day_holds_up_only_its_own_order():
+    replan = replanned(0, {0: {"start": 50, "end": 52, "pin": "yes"}})
+    assert outcome(replan) == [("", "Saw", 50, 52), ("", "Mill", 52, 55), *outcome(replanned(0))[2:]]
+
+
 def test_a_pin_on_a_machine_that_cannot_do_the_work_is_named():
     replan = replanned(0, {1: {"machine": "Saw", "pin": "machine"}})
     assert remark(replan, "Pinned to a machine").endswith("so left open: operation 20 of A (Saw).")

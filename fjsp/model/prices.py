@@ -17,6 +17,8 @@ _TICK_AT_RISK = 0.5  # late only with the allowance
 _LATE_ORDER = 1.0
 _ORDER_AT_RISK = 0.25
 _NEW_PLAN = 1.0  # a change of plan must gain at least this much, beyond the prices of its single changes
+_NEW_PLAN_ON_TRACK = 3.0  # or this much, if nothing has gone wrong with the plan in use
+_LEAST_ORDER_SHARE = 0.01  # a late order counts for at least this share of the shop's cost, however many orders it has
 # In mean costs of an operation.
 _OTHER_MACHINE = 1.0
 _OTHER_PLACE = 0.1
@@ -32,6 +34,7 @@ class PlannerPrices(NamedTuple):
     late_order: float
     order_at_risk: float
     new_plan: float  # in a replan, for not keeping the plan in use
+    new_plan_on_track: float  # the same, if that plan has no new work and no delay
     moved: float  # in a replan, for an operation on another machine
     reordered: float  # in a replan, for an operation behind another one than before
 
@@ -54,9 +57,10 @@ def planner_prices(instance: Instance) -> PlannerPrices:
         work=work_cost,
         tardiness=_TICK_LATE * work_cost / mean_weight,
         risked_tardiness=_TICK_AT_RISK * work_cost / mean_weight,
-        late_order=_LATE_ORDER * order_cost,
+        late_order=_LATE_ORDER * max(order_cost, _LEAST_ORDER_SHARE * total_cost),
         order_at_risk=_ORDER_AT_RISK * order_cost,
         new_plan=_NEW_PLAN * order_cost,
+        new_plan_on_track=_NEW_PLAN_ON_TRACK * order_cost,
         moved=_OTHER_MACHINE * operation_cost,
         reordered=_OTHER_PLACE * operation_cost,
     )

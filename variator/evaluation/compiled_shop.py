@@ -5,6 +5,7 @@ Outside a replan the two are the same.
 """
 
 from collections.abc import Sequence
+from copy import copy
 
 import numpy as np
 
@@ -52,6 +53,14 @@ class CompiledShop:
         self.problem.options.time = padded.shop.option_time
         self.problem = self.problem._replace(is_padded=True, grain=grain_of(whole))
         self._fixed_totals.tardiness = padded.spent["tardiness"]
+
+    def with_heavier_job(self, job: int, factor: int) -> "CompiledShop":
+        """A copy in which the tardiness of one job of the whole shop counts so many times."""
+        own_operations = np.flatnonzero(self._residual.whole.operation_job[self.operations] == job)
+        altered = copy(self)
+        altered._empty_nodes = self._empty_nodes.copy()
+        altered._empty_nodes.weight[own_operations] *= factor
+        return altered
 
     def empty_state(self) -> SolutionState:
         """A new solution state that holds only the fixed work."""

@@ -4,15 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
-import numpy as np
-
 from fjsp.model.instance import Instance
 from fjsp.model.scale import Integers
-from fjsp.model.schedule import Schedule
 from fjsp.results.proofs import undominated
 from fjsp.results.result import OFFERS, Point, RunResult, point_of
 from variator.search.algorithm import Memory, Population
-from variator.search.front import Front, Solution
+from variator.search.front import Front
 from variator.settings import Settings
 from variator.tuned.variation import solution_of
 
@@ -94,7 +91,7 @@ def _points_of(front: Front, settings: Settings, instance: Instance) -> list[Poi
     objectives = settings.objective_names
     points = []
     for ticks, solution in zip(front.values[:, settings.objective_columns].tolist(), front.solutions, strict=True):
-        points.append(Point(_schedule_of(solution, instance), objectives, tuple(ticks)))
+        points.append(Point(solution.schedule(instance), objectives, tuple(ticks)))
     if "padded-tardiness" in objectives and (instance.option_time == 0).any():
         # Starts do not show the order of operations of time 0 at one moment, and the padded form depends on it.
         return undominated([point_of(point.schedule, objectives) for point in points])
@@ -106,14 +103,10 @@ def _offers_of(state: RunState, instance: Instance) -> dict[str, Point]:
     if not state.settings.is_tuned:
         return {}
     return {
-        name: point_of(_schedule_of(solution_of(state.memory[name]), instance), state.settings.objective_names)
+        name: point_of(solution_of(state.memory[name]).schedule(instance), state.settings.objective_names)
         for name in OFFERS
         if name in state.memory
     }
-
-
-def _schedule_of(solution: Solution, instance: Instance) -> Schedule:
-    return Schedule(instance, instance.option_machine[solution.option], np.asarray(solution.start))
 
 
 def _public_settings(settings: Settings) -> dict[str, Any]:

@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fjsp.model.instance import Instance
 from fjsp.model.scale import Integers
+from fjsp.model.schedule import Schedule
 from variator.search.shop import WIDTH, Indices
 
 
@@ -17,6 +19,10 @@ class Solution(NamedTuple):
     option: Indices  # by operation: the option that it takes
     start: Integers  # by operation, in ticks
     distance: int = 0  # in a replan, from the old plan: of two with equal values, the nearer stays
+
+    def schedule(self, instance: Instance) -> Schedule:
+        """A solution of the whole shop as the model's schedule."""
+        return Schedule(instance, instance.option_machine[self.option], np.asarray(self.start))
 
 
 @dataclass(frozen=True, eq=False)

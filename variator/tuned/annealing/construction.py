@@ -14,7 +14,7 @@ from variator.evaluation.readout import ScheduleArrays, schedule_arrays
 from variator.evaluation.solution_state import SolutionState, last_on, link, unlink
 from variator.evaluation.timing import earliest_end, ready_at
 from variator.search.kernel import allocating_kernel, inner, signed, unsigned
-from variator.search.shop import COST, TARDINESS, TOTAL_WORKLOAD, Indices, Reals
+from variator.search.shop import COST, PADDED_TARDINESS, TARDINESS, TOTAL_WORKLOAD, Indices, Reals
 from variator.search.structs import Index
 from variator.tuned.annealing.scales import ShopScales
 
@@ -36,7 +36,7 @@ class PriorityRule(NamedTuple):
 def constructed(shop: CompiledShop, scales: ShopScales, is_cheapest: bool, rng: np.random.Generator) -> ScheduleArrays:
     """A schedule by a random rule, which takes the cheapest machines or else weighs cost and time at random."""
     wanted = shop.problem.wanted
-    ideal_start = _ideal_starts(shop.instance, wanted[TARDINESS], rng)
+    ideal_start = _ideal_starts(shop.instance, wanted[TARDINESS] or wanted[PADDED_TARDINESS], rng)
     thrift = _UTMOST_THRIFT if is_cheapest else np.exp(rng.normal(_LOG_THRIFT_MEAN, _LOG_THRIFT_SPREAD))
     rule = PriorityRule(
         ideal_start=ideal_start,

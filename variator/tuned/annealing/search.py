@@ -1,12 +1,13 @@
 """A generation of annealing: each offspring is where one chain stands after its next stretch."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from fjsp.results.result import OFFERS
+from fjsp.results.result import OFFERS, STEADY
 from variator.evaluation.compiled_shop import compiled_for
-from variator.evaluation.readout import ScheduleArrays
 from variator.search.algorithm import (
     EvaluatedChild,
     Generation,
@@ -17,15 +18,16 @@ from variator.search.algorithm import (
     offspring_of,
 )
 from variator.search.front import Front, Solution
-from variator.search.new_points import collected, empty_new_points
-from variator.tuned.annealing.chain import EFFORT_OF_STEP, UPDATE_GAP, ChainSettings, anneal
+from variator.tuned.annealing.chain import EFFORT_OF_STEP, UPDATE_GAP, ChainSettings
 from variator.tuned.annealing.chain_target import ChainTarget
 from variator.tuned.annealing.construction import constructed
 from variator.tuned.annealing.cycles import Phase, phase_of
 from variator.tuned.annealing.proposals import mix_for
 from variator.tuned.annealing.scalarisation import AnnealingScalarisation
-from variator.tuned.annealing.steady import SteadyChain
-from variator.tuned.variation import genes_of, solution_of
+from variator.tuned.annealing.steady import Offers
+from variator.tuned.annealing.stretch import run_stretch
+from variator.tuned.annealing.trials import Trials
+from variator.tuned.variation import solution_of
 
 _USUAL_EFFORT = 4_000_000  # of a stretch in most shops: long enough to hide PISA's handshake
 _MOST_EFFORT = 20_000_000  # of a stretch in the largest shops
@@ -33,21 +35,24 @@ _MOST_EFFORT_PER_OPERATION = 20_000  # which shortens a tiny shop's stretches
 _LEAST_EFFORT_PER_OPERATION = 1000  # which lengthens a large shop's
 _CYCLE_EFFORT_PER_OPERATION = 3_000_000  # beyond this, another cycle is worth more than a longer one
 _LEAST_LONGEST_CYCLE = 4  # cycles grow to at least so many generations
-_MOST_NEW_POINTS = 300  # kept from one stretch
 _FROM_PARENT_SHARE = 0.1  # of the polishes, those that start from the selector's choice
 
 
-class _Stretch(NamedTuple):
-    """One chain's work in one generation."""
+class _TaskEnd(NamedTuple):
+    """What a stretch or a trial hands back."""
 
-    schedule: ScheduleArrays  # to start from
-    settings: ChainSettings
+    child: EvaluatedChild
+    target: ChainTarget | None = None  # a stretch's, after its steering
+    offers: Memory | None = None  # after a replan's trial
+
+
+_Task = Callable[[np.random.Generator], _TaskEnd]
 
 
 class AnnealingSearch:
     """A few long chains. Their memory is `targets`, a row for each chain's target, and `chains`, its genes.
 
-    In a replan with more than one chain, the last seeks the steady plan. It has no target, and a memory of its own.
+    In a replan, or with an allowance, the last of several offspring is instead where a trial ends.
     """
 
     def __init__(self, problem: SearchProblem) -> None:
@@ -60,9 +65,10 @@ class AnnealingSearch:
         usual_effort = _usual_effort(operations)
         self._effort = EFFORT_OF_STEP * settings.walk_steps if settings.walk_steps else usual_effort
         self._longest_cycle = max(_LEAST_LONGEST_CYCLE, _CYCLE_EFFORT_PER_OPERATION * operations // usual_effort)
-        self._steady = None
-        if self._shop.problem.is_replan and not settings.rules_of_0_2:
-            self._steady = SteadyChain(problem, self._shop, self._mix, self._effort)
+        is_replan = self._shop.problem.is_replan and not settings.rules_of_0_2
+        self._offers = Offers(problem.instance, self._shop) if is_replan else None
+        has_trials = is_replan or self._shop.problem.is_padded
+        self._trials = Trials(problem, self._shop, self._mix, self._effort) if has_trials else None
 
     def first_population(self, generation: Generation) -> Offspring:
         """The cheapest schedule, and others by random priority rules. In a replan the last is the old plan."""
@@ -73,51 +79,55 @@ class AnnealingSearch:
         def make(index: int, rng: np.random.Generator) -> EvaluatedChild:
             settings = ChainSettings(self._mix)
             is_last = index == generation.size - 1
-            if is_last and self._steady:
-                schedule = shop.arrays_of(self._steady.repaired_plan())
-                settings = self._steady.fitting_settings()
+            if is_last and self._offers and self._trials:
+                schedule = shop.arrays_of(self._offers.repaired_plan())
+                settings = self._trials.fitting_settings()
             elif has_anchors or (is_last and shop.problem.is_replan):
                 old_plan = archive.solutions[int(archive.distances.argmin())]
                 schedule = shop.arrays_of(shop.residual_solution(old_plan))
             else:
                 schedule = constructed(shop, self._scalarisation.scales, is_cheapest=index == 0, rng=rng)
-            child, _ = self._anneal(schedule, settings, archive, rng)
+            child, _ = run_stretch(shop, schedule, settings, archive, rng, self._workers.halt)
             return child
 
         children = self._workers.map_seeded(make, range(generation.size), generation.rng.spawn(generation.size))
-        memory = self._steady.first_memory(solution_of(children[-1].genes)) if self._steady else {}
+        memory = self._offers.first_memory(solution_of(children[-1].genes)) if self._offers else {}
         return offspring_of(children, **memory)
 
     def offspring(self, parents: Population, generation: Generation) -> Offspring:
-        def run(stretch: _Stretch, rng: np.random.Generator) -> tuple[EvaluatedChild, float]:
-            return self._anneal(stretch.schedule, stretch.settings, generation.archive, rng)
-
-        steady = self._steady if generation.size > 1 else None
+        trials = self._trials if generation.size > 1 else None
         phase = phase_of(generation.number, self._longest_cycle, self._scalarisation.is_trading)
-        targets = []
-        stretches = []
-        for chain in range(generation.size - 1 if steady else generation.size):
-            target, start = self._target_and_start(chain, phase, parents, generation)
-            targets.append(target)
-            stretches.append(
-                _Stretch(self._shop.arrays_of(start), self._settings_for(target, phase, generation.archive))
-            )
-        memory: Memory = {key: generation.memory[key] for key in OFFERS if key in generation.memory}
-        if steady:
-            start, settings, memory = steady.stretch(generation)
-            stretches.append(_Stretch(self._shop.arrays_of(start), settings))
+        chains = range(generation.size - 1 if trials else generation.size)
+        aims = [self._target_and_start(chain, phase, parents, generation) for chain in chains]
+        tasks: list[_Task] = [partial(self._stretch, target, start, phase, generation) for target, start in aims]
+        if trials:
+            tasks.append(partial(self._trial, trials, generation))
 
-        ends = self._workers.map_seeded(run, stretches, generation.rng.spawn(generation.size))
-        children = [child for child, _ in ends]
-        if steady:
-            memory = steady.with_outcome(memory, solution_of(children[-1].genes), generation)
-        steered = [target.steered(factor) for target, (_, factor) in zip(targets, ends, strict=False)]
+        ends = self._workers.map_seeded(lambda task, rng: task(rng), tasks, generation.rng.spawn(generation.size))
+        children = [end.child for end in ends]
         return offspring_of(
             children,
-            targets=np.array([target.as_row() for target in steered]),
+            targets=np.array([end.target.as_row() for end in ends if end.target]),
             chains=np.array([child.genes for child in children]),
-            **memory,
+            **(ends[-1].offers or {key: generation.memory[key] for key in OFFERS if key in generation.memory}),
         )
+
+    def _stretch(
+        self, target: ChainTarget, start: Solution, phase: Phase, generation: Generation, rng: np.random.Generator
+    ) -> _TaskEnd:
+        """One chain's work in one generation."""
+        shop = self._shop
+        settings = self._settings_for(target, phase, generation.archive)
+        child, factor = run_stretch(shop, shop.arrays_of(start), settings, generation.archive, rng, self._workers.halt)
+        return _TaskEnd(child, target=target.steered(factor))
+
+    def _trial(self, trials: Trials, generation: Generation, rng: np.random.Generator) -> _TaskEnd:
+        """A trial from a replan's steady plan, or else from the front's best at the planner's prices."""
+        archive = generation.archive
+        if not self._offers:
+            return _TaskEnd(trials.run(trials.best_of(archive), archive, rng))
+        child = trials.run(solution_of(generation.memory[STEADY]), archive, rng)
+        return _TaskEnd(child, offers=self._offers.after_trial(generation.memory, solution_of(child.genes)))
 
     def _target_and_start(
         self, chain: int, phase: Phase, parents: Population, generation: Generation
@@ -134,7 +144,7 @@ class AnnealingSearch:
                 return target, solution_of(parents.genes[chain % len(parents)])
         else:
             # With one chain fewer for the front, the others take the roles in turns.
-            role = (chain + phase.cycle) % generation.size if self._steady else chain
+            role = (chain + phase.cycle) % generation.size if self._trials else chain
             target, row = self._scalarisation.for_cycle(archive.values, role, phase.cycle, rng)
         return target, self._shop.residual_solution(archive.solutions[row])
 
@@ -152,22 +162,6 @@ class AnnealingSearch:
             effort=self._effort,
             steering=self._scalarisation.steering(archive.values, target, updates),
         )
-
-    def _anneal(
-        self, schedule: ScheduleArrays, settings: ChainSettings, archive: Front, rng: np.random.Generator
-    ) -> tuple[EvaluatedChild, float]:
-        """Run one stretch. Give where it ends, and the factor that steering left on the rate."""
-        shop = self._shop
-        new_points = empty_new_points(shop.problem.operations, archive, _MOST_NEW_POINTS)
-        state = shop.empty_state()
-        evaluations, factor = anneal(shop.problem, state, schedule, settings, new_points, rng, self._workers.halt)
-        child = EvaluatedChild(
-            genes=genes_of(schedule.option, schedule.start),
-            values=schedule.values,
-            new_points=shop.whole_front(collected(new_points)),
-            evaluations=evaluations,
-        )
-        return child, factor
 
 
 def _usual_effort(operations: int) -> int:

@@ -1,0 +1,40 @@
+"""Expediting: taking a late order out of a plan and putting it ahead of all other work, as a foreman would.
+
+A chain moves one operation at a time, and an order that ends after a weekend gains little until all of its operations
+have moved. So this is done in one step, and the chain then mends what it has displaced. It is a ruin and recreate step
+(Schrimpf, Schneider, Stamm-Wilbrandt and Dueck, 2000) that ruins one job.
+"""
+
+import numpy as np
+
+from fjsp.model.orders import NEVER
+from fjsp.model.progress import Stage
+from fjsp.model.schedule import Schedule
+from fjsp.timing.timetable import Timetable, needed_by
+from variator.search.front import Solution
+
+
+def expedited(schedule: Schedule, job: int) -> Solution:
+    """A schedule in which a job and all that it needs end as soon as they can, behind any frozen work.
+
+    All else keeps its machine and its order. The starts give only that order, which may miss a pinned start.
+    """
+    instance = schedule.instance
+    is_urgent = needed_by(instance, np.where(instance.operation_job == job, 0, NEVER)) == 0
+    is_frozen = instance.progress.stage == Stage.FROZEN if instance.progress else np.zeros_like(is_urgent)
+
+    alone = Timetable(instance)
+    for operation in np.lexsort((instance.depth, schedule.start, ~is_frozen)).tolist():
+        if is_frozen[operation]:
+            alone.place(operation, int(schedule.option[operation]))
+        elif is_urgent[operation] and operation in alone.ready:
+            alone.place(operation, alone.soonest_option(operation))
+    ahead = alone.schedule()
+
+    # Other work stays in front of an urgent operation only if it has ended by then.
+    option = np.where(ahead.is_placed, ahead.option, schedule.option)
+    moment = np.where(ahead.is_placed, ahead.start, schedule.end)
+    for operation in np.argsort(instance.depth, kind="stable").tolist():
+        for predecessor in instance.predecessors[operation]:
+            moment[operation] = max(moment[operation], moment[predecessor] + 1)
+    return Solution(option.astype(np.uint32), moment)

@@ -1,0 +1,123 @@
+"""Trials at a plan of less burden: iterated local search (Lourenço, Martin and Stützle, 2003) at the planner's prices.
+
+A trial is one short cooling from a good plan. Some first expedite a late order, and give it more weight while they are
+warm. That carries the chain over the nights and weekends that a temperature alone cannot.
+"""
+
+import numpy as np
+
+from fjsp.model.prices import planner_prices
+from fjsp.model.schedule import Schedule
+from fjsp.timing.padding import padded_completion
+from variator.evaluation.compiled_shop import CompiledShop
+from variator.search.algorithm import EvaluatedChild, SearchProblem
+from variator.search.front import Front, Solution
+from variator.search.shop import COST, MAKESPAN, PADDED_TARDINESS, TOTAL_WORKLOAD
+from variator.tuned.annealing.chain import ChainSettings
+from variator.tuned.annealing.energy import EnergyWeights
+from variator.tuned.annealing.expediting import expedited
+from variator.tuned.annealing.proposals import MoveMix
+from variator.tuned.annealing.stretch import run_stretch
+from variator.tuned.variation import solution_of
+
+# Temperatures, in mean costs of an operation. A trial begins at a random one in a range.
+_FIRST_PLAN_HEAT = (0.7, 10.0)  # hot enough to change which orders are late; the front's chains polish the outcome
+_REPLAN_HEAT = (0.1, 1.5)  # cooler, so that most of the plan in use stays
+_COOLING_RATIO = 50  # of a trial's first temperature to its last
+_SMALL_SHOP = 300  # operations; a larger first plan has fewer steps for each to mend what heat breaks, so it is cooler
+_FITTING_HEAT = 1.0  # the first temperature while new work is fitted in
+# A chain counts no late orders, so it makes up for their price by a random factor on that of tardiness.
+_MOST_TARDINESS_FACTOR = 4.0
+_FITTING_FACTOR = 2.0  # that factor while new work is fitted in
+
+_EXPEDITING_SHARE = 0.7  # of the trials, where an order is late or at risk
+_EXPEDITING_FACTOR = 8  # on that order's weight
+_CRITICAL_SHARE = 0.3  # of a trial's moves, those that start from an operation that holds up a late job
+
+
+class Trials:
+    """Runs the trials of one shop."""
+
+    def __init__(self, problem: SearchProblem, shop: CompiledShop, mix: MoveMix, effort: int) -> None:
+        self._whole = problem.instance
+        self._halt = problem.workers.halt
+        self._shop = shop
+        self._mix = mix._replace(critical_share=_CRITICAL_SHARE)
+        self._effort = effort
+        self._least_makespan = int(problem.bounds[MAKESPAN])
+        self._prices = planner_prices(problem.instance)
+        smallness = min(1, _SMALL_SHOP / shop.problem.operations)
+        self._heat_range = _REPLAN_HEAT if shop.problem.is_replan else smallness * np.array(_FIRST_PLAN_HEAT)
+
+    def best_of(self, archive: Front) -> Solution:
+        """The plan of a front with an allowance that is best at the planner's prices."""
+        weights = self._weights(1.0)
+        values = archive.values
+        spent = values[:, TOTAL_WORKLOAD if self._prices.counts_time else COST]
+        return archive.solutions[int((spent + weights.tardiness * values[:, PADDED_TARDINESS]).argmin())]
+
+    def run(self, start: Solution, archive: Front, rng: np.random.Generator) -> EvaluatedChild:
+        """Where one trial from a solution of the whole shop ends."""
+        heat_draw, factor_draw, expediting_draw = rng.random(3)
+        coolest, hottest = self._heat_range
+        hot = self._prices.moved * coolest * (hottest / coolest) ** heat_draw
+        hot, warm, cold = np.geomspace(hot, hot / _COOLING_RATIO, 3).tolist()
+        weights = self._weights(_MOST_TARDINESS_FACTOR ** float(factor_draw))
+        whole_cooling = ChainSettings(self._mix, weights, hot, cold, self._effort)
+
+        shop = self._shop
+        schedule = start.schedule(self._whole)
+        job = self._random_late_job(schedule, rng) if expediting_draw < _EXPEDITING_SHARE else None
+        if job is None:
+            return self._cooled(shop, shop.residual_solution(start), whole_cooling, archive, rng)
+
+        # The first half has other weights than the shop's, so its values are untrue and its points are dropped.
+        first_half = whole_cooling._replace(last_temperature=warm, effort=self._effort // 2)
+        second_half = whole_cooling._replace(first_temperature=warm, effort=self._effort // 2)
+        rushed = shop.residual_solution(expedited(schedule, job))
+        halfway = self._cooled(shop.with_heavier_job(job, _EXPEDITING_FACTOR), rushed, first_half, archive, rng)
+        end = self._cooled(shop, solution_of(halfway.genes), second_half, archive, rng)
+        return end._replace(evaluations=halfway.evaluations + end.evaluations)
+
+    def fitting_settings(self) -> ChainSettings:
+        """Settings that move only the work which has no place in the old plan. If all has one, they only time it."""
+        progress = self._whole.progress
+        assert progress
+        has_no_place = (self._whole.options_on(progress.old_machine) < 0) & ~progress.is_fixed
+        movable = np.flatnonzero(has_no_place[self._shop.operations]).astype(np.uint32)
+        return ChainSettings(
+            mix=self._mix._replace(movable=movable),
+            weights=self._weights(_FITTING_FACTOR)._replace(reordered=0.0),
+            first_temperature=_FITTING_HEAT * self._prices.moved,
+            last_temperature=_FITTING_HEAT * self._prices.moved / _COOLING_RATIO,
+            effort=self._effort if len(movable) else 0,
+        )
+
+    def _cooled(
+        self, shop: CompiledShop, start: Solution, settings: ChainSettings, archive: Front, rng: np.random.Generator
+    ) -> EvaluatedChild:
+        child, _ = run_stretch(shop, shop.arrays_of(start), settings, archive, rng, self._halt)
+        return child
+
+    def _random_late_job(self, schedule: Schedule, rng: np.random.Generator) -> int | None:
+        """A job with work left that is late or at risk, the later the likelier. None if there is none."""
+        whole = self._whole
+        if not whole.orders.has_due:
+            return None
+        completion = padded_completion(schedule) if self._shop.problem.is_padded else schedule.completion
+        open_jobs = np.unique(whole.operation_job[self._shop.operations])
+        lateness = (whole.orders.weight * whole.orders.tardiness(completion))[open_jobs]
+        if not lateness.any():
+            return None
+        chance = np.sqrt(lateness)  # so that one hopeless order does not take every trial
+        return int(rng.choice(open_jobs, p=chance / chance.sum()))
+
+    def _weights(self, tardiness_factor: float) -> EnergyWeights:
+        """The planner's prices, for ticks of the compiled shop."""
+        prices = self._prices
+        grain = self._shop.problem.grain
+        weights = EnergyWeights(moved=prices.moved, reordered=prices.reordered)
+        weights = weights._replace(work=1 / grain) if prices.counts_time else weights._replace(cost=1.0)
+        if self._whole.orders.has_due:
+            return weights._replace(tardiness=tardiness_factor * prices.tardiness / grain)
+        return weights._replace(excess=tardiness_factor * prices.work, cap=self._least_makespan)

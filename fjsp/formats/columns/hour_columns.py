@@ -9,7 +9,7 @@ from fjsp.formats.columns.cell_kinds import (
 )
 from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.cued_roles import follow_cues, topic_in
-from fjsp.formats.columns.evidence import holds_anything
+from fjsp.formats.columns.evidence import holds_anything, samples_of
 from fjsp.formats.declaration import CellKind
 from fjsp.formats.grid.table import Column
 from fjsp.formats.text.calendar_words import weekday_lists
@@ -18,6 +18,7 @@ from fjsp.formats.text.cues import topic_of
 _FEWEST_WEEKDAY_COLUMNS = 3  # one or two such headings, as "Mo" and "Do", may mean anything
 _TOPICS_OF_EDGES = {"from": "start", "to": "end"}
 _NO_TOPICS_OF_HOURS = ("aside", "progress", "validity", "break", "break start", "break end")
+_MEANINGS_OF_NAMES = ("name", "machine", "group", "calendar", "family", "description")
 
 
 def choose_hour_columns(columns: Columns) -> None:
@@ -28,7 +29,7 @@ def choose_hour_columns(columns: Columns) -> None:
     if "period" in columns.schema.roles:
         _choose_first(columns, "period", [index for index, column in columns.free() if _marks_breaks(column)])
     if "from" not in columns:
-        _choose_first(columns, "hours", _of_kind(columns, CellKind.HOURS))
+        _choose_first(columns, "hours", [index for index, column in _usable(columns) if _holds_hours(column)])
     if "weekday" in columns or not ("from" in columns or "hours" in columns):
         return
     if "date" in columns.schema.roles:
@@ -86,7 +87,12 @@ def _is_edge(column: Column, topic: str) -> bool:
 
 
 def _usable(columns: Columns) -> list[tuple[int, Column]]:
-    return [(index, column) for index, column in columns.free() if topic_of(column.heading) not in _NO_TOPICS_OF_HOURS]
+    """The free columns that may hold hours or days. A calendar may be called "6-14" or "weekdays" too."""
+    return [
+        (index, column)
+        for index, column in columns.free()
+        if topic_of(column.heading) not in _NO_TOPICS_OF_HOURS and column.heading.meaning not in _MEANINGS_OF_NAMES
+    ]
 
 
 def _of_kind(columns: Columns, kind: CellKind) -> list[int]:
@@ -94,8 +100,13 @@ def _of_kind(columns: Columns, kind: CellKind) -> list[int]:
 
 
 def _lists_days(column: Column) -> bool:
-    """Whether a column has the days of the week. A calendar may be called "weekdays" too."""
     return holds_weekdays(column) and topic_in(column) not in ("calendar", "name")
+
+
+def _holds_hours(column: Column) -> bool:
+    """Whether the cells are like 06:00-14:00. A bare 6-14 may be any range, unless the heading tells."""
+    is_plain = topic_in(column) in ("time", "calendar") or any(":" in str(cell) for cell in samples_of(column))
+    return is_plain and holds_kind(column, CellKind.HOURS)
 
 
 def _holds_own_dates(column: Column) -> bool:

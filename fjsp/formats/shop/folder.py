@@ -6,7 +6,8 @@ from fjsp.formats.grid.delimited import text_table
 from fjsp.formats.grid.table import Table
 from fjsp.formats.grid.workbook import Workbook
 from fjsp.formats.shop.candidates import FoundTable, kinds_by_name, note_unread, tables_by_kind
-from fjsp.formats.shop.kinds import choose_routings, side_kinds
+from fjsp.formats.shop.kinds import side_kinds
+from fjsp.formats.shop.routings_choice import choose_routings
 from fjsp.formats.source import Source, read_bytes
 from fjsp.messages import listing, quoted
 

@@ -1,8 +1,11 @@
 """What ties two tables together: the names that their columns share."""
 
+import re
 from collections.abc import Collection, Iterable, Sequence, Set
 from dataclasses import replace
+from itertools import repeat
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from fjsp.formats.columns.cell_kinds import holds_keys
 from fjsp.formats.columns.columns import Columns
@@ -16,6 +19,8 @@ from fjsp.formats.text.cells import Cell, fold
 MACHINE_TOPICS = ("machine", "group")
 JOB_TOPICS = ("job", "order", "product", "routing")
 _STEP_TOPICS = ("operation", "sequence", "name")
+_LIST_MARK = re.compile(r"[^\w .-]")  # a cell with no such sign is one name
+_KEYS: WeakKeyDictionary[Column, dict[Cell, str]] = WeakKeyDictionary()  # a large column is compared with many others
 
 
 class KeyPair(NamedTuple):
@@ -33,12 +38,14 @@ def key_of(cell: Cell) -> str:
 
 def keys_in(*columns: Column | None) -> set[str]:
     """The names in some columns."""
-    return {key_of(cell) for column in columns if column for cell in set(column.cells) if cell not in EMPTY_OR_DASH}
+    return set().union(*(_keys_by_cell(column).values() for column in columns if column))
 
 
 def listed_keys_in(*columns: Column | None) -> set[str]:
     """The names in some columns whose cells may list several."""
     cells = {str(cell) for column in columns if column for cell in set(column.cells) if cell not in EMPTY_OR_DASH}
+    if not _LIST_MARK.search("".join(cells)):
+        return keys_in(*columns)
     return {key_of(name) for names in split_lists(cells).values() for name in names}
 
 
@@ -57,15 +64,27 @@ def column_with(columns: Iterable[tuple[int, Column]], names: Set[str], topics: 
     """
     best = None
     most = 0
-    for index, column in columns:
-        own = listed_keys_in(column) | keys_in(column)
+    for index, column in columns if names else ():
+        if not holds_keys(column):
+            continue
+        listed = listed_keys_in(column)
+        own = listed | keys_in(column)
         shared = own & names
         is_chance = all(label_number(name) is not None for name in shared) and topic_in(column) not in topics
-        is_most = mostly_in(names, own) or mostly_in(listed_keys_in(column), names)
-        if len(shared) > most and is_most and not is_chance and holds_keys(column):
+        is_most = mostly_in(names, own) or mostly_in(listed, names)
+        if len(shared) > most and is_most and not is_chance:
             best = index
             most = len(shared)
     return best
+
+
+def claim(columns: Columns, role: str, names: Set[str], topics: Collection[str]) -> bool:
+    """Give an open role to the free column that holds some names, and say whether the table now has the role."""
+    if role not in columns:
+        index = column_with(columns.free(), names, topics)
+        if index is not None:
+            columns.roles[index] = role
+    return role in columns
 
 
 def looked_up(column: Column, keys: Column, wanted: Column) -> Column:
@@ -99,7 +118,14 @@ def step_keys(steps: Columns, options: Columns) -> list[KeyPair]:
 
 def row_keys(columns: Sequence[Column]) -> list[tuple[str, ...]]:
     """Each row's names in some columns."""
-    return list(zip(*(map(key_of, column.cells) for column in columns), strict=True))
+    keys = (map(_keys_by_cell(column).get, column.cells, repeat("")) for column in columns)
+    return list(zip(*keys, strict=True))
+
+
+def _keys_by_cell(column: Column) -> dict[Cell, str]:
+    if column not in _KEYS:
+        _KEYS[column] = {cell: key_of(cell) for cell in set(column.cells) if cell not in EMPTY_OR_DASH}
+    return _KEYS[column]
 
 
 def _possible_keys(columns: Columns) -> list[int]:

@@ -11,8 +11,9 @@ from fjsp.formats.columns.roles import choose_roles, conclude
 from fjsp.formats.columns.schemas import FLAT_ROUTINGS, PLAIN_ROUTINGS, ROUTINGS, SCHEMAS, Schema
 from fjsp.formats.grid.table import Table
 from fjsp.formats.shop.changeover_shapes import as_rows
-from fjsp.formats.shop.joins import choose_job_by_orders, join_tables
+from fjsp.formats.shop.joins import join_tables
 from fjsp.formats.shop.order_facts import settle_order_facts
+from fjsp.formats.shop.order_links import choose_job_by_orders
 from fjsp.formats.shop.predecessors import resolve_predecessors
 from fjsp.formats.shop.routings import Routings
 from fjsp.formats.shop.shop_tables import ShopColumns

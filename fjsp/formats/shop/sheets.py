@@ -9,7 +9,8 @@ from fjsp.formats.grid.heading_rows import JOB_MEANINGS
 from fjsp.formats.grid.table import Table
 from fjsp.formats.grid.workbook import Workbook
 from fjsp.formats.shop.candidates import FoundTable, kinds_by_name, note_unread, tables_by_kind
-from fjsp.formats.shop.kinds import choose_routings, side_kinds
+from fjsp.formats.shop.kinds import side_kinds
+from fjsp.formats.shop.routings_choice import choose_routings
 from fjsp.formats.source import Source
 from fjsp.formats.text.cells import Cell, Line, fold
 from fjsp.formats.text.cues import cued

@@ -43,3 +43,14 @@ def as_shifts(calendar: str, week: Sequence[Span], line: int | None) -> list[Shi
         for first in range(begin, end, DAY):
             days_by_hours[first % DAY, min(first + DAY, end) % DAY].append(first // DAY)
     return [ShiftSpec(calendar, tuple(days), begin, end, line) for (begin, end), days in days_by_hours.items()]
+
+
+def on_days(days: Iterable[int], begin: int, end: int) -> list[Span]:
+    """The hours from one time of day to another on each of some days. They may run into the next day."""
+    if end <= begin:
+        end += DAY
+    return [(day * DAY + begin, day * DAY + end) for day in days]
+
+
+def length(spans: Iterable[Span]) -> int:
+    return sum(end - begin for begin, end in spans)

@@ -71,7 +71,8 @@ def _says_alternatives(columns: Columns, jobs: Sequence[str]) -> bool:
     if has_lists or has_revisits or columns.is_given("machine") or not columns.positions("machine"):
         return False
     heading = quoted(machines.heading.text)
-    if cued("choices", machines.heading.text) or cued("tables", columns.source.title) in ("options", "alternatives"):
+    is_so_called = cued("tables", columns.source.qualifier) in ("options", "alternatives")
+    if is_so_called or cued("choices", machines.heading.text) in ("other", "any"):
         steps = columns.option("machine", columns.positions("machine")[0])
         cause = f"has no operation column, so each job needs just one of its rows under {heading}"
         columns.source.warn(f"{cause}; {steps} reads them as steps")

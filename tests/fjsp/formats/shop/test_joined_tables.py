@@ -12,7 +12,7 @@ TWO_JOBS = {"A": "Saw 1 10 | Saw 2 12 > Mill 20", "B": "Mill 30"}
 SAME_SHOP = {
     "steps and their machines": {
         "tasks": "id,job,position,text / 7,A,2,Mill it / 5,A,1,Cut / 9,B,1,Mill it",
-        "eligibility": "task_id,workstation,minutes / 5,Saw 1,10 / 5,Saw 2,12 / 7,Mill,20 / 9,Mill,30",
+        "op_machines": "task_id,workstation,minutes / 5,Saw 1,10 / 5,Saw 2,12 / 7,Mill,20 / 9,Mill,30",
     },
     "the same by job and step": {
         "Arbeitsgänge": "Auftrag;AG-Nr;Text / A;10;Sägen / A;20;Fräsen / B;10;Fräsen",
@@ -198,6 +198,10 @@ def test_a_square_that_is_called_after_a_machine_is_for_that_one(export):
 )
 def test_rows_that_are_called_alternatives_are_no_steps(export, text):
     assert steps(export({"data": text})) == {"Cap": "P1 4 | P2 5", "Lid": "P2 6"}
+
+
+def test_a_preferred_machine_on_each_row_leaves_the_rows_steps(export):
+    assert steps(export({"data": "job,preferred_machine,minutes / A,Saw,4 / A,Mill,5"})) == {"A": "Saw 4 > Mill 5"}
 
 
 def test_a_step_that_comes_again_is_a_further_one(export):

@@ -31,6 +31,11 @@ SHAPES = {
         "maquinas": "días_laborables;máquina;inicio_turno;fin_turno / lun,mié;Saw;07:00;15:00 / lun;Mill;07:00;15:00"
     },
     "on the machine in one cell": {"machines": "machine;days;hours / Saw;Mon,Wed;07:00-15:00 / Mill;Mon;07:00-15:00"},
+    "as the machine's shift": {"machines": "machine;shift;days / Saw;07:00-15:00;Mon,Wed / Mill;07:00-15:00;Mon"},
+    "a calendar that is called after other hours": {
+        "machines": "machine,calendar,size / Saw,6-14,10-20 / Mill,6-14,5-10",
+        "shifts": "calendar;days;from;to / 6-14;Mon,Wed;07:00;15:00",
+    },
     "shifts that a machine lists": {
         "machines": "machine,shifts / Saw,Early|Late / Mill,Early",
         "shifts": "shift;days;from;to / Early;Mon,Wed;07:00;11:00 / Late;Mon,Wed;11:00;15:00",

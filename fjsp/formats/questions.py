@@ -22,6 +22,14 @@ class Answer(NamedTuple):
     def text(self) -> str:
         return f"{self.meaning} ({self.outcome})" if self.outcome else self.meaning
 
+    def followed_by(self, later: "Answer") -> "Answer":
+        """This answer with one to the next question, which may be more exact about the same column."""
+        kept = [
+            override for override in self.overrides if not any(other.replaces(override) for other in later.overrides)
+        ]
+        meaning = " and ".join(dict.fromkeys([self.meaning, later.meaning]))
+        return Answer(meaning, (*kept, *later.overrides))
+
 
 class QuestionError(InputError):
     """A refusal that an answer would settle. trials.py keeps only those answers that work."""

@@ -13,14 +13,14 @@ from fjsp.model.instance import Instance
 Attempt: TypeAlias = Callable[[Sequence[Override]], Instance]
 
 _MOST_ANSWERS = 4
-_MOST_FURTHER_QUESTIONS = 4  # that one piece of advice may answer as well
+_MOST_FURTHER_QUESTIONS = 3  # that one piece of advice may answer as well
 _MOST_SUGGESTIONS = 4
 _MOST_OPTIONS = 50_000  # a larger shop takes too long to be read again for a mere suggestion
 
 
 def with_tried_answers(question: QuestionError, attempt: Attempt) -> QuestionError:
     """A question with only those answers that work, each with the size of the shop that it gives."""
-    return question.with_answers(_working(question, attempt, (), _MOST_FURTHER_QUESTIONS))
+    return question.with_answers(_working(question.answers, attempt, _MOST_FURTHER_QUESTIONS))
 
 
 def add_suggestions(findings: Findings, instance: Instance, attempt: Attempt) -> None:
@@ -36,26 +36,23 @@ def add_suggestions(findings: Findings, instance: Instance, attempt: Attempt) ->
             findings.warnings[findings.warnings.index(warning)] = f"{warning}; {override.option} would apply it"
 
 
-def _working(question: QuestionError, attempt: Attempt, earlier: tuple[Override, ...], depth: int) -> list[Answer]:
-    answers = (_tried(answer, attempt, earlier, depth) for answer in question.answers[:_MOST_ANSWERS])
-    return [answer for answer in answers if answer]
-
-
-def _tried(answer: Answer, attempt: Attempt, earlier: tuple[Override, ...], depth: int) -> Answer | None:
-    """An answer as it is to be offered, or None. If it leads to a question with just one answer, that is included."""
-    overrides = (*earlier, *answer.overrides)
-    try:
-        instance = attempt(overrides)
-    except QuestionError as question:
-        further = _working(question, attempt, overrides, depth - 1) if depth else []
-        if len(further) != 1:
-            return answer if further else None
-        [only] = further
-        meaning = " and ".join(dict.fromkeys([answer.meaning, only.meaning]))
-        return Answer(meaning, (*answer.overrides, *only.overrides), only.outcome)
-    except InputError as error:
-        return answer if _is_unrelated(error, overrides) else None
-    return answer._replace(outcome=instance.size_text())
+def _working(answers: Sequence[Answer], attempt: Attempt, depth: int) -> list[Answer]:
+    """The answers that work. One that leads to a further question is tried with each answer to that."""
+    working = []
+    for answer in answers[:_MOST_ANSWERS]:
+        try:
+            instance = attempt(answer.overrides)
+        except QuestionError as question:
+            further = [answer.followed_by(later) for later in question.answers] if depth else []
+            working += _working(further, attempt, depth - 1)
+        except InputError as error:
+            if _is_unrelated(error, answer.overrides):
+                working.append(answer)
+        else:
+            working.append(answer._replace(outcome=instance.size_text()))
+        if len(working) >= _MOST_ANSWERS:
+            break
+    return working
 
 
 def _is_unrelated(error: InputError, overrides: Sequence[Override]) -> bool:

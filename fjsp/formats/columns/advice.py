@@ -181,7 +181,7 @@ def _signs_in_cells(column: Column, role: str, jobs: Sequence[str]) -> list[bool
     varies_within_job = bool(jobs) and not depends_on(column.cells, jobs)
     match role:
         case "job":
-            return [has_repeats(column), _comes_in_runs(column)]
+            return [has_repeats(column), len(set(column.cells)) > 1, _comes_in_runs(column)]
         case "operation":
             return [bool(jobs) and counts_steps(column, jobs)]
         case "machine":

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fjsp.formats.columns.cell_kinds import holds_dates, holds_numbers
+from fjsp.formats.columns.cell_kinds import holds_dates, holds_kind, holds_numbers
 from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.cued_roles import can_serve
 from fjsp.formats.columns.evidence import filled_down, is_fact_of, label_number, samples_of
+from fjsp.formats.declaration import MOMENT_KINDS
 from fjsp.formats.grid.table import Column
 from fjsp.formats.text.cues import cued, time_unit_in, topic_of
 from fjsp.formats.text.flags import parse_flag
@@ -38,6 +39,8 @@ def constraint_in(columns: Columns, index: int) -> Constraint | None:
     if topic == "aside" or not _says_anything(column):
         return None
     constraints = CONSTRAINTS | _CONSTRAINTS_BY_TABLE.get(columns.schema.name, {})
+    if columns.schema.name == "shifts" and "machine" in columns and topic == "calendar":
+        return None  # it only names a machine's shifts
     for about in (topic, column.heading.hint):
         if about in constraints and (about not in _NUMERIC_TOPICS or _has_digits(column)):
             return Constraint(constraints[about], _open_roles(columns, column, about))
@@ -45,6 +48,8 @@ def constraint_in(columns: Columns, index: int) -> Constraint | None:
         return Constraint("a status", ())
     if columns.schema.name == "machines" and "%" in f"{column.heading.text}{samples_of(column)[:1]}":
         return Constraint("an efficiency", _open_roles(columns, column, "efficiency"))
+    if "priority" in columns.schema.roles and _holds_priorities(column):
+        return Constraint("a priority", _open_roles(columns, column, "priority"))
     if not column.heading.is_explained and time_unit_in(column.heading) and holds_numbers(column):
         return Constraint("a length of time", ())
     if _may_be_quantity(columns, column):
@@ -68,8 +73,13 @@ def _open_roles(columns: Columns, column: Column, topic: str) -> list[str]:
         name
         for name, role in columns.schema.roles.items()
         if (topic in role.meanings or _ROLES_BY_TOPIC.get(topic) == name) and name not in columns
-        if role.fits(column) and can_serve(columns, name, column)
+        if (holds_kind(column, role.kind) or role.kind in MOMENT_KINDS) and can_serve(columns, name, column)
     ]
+
+
+def _holds_priorities(column: Column) -> bool:
+    levels = {cued("priorities", str(cell)) for cell in samples_of(column) if parse_flag(str(cell)) is None}
+    return {"normal", "rush"} <= levels
 
 
 def _has_unusual_status(column: Column) -> bool:

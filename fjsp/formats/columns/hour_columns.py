@@ -36,6 +36,10 @@ def choose_hour_columns(columns: Columns) -> None:
         _choose_first(columns, "date", [index for index, column in _usable(columns) if _holds_own_dates(column)])
     if "date" not in columns:
         _choose_first(columns, "days", [index for index, column in _usable(columns) if _lists_days(column)])
+    if (
+        "date" not in columns and columns.schema.name == "shifts"
+    ):  # days that cannot be read must not pass for all seven
+        _choose_first(columns, "days", [index for index, column in _usable(columns) if topic_in(column) == "days"])
 
 
 def choose_closure_columns(columns: Columns) -> None:
@@ -48,8 +52,9 @@ def choose_closure_columns(columns: Columns) -> None:
     if "from" in columns and holds_times_of_day(columns["from"]):
         _choose_first(columns, "date", begins)
         _choose_first(columns, "end date", ends)
-    elif len(begins) == 2 and not ends and topic_in(columns.table.columns[begins[0]]) == "start":
-        _choose_first(columns, "to", [] if topic_in(columns.table.columns[begins[1]]) else begins[1:])
+    elif len(begins) == 2 and not ends and topic_in(columns.table.columns[begins[1]]) is None:
+        _choose_first(columns, "from", begins)
+        _choose_first(columns, "to", begins[1:])
     elif len(begins) == 1:
         _choose_first(columns, "from", begins)
         _choose_first(columns, "to", ends)

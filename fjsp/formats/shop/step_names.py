@@ -5,14 +5,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from fjsp.formats.columns.cell_kinds import holds_flags
 from fjsp.formats.columns.columns import Columns
-from fjsp.formats.columns.evidence import filled_down, label_number, samples_of
+from fjsp.formats.columns.evidence import filled_down, label_number
 from fjsp.formats.columns.lists import split_lists
 from fjsp.formats.columns.naming import serial_numbers
 from fjsp.formats.columns.schemas import ALTERNATIVE, KEY
+from fjsp.formats.grid.table import Column
 from fjsp.formats.questions import Answer
 from fjsp.formats.text.cells import fold
-from fjsp.formats.text.cues import cued
+from fjsp.formats.text.cues import cued, topic_of
+from fjsp.formats.text.flags import parse_flag
 from fjsp.messages import quoted
 
 
@@ -31,10 +34,10 @@ def _label_alternatives(columns: Columns) -> None:
     jobs = filled_down(columns["job"])
     machines = columns["machine"]
     labels = ["1"] * len(jobs)
-    marks = _choice_marks(columns)
-    if marks is not None:
+    marks = next((index for index, column in columns.free() if _first_choices(column)), None)
+    if marks is not None and not columns.is_given("machine"):
         columns.roles[marks] = KEY
-        labels = _counted_from_marks(jobs, columns.table.columns[marks].names())
+        labels = _counted_from_marks(jobs, columns.table.columns[marks])
         heading = quoted(columns.table.label(marks))
         columns.source.warn(f"has no operation column, so by {heading} a job's rows were read as alternatives")
     elif len(set(jobs)) < len(jobs) and ALTERNATIVE not in columns and not _says_alternatives(columns, jobs):
@@ -42,21 +45,27 @@ def _label_alternatives(columns: Columns) -> None:
     columns.derived["operation"] = replace(machines, cells=labels, position=None)
 
 
-def _choice_marks(columns: Columns) -> int | None:
-    """The column whose cells are "primary" and "alternate" or the like."""
-    for index, column in columns.free():
-        marks = {cued("choices", str(cell)) for cell in samples_of(column)}
-        if marks == {"first", "other"} and not columns.is_given("machine"):
-            return index
-    return None
+def _first_choices(column: Column) -> set[str]:
+    """The cells that mark a job's first choice of machine, in a column of such marks: "primary", yes or 1."""
+    texts = {str(cell) for cell in column.cells}
+    by_word = {text: cued("choices", text) for text in texts - {""}}
+    if set(by_word.values()) == {"first", "other"}:
+        return {text for text, mark in by_word.items() if mark == "first"}
+    heading = cued("choices", column.heading.text) if topic_of(column.heading) is None else None
+    if heading is None or len(texts) < 2:
+        return set()
+    if holds_flags(column):
+        return {text for text in texts if bool(parse_flag(text)) == (heading == "first")}
+    return {min(texts, key=int)} if all(map(str.isdecimal, texts)) else set()
 
 
-def _counted_from_marks(jobs: Sequence[str], marks: Sequence[str]) -> list[str]:
-    """Each primary machine begins another step of its job."""
+def _counted_from_marks(jobs: Sequence[str], marks: Column) -> list[str]:
+    """Each first choice begins another step of its job."""
+    firsts = _first_choices(marks)
     steps: Counter[str] = Counter()
     labels = []
-    for job, mark in zip(jobs, marks, strict=True):
-        if cued("choices", mark) == "first":
+    for job, mark in zip(jobs, marks.names(), strict=True):
+        if mark in firsts:
             steps[job] += 1
         labels.append(str(max(1, steps[job])))
     return labels

@@ -1,5 +1,6 @@
 """From a shop's tables, however many, to its spec."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -28,6 +29,8 @@ from fjsp.formats.text.cues import cued
 from fjsp.formats.text.headings import Heading
 from fjsp.messages import listing, quoted
 from fjsp.model.specs import MachineSpec, ShopSpec
+
+_PER_NUMBER = re.compile(r"(?i)(?:/|per|pro|je|por|par)[ _]*\d")  # a time per 100 is for neither a piece nor the lot
 
 
 def spec_of(source: Source, tables: Mapping[str, Sequence[Table]]) -> ShopSpec:
@@ -203,9 +206,9 @@ class _ShopReader:
                 Answer("it is for the whole lot", (Override(source.qualifier, "time per lot", heading),)),
             ]
             is_one_column = len({column.heading for column in bare_times}) == 1 and TIME_ON not in routings.columns
-            raise source.question(
-                f"{cause}; {advice}.", routings.columns.table.top.number, answers if is_one_column else ()
-            )
+            if not is_one_column or _PER_NUMBER.search(heading):
+                answers = []
+            raise source.question(f"{cause}; {advice}.", routings.columns.table.top.number, answers)
         outcome = f"It was read as the whole lot, so {quoted(quantities.heading.text)} was not applied"
         routings.columns.source.warn(f"{cause}; {advice}. {outcome}")
         if not self._are_routings_orders():

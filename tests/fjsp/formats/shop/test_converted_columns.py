@@ -230,3 +230,10 @@ def test_a_unit_cost_may_have_its_currency_among_its_words(read):
 def test_a_run_of_version_0_2_keeps_its_reading(export):
     machines = "machine,group,status,efficiency / S1,Saw,down,50 / S2,Saw,idle,50"
     assert steps(export({"routings": ROUTINGS, "machines": machines}, as_0_2=True)) == {"Lid": "S1 60 | S2 60"}
+
+
+def test_an_unknown_heading_over_times_beside_quantities_has_two_readings(export):
+    with pytest.raises(QuestionError) as caught:
+        export({"routings": "product,op,machine,Takt (s) / Lid,1,Saw,30", "orders": "order,product,qty / A,Lid,60"})
+    roles = [override.role for answer in caught.value.answers for override in answer.overrides]
+    assert roles == ["time per piece", "time per lot"]

@@ -193,6 +193,8 @@ def test_a_square_that_is_called_after_a_machine_is_for_that_one(export):
     [
         "part,machine,role,minutes / Cap,P1,preferred,4 / Cap,P2,backup,5 / Lid,P2,preferred,6",
         "Artikel;Maschine;Art;Dauer (min) / Cap;P1;Stammmaschine;4 / Cap;P2;Ausweichmaschine;5 / Lid;P2;Stammmaschine;6",
+        "product,machine,preference,minutes / Cap,P1,1,4 / Cap,P2,2,5 / Lid,P2,1,6",
+        "product,machine,is_primary,minutes / Cap,P2,no,5 / Cap,P1,yes,4 / Lid,P2,yes,6",
         "product,eligible_machine,minutes / Cap,P1,4 / Cap,P2,5 / Lid,P2,6",
     ],
 )

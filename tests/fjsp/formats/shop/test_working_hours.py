@@ -141,3 +141,8 @@ def test_hours_of_a_mistyped_machine_stay_in_sight(export):
 def test_dates_that_have_lost_their_format_are_refused(export):
     with pytest.raises(InputError, match=r'line 2: expected a date .* found "46447"'):
         export(ROUTINGS | {"shifts": "machine,date,from,to / Saw,46447,07:00,15:00"})
+
+
+def test_days_that_cannot_be_read_do_not_pass_for_all_seven(export):
+    with pytest.raises(InputError, match="with Monday as 1"):
+        export(ROUTINGS | {"shifts": "dayofweek,hour_from,hour_to / 0,8,12"})

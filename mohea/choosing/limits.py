@@ -7,6 +7,7 @@ from fjsp.results.result import Point, RunResult
 from fjsp.timing.objectives import leading_tardiness, scale_of
 from mohea import amounts
 from mohea.choosing.values import LATE_ORDERS, bound_of, hopeless_orders, late_counts, ticks_of
+from mohea.left_out import as_read
 
 _LIMIT_NAMES = {"makespan": "deadline", "cost": "budget"}  # what a limit on each objective is called
 _LATEST_DEADLINE_AS_DATE = 10**9  # in the shop's unit; a later one is shown as a number
@@ -70,6 +71,8 @@ def best_within(result: RunResult, objective: str, limit: Decimal) -> int:
         verdict = f"{asked} is impossible: the lower bound proves that no schedule ends before {bound_text}"
     else:
         verdict = f"{asked} is impossible: the lower bound proves that no schedule has a {objective} below {bound_text}"
+    if is_proved:
+        verdict = as_read(result.instance, verdict)
     reached = limit_text(result, objective, values[nearest])
     message = f"{verdict}; the nearest is point {nearest + 1}, with {objective} {reached}"
     raise NoPlan(message, result.plans[nearest], is_proved)
@@ -89,7 +92,7 @@ def cheapest_with(result: RunResult, most_late: int) -> int:
     asked = f"at most {most_late} late"
     if is_proved:
         names = listing(hopeless, _HOPELESS_ORDERS_NAMED)
-        verdict = f"{asked} is impossible: {names} cannot be on time whatever the plan"
+        verdict = as_read(result.instance, f"{asked} is impossible: {names} cannot be on time whatever the plan")
     else:
         verdict = f"the search found no plan with {asked}, but has not ruled one out"
     message = f"{verdict}; the nearest is point {nearest + 1}, with {counts[nearest]} late"

@@ -18,6 +18,7 @@ from mohea.cli.plan_files import plan_file_type
 from mohea.cli.summary import show_changes, show_plan
 from mohea.cli.tables import show_table
 from mohea.cli.terminal import say, show_if_any
+from mohea.left_out import left_out_note
 from mohea.report.outputs import PLAN_SUFFIXES, write_plan
 from mohea.report.tables.plan_tables import machine_table, order_table, schedule_table
 from mohea.report.text.guarantees import for_a_budget, guarantee
@@ -70,6 +71,7 @@ def command(source: Path, deadline: str | None, budget: str | None, out: Sequenc
     if budget_ticks is not None:
         show_if_any(for_a_budget(result, budget_ticks))
     show_if_any(allowance_note(result.instance))
+    show_if_any(left_out_note(result.instance))
 
     _show_overview(result, index)
     if not out:

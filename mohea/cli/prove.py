@@ -15,6 +15,7 @@ from mohea.cli.exit_status import INTERRUPTED
 from mohea.cli.summary import show_points
 from mohea.cli.terminal import say, show
 from mohea.extras import require
+from mohea.left_out import optimal
 from mohea.report.text.wording import counted
 from mohea.results.result import RESULT_FILE, Result, load, result_file
 from mohea.solving.folder import locked
@@ -77,7 +78,9 @@ class _ProofNews:
             return
         self._last_told = now
         proved = sum(result.is_optimal(plan.ticks) for plan in result.front)
-        say(f"{now - self._began:.0f} s: {proved:,} of {counted(len(result.front), 'point')} proved optimal")
+        say(
+            f"{now - self._began:.0f} s: {proved:,} of {counted(len(result.front), 'point')} proved {optimal(result.instance)}"
+        )
 
 
 def _save(result: Result, path: Path) -> None:

@@ -10,6 +10,7 @@ from mohea.choosing.landmarks import landmarks, opening_plan, telling_points
 from mohea.choosing.values import LATE_ORDERS, at_risk_count, late_counts
 from mohea.cli.tables import COLUMN_GAP, show_table
 from mohea.cli.terminal import show, show_if_any
+from mohea.left_out import left_out_note, optimal
 from mohea.report.text import guarantees, punctuality, wording
 from mohea.report.text.changes import COMPARED_PLANS, ReplanChanges
 from mohea.report.text.comparisons import comparison
@@ -69,6 +70,7 @@ def show_points(result: RunResult) -> None:
     else:
         extent = f"{count} points" if count > 1 else f"{count} point"
     show(f"{result.instance.name}: {extent}. Every schedule is checked.")
+    show_if_any(left_out_note(result.instance))
 
 
 def show_changes(result: RunResult, index: int) -> None:
@@ -124,7 +126,7 @@ def _notes(result: RunResult, shown: Sequence[int]) -> list[str]:
     for index in shown:
         words = list(names.get(index, ()))
         if result.is_optimal(result.plans[index].ticks):
-            words.append("optimal")
+            words.append(optimal(result.instance))
         notes.append(", ".join(words))
     return notes
 
@@ -143,7 +145,7 @@ def _show_optimal_objectives(result: RunResult) -> None:
     extremes = zip(result.objectives, result.best_ticks, result.bound_ticks, strict=True)
     proved = [wording.name_in_text(result.instance, objective) for objective, best, bound in extremes if best == bound]
     if proved:
-        show(f"Optimal, as the bound proves: the best {' and the best '.join(proved)}.")
+        show(f"{optimal(result.instance).capitalize()}, as the bound proves: the best {' and the best '.join(proved)}.")
 
 
 def _show_effort(result: RunResult) -> None:

@@ -9,11 +9,13 @@ from typing import Any, NamedTuple
 
 from jinja2 import Environment, StrictUndefined, Template
 
+from fjsp.model.instance import Instance
 from fjsp.results.result import RunResult
 from fjsp.storage import replacing
 from mohea import amounts
 from mohea.choosing.landmarks import landmarks
 from mohea.choosing.values import at_risk_count
+from mohea.left_out import left_out_note, optimal
 from mohea.report.page.bundle import bundle
 from mohea.report.page.payload import payload
 from mohea.report.text import guarantees, punctuality, wording
@@ -113,6 +115,8 @@ def _render(result: RunResult, data: dict[str, Any], links: SiteLinks | None) ->
         padded_title=punctuality.padded_title(instance),
         change_columns=COMPARED_PLANS,
         bound_rows=_bound_rows(result),
+        left_out_note=left_out_note(instance),
+        optimal=optimal(instance),
         has_optimal=bool(data["optimal"]),
         promise=guarantees.summary(result),
         run_facts=_run_facts(result),
@@ -161,13 +165,13 @@ def _bound_rows(result: RunResult) -> list[list[str]]:
     rows = []
     for objective, best, bound in zip(result.objectives, result.best_ticks, result.bound_ticks, strict=True):
         values = [amounts.amount(instance, objective, ticks) for ticks in (best, bound)]
-        rows.append([wording.title(instance, objective), *values, _gap_text(best, bound)])
+        rows.append([wording.title(instance, objective), *values, _gap_text(instance, best, bound)])
     return rows
 
 
-def _gap_text(best: int, bound: int) -> str:
+def _gap_text(instance: Instance, best: int, bound: int) -> str:
     if best <= bound:
-        return "Proved optimal"
+        return f"Proved {optimal(instance)}"
     tenths_of_percent = ceil(1000 * (best - bound) / best)  # rounded up, so that it stays true
     return f"At most {tenths_of_percent / 10:g}% to gain"
 

@@ -10,6 +10,7 @@ from fjsp.results.result import RunResult
 from mohea import amounts
 from mohea.choosing.landmarks import landmarks, telling_points
 from mohea.choosing.values import LATE_ORDERS, at_risk_count, late_counts
+from mohea.left_out import left_out_note
 from mohea.report.page import markup
 from mohea.report.text import punctuality, wording
 from mohea.report.text.headlines import headline
@@ -64,7 +65,8 @@ def result_html(result: RunResult) -> str:
         rows.append(row)
 
     lead = f"{instance.name}: {wording.counted(len(result.plans), 'plan')}."
-    return markup.paragraph(headline(result), lead) + markup.table(headings, rows, len(result.plans))
+    words = f"{headline(result)} {left_out_note(instance)}".rstrip()
+    return markup.paragraph(words, lead) + markup.table(headings, rows, len(result.plans))
 
 
 def plan_html(result: RunResult, index: int) -> str:

@@ -19,6 +19,7 @@ from mohea.choosing.landmarks import landmarks, opening_plan
 from mohea.choosing.limits import preference
 from mohea.choosing.trade_off import useful
 from mohea.choosing.values import LATE_ORDERS, bound_of, hopeless_orders, late_counts, ticks_of
+from mohea.left_out import claim_limit, optimal
 from mohea.report.charts.gantt import Backdrop
 from mohea.report.page.packing import packed
 from mohea.report.page.plan_columns import packed_plans
@@ -85,6 +86,8 @@ def _shop(instance: Instance) -> dict[str, Any]:
         "jobs": instance.jobs,
         "machines": instance.machines,
         "labels": labels,
+        "optimalWords": optimal(instance),
+        "claimLimit": claim_limit(instance),
         "descriptions": instance.descriptions,
         "jobTags": tags(instance.jobs),
         "machineTags": tags(instance.machines),

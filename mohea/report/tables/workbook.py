@@ -23,6 +23,7 @@ from fjsp.results.result import RunResult
 from fjsp.storage import replacing
 from fjsp.timing.objectives import scale_of
 from mohea import amounts
+from mohea.left_out import left_out_note
 from mohea.report.palette import AT_RISK, LATE
 from mohea.report.tables.dispatch_lists import (
     END_COLUMN,
@@ -99,6 +100,7 @@ def _fill_summary(sheet: SheetWriter, result: RunResult, index: int) -> str:
         punctuality.orders_at_risk(schedule),
         comparison(result, index),
         guarantee(result, index),
+        left_out_note(result.instance),
         "" if result.is_given else punctuality.allowance_note(result.instance),
     )
     sheet.title(result.instance.name, *(caption for caption in captions if caption))

@@ -119,7 +119,7 @@ def _shifts(instance: Instance) -> Iterator[Line]:
 def _calendar_text(spec: ShopSpec, calendar: str) -> str:
     shifts = [shift for shift in spec.shifts if shift.calendar == calendar]
     hours = listing(f"{days_text(shift.days)} {clock_text(shift.begin)}-{clock_text(shift.end)}" for shift in shifts)
-    machine_count = sum(machine.calendar == calendar for machine in spec.machines)
+    machine_count = sum(int(machine.copies) for machine in spec.machines if machine.calendar == calendar)
     return f"{calendar}: {hours} ({counted(machine_count, 'machine')})"
 
 

@@ -6,9 +6,10 @@ from fjsp.bounds.curve import BoundCurve
 from fjsp.results.result import RunResult
 from fjsp.timing.objectives import OBJECTIVE_TABLE
 from mohea.amounts import amount
+from mohea.left_out import as_read, optimal
 from mohea.report.text.wording import objective_ticks
 
-_PROVED_OPTIMAL = "Proved optimal: no plan is better in one objective without being worse in another."
+_WHAT_OPTIMAL_MEANS = "no plan is better in one objective without being worse in another"
 
 
 def guarantee(result: RunResult, index: int, deadline: int | None = None) -> str:
@@ -23,11 +24,11 @@ def guarantee(result: RunResult, index: int, deadline: int | None = None) -> str
     # A deadline admits slower rivals, which may be cheaper even than a Pareto-optimal plan.
     may_be_undercut = deadline is not None and curve is not None and curve.at(deadline) < ticks[curve.summed]
     if result.is_optimal(plan.ticks) and not may_be_undercut:
-        return _PROVED_OPTIMAL if len(result.objectives) > 1 else ""
+        return f"Proved {optimal(result.instance)}: {_WHAT_OPTIMAL_MEANS}." if len(result.objectives) > 1 else ""
     if curve is None:
         return ""
     limit = ticks[curve.capped] if deadline is None else deadline
-    return _gap_sentence(result, curve, ticks[curve.summed], curve.at(limit))
+    return as_read(result.instance, _gap_sentence(result, curve, ticks[curve.summed], curve.at(limit)))
 
 
 def _gap_sentence(result: RunResult, curve: BoundCurve, total: int, bound: int) -> str:
@@ -59,9 +60,9 @@ def for_a_budget(result: RunResult, budget: int) -> str:
             continue
         reach = amount(result.instance, curve.capped, limit)
         if curve.capped == "makespan":
-            return f"Proved: no plan within this budget ends by {reach}."
+            return as_read(result.instance, f"Proved: no plan within this budget ends by {reach}.")
         title = OBJECTIVE_TABLE[curve.capped].title.lower()
-        return f"Proved: no plan within this budget has a {title} of {reach} or less."
+        return as_read(result.instance, f"Proved: no plan within this budget has a {title} of {reach} or less.")
     return ""
 
 
@@ -72,14 +73,14 @@ def summary(result: RunResult) -> str:
     count = len(result.front)
     proved = sum(result.is_optimal(plan.ticks) for plan in result.front)
     if proved == count:
-        return "Every point is proved optimal." if count > 1 else ""
+        return f"Every point is proved {optimal(result.instance)}." if count > 1 else ""
 
     sentences = []
     if proved:
         verb = "is" if proved == 1 else "are"
-        sentences.append(f"{proved:,} of the {count:,} points {verb} proved optimal.")
+        sentences.append(f"{proved:,} of the {count:,} points {verb} proved {optimal(result.instance)}.")
     if result.curves:
-        sentences.append(_gaps_sentence(result, result.curves[0]))
+        sentences.append(as_read(result.instance, _gaps_sentence(result, result.curves[0])))
     return " ".join(sentences).strip()
 
 

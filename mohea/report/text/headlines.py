@@ -6,6 +6,7 @@ from mohea.amounts import amount
 from mohea.choosing.limits import preference
 from mohea.choosing.trade_off import best_at, knee, useful
 from mohea.choosing.values import LATE_ORDERS, late_counts
+from mohea.left_out import optimal
 from mohea.report.text.punctuality import late_orders
 from mohea.report.text.verdict import advice
 from mohea.report.text.wording import counted, objective_ticks, percent
@@ -30,7 +31,7 @@ def headline(result: RunResult) -> str:
 
 def _single_plan_headline(result: RunResult) -> str:
     if result.best_ticks == result.bound_ticks:
-        return "This plan is optimal: it meets the lower bound."
+        return f"This plan is {optimal(result.instance)}: it meets the lower bound."
     if len(result.objectives) == 1:
         objective = OBJECTIVE_TABLE[result.objectives[0]]
         return f"This is the plan with the least {objective.title.lower()} that the search found."

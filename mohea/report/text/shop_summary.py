@@ -52,6 +52,7 @@ def facts(reading: Reading) -> dict[str, Any]:
         "unused_machines": _unused_machines(instance),
         "columns": [column._asdict() for column in reading.columns],
         "ignored_columns": reading.ignored_columns,
+        "left_out": instance.left_out,
         "warnings": reading.warnings,
     }
 
@@ -79,6 +80,7 @@ def shop_lines(instance: Instance) -> Iterator[Line]:
     yield "times", _range_text(instance.option_time, instance.time_scale)
     yield "costs", _range_text(instance.option_cost, instance.cost_scale) if instance.has_costs else "none"
     yield from feature_lines(instance)
+    yield from under_label("not applied", instance.left_out)
     yield "objectives", ", ".join(objectives_for(instance, None))
     bounds = (_bound_text(instance, objective, ticks) for objective, ticks in _lower_bounds(instance).items())
     yield "lower bounds", ", ".join(bounds)

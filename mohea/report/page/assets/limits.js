@@ -68,7 +68,7 @@ function whyNotSoFewLate(most) {
     return "The search found no plan with so few late orders, but has not ruled one out.";
   }
   const names = shop.hopeless.slice(0, MOST_HOPELESS_NAMES).join(", ");
-  return `This is impossible: ${names} cannot be on time whatever the plan.`;
+  return `This is impossible: ${names} cannot be on time whatever the plan${shop.claimLimit}.`;
 }
 
 function whyNotWithin(measure, most) {
@@ -78,5 +78,5 @@ function whyNotWithin(measure, most) {
     return `The search found no plan within this ${wish}, but the lower bound of ${bound} does not rule one out.`;
   }
   const beatsBound = isDate(measure) ? `ends before ${bound}` : `has a ${measure.name} below ${bound}`;
-  return `This ${wish} is impossible: the lower bound proves that no schedule ${beatsBound}.`;
+  return `This ${wish} is impossible: the lower bound proves that no schedule ${beatsBound}${shop.claimLimit}.`;
 }

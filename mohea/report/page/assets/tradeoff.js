@@ -45,7 +45,7 @@ function hoverText(point) {
     lines.push(asText(`${measure.title} ${amount(measure, measure.ticks[point])}`));
   }
   if (shop.hasDue) lines.push(`Late orders ${data.lateCounts[point]}`);
-  if (optimalPoints.has(point)) lines.push("Proved optimal");
+  if (optimalPoints.has(point)) lines.push(`Proved ${shop.optimalWords}`);
   return lines.join("<br>");
 }
 

@@ -78,9 +78,8 @@ class _ProofNews:
             return
         self._last_told = now
         proved = sum(result.is_optimal(plan.ticks) for plan in result.front)
-        say(
-            f"{now - self._began:.0f} s: {proved:,} of {counted(len(result.front), 'point')} proved {optimal(result.instance)}"
-        )
+        points = counted(len(result.front), "point")
+        say(f"{now - self._began:.0f} s: {proved:,} of {points} proved {optimal(result.instance)}")
 
 
 def _save(result: Result, path: Path) -> None:

@@ -20,7 +20,10 @@ _MOST_OPTIONS = 50_000  # a larger shop takes too long to be read again for a me
 
 def with_tried_answers(question: QuestionError, attempt: Attempt) -> QuestionError:
     """A question with only those answers that work, each with the size of the shop that it gives."""
-    return question.with_answers(_working(question.answers, attempt, _MOST_FURTHER_QUESTIONS))
+    answers = _working(question.answers, attempt, _MOST_FURTHER_QUESTIONS)
+    if len(answers) > 1 and len({answer.outcome for answer in answers}) == 1:  # it would not help to choose
+        answers = [answer._replace(outcome="") for answer in answers]
+    return question.with_answers(answers)
 
 
 def add_suggestions(findings: Findings, instance: Instance, attempt: Attempt) -> None:
@@ -49,10 +52,20 @@ def _working(answers: Sequence[Answer], attempt: Attempt, depth: int) -> list[An
             if _is_unrelated(error, answer.overrides):
                 working.append(answer)
         else:
-            working.append(answer._replace(outcome=instance.size_text()))
+            working.append(answer._replace(outcome=_outcome(instance)))
         if len(working) >= _MOST_ANSWERS:
             break
     return working
+
+
+def _outcome(instance: Instance) -> str:
+    """The figures by which a planner can tell whether a shop is the right one."""
+    sizes = {"job": instance.jobs, "machine": instance.machines, "operation": instance.operations}
+    counts = [
+        f"{len(names):,} {noun}" if len(names) == 1 else f"{len(names):,} {noun}s" for noun, names in sizes.items()
+    ]
+    least_work = instance.time_scale.text(instance.least_by_operation(instance.option_time).sum())
+    return f"{', '.join(counts)}, work of {least_work} {instance.time_scale.unit}".rstrip()
 
 
 def _is_unrelated(error: InputError, overrides: Sequence[Override]) -> bool:

@@ -125,8 +125,8 @@ def test_the_page_asks_between_two_readings_and_remembers_the_answer(ask):
     doubtful = b"job,op,Saw,Tooling,Mill\nA,1,1,4,2\nA,2,5,3,6\n"
     draft = upload(ask, doubtful)
     page = ask(draft).text
-    assert "it is no machine (1 jobs, 2 machines, 2 operations)" in page
-    assert "it is a machine (1 jobs, 3 machines, 2 operations)" in page
+    assert "it is no machine (1 job, 2 machines, 2 operations, work of 6)" in page
+    assert "it is a machine (1 job, 3 machines, 2 operations, work of 4)" in page
     ask(draft, {"answer": "1"})
     assert "3 (Saw, Tooling, Mill)" in ask(draft).text
     assert "3 (Saw, Tooling, Mill)" in ask(upload(ask, doubtful.replace(b"A,", b"B,"))).text

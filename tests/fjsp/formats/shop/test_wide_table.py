@@ -80,8 +80,8 @@ def test_a_machine_is_not_dropped_for_its_name(read, name):
 
 def test_where_the_cells_cannot_tell_the_user_must(read, refusal):
     content = "job,op,Saw,Tooling,Mill\nA,1,1,4,2\nA,2,5,3,6\n"
-    assert "no machine (1 jobs, 2 machines, 2 operations): --column ignore=Tooling" in refusal(content)
-    assert refusal(content).endswith("a machine (1 jobs, 3 machines, 2 operations): --column time-on=Tooling")
+    assert "no machine (1 job, 2 machines, 2 operations, work of 6): --column ignore=Tooling" in refusal(content)
+    assert refusal(content).endswith("a machine (1 job, 3 machines, 2 operations, work of 4): --column time-on=Tooling")
     for choice in ("time-on=Tooling", "machine=Tooling"):
         assert read(content, columns=choice).instance.machines == ("Saw", "Tooling", "Mill")
 

@@ -74,7 +74,7 @@ def _warn_of_constraint(columns: Columns, index: int, constraint: Constraint) ->
     source = columns.source
     label = quoted(columns.table.label(index))
     warning = f"the column {label} looks like {constraint.what}"
-    if not source.options.infers and constraint.roles:
+    if source.options.is_plain or (source.options.is_as_0_2 and constraint.roles):
         source.warn(f"{warning}, but was not applied: this run was begun by a version that ignored it")
     elif constraint.roles:
         source.warn(f"{warning}, and was not applied{constraint.remark}")

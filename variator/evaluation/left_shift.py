@@ -54,7 +54,7 @@ def shift_left(problem: ProblemArrays, state: SolutionState, schedule: ScheduleA
     """Change a schedule's starts until no operation can start sooner on its machine while every other stays put.
 
     With an allowance this is done in the padded form, so an operation takes only a gap that it fits with its allowance.
-    Gives whether the anchored operations still start on time, which the padded form alone does not ensure.
+    Gives whether the anchored operations still start on time.
     """
     fill(problem, state, schedule.option, schedule.order)
     for operation in schedule.order:
@@ -71,8 +71,9 @@ def shift_left(problem: ProblemArrays, state: SolutionState, schedule: ScheduleA
     while has_moved:
         has_moved = False
         sort_by_end(state)
+        barrier = _end_of_slipped_anchors(problem, state)
         for operation in state.order:
-            has_moved |= _shift_into_first_gap(problem, state, operation)
+            has_moved |= _shift_into_first_gap(problem, state, operation, barrier)
 
     state.totals[0].tardiness += tardiness_of(problem, state.nodes)
     write_schedule(problem, state, schedule, values_of(problem, state))
@@ -80,12 +81,29 @@ def shift_left(problem: ProblemArrays, state: SolutionState, schedule: ScheduleA
 
 
 @inner
-def _shift_into_first_gap(problem: ProblemArrays, state: SolutionState, operation: Index) -> bool:
-    """Try an operation in each gap from when it is ready, and last at its own place. Say whether it moved."""
+def _end_of_slipped_anchors(problem: ProblemArrays, state: SolutionState) -> int:
+    """The latest end among the anchored operations that start later in the padded form than they must.
+
+    Up to that moment the padded form may have gaps which the listed times lack, and to fill one could delay an anchor.
+    """
+    latest = -1
+    for anchor in problem.anchors:
+        node = state.nodes[anchor.operation]
+        if node.open_end - node.time > anchor.open_end - problem.options[node.option].work:
+            latest = max(latest, node.done - node.wait)
+    return latest
+
+
+@inner
+def _shift_into_first_gap(problem: ProblemArrays, state: SolutionState, operation: Index, barrier: int) -> bool:
+    """Try an operation in each gap from when it is ready, and last at its own place. Say whether it moved.
+
+    It passes no operation that has ended by the moment `barrier`.
+    """
     nodes = state.nodes
     node = nodes[operation]
     own_place = node.before
-    ready = ready_at(problem, state, node)
+    ready = max(ready_at(problem, state, node), barrier + 1)
     before = own_place
     while before < problem.operations and nodes[before].done - nodes[before].wait >= ready:
         before = nodes[before].before

@@ -10,6 +10,7 @@ from copy import copy
 import numpy as np
 
 from fjsp.model.instance import Instance
+from fjsp.model.orders import NEVER
 from fjsp.model.reclocking import with_time_decimals
 from fjsp.model.replan.residual import ResidualInstance
 from fjsp.model.scale import Integers
@@ -60,6 +61,21 @@ class CompiledShop:
         altered = copy(self)
         altered._empty_nodes = self._empty_nodes.copy()
         altered._empty_nodes.weight[own_operations] *= factor
+        return altered
+
+    def with_operation_due_dates(self, due: Integers, factor: int) -> "CompiledShop":
+        """A copy in which operations can be tardy too, each at its job's weight, and jobs weigh `factor` times more.
+
+        `due` is by operation of the residual instance, and must be NEVER for one that ends a job.
+        """
+        altered = copy(self)
+        altered._empty_nodes = nodes = self._empty_nodes.copy()
+        nodes.weight *= factor
+        has_due = np.flatnonzero(due < NEVER)
+        nodes.is_last[has_due] = True  # to the kernels, each is then the end of a job of its own
+        nodes.next_last[has_due] = has_due
+        nodes.due[has_due] = due[has_due]
+        nodes.weight[has_due] = self.instance.orders.weight[self.instance.operation_job[has_due]]
         return altered
 
     def empty_state(self) -> SolutionState:

@@ -66,9 +66,9 @@ class AnnealingSearch:
         self._effort = EFFORT_OF_STEP * settings.walk_steps if settings.walk_steps else usual_effort
         self._longest_cycle = max(_LEAST_LONGEST_CYCLE, _CYCLE_EFFORT_PER_OPERATION * operations // usual_effort)
         is_replan = self._shop.problem.is_replan and not settings.rules_of_0_2
-        self._offers = Offers(problem.instance, self._shop) if is_replan else None
         has_trials = is_replan or self._shop.problem.is_padded
         self._trials = Trials(problem, self._shop, self._mix, self._effort) if has_trials else None
+        self._offers = Offers(problem.instance, self._shop, self._trials) if is_replan and self._trials else None
 
     def first_population(self, generation: Generation) -> Offspring:
         """The cheapest schedule, and others by random priority rules. In a replan the last is the old plan."""

@@ -4,10 +4,13 @@ A trial is one short cooling from a good plan. Some first expedite a late order,
 warm. That carries the chain over the nights and weekends that a temperature alone cannot.
 """
 
+from math import sqrt
+
 import numpy as np
 
 from fjsp.model.prices import planner_prices
 from fjsp.model.schedule import Schedule
+from fjsp.timing.burden import burden
 from fjsp.timing.padding import padded_completion
 from variator.evaluation.compiled_shop import CompiledShop
 from variator.search.algorithm import EvaluatedChild, SearchProblem
@@ -16,13 +19,14 @@ from variator.search.shop import COST, MAKESPAN, PADDED_TARDINESS, TOTAL_WORKLOA
 from variator.tuned.annealing.chain import ChainSettings
 from variator.tuned.annealing.energy import EnergyWeights
 from variator.tuned.annealing.expediting import expedited
+from variator.tuned.annealing.milestones import DISCOUNT, Milestones
 from variator.tuned.annealing.proposals import MoveMix
 from variator.tuned.annealing.stretch import run_stretch
 from variator.tuned.variation import solution_of
 
 # Temperatures, in mean costs of an operation. A trial begins at a random one in a range.
 _FIRST_PLAN_HEAT = (0.7, 10.0)  # hot enough to change which orders are late; the front's chains polish the outcome
-_REPLAN_HEAT = (0.1, 1.5)  # cooler, so that most of the plan in use stays
+_REPLAN_HEAT = (0.03, 1.0)  # cooler, so that most of the plan in use stays
 _COOLING_RATIO = 50  # of a trial's first temperature to its last
 _SMALL_SHOP = 300  # operations; a larger first plan has fewer steps for each to mend what heat breaks, so it is cooler
 _FITTING_HEAT = 1.0  # the first temperature while new work is fitted in
@@ -47,7 +51,18 @@ class Trials:
         self._least_makespan = int(problem.bounds[MAKESPAN])
         self._prices = planner_prices(problem.instance)
         smallness = min(1, _SMALL_SHOP / shop.problem.operations)
-        self._heat_range = _REPLAN_HEAT if shop.problem.is_replan else smallness * np.array(_FIRST_PLAN_HEAT)
+        first_plan_heat = tuple(smallness * heat for heat in _FIRST_PLAN_HEAT)
+        self._heat_range = _REPLAN_HEAT if shop.problem.is_replan else first_plan_heat
+
+        allowance = problem.instance.allowance
+        has_milestones = shop.problem.is_replan and shop.problem.is_padded
+        self._milestones = Milestones(shop, allowance) if has_milestones and allowance else None
+
+    def score(self, solution: Solution) -> float:
+        """What trials seek to lower: the burden of a solution of the whole shop, and the price of missed milestones."""
+        schedule = solution.schedule(self._whole)
+        missed = self._milestones.tardiness(schedule) if self._milestones else 0.0
+        return burden(schedule, self._prices) + missed * self._weights(1.0).tardiness
 
     def best_of(self, archive: Front) -> Solution:
         """The plan of a front with an allowance that is best at the planner's prices."""
@@ -58,26 +73,31 @@ class Trials:
 
     def run(self, start: Solution, archive: Front, rng: np.random.Generator) -> EvaluatedChild:
         """Where one trial from a solution of the whole shop ends."""
-        heat_draw, factor_draw, expediting_draw = rng.random(3)
-        coolest, hottest = self._heat_range
-        hot = self._prices.moved * coolest * (hottest / coolest) ** heat_draw
-        hot, warm, cold = np.geomspace(hot, hot / _COOLING_RATIO, 3).tolist()
-        weights = self._weights(_MOST_TARDINESS_FACTOR ** float(factor_draw))
-        whole_cooling = ChainSettings(self._mix, weights, hot, cold, self._effort)
-
-        shop = self._shop
+        shop = self._milestones.guided_shop if self._milestones else self._shop
+        cooling = self._random_cooling(rng)
         schedule = start.schedule(self._whole)
-        job = self._random_late_job(schedule, rng) if expediting_draw < _EXPEDITING_SHARE else None
+        job = self._random_late_job(schedule, rng) if rng.random() < _EXPEDITING_SHARE else None
         if job is None:
-            return self._cooled(shop, shop.residual_solution(start), whole_cooling, archive, rng)
+            stages = [(shop, cooling)]
+        else:
+            start = expedited(schedule, job)
+            warm = sqrt(cooling.first_temperature * cooling.last_temperature)
+            half = cooling._replace(effort=cooling.effort // 2)
+            stages = [
+                (shop.with_heavier_job(job, _EXPEDITING_FACTOR), half._replace(last_temperature=warm)),
+                (shop, half._replace(first_temperature=warm)),
+            ]
+        # An altered shop gives untrue values, so only the points of the last stage count, and that has the true shop.
+        if shop is not self._shop:
+            stages.append((self._shop, ChainSettings(self._mix)))
 
-        # The first half has other weights than the shop's, so its values are untrue and its points are dropped.
-        first_half = whole_cooling._replace(last_temperature=warm, effort=self._effort // 2)
-        second_half = whole_cooling._replace(first_temperature=warm, effort=self._effort // 2)
-        rushed = shop.residual_solution(expedited(schedule, job))
-        halfway = self._cooled(shop.with_heavier_job(job, _EXPEDITING_FACTOR), rushed, first_half, archive, rng)
-        end = self._cooled(shop, solution_of(halfway.genes), second_half, archive, rng)
-        return end._replace(evaluations=halfway.evaluations + end.evaluations)
+        solution = shop.residual_solution(start)
+        evaluations = 0
+        for stage_shop, settings in stages:
+            end, _ = run_stretch(stage_shop, shop.arrays_of(solution), settings, archive, rng, self._halt)
+            solution = solution_of(end.genes)
+            evaluations += end.evaluations
+        return end._replace(evaluations=evaluations)
 
     def fitting_settings(self) -> ChainSettings:
         """Settings that move only the work which has no place in the old plan. If all has one, they only time it."""
@@ -88,16 +108,19 @@ class Trials:
         return ChainSettings(
             mix=self._mix._replace(movable=movable),
             weights=self._weights(_FITTING_FACTOR)._replace(reordered=0.0),
-            first_temperature=_FITTING_HEAT * self._prices.moved,
-            last_temperature=_FITTING_HEAT * self._prices.moved / _COOLING_RATIO,
+            first_temperature=_FITTING_HEAT * self._prices.operation,
+            last_temperature=_FITTING_HEAT * self._prices.operation / _COOLING_RATIO,
             effort=self._effort if len(movable) else 0,
         )
 
-    def _cooled(
-        self, shop: CompiledShop, start: Solution, settings: ChainSettings, archive: Front, rng: np.random.Generator
-    ) -> EvaluatedChild:
-        child, _ = run_stretch(shop, shop.arrays_of(start), settings, archive, rng, self._halt)
-        return child
+    def _random_cooling(self, rng: np.random.Generator) -> ChainSettings:
+        heat_draw, factor_draw = rng.random(2).tolist()
+        coolest, hottest = self._heat_range
+        hot = self._prices.operation * coolest * (hottest / coolest) ** heat_draw
+        tardiness_factor = _MOST_TARDINESS_FACTOR**factor_draw
+        if self._milestones:  # in whose shop the orders weigh that much more
+            tardiness_factor /= DISCOUNT
+        return ChainSettings(self._mix, self._weights(tardiness_factor), hot, hot / _COOLING_RATIO, self._effort)
 
     def _random_late_job(self, schedule: Schedule, rng: np.random.Generator) -> int | None:
         """A job with work left that is late or at risk, the later the likelier. None if there is none."""

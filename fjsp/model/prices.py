@@ -18,10 +18,10 @@ _LATE_ORDER = 1.0
 _ORDER_AT_RISK = 0.25
 _NEW_PLAN = 1.0  # a change of plan must gain at least this much, beyond the prices of its single changes
 _NEW_PLAN_ON_TRACK = 3.0  # or this much, if nothing has gone wrong with the plan in use
-_LEAST_ORDER_SHARE = 0.01  # a late order counts for at least this share of the shop's cost, however many orders it has
+_MOST_ORDERS = 100  # a larger shop counts as having so many, or one order would weigh nothing against its cost
 # In mean costs of an operation.
-_OTHER_MACHINE = 1.0
-_OTHER_PLACE = 0.1
+_OTHER_MACHINE = 0.4
+_OTHER_PLACE = 0.04
 
 
 class PlannerPrices(NamedTuple):
@@ -29,6 +29,7 @@ class PlannerPrices(NamedTuple):
 
     counts_time: bool  # whether it is such a shop
     work: float  # the mean for a tick of work
+    operation: float  # the mean for an operation
     tardiness: float  # for a tick of the objective
     risked_tardiness: float  # for a tick that only the allowance adds to it
     late_order: float
@@ -50,14 +51,15 @@ def planner_prices(instance: Instance) -> PlannerPrices:
     weights = instance.orders.weight[instance.orders.due < NEVER]
     mean_weight = max(1.0, float(weights.mean())) if len(weights) else 1.0
     work_cost = total_cost / total_time
-    order_cost = total_cost / len(instance.jobs)
+    order_cost = total_cost / min(len(instance.jobs), _MOST_ORDERS)
     operation_cost = total_cost / len(instance.operations)
     return PlannerPrices(
         counts_time=counts_time,
         work=work_cost,
+        operation=operation_cost,
         tardiness=_TICK_LATE * work_cost / mean_weight,
         risked_tardiness=_TICK_AT_RISK * work_cost / mean_weight,
-        late_order=_LATE_ORDER * max(order_cost, _LEAST_ORDER_SHARE * total_cost),
+        late_order=_LATE_ORDER * order_cost,
         order_at_risk=_ORDER_AT_RISK * order_cost,
         new_plan=_NEW_PLAN * order_cost,
         new_plan_on_track=_NEW_PLAN_ON_TRACK * order_cost,

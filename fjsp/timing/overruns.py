@@ -20,8 +20,7 @@ AUTO = "auto"
 _PERCENT = re.compile(r"(\d+(?:[.,]\d)?)\s*%|0")
 _MOST_PER_MILLE = 3000
 
-# The upper quartile of a normal distribution, in standard deviations: three operations in four then keep the time.
-_UPPER_QUARTILE = 0.6745
+_MARGIN = 1.0  # standard deviations above the mean overrun; about five operations in six then keep the padded time
 _USUAL_WEIGHT = 4  # the usual allowance counts for as much as so many measurements
 _ENOUGH_FOR_A_MACHINE = 10  # measurements; the shop's mean then still counts for as many
 _CLEAR_DIFFERENCE = 2  # standard errors by which a machine must differ from the shop to get its own allowance
@@ -69,7 +68,7 @@ def _estimated(instance: Instance) -> Allowance:
 
     mean = float(measured.overrun.mean())
     deviation = float(measured.overrun.std())
-    shown = mean + _UPPER_QUARTILE * deviation
+    shown = mean + _MARGIN * deviation
     usual = (count * shown + _USUAL_WEIGHT * USUAL_PER_MILLE / PER_MILLE) / (count + _USUAL_WEIGHT)
 
     by_machine = []

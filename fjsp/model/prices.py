@@ -16,12 +16,13 @@ _TICK_AT_RISK = 0.5  # late only with the allowance
 # In mean costs of an order.
 _LATE_ORDER = 1.0
 _ORDER_AT_RISK = 0.25
-_NEW_PLAN = 1.0  # a change of plan must gain at least this much, beyond the prices of its single changes
-_NEW_PLAN_ON_TRACK = 3.0  # or this much, if nothing has gone wrong with the plan in use
 _MOST_ORDERS = 100  # a larger shop counts as having so many, or one order would weigh nothing against its cost
 # In mean costs of an operation.
 _OTHER_MACHINE = 0.4
 _OTHER_PLACE = 0.04
+# In shares of the whole shop's cost.
+_NEW_PLAN = 0.01  # a change of plan must gain at least this much, beyond the prices of its single changes
+_NEW_PLAN_ON_TRACK = 0.05  # or this much, if nothing has gone wrong with the plan in use
 
 
 class PlannerPrices(NamedTuple):
@@ -61,8 +62,8 @@ def planner_prices(instance: Instance) -> PlannerPrices:
         risked_tardiness=_TICK_AT_RISK * work_cost / mean_weight,
         late_order=_LATE_ORDER * order_cost,
         order_at_risk=_ORDER_AT_RISK * order_cost,
-        new_plan=_NEW_PLAN * order_cost,
-        new_plan_on_track=_NEW_PLAN_ON_TRACK * order_cost,
+        new_plan=_NEW_PLAN * total_cost,
+        new_plan_on_track=_NEW_PLAN_ON_TRACK * total_cost,
         moved=_OTHER_MACHINE * operation_cost,
         reordered=_OTHER_PLACE * operation_cost,
     )

@@ -72,5 +72,8 @@ def weeks(setup: Setup) -> Figures:
         rows.append([name, *(f"{mean:,.0f}" for mean in means)])
         click.echo(rows[-1], err=True)
     headings = ["", "tardiness, h", "late orders", "cost", "changes of machine"]
-    caption = f"On {shop.name}, which has {len(shop.operations):,} operations; the mean of {len(floors)} weeks."
+    caption = (
+        f"On {shop.name}, which has {len(shop.operations):,} operations, with {setup.seconds:g} s for each plan; "
+        f"the mean of {len(floors)} weeks."
+    )
     yield "week", f"{table(headings, rows)}\n\n{caption}"

@@ -26,7 +26,7 @@ class ReadOptions:
 
     @property
     def infers(self) -> bool:
-        """Whether cues and shared values count. Before version 0.3, only the names of tables and columns did."""
+        """Whether cues, sums and shared values count. Before version 0.3, only names and headings did."""
         return not (self.is_plain or self.is_as_0_2)
 
 

@@ -7,6 +7,7 @@ from itertools import chain, zip_longest
 
 from fjsp.formats.grid.heading_rows import JOB_MEANINGS
 from fjsp.formats.grid.totals import is_sum_of, is_total_label
+from fjsp.formats.options import ReadOptions
 from fjsp.formats.source import Source
 from fjsp.formats.text.cells import Cell, Line
 from fjsp.formats.text.headings import parse_heading
@@ -21,9 +22,9 @@ def body_lines(source: Source, lines: Sequence[Line], top: Line, *, as_typed: Li
     """The rows among some lines. `top` has the whole headings, and `as_typed` is their line in the file."""
     if lines and _is_rule(lines[0]):
         lines = lines[1:]
-    rows, remarks = _without_remarks(lines, as_typed)
+    rows, remarks = _without_remarks(lines, as_typed, source.options)
     end = _end_of_rows(rows, as_typed)
-    if _ends_in_sums(rows[:end], top):
+    if source.options.infers and _ends_in_sums(rows[:end], top):
         end -= 1
     remarks += rows[end:]
     rows = rows[:end]
@@ -43,28 +44,28 @@ def _is_rule(line: Line) -> bool:
     return all(_RULE.fullmatch(str(cell)) for cell in filled_cells(line))
 
 
-def _without_remarks(lines: Sequence[Line], headings: Line) -> tuple[list[Line], list[Line]]:
+def _without_remarks(lines: Sequence[Line], headings: Line, options: ReadOptions) -> tuple[list[Line], list[Line]]:
     """The rows, and the totals and comments between them. Repeated headings are neither."""
     openings = Counter(chain.from_iterable(line.cells[:2] for line in lines))
-    suspects = {cell for cell in openings if str(cell).startswith("#") or is_total_label(str(cell))}
+    suspects = {cell for cell in openings if str(cell).startswith("#") or is_total_label(str(cell), options)}
     rows: list[Line] = []
     remarks: list[Line] = []
     for line in lines:
         if line.cells == headings.cells:
             continue
-        if suspects and not suspects.isdisjoint(line.cells[:2]) and _is_remark(line, openings):
+        if suspects and not suspects.isdisjoint(line.cells[:2]) and _is_remark(line, openings, options):
             remarks.append(line)
         else:
             rows.append(line)
     return rows, remarks
 
 
-def _is_remark(line: Line, openings: Counter[Cell]) -> bool:
+def _is_remark(line: Line, openings: Counter[Cell], options: ReadOptions) -> bool:
     """Whether a line is a comment or a total. `openings` counts the first two cells of all lines."""
     first, *rest = map(str, filled_cells(line))
     if first.startswith("#"):
         return not rest and not first[1:2].isdigit()
-    if not is_total_label(first) or not all(parse_numeral(cell) or parse_clock(cell) for cell in rest):
+    if not is_total_label(first, options) or not all(parse_numeral(cell) or parse_clock(cell) for cell in rest):
         return False
     if len(line.cells) < 2 or not all(line.cells[:2]):
         return True

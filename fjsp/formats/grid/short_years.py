@@ -20,7 +20,7 @@ def settle_short_years(
     `readings` has what each date means with the year last. Any doubt gets a warning.
     """
     short = [cell for cell in readings if has_short_year(str(cell))]
-    if not short:
+    if not short or not columns[0].source.options.infers:
         return {}
     usual = {cell: next(iter(by_order.values())) for cell, by_order in readings.items()}
     year_first = {cell: moment for cell in short if (moment := year_first_reading(str(cell)))}

@@ -11,7 +11,9 @@ from fjsp.messages import quoted
 
 def without_totals(columns: Mapping[int, Column]) -> dict[int, Column]:
     """Of some columns that may be machines, by position, those that are no totals."""
-    kept = {index: column for index, column in columns.items() if not is_total_label(_machine(column))}
+    if not all(column.source.options.infers for column in columns.values()):
+        return dict(columns)
+    kept = {index: column for index, column in columns.items() if not _is_labelled_total(column)}
     if len(kept) < len(columns):
         return kept
     named = [column for column in kept.values() if not column.heading.is_explained]
@@ -27,6 +29,10 @@ def without_totals(columns: Mapping[int, Column]) -> dict[int, Column]:
 
 def _machine(column: Column) -> str:
     return machine_heading(column.heading).machine
+
+
+def _is_labelled_total(column: Column) -> bool:
+    return is_total_label(_machine(column), column.source.options)
 
 
 def _holds_sums(total: Column, columns: list[Column]) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
+from fjsp.formats.options import ReadOptions
 from fjsp.formats.text.cells import Cell, Stored, fold
 from fjsp.formats.text.numerals import parse_clock, parse_numeral
 from fjsp.formats.text.unreadable import UnreadableError
@@ -19,12 +20,15 @@ _TOTAL = (
 _AFTER_NAME = "totals?|totale|totaal|ergebnis|итог|汇总|集計|요약"  # as in a pivot table's "Bracket Total"
 _AVERAGE = "average|mean|mittelwert|durchschnitt|moyenne|promedio|gemiddelde|среднее|平均"
 _LABEL = re.compile(rf"(?:{_TOTAL}|{_AVERAGE}|.* (?:{_AFTER_NAME}))\s*(?:\(\S+\))?[:\uff1a]?|(?-i:All)", re.IGNORECASE)
+_LABEL_OF_0_2 = re.compile(r"(?:.* |sub|grand)?totals?:?|sum|summe|gesamt|合计|合計", re.IGNORECASE)
 _SERIAL_PART = re.compile(r"\d+|\b[^\W\d]\b")  # a number, or a letter by itself
 _NOISE = Decimal("1e-9")  # the share by which a sum of floats may be off
 
 
-def is_total_label(text: str) -> bool:
-    return bool(_LABEL.fullmatch(text))
+def is_total_label(text: str, options: ReadOptions) -> bool:
+    """Whether a text labels a total. For a stored run, only the labels that its version knew do."""
+    labels = _LABEL if options.infers else _LABEL_OF_0_2
+    return bool(labels.fullmatch(text))
 
 
 def is_sum_of(label: str, totals: Sequence[Cell], others: Sequence[tuple[str, Sequence[Cell]]]) -> bool:

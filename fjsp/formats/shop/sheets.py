@@ -33,8 +33,9 @@ def workbook_tables(book: Workbook) -> dict[str, list[Table]]:
         return {"routings": [book.table(name)]}
     pair = _machines_and_times(book)
     favourite = pair[0] if pair else _favourite(book)
-    if not source.options.is_plain:
+    if source.options.infers:
         book.reveal_side_tables()
+    if not source.options.is_plain:
         book.warn_of_hidden()
         source.findings.left_out += [f"the hidden sheet {quoted(name)}" for name in book.hidden_meanings]
 

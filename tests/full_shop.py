@@ -10,12 +10,14 @@ from fjsp.model import features
 from fjsp.model.allowance import Allowance
 from fjsp.model.build.builder import build_shop
 from fjsp.model.specs import (
+    ANY_COUNT,
     ChangeoverSpec,
     ClosureSpec,
     MachineSpec,
     OperationSpec,
     OptionSpec,
     OrderSpec,
+    ResourceSpec,
     ShiftSpec,
     ShopSpec,
 )
@@ -43,18 +45,34 @@ FULL_SPEC = ShopSpec(
     time_unit="h",
     cost_unit="€",
 )
+# The same with people, a tool and a supplier, which only format 3 holds.
+CREW_SPEC = replace(
+    FULL_SPEC,
+    routings={
+        **FULL_SPEC.routings,
+        "Box": {
+            "10": OperationSpec(
+                [OptionSpec("Saw", 1, setup=1, needs=("Jig",), setup_needs=("Setting",)), OptionSpec("Out", 9)],
+                family="wood",
+            )
+        },
+    },
+    machines=[*FULL_SPEC.machines, MachineSpec("Out", rate=3, copies=ANY_COUNT)],
+    resources=[ResourceSpec("Setter", ("Setting",), copies=2, calendar="day", rate=30), ResourceSpec("Jig")],
+)
 _PLAN = [("A", "10", "Saw", 1), ("A", "20", "Mill", 1), ("A", "30", "Mill", 4), ("B", "10", "Saw", 6)]
 
 
-def full_shop():
+def full_shop(spec=CREW_SPEC):
     """The shop, with all features but those of a run."""
-    return build_shop("full", FULL_SPEC)
+    return build_shop("full", spec)
 
 
 def full_replan(now=2):
     """The shop in a replan. With `now` at 0, no work has started."""
     rows = [dict(zip(("job", "operation", "machine", "start"), row, strict=True)) for row in _PLAN]
     rows[2]["pin"] = "machine"
+    rows[3]["resources"] = "Jig;Setter 2"
     replan = prepared(full_shop(), rows, now).instance
     return replace(replan, allowance=Allowance(200, (("Saw", 350),), "it was measured"), allows_closed_instants=True)
 

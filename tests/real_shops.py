@@ -138,10 +138,13 @@ class Naive:
         for closure in self.spec.downtime:
             if closure.machine in ("", name, machine.group) and closure.begin <= hour < closure.end:
                 return False
-        if not machine.calendar:
+        return self.is_in_shift(machine.calendar, hour)
+
+    def is_in_shift(self, calendar, hour):
+        if not calendar:
             return True
         moment = self.spec.start + timedelta(hours=hour)
-        return any(self._covers(shift, moment) for shift in self.spec.shifts if shift.calendar == machine.calendar)
+        return any(self._covers(shift, moment) for shift in self.spec.shifts if shift.calendar == calendar)
 
     @staticmethod
     def _covers(shift, moment):

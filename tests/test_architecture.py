@@ -20,7 +20,7 @@ FLOORS = {
     "fjsp.model": [["build", "replan"]],
     "fjsp.formats": [["shop", "schedules", "benchmarks"], ["columns"], ["grid"], ["text"]],
     "variator": [["run"], ["tuned", "paper", "rivals", "custom"], ["evaluation"], ["search"]],
-    "variator.tuned": [["tabu", "annealing"]],
+    "variator.tuned": [["crews"], ["tabu", "annealing"]],
     "mohea": [
         ["cli"],
         ["web", "study", "api"],

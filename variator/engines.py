@@ -19,6 +19,8 @@ from fjsp.model.features import (
     PINS,
     PLAIN_SHOP,
     RELEASES,
+    RESOURCES,
+    SUPPLIERS,
     WAITS,
     WORK_UNDER_WAY,
     Support,
@@ -63,12 +65,15 @@ ANNEALING = Engine(Support("the annealing", _REAL_SHOP | {PINS}), _REAL_OBJECTIV
 OWN_ALGORITHMS = Engine(Support("an algorithm of your own", _REAL_SHOP), _REAL_OBJECTIVES)
 LEFT_SHIFT = Engine(Support("the left shift", _REAL_SHOP | {PINS}), _REAL_OBJECTIVES | {"padded-tardiness"})
 
+# This works on `variator.evaluation.crews`, and has a left shift of its own.
+CREWS = Engine(Support("the annealing", ANNEALING.support.features | {RESOURCES, SUPPLIERS}), ANNEALING.objectives)
+
 
 def require_papers_shop(algorithm: str, engine: Engine, instance: Instance, objectives: Sequence[str]) -> None:
     """Refuse what the paper's algorithm or a rival does not know. Point to the tuned search if that would do."""
     if engine.covers(instance, objectives):
         return
-    if not ANNEALING.covers(instance, objectives):
+    if not CREWS.covers(instance, objectives):
         engine.require(instance, objectives)
     features = [feature.constraint or feature.name for feature in engine.support.unsupported(instance)]
     # Only a shop with work under way has "moved", so naming that feature says it all.

@@ -8,11 +8,22 @@ from typing import Any, NamedTuple
 
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
+from fjsp.model.machines_alone import as_searched
 from fjsp.results.migration import with_rules_of_0_2
 from fjsp.timing.objectives import OBJECTIVES, objectives_for, parse_objectives
 from fjsp.timing.overruns import with_allowance
 from pisa_protocol import parameter
-from variator.engines import ANNEALING, LEFT_SHIFT, OWN_ALGORITHMS, PAPER, RIVALS, TABU, Engine, require_papers_shop
+from variator.engines import (
+    ANNEALING,
+    CREWS,
+    LEFT_SHIFT,
+    OWN_ALGORITHMS,
+    PAPER,
+    RIVALS,
+    TABU,
+    Engine,
+    require_papers_shop,
+)
 
 
 class AlgorithmTraits(NamedTuple):
@@ -28,7 +39,7 @@ _GENETIC_KEYS = ("crossover_probability", "mutation_probability", "allocation_sh
 _COOLING_KEYS = ("annealing_probability", "initial_temperature", "final_temperature", "cooling_rate", "omega")
 
 ALGORITHMS = {
-    "tuned": AlgorithmTraits((TABU, ANNEALING), own_keys=("walk_steps", *_TABU_KEYS)),
+    "tuned": AlgorithmTraits((TABU, ANNEALING, CREWS), own_keys=("walk_steps", *_TABU_KEYS)),
     "paper": AlgorithmTraits((PAPER,), own_keys=_GENETIC_KEYS + _COOLING_KEYS),
     "paper-moea": AlgorithmTraits((PAPER,), own_keys=_GENETIC_KEYS),
     "habc": AlgorithmTraits((RIVALS,), needs_selector=False),
@@ -204,11 +215,20 @@ class Settings:
             instance = with_rules_of_0_2(instance)
         return with_allowance(instance, self.allowance)
 
+    def searched(self, instance: Instance) -> Instance:
+        """The shop that the algorithm is given. The tuned search is spared resources that can hold nothing up."""
+        return as_searched(instance) if self.is_tuned and instance.resources else instance
+
     def engine_for(self, instance: Instance) -> Engine:
         """The algorithm's first engine that knows the shop and the objectives, or else its last, which will refuse."""
         objectives = self._objectives_for(instance)
         engines = self._traits.engines
+        instance = self.searched(instance)
         return next((engine for engine in engines if engine.covers(instance, objectives)), engines[-1])
+
+    def anneals(self, instance: Instance) -> bool:
+        """Whether the shop is searched by a few long chains of annealing."""
+        return self.engine_for(instance) in (ANNEALING, CREWS)
 
     def uses(self, key: str) -> bool:
         """Whether the algorithm reads a key. That is false only for a key of another algorithm's own."""
@@ -217,7 +237,7 @@ class Settings:
 
     def unused(self, given: Iterable[str], instance: Instance) -> list[str]:
         """A warning, if some of the keys that someone has given have no effect."""
-        idle_on_this_shop = _TABU_KEYS if self.engine_for(instance) is ANNEALING else ()
+        idle_on_this_shop = _TABU_KEYS if self.anneals(instance) else ()
         idle = [key for key in given if not self.uses(key) or key in idle_on_this_shop]
         if not idle:
             return []
@@ -255,10 +275,11 @@ class Settings:
 
     def _require_support(self, instance: Instance, objectives: Sequence[str]) -> None:
         engine = self.engine_for(instance)
+        instance = self.searched(instance)
         if engine in (PAPER, RIVALS):
             require_papers_shop(self.algorithm, engine, instance, objectives)
         engine.require(instance, objectives)
-        if self.is_tuned:
+        if self.is_tuned and engine is not CREWS:
             LEFT_SHIFT.require(instance, objectives)
 
     def _default_sizes(self, instance: Instance, objectives: Sequence[str]) -> _Sizes:
@@ -267,7 +288,7 @@ class Settings:
         storable = max(_FEWEST_STORED, _MOST_STORED_OPERATIONS // len(instance.operations))
         if "padded-tardiness" in objectives:
             storable = min(storable, _MOST_PADDED_PLANS)
-        if self.engine_for(instance) is ANNEALING:  # few chains, so that each can be long
+        if self.anneals(instance):  # few chains, so that each can be long
             return _Sizes(population=12, offspring=2, archive_size=min(400, storable))
         if len(objectives) == 1:
             return _Sizes(population=10, offspring=8, archive_size=min(1000, storable))

@@ -8,7 +8,7 @@ import numpy as np
 from fjsp.model import features
 from fjsp.model.instance import Instance
 from fjsp.model.schedule import Schedule
-from fjsp.timing.timetable import Timetable, needed_by
+from fjsp.timing.timetable import Timetable, Way, needed_by
 
 SUPPORT = features.Support(
     "the due-date dispatcher",
@@ -20,6 +20,8 @@ SUPPORT = features.Support(
         features.WAITS,
         features.CHANGEOVERS,
         features.CALENDARS,
+        features.RESOURCES,
+        features.SUPPLIERS,
         features.WORK_UNDER_WAY,
     },
 )
@@ -31,11 +33,11 @@ class _ReadyOperation(NamedTuple):
     start: int
     due: int
     operation: int
-    option: int
+    way: Way
 
 
 def earliest_due_date(instance: Instance) -> Schedule:
-    """The dispatcher's schedule. Each operation takes the machine on which it would end first.
+    """The dispatcher's schedule. Each operation takes the machine and the crew with which it would end first.
 
     An assembly's parts share its due date.
     """
@@ -44,9 +46,9 @@ def earliest_due_date(instance: Instance) -> Schedule:
     due = needed_by(instance, instance.orders.due[instance.operation_job]).tolist()
 
     def as_ready(operation: int) -> _ReadyOperation:
-        option = timetable.soonest_option(operation)
-        start = timetable.earliest(operation, option).start
-        return _ReadyOperation(start, due[operation], operation, option)
+        way = timetable.soonest_way(operation, instance.options_of(operation))
+        assert way
+        return _ReadyOperation(timetable.earliest(operation, *way).start, due[operation], operation, way)
 
     open_operations = list(timetable.ready)
     predecessors, successors = instance.arcs.T
@@ -60,7 +62,7 @@ def earliest_due_date(instance: Instance) -> Schedule:
         if current != queued:  # other work has been placed on its machine since it was queued
             heapq.heappush(heap, current)
             continue
-        timetable.place(current.operation, current.option)
+        timetable.place(current.operation, *current.way)
         for successor in instance.successors[current.operation]:
             unplaced_predecessors[successor] -= 1
             if unplaced_predecessors[successor] == 0:

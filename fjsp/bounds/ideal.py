@@ -1,8 +1,11 @@
 """The ideal point: a lower bound for each objective alone. A value that meets its bound is optimal."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fjsp.bounds.heads_and_tails import earliest_completions
+from fjsp.bounds.skill_loads import least_crew_costs, skills_busy_until
 from fjsp.bounds.workloads import divide_up, forced_loads, load_with_idle_ends, weighted_load
 from fjsp.model import features
 from fjsp.model.instance import Instance
@@ -20,6 +23,8 @@ SUPPORT = features.Support(
         features.WAITS,
         features.CHANGEOVERS,
         features.CALENDARS,
+        features.RESOURCES,
+        features.SUPPLIERS,
         features.WORK_UNDER_WAY,
         features.PINS,
         features.CLOSED_INSTANTS,
@@ -33,22 +38,31 @@ def lower_bounds(instance: Instance) -> dict[str, int]:
     """A lower bound for each objective, in ticks."""
     SUPPORT.require(instance)
     shortest_time = instance.least_by_operation(instance.option_time)
-    max_workload = max(int(shortest_time.max()), weighted_load(instance), int(forced_loads(instance).max()))
+    queued = _with_idle_suppliers(instance)
+    longest_queued = int(queued.least_by_operation(queued.option_time).max())
+    max_workload = max(longest_queued, weighted_load(queued), int(forced_loads(queued).max()))
     completion = earliest_completions(instance)
 
-    makespan = max(int(completion.max()), _machines_busy_until(instance, max_workload))
+    makespan = max(int(completion.max()), _machines_busy_until(queued, max_workload), skills_busy_until(instance))
     if _ONLY_WORK_TAKES_TIME.covers(instance):
         makespan = _rounded_up_to_a_sum_of_times(instance, makespan)
 
     return {
         "makespan": makespan,
-        "cost": int(instance.least_by_operation(instance.option_cost).sum()),
+        "cost": int(instance.least_by_operation(instance.option_cost + least_crew_costs(instance)).sum()),
         "total-workload": int(shortest_time.sum()),
         "max-workload": _rounded_up_to_a_sum_of_times(instance, max_workload),
         "tardiness": instance.orders.weighted_tardiness(completion),
         "moved": _operations_that_must_move(instance),
         "padded-tardiness": _least_padded_tardiness(instance),
     }
+
+
+def _with_idle_suppliers(instance: Instance) -> Instance:
+    """The shop in which a supplier takes no time, and so carries no load. That only loosens it."""
+    if not instance.suppliers:
+        return instance
+    return replace(instance, option_time=np.where(instance.has_queue[instance.option_machine], instance.option_time, 0))
 
 
 def _rounded_up_to_a_sum_of_times(instance: Instance, bound: int) -> int:

@@ -31,7 +31,7 @@ _MODELLED = {
     features.WORK_UNDER_WAY,
 }
 # None of these can make a plan shorter or cheaper, so the bound stays true without them.
-_SAFELY_IGNORED = {features.CHANGEOVERS, features.UNBROKEN, features.DUE_DATES}
+_SAFELY_IGNORED = {features.CHANGEOVERS, features.UNBROKEN, features.DUE_DATES, features.RESOURCES}
 RELAXATION = features.Support("the bound curve", features.LABELS | _MODELLED | _SAFELY_IGNORED)
 
 _PRICE_SCALE = 2**60  # an exact price is a whole number of parts of a tick, of which a tick has so many

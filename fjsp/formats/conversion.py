@@ -17,6 +17,7 @@ from fjsp.formats.text.cells import fold
 from fjsp.messages import listing, unknown
 from fjsp.model.features import COSTS, START, Feature, Support
 from fjsp.model.instance import Instance
+from fjsp.model.machines_alone import machines_alone
 from fjsp.model.specs import ShopSpec
 from fjsp.storage import write_text
 from fjsp.timing.objectives import objectives_for
@@ -32,7 +33,7 @@ def write_instance(instance: Instance, path: str | Path) -> list[str]:
     if suffix not in (_FOLDER, *_SUFFIXES):
         raise InputError(unknown("suffix", suffix, _SUFFIXES), path)
     if suffix == ".fjs":
-        write_text(path, fjs_text(instance))
+        write_text(path, fjs_text(machines_alone(instance)))
         return list(_lost_in_fjs(instance))
     spec = instance.spec
     if spec and (suffix == _FOLDER or (suffix == ".xlsx" and _needs_several_sheets(instance, spec))):
@@ -58,7 +59,7 @@ def _write_tables(instance: Instance, spec: ShopSpec, path: Path, suffix: str) -
 
 
 def _write_long_table(instance: Instance, path: Path, suffix: str) -> None:
-    rows = list(long_rows(instance))
+    rows = list(long_rows(machines_alone(instance)))
     if suffix == _FOLDER:
         _write_folder({"routings": rows}, path)
     elif suffix == ".xlsx":

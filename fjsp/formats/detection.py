@@ -57,7 +57,7 @@ def _read_unknown_text(source: Source, text: str) -> tuple[str, Instance]:
         return "json", read_json(source, text)
     refuse_foreign_text(source, text)
     lines = text_lines(text)
-    if source.path.suffix.lower() == ".fjs" or has_numbers(lines):
+    if source.path.suffix.lower() in (".fjs", ".fjsw") or has_numbers(lines):
         return read_guessed(source, lines)
     delimiter = find_delimiter(source, text, is_table=True)
     if delimiter:

@@ -14,7 +14,7 @@ from fjsp.model import features
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
 from fjsp.model.scale import Integers, Number
-from fjsp.model.specs import ChangeoverSpec, ClosureSpec, MachineSpec, OrderSpec, ShiftSpec
+from fjsp.model.specs import ChangeoverSpec, ClosureSpec, MachineSpec, OrderSpec, ResourceSpec, ShiftSpec
 
 
 def _times(shop: Instance, ticks: Integers) -> list[Number | None]:
@@ -95,6 +95,24 @@ OPTION_COLUMNS = (
     ),
     _SPEED,
     _EFFICIENCY,
+)
+
+# The columns of the routings that fill an `OptionSpec`'s lists of needs. Their headings are in text/cues.toml.
+NEED_COLUMNS = (
+    ColumnDeclaration(
+        "needs",
+        CellKind.NAME_LIST,
+        field="needs",
+        is_cued=True,
+        note="People or tools, or their skills, that it holds from its start to its end, as Welding;Fixture A.",
+    ),
+    ColumnDeclaration(
+        "setup needs",
+        CellKind.NAME_LIST,
+        field="setup_needs",
+        is_cued=True,
+        note="People or tools, or their skills, that it holds only for its setup. The machine then runs by itself.",
+    ),
 )
 
 # The columns of the routings that fill an `OperationSpec`. The rows of one operation must agree on them.
@@ -203,7 +221,7 @@ ROUTING_KEY_COLUMNS = (
 ROUTINGS = TableDeclaration(
     "routings",
     terms=("routing, route, operation, arbeitsplan, arbeitsplane, gamme, ruta, roteiro, cicli, 工艺路线, 工序, 工程"),
-    columns=(*ROUTING_KEY_COLUMNS, *OPTION_COLUMNS, *OPERATION_COLUMNS),
+    columns=(*ROUTING_KEY_COLUMNS, *OPTION_COLUMNS, *OPERATION_COLUMNS, *NEED_COLUMNS),
     required=(("job",), ("machine",), ("time", "time per lot", "time per piece", "speed")),
 )
 
@@ -364,7 +382,14 @@ MACHINES = TableDeclaration(
             meanings=("family", "setup"),
             note="What it is set up for at the start. Empty means that its first operation needs no changeover.",
         ),
-        ColumnDeclaration("count", CellKind.COUNT, field="copies", meanings=("count", "quantity"), is_cued=True),
+        ColumnDeclaration(
+            "count",
+            CellKind.COUNT,
+            field="copies",
+            meanings=("count", "quantity"),
+            is_cued=True,
+            feature=features.SUPPLIERS,
+        ),
         _EFFICIENCY,
         _SPEED,
         _STATUS,
@@ -375,6 +400,53 @@ MACHINES = TableDeclaration(
     ),
     required=(("machine",),),
     spec=MachineSpec,
+)
+
+RESOURCES = TableDeclaration(
+    "resources",
+    terms="",  # that name may mean the machines, so shop/resource_tables.py looks at what a table holds
+    columns=(
+        ColumnDeclaration(
+            "resource",
+            CellKind.NAME,
+            field="name",
+            meanings=("resource", "name", "machine"),
+            is_cued=True,
+            note="A person, a post or a tool. The routings name it, or one of its skills, under needs or setup needs.",
+        ),
+        ColumnDeclaration(
+            "group",
+            CellKind.NAME_LIST,
+            field="groups",
+            note="Its skills, as Turning;Milling. Any resource that has a skill can meet a need of it.",
+        ),
+        ColumnDeclaration(
+            "count",
+            CellKind.COUNT,
+            field="copies",
+            meanings=("count", "quantity"),
+            is_cued=True,
+            note="How many there are. Empty means 1.",
+        ),
+        ColumnDeclaration(
+            "calendar",
+            CellKind.CALENDAR,
+            field="calendar",
+            note="A calendar from the sheet shifts. Empty means always there. For a holiday, name it in downtime.",
+        ),
+        ColumnDeclaration(
+            "rate",
+            CellKind.RATE,
+            field="rate",
+            meanings=("rate", "cost"),
+            note="Money for an hour of its work.",
+        ),
+        # In a matrix of skills, each has a column that is headed by its name.
+        ColumnDeclaration("skill", CellKind.FLAG, is_cued=True, is_written=False),
+    ),
+    required=(("resource",),),
+    spec=ResourceSpec,
+    features=(features.RESOURCES,),
 )
 
 CHANGEOVERS = TableDeclaration(
@@ -489,7 +561,7 @@ DOWNTIME = TableDeclaration(
             CellKind.NAME,
             field="machine",
             meanings=("machine", "group"),
-            note="A machine, a group, or empty for all, as for a holiday.",
+            note="A machine, a resource, a group of either, or empty for all, as for a holiday.",
         ),
         ColumnDeclaration(
             "from",
@@ -540,5 +612,5 @@ SETTINGS = TableDeclaration(
 )
 
 # In the order in which they are read and written.
-SHOP_TABLES = (ROUTINGS, ORDERS, MACHINES, CHANGEOVERS, SHIFTS, DOWNTIME, SETTINGS)
+SHOP_TABLES = (ROUTINGS, ORDERS, MACHINES, RESOURCES, CHANGEOVERS, SHIFTS, DOWNTIME, SETTINGS)
 SHOP_COLUMNS = tuple(column for table in SHOP_TABLES for column in table.columns)

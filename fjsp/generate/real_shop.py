@@ -10,6 +10,7 @@ from itertools import permutations
 
 import numpy as np
 
+from fjsp.generate.crews import with_people, with_supplier
 from fjsp.model.build.builder import build_shop
 from fjsp.model.instance import Instance
 from fjsp.model.specs import (
@@ -23,7 +24,8 @@ from fjsp.model.specs import (
     ShopSpec,
 )
 
-PARTS = ("orders", "changeovers", "shifts", "assemblies")
+PARTS = ("orders", "changeovers", "shifts", "assemblies")  # what "all" means
+CREW_PARTS = ("people", "supplier")
 
 _HOUR = 60
 _DAY = 24 * _HOUR
@@ -63,7 +65,7 @@ _WEIGHTS = (1, 1, 2, 4)  # an order has one of these
 
 
 def with_parts(plain: Instance, parts: Collection[str], seed: int) -> Instance:
-    """A plain shop as a factory that has some of `PARTS`. Its times become minutes a piece."""
+    """A plain shop as a factory that has some of `PARTS` and `CREW_PARTS`. Its times become minutes a piece."""
     rng = np.random.default_rng([seed, 1])  # another stream than the plain shop's
     orders = [OrderSpec(job, quantity=int(rng.choice(_QUANTITIES))) for job in plain.jobs]
     spec = ShopSpec(routings=_routings(plain), orders=orders, machines=_machines(plain), start=_START, time_unit="min")
@@ -77,6 +79,10 @@ def with_parts(plain: Instance, parts: Collection[str], seed: int) -> Instance:
         spec = _with_forks(spec, rng)
     if "orders" in parts:
         spec = _with_dates(spec, rng)
+    if "people" in parts:
+        spec = with_people(spec, seed)
+    if "supplier" in parts:
+        spec = with_supplier(spec, seed)
     return build_shop(plain.name, spec)
 
 

@@ -63,6 +63,19 @@ CALENDARS = Feature(
     fields=("calendars",),
     constraint="shifts or downtime",
 )
+RESOURCES = Feature(
+    "people or tools",
+    is_in=lambda shop: shop.resources,
+    fields=("resources",),
+    constraint="people or tools",
+)
+# This alone loosens the problem: no bound or engine may pass over it.
+SUPPLIERS = Feature(
+    "suppliers",
+    is_in=lambda shop: shop.suppliers,
+    fields=("suppliers",),
+    constraint="suppliers",
+)
 WORK_UNDER_WAY = Feature(
     "work under way",
     is_in=lambda shop: shop.progress,
@@ -132,6 +145,8 @@ FEATURES = (
     WAITS,
     CHANGEOVERS,
     CALENDARS,
+    RESOURCES,
+    SUPPLIERS,
     WORK_UNDER_WAY,
     PINS,
     ALLOWANCE,

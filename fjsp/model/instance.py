@@ -18,6 +18,7 @@ from fjsp.model.dates import Dates, iso
 from fjsp.model.orders import Orders
 from fjsp.model.precedence import Arc, depths
 from fjsp.model.progress import Pin, Stage, WorkProgress
+from fjsp.model.resources import NOBODY, Resources
 from fjsp.model.scale import Booleans, Integers, Scale
 from fjsp.model.specs import ShopSpec
 
@@ -65,6 +66,8 @@ class Instance:
     job_arcs: tuple[Arc, ...] | None = None  # the precedences within jobs; None if each job is a chain
     changeovers: Changeovers | None = None
     calendars: tuple[Calendar, ...] = ()  # by machine; empty if all are always open
+    resources: Resources | None = None  # with these, an operation may have several options on one machine
+    suppliers: tuple[int, ...] = ()  # the machines that have no queue
     start: datetime | None = None  # the date and time of tick 0
     objectives: tuple[str, ...] = ()  # the shop's own default
     progress: WorkProgress | None = None  # only in a replan
@@ -112,7 +115,7 @@ class Instance:
         return np.maximum.reduceat(by_operation, self.first_operation[:-1])
 
     def options_on(self, machine: Integers) -> Integers:
-        """Each operation's option on the given machine, or -1 where it cannot run there."""
+        """Each operation's first option on the given machine, or -1 where it cannot run there."""
         sorted_keys, sorted_options = self._options_by_key
         wanted_keys = np.arange(len(self.operations)) * len(self.machines) + machine
         place = np.minimum(np.searchsorted(sorted_keys, wanted_keys), len(sorted_keys) - 1)
@@ -124,8 +127,34 @@ class Instance:
     def _options_by_key(self) -> tuple[Integers, Integers]:
         """A sorted key for each pair of operation and machine, and the option that each key stands for."""
         keys = self.option_operation * len(self.machines) + self.option_machine
-        order = np.argsort(keys)
+        order = np.argsort(keys, kind="stable")
         return keys[order], order
+
+    def options_served(self, machine: Integers, crew: Integers) -> Integers:
+        """Each operation's first option on the given machine whose needs its row of `crew` meets, or else -1."""
+        resources = self.resources
+        if not resources:
+            return self.options_on(machine)
+        operation = self.option_operation
+        is_served = resources.serves[resources.option_skills, crew[operation]].all(axis=1)
+        is_served &= self.option_machine == machine[operation]
+        option_count = len(operation)
+        first = self.least_by_operation(np.where(is_served, np.arange(option_count), option_count))
+        return np.where(first < option_count, first, -1)
+
+    @property
+    def first_crew(self) -> Integers | None:
+        """The first resource of each need of each operation's first option. For fixed work, that is its only crew."""
+        resources = self.resources
+        if not resources:
+            return None
+        first_members = [skill.members[0] if skill.members else NOBODY for skill in resources.skills]
+        return np.array([*first_members, NOBODY])[resources.option_skills[self.first_option[:-1]]]
+
+    @cached_property
+    def has_queue(self) -> Booleans:
+        """Whether each machine does one operation at a time, as all but suppliers do."""
+        return ~np.isin(np.arange(len(self.machines)), self.suppliers)
 
     def describe(self, operation: int) -> str:
         """An operation as messages call it."""

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fjsp.model.resources import NOBODY, Crew
 from fjsp.model.scale import Booleans, Integers
 
 # These two stand in place of an old machine's number.
@@ -47,6 +48,9 @@ class WorkProgress:
     pin: Integers = field(default_factory=lambda: np.zeros(0, np.int64))  # if none is given, nothing is pinned
     old_cost: int = 0  # of the old plan, without the rows that match nothing any more
     remarks: tuple[str, ...] = ()  # how the plan was read, and how the shop differs from it
+    # In a shop with resources, these are by operation too.
+    old_crew: tuple[Crew, ...] = ()  # empty for one that had no crew which could still do it
+    pinned_resource: tuple[int, ...] = ()  # that a pin names, or NOBODY
 
     def __post_init__(self) -> None:
         if not len(self.pin):
@@ -75,6 +79,9 @@ class WorkProgress:
         """Whether the old plan lacked each operation."""
         return self.old_machine == NEW
 
+    def pinned_resource_of(self, operation: int) -> int:
+        return self.pinned_resource[operation] if self.pinned_resource else NOBODY
+
     def status(self, operation: int) -> str:
         """An operation's word in a schedule table's status column, which tells the next replan what nobody reported."""
         match Stage(self.stage[operation]):
@@ -101,9 +108,13 @@ class WorkProgress:
     def take(self, operations: Integers) -> "WorkProgress":
         """The progress of the given operations, in that order."""
         taken: dict[str, Any] = {name: getattr(self, name)[operations] for name in ARRAY_TYPES}
+        for name in CREW_FIELDS:
+            if getattr(self, name):
+                taken[name] = tuple(getattr(self, name)[operation] for operation in operations.tolist())
         return replace(self, **taken)
 
 
+CREW_FIELDS = ("old_crew", "pinned_resource")
 # The type of the elements of each field that is an array by operation.
 ARRAY_TYPES = {
     entry.name: np.int64 if entry.type is Integers else np.bool_

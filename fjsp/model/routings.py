@@ -1,8 +1,8 @@
 """Making an instance of the paper's kind from its routings. build/ adds a real shop's features to one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -11,8 +11,19 @@ from fjsp.model.instance import Instance
 from fjsp.model.orders import Orders
 from fjsp.model.scale import MAX_TICKS, Integers, Number, Scale
 
-# {job: {operation: {machine: (time, cost)}}}, with each job's operations in running order.
-Routings: TypeAlias = Mapping[str, Mapping[str, Mapping[str, tuple[Number, Number]]]]
+
+class Option(NamedTuple):
+    """One way to do an operation."""
+
+    machine: str
+    time: Number
+    cost: Number
+
+
+# An operation's options: {machine: (time, cost)}, or a list if a machine may have several.
+Options: TypeAlias = Mapping[str, tuple[Number, Number]] | Sequence[Option]
+# {job: {operation: options}}, with each job's operations in running order.
+Routings: TypeAlias = Mapping[str, Mapping[str, Options]]
 
 
 def build_instance(
@@ -32,12 +43,13 @@ def build_instance(
     """
     _require_work(routings)
     options_by_operation = [options for operations in routings.values() for options in operations.values()]
-    option_machines = [machine for options in options_by_operation for machine in options]
+    all_options = [option for options in options_by_operation for option in _listed(options)]
+    option_machines = [machine for machine, _, _ in all_options]
     machine_number = {machine: number for number, machine in enumerate(dict.fromkeys([*machines, *option_machines]))}
     first_option = np.cumsum([0, *map(len, options_by_operation)])
 
-    times = [time for options in options_by_operation for time, _ in options.values()]
-    costs = [cost for options in options_by_operation for _, cost in options.values()]
+    times = [time for _, time, _ in all_options]
+    costs = [cost for _, _, cost in all_options]
     time_decimals, cost_decimals = decimals
     time_scale, option_time = _in_ticks(times, first_option, "time", Scale(time_decimals, time_unit))
     cost_scale, option_cost = _in_ticks(costs, first_option, "cost", Scale(cost_decimals, cost_unit))
@@ -59,6 +71,12 @@ def build_instance(
         wait=np.zeros(len(options_by_operation), np.int64),
         unbroken=np.zeros(len(options_by_operation), bool),
     )
+
+
+def _listed(options: Options) -> Iterable[tuple[str, Number, Number]]:
+    if isinstance(options, Mapping):
+        return ((machine, time, cost) for machine, (time, cost) in options.items())
+    return options
 
 
 def _require_work(routings: Routings) -> None:

@@ -7,12 +7,15 @@ Each other field has its column declared in fjsp/formats/shop_columns.py.
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from decimal import Decimal
 from typing import NamedTuple
 
 from fjsp.errors import InputError
 from fjsp.model.scale import Number
 
 ANY_FAMILY = "*"  # on either side of a changeover
+ANY_COUNT = Decimal("Infinity")  # of a machine that has no queue: a supplier
+ANY_COUNT_WORD = "any"  # as a table spells that
 
 
 class OptionSpec(NamedTuple):
@@ -26,6 +29,8 @@ class OptionSpec(NamedTuple):
     cost_per_piece: Number | None = None
     speed: Number | None = None  # pieces an hour, in place of a time per piece
     efficiency: Number = 1  # its time is divided by this
+    needs: tuple[str, ...] = ()  # resources or skills, held from the start to the end
+    setup_needs: tuple[str, ...] = ()  # likewise, but held only for the setup
     line: int | None = None
 
     @property
@@ -72,10 +77,27 @@ class MachineSpec(NamedTuple):
     rate: Number | None = None  # money an hour
     calendar: str = ""  # empty means always open
     family: str = ""  # what it is set up for at the start
-    copies: Number = 1  # how many there are; 0 if it is out of service
+    copies: Number = 1  # how many there are; 0 if it is out of service, and ANY_COUNT for a supplier
     efficiency: Number = 1  # the time of each operation on it is divided by this
     speed: Number | None = None  # pieces an hour, for options that have no speed of their own
     line: int | None = None
+
+    @property
+    def number(self) -> int:
+        """How many machines the row makes. A supplier is one."""
+        return 1 if self.copies == ANY_COUNT else int(self.copies)
+
+
+class ResourceSpec(NamedTuple):
+    """A person, a post or a tool, or several that are alike."""
+
+    name: str
+    groups: tuple[str, ...] = ()  # its skills
+    copies: Number = 1
+    calendar: str = ""  # empty means always there
+    rate: Number | None = None  # money an hour
+    line: int | None = None
+    table: str = "resources"  # its key in `ShopSpec.places`, as a shop may have several such tables
 
 
 class ChangeoverSpec(NamedTuple):
@@ -103,7 +125,7 @@ class ShiftSpec(NamedTuple):
 class ClosureSpec(NamedTuple):
     """One stretch of downtime."""
 
-    machine: str  # or a group, or empty for all
+    machine: str  # or a resource, or a group of either, or empty for all
     begin: Number
     end: Number
     line: int | None = None
@@ -117,6 +139,7 @@ class ShopSpec:
     routings: Mapping[str, Mapping[str, OperationSpec]]  # by product and operation, in running order
     orders: Sequence[OrderSpec] = ()  # with none, each product is a job
     machines: Sequence[MachineSpec] = ()
+    resources: Sequence[ResourceSpec] = ()  # with none, each name among the needs is one resource
     changeovers: Sequence[ChangeoverSpec] = ()
     shifts: Sequence[ShiftSpec] = ()
     downtime: Sequence[ClosureSpec] = ()

@@ -27,7 +27,7 @@ OFFERS = (KEEP, STEADY)
 class Point:
     """One point of a front: a schedule with its objective values. Users know it as a plan.
 
-    `values`, `machine`, `start` and `rows` are public, and their numbers are ints or Decimals.
+    `values`, `machine`, `start`, `resources` and `rows` are public, and their numbers are ints or Decimals.
     """
 
     schedule: Schedule
@@ -53,15 +53,21 @@ class Point:
         scale = self.schedule.instance.time_scale
         return [scale.number(start) for start in self.schedule.start.tolist()]
 
+    @property
+    def resources(self) -> list[list[str]]:
+        """For each operation, a resource's name for each of its needs, and then for each of its setup needs."""
+        return self.schedule.crew_names()
+
     def rows(self) -> list[Row]:
         """The schedule table: job, operation, machine, start, end and cost."""
         return self.schedule.rows()
 
     def has_schedule_of(self, other: "Point") -> bool:
-        """Whether another point has the same machines and starts."""
+        """Whether another point has the same machines, crews and starts."""
         ours = self.schedule
         theirs = other.schedule
-        return np.array_equal(ours.start, theirs.start) and np.array_equal(ours.machine, theirs.machine)
+        pairs = ((ours.start, theirs.start), (ours.machine, theirs.machine), (ours.crew, theirs.crew))
+        return all(np.array_equal(*pair) for pair in pairs)
 
     def __repr__(self) -> str:
         pairs = (f"{name} {value}" for name, value in zip(self.objectives, self.values, strict=True))

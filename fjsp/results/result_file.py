@@ -10,6 +10,7 @@ import numpy as np
 
 from fjsp.bounds.curve import BoundCurve
 from fjsp.errors import InputError
+from fjsp.messages import unknown
 from fjsp.model.dates import iso
 from fjsp.model.instance import Instance
 from fjsp.model.replan.amending import replanned_as
@@ -78,6 +79,8 @@ def _point_to_json(result: RunResult, point: Point) -> dict[str, Any]:
         "machine": point.machine,
         "start": instance.time_scale.plain(point.schedule.start),
     }
+    if instance.resources:
+        data["resources"] = point.resources
     if result.is_optimal(point.ticks):
         data["optimal"] = True
     return data
@@ -199,8 +202,22 @@ class _PointReader:
             raise InputError(f"{subject} needs a machine and a start for each of {len(position)} operations")
         machine = np.array([self._machine_number.get(name, -1) for name in stored["machine"]], dtype=np.int64)
         start = _ticks(stored["start"], instance.time_scale)
-        schedule = Schedule(instance, machine[position], start[position])
+        schedule = Schedule(instance, machine[position], start[position], self._crew(stored, subject))
         return Point(schedule, self._objectives, _objective_ticks(stored["values"], instance, self._objectives))
+
+    def _crew(self, stored: Mapping[str, Any], subject: str) -> Integers | None:
+        """A stored point's crews. A shop without resources has no use for them."""
+        resources = self._instance.resources
+        if not resources or "resources" not in stored:
+            return None
+        crews = stored["resources"]
+        if len(crews) != len(self._position) or max(map(len, crews)) > resources.width:
+            raise InputError(f"{subject} needs a list of at most {resources.width} resources for each operation")
+        number_of = {name: number for number, name in enumerate(resources.names)}
+        strangers = [name for crew in crews for name in crew if name not in number_of]
+        if strangers:
+            raise InputError(f"{subject} has an {unknown('resource', strangers[0], number_of)}")
+        return resources.as_rows([[number_of[name] for name in crew] for crew in crews])[self._position]
 
 
 def _curve_from_json(steps: Sequence[Sequence[float]], pair: tuple[str, str], instance: Instance) -> BoundCurve:

@@ -5,6 +5,7 @@ import json
 from collections.abc import Collection, Mapping
 from dataclasses import asdict, astuple, fields, replace
 from datetime import datetime
+from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
@@ -19,9 +20,10 @@ from fjsp.model.changeovers import Changeovers
 from fjsp.model.dates import iso
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER, Orders
-from fjsp.model.progress import ARRAY_TYPES, Pin, WorkProgress
-from fjsp.model.routings import build_instance
-from fjsp.model.scale import Integers, Number, exact
+from fjsp.model.progress import ARRAY_TYPES, CREW_FIELDS, Pin, WorkProgress
+from fjsp.model.resources import Demand, Resources, Skill
+from fjsp.model.routings import Option, build_instance
+from fjsp.model.scale import Integers, exact
 
 _FORMAT_1 = {features.COSTS, features.DEFAULT_OBJECTIVES, features.DESCRIPTIONS, features.PRODUCTS, features.QUANTITIES}
 _FORMAT_2 = _FORMAT_1 | {
@@ -37,6 +39,7 @@ _FORMAT_2 = _FORMAT_1 | {
     features.WORK_UNDER_WAY,
 }
 _FORMAT_3 = _FORMAT_2 | {features.PINS, features.ALLOWANCE, features.CLOSED_INSTANTS}
+_FORMAT_3 |= {features.RESOURCES, features.SUPPLIERS}
 # What each format of result.json can hold. A released format never gains a feature, or its readers would misjudge it.
 FORMATS = {
     1: features.Support("a result of format 1", _FORMAT_1),
@@ -58,6 +61,8 @@ _PARTS = (
     "standing",
     "arcs",
     "allowance",
+    "resources",
+    "suppliers",
 )
 
 
@@ -143,7 +148,23 @@ def _parts_to_json(instance: Instance) -> dict[str, Any]:
         parts["arcs"] = instance.job_arcs
     if instance.allowance:
         parts["allowance"] = asdict(instance.allowance)
+    if instance.resources:
+        parts["resources"] = _resources_to_json(instance.resources)
+    if instance.suppliers:
+        parts["suppliers"] = instance.suppliers
     return parts
+
+
+def _resources_to_json(resources: Resources) -> dict[str, Any]:
+    return {
+        "names": resources.names,
+        "calendars": [astuple(calendar) for calendar in resources.calendars],
+        "rates": [f"{Decimal(rate).normalize():f}" for rate in resources.rates],
+        "skills": resources.skills,
+        "demands": resources.demands,
+        "option_demand": resources.option_demand.tolist(),
+        "option_setup": resources.option_setup.tolist(),
+    }
 
 
 def _changeovers_to_json(changeovers: Changeovers) -> dict[str, Any]:
@@ -165,7 +186,7 @@ def _progress_to_json(progress: WorkProgress) -> dict[str, Any]:
         data[name] = data[name].tolist()
     if not progress.pin.any():
         del data["pin"]
-    return data
+    return {name: value for name, value in data.items() if value or name not in CREW_FIELDS}
 
 
 # Reading
@@ -182,6 +203,7 @@ def require_known_parts(data: Mapping[str, Any]) -> None:
     _require_known(parts, _PARTS)
     _require_known(parts.get("changeovers", {}), [field.name for field in fields(Changeovers)])
     _require_known(parts.get("standing", {}), [field.name for field in fields(WorkProgress)])
+    _require_known(parts.get("resources", {}), [field.name for field in fields(Resources)])
     _require_known(parts.get("allowance", {}), [field.name for field in fields(Allowance)])
 
 
@@ -196,9 +218,7 @@ def instance_from_json(data: Mapping[str, Any]) -> Instance:
     plain = _plain_instance_from_json(data)
     parts = data.get("parts", {})
     operations = len(plain.operations)
-    calendars = [
-        Calendar(int(week), _pairs(shifts), _pairs(closures)) for week, shifts, closures in parts.get("calendars", ())
-    ]
+    calendars = _calendars_from_json(parts.get("calendars", ()))
     return replace(
         plain,
         descriptions=_texts(data.get("descriptions", ())),
@@ -210,6 +230,8 @@ def instance_from_json(data: Mapping[str, Any]) -> Instance:
         unbroken=np.isin(np.arange(operations), parts.get("unbroken", ())),
         changeovers=_changeovers_from_json(parts["changeovers"]) if "changeovers" in parts else None,
         calendars=tuple(calendars[number] for number in parts.get("machine_calendar", ())),
+        resources=_resources_from_json(parts["resources"], len(plain.option_time)) if "resources" in parts else None,
+        suppliers=tuple(map(int, parts.get("suppliers", ()))),
         progress=_progress_from_json(parts["standing"], operations) if "standing" in parts else None,
         allowance=allowance_from_json(data),
         left_out=_texts(data.get("left_out", ())),
@@ -228,10 +250,12 @@ def allowance_from_json(data: Mapping[str, Any]) -> Allowance | None:
 
 def _plain_instance_from_json(data: Mapping[str, Any]) -> Instance:
     machines = _texts(data["machines"])
-    routings: dict[str, dict[str, dict[str, tuple[Number, Number]]]] = {}
+    routings: dict[str, dict[str, list[Option]]] = {}
     for (job, label), options in zip(data["operations"], data["options"], strict=True):
         operations = routings.setdefault(str(job), {})
-        operations[str(label)] = {machines[machine]: (exact(time), exact(cost)) for machine, time, cost in options}
+        operations[str(label)] = [
+            Option(machines[machine], exact(time), exact(cost)) for machine, time, cost in options
+        ]
     return build_instance(
         str(data["name"]),
         routings,
@@ -256,6 +280,22 @@ def _orders_from_json(data: Mapping[str, Any], neutral: Orders) -> Orders:
     )
 
 
+def _calendars_from_json(calendars: Any) -> tuple[Calendar, ...]:
+    return tuple(Calendar(int(week), _pairs(shifts), _pairs(closures)) for week, shifts, closures in calendars)
+
+
+def _resources_from_json(data: Mapping[str, Any], options: int) -> Resources:
+    return Resources(
+        names=_texts(data["names"]),
+        calendars=_calendars_from_json(data["calendars"]),
+        rates=tuple(Decimal(rate) for rate in data["rates"]),
+        skills=tuple(Skill(str(name), tuple(map(int, members))) for name, members in data["skills"]),
+        demands=tuple(Demand(tuple(map(int, needs)), tuple(map(int, setup))) for needs, setup in data["demands"]),
+        option_demand=_integers(data["option_demand"]).reshape(options),
+        option_setup=_integers(data["option_setup"]).reshape(options),
+    )
+
+
 def _changeovers_from_json(data: Mapping[str, Any]) -> Changeovers:
     rule_sets = (
         {(before, after): (time, cost) for before, after, time, cost in _integers(rules).tolist()}
@@ -276,7 +316,14 @@ def _progress_from_json(data: Mapping[str, Any], operations: int) -> WorkProgres
     arrays: dict[str, Any] = {
         name: np.array(data[name], kind).reshape(operations) for name, kind in ARRAY_TYPES.items()
     }
-    return WorkProgress(now=int(data["now"]), old_cost=int(data["old_cost"]), remarks=_texts(data["remarks"]), **arrays)
+    return WorkProgress(
+        now=int(data["now"]),
+        old_cost=int(data["old_cost"]),
+        remarks=_texts(data["remarks"]),
+        old_crew=tuple(tuple(map(int, crew)) for crew in data.get("old_crew", ())),
+        pinned_resource=tuple(map(int, data.get("pinned_resource", ()))),
+        **arrays,
+    )
 
 
 def _integers(numbers: Any) -> Integers:

@@ -5,12 +5,15 @@ with them: they are given the open stretches that `Calendar` lists, which the te
 """
 
 from collections.abc import Iterator
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from fjsp.messages import listing
 from fjsp.model import features
+from fjsp.model.crews import can_work
 from fjsp.model.progress import Stage, WorkProgress
+from fjsp.model.resources import NOBODY, Demand, Resources, crew_of
 from fjsp.model.scale import Booleans, Integers
 from fjsp.model.schedule import Schedule
 
@@ -24,17 +27,33 @@ SUPPORT = features.Support(
         features.WAITS,
         features.CHANGEOVERS,
         features.CALENDARS,
+        features.RESOURCES,
+        features.SUPPLIERS,
         features.WORK_UNDER_WAY,
         features.PINS,
         features.CLOSED_INSTANTS,
     },
 )
 
+Kind: TypeAlias = Literal[
+    "machine",
+    "crew",
+    "start",
+    "fixed",
+    "order",
+    "overlap",
+    "busy",
+    "closed",
+    "broken",
+    "changeover",
+    "first changeover",
+]
+
 
 class Violation(NamedTuple):
     """One rule that one operation breaks."""
 
-    kind: Literal["machine", "start", "fixed", "order", "overlap", "closed", "broken", "changeover", "first changeover"]
+    kind: Kind
     operation: int
     message: str
 
@@ -46,7 +65,7 @@ def violations(schedule: Schedule) -> list[Violation]:
     if not progress:
         return broken
     has_started = progress.has_started
-    faults = [violation for violation in broken if violation.kind == "machine" or not has_started[violation.operation]]
+    faults = [fault for fault in broken if fault.kind in ("machine", "crew") or not has_started[fault.operation]]
     return [*faults, *_moved_fixed_work(schedule, progress), *_starts_before_now(schedule, progress)]
 
 
@@ -63,9 +82,11 @@ def _broken_rules(schedule: Schedule) -> list[Violation]:
     SUPPORT.require(schedule.instance)
     return [
         *_wrong_machines(schedule),
+        *_wrong_crews(schedule),
         *_starts_before_release(schedule),
         *_broken_precedences(schedule),
         *_overlaps(schedule),
+        *_busy_resources(schedule),
         *_work_in_closed_time(schedule),
         *_missed_changeovers(schedule),
     ]
@@ -73,10 +94,53 @@ def _broken_rules(schedule: Schedule) -> list[Violation]:
 
 def _wrong_machines(schedule: Schedule) -> Iterator[Violation]:
     instance = schedule.instance
-    for operation in _numbers(~schedule.is_placed):
+    for operation in _numbers(instance.options_on(schedule.machine) < 0):
         machine = schedule.machine[operation]
         name = instance.machines[machine] if 0 <= machine < len(instance.machines) else "an unknown machine"
         yield Violation("machine", operation, f"{instance.describe(operation)} cannot run on {name}")
+
+
+def _wrong_crews(schedule: Schedule) -> Iterator[Violation]:
+    instance = schedule.instance
+    resources = instance.resources
+    if not resources:
+        return
+    for operation in _numbers(~schedule.is_placed & (instance.options_on(schedule.machine) >= 0)):
+        machine = schedule.machine[operation]
+        options = [option for option in instance.options_of(operation) if instance.option_machine[option] == machine]
+        needed = listing((_demand_text(resources, resources.demand_of(option)) for option in options), 4)
+        if len(options) > 1:
+            needed = f"one of these: {needed}"
+        given = ";".join(resources.names_of(schedule.crew[operation].tolist())) or "nobody"
+        message = f"{instance.describe(operation)} has {given}, but on {instance.machines[machine]} it needs {needed}"
+        yield Violation("crew", operation, message)
+    in_order = np.sort(schedule.crew, axis=1)
+    is_repeat = (in_order[:, 1:] == in_order[:, :-1]) & (in_order[:, 1:] != NOBODY)
+    for operation in _numbers(schedule.is_placed & is_repeat.any(axis=1)):
+        name = resources.names[in_order[operation, is_repeat[operation].argmax()]]
+        yield Violation("crew", operation, f"{instance.describe(operation)} has {name} for two of its needs")
+    for operation in _never_open_together(schedule):
+        names = ", ".join([instance.machines[schedule.machine[operation]], *schedule.crew_names()[operation]])
+        length = " for long enough" if instance.unbroken[operation] else ""
+        yield Violation(
+            "crew", operation, f"{instance.describe(operation)} has {names}, who are never all open{length}"
+        )
+
+
+def _never_open_together(schedule: Schedule) -> list[int]:
+    """The operations, still to start, that their machines and crews could not do at any time."""
+    instance = schedule.instance
+    is_doubtful = schedule.is_placed.copy()
+    for _, operations in schedule.operations_by_crew_calendars:
+        is_doubtful[operations] = instance.unbroken[operations]
+    if instance.progress:
+        is_doubtful &= ~instance.progress.has_started
+    doubtful = _numbers(is_doubtful)
+    return [one for one in doubtful if not can_work(instance, schedule.option[one], crew_of(schedule.crew[one]))]
+
+
+def _demand_text(resources: Resources, demand: Demand) -> str:
+    return ";".join(resources.skills[skill].name for skill in demand.skills) or "nobody"
 
 
 def _starts_before_release(schedule: Schedule) -> Iterator[Violation]:
@@ -149,23 +213,67 @@ def _overlaps(schedule: Schedule) -> Iterator[Violation]:
                 occupant = operation
 
 
+def _busy_resources(schedule: Schedule) -> Iterator[Violation]:
+    """Name each operation that starts while another holds one of its crew."""
+    resources = schedule.instance.resources
+    if not resources:
+        return
+    uses = schedule.uses
+    overlaps_previous = (uses.previous >= 0) & (uses.start < uses.end[uses.previous])
+    for resource in np.unique(uses.resource[overlaps_previous]).tolist():
+        holder, *others = _numbers(uses.resource == resource)
+        for use in others:
+            operation = int(uses.operation[use])
+            if uses.start[use] < uses.end[holder] and operation != uses.operation[holder]:
+                other = schedule.instance.describe(uses.operation[holder])
+                until = schedule.instance.moment_text(uses.end[holder])
+                held = f"{resources.names[resource]}, held by {other} until {until}"
+                yield Violation("busy", operation, f"{_with_times(schedule, operation)} needs {held}")
+            if uses.end[use] > uses.end[holder]:
+                holder = use
+
+
 def _work_in_closed_time(schedule: Schedule) -> Iterator[Violation]:
     instance = schedule.instance
-    if not instance.calendars:
+    if not (instance.calendars or instance.resources):
         return
     start = schedule.start
     time = schedule.time
     starts_closed = (start >= 0) & (schedule.next_open(start) > start)
     if instance.allows_closed_instants:
         starts_closed &= time > 0
-    is_interrupted = instance.unbroken & (schedule.finish(start, time) > start + time)
-    for operation in _numbers(schedule.is_placed & (starts_closed | is_interrupted)):
+    absentee = _absentees(schedule)
+    is_interrupted = instance.unbroken & (schedule.expected_end > start + time)
+    for operation in _numbers(schedule.is_placed & (starts_closed | (absentee != NOBODY) | is_interrupted)):
         subject = _with_times(schedule, operation)
         machine = instance.machines[schedule.machine[operation]]
         if starts_closed[operation]:
             yield Violation("closed", operation, f"{subject} starts while {machine} is closed")
+        elif instance.resources and absentee[operation] != NOBODY:
+            name = instance.resources.names[absentee[operation]]
+            yield Violation("closed", operation, f"{subject} starts while {name} is away")
         else:
-            yield Violation("broken", operation, f"{subject} must be unbroken, but {machine} closes before it ends")
+            closing = f"{machine} closes"
+            if schedule.finish(start, time)[operation] == start[operation] + time[operation]:
+                closing = "one of its crew leaves"
+            yield Violation("broken", operation, f"{subject} must be unbroken, but {closing} before it ends")
+
+
+def _absentees(schedule: Schedule) -> Integers:
+    """For each operation, one of its crew who must be there at its start and is not, or else NOBODY."""
+    absentee = np.full(len(schedule.start), NOBODY)
+    resources = schedule.instance.resources
+    if not resources:
+        return absentee
+    stays = np.arange(resources.width) < resources.option_need_count[schedule.option][:, None]
+    starts_with_all = (schedule.setup_time > 0) | (schedule.time == 0)
+    must_be_there = stays | starts_with_all[:, None]
+    for resource in np.unique(schedule.crew[schedule.crew != NOBODY]).tolist():
+        operations, _ = np.nonzero((schedule.crew == resource) & must_be_there)
+        start = schedule.start[operations]
+        is_away = (start >= 0) & (resources.calendars[resource].next_open(start) > start)
+        absentee[operations[is_away]] = resource
+    return absentee
 
 
 def _missed_changeovers(schedule: Schedule) -> Iterator[Violation]:

@@ -4,6 +4,8 @@
 hundreds of plans, so this lists each calendar's answer once, and then serves all machines with a single search.
 """
 
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +14,8 @@ from fjsp.model.calendar import Calendar
 from fjsp.model.instance import Instance
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
+
+_CALENDARS_KEPT = 512  # the plans of one front have most combinations of a machine and a crew in common
 
 
 class Pieces(NamedTuple):
@@ -23,13 +27,16 @@ class Pieces(NamedTuple):
 
 
 class ClosedTime:
-    """The spans in which each machine is closed, from time 0 up to a horizon. Later moments count as the horizon."""
+    """The spans in which each machine is closed, from time 0 up to a horizon. Later moments count as the horizon.
 
-    def __init__(self, instance: Instance, horizon: int) -> None:
-        distinct = instance.distinct_calendars
-        self.machine_calendar = distinct.number_of_machine
-        self.by_calendar = [_closed_spans(calendar, horizon) for calendar in distinct.calendars]
-        self._horizon = horizon
+    Anything else that has a calendar, such as a resource, may stand in place of a machine.
+    """
+
+    def __init__(self, calendars: Sequence[Calendar], horizon: int) -> None:
+        number_of = {calendar: number for number, calendar in enumerate(dict.fromkeys(calendars))}
+        self.machine_calendar = np.array([number_of[calendar] for calendar in calendars])
+        self.by_calendar = [_closed_spans(calendar, horizon) for calendar in number_of]
+        self.horizon = horizon
 
         # The calendars are laid end to end on one axis, behind an empty span that every moment comes after.
         calendar_offset = np.arange(len(self.by_calendar)) * (horizon + 1)
@@ -40,9 +47,13 @@ class ClosedTime:
         self._closed_before = np.cumsum(lengths) - lengths
 
     @classmethod
+    def of_machines(cls, instance: Instance, horizon: int) -> "ClosedTime":
+        return cls([instance.calendar_of(machine) for machine in range(len(instance.machines))], horizon)
+
+    @classmethod
     def of(cls, schedule: Schedule) -> "ClosedTime":
         """The table that reaches to a schedule's end."""
-        return cls(schedule.instance, int(schedule.completion.max()))
+        return cls.of_machines(schedule.instance, int(schedule.completion.max()))
 
     def open_between(self, machine: Integers, begin: Integers, end: Integers) -> Integers:
         """How long each machine is open from one moment to another. It is 0 if the second is no later."""
@@ -70,7 +81,7 @@ class ClosedTime:
         return pieces
 
     def _on_axis(self, machine: Integers, moment: Integers) -> Integers:
-        return self._machine_offset[machine] + np.minimum(np.maximum(moment, 0), self._horizon)
+        return self._machine_offset[machine] + np.minimum(np.maximum(moment, 0), self.horizon)
 
     def _open_until(self, machine: Integers, moment: Integers) -> Integers:
         """The open time on the whole axis up to each moment. Only its differences on one machine mean anything."""
@@ -80,6 +91,7 @@ class ClosedTime:
         return place - self._closed_before[span] - within_span
 
 
+@lru_cache(_CALENDARS_KEPT)
 def _closed_spans(calendar: Calendar, horizon: int) -> Integers:
     """A row (start, end) for each span in which a calendar is closed, up to a horizon."""
     open_edges = [edge for stretch in calendar.stretches(0, horizon) for edge in stretch]

@@ -2,6 +2,7 @@
 
 An arc from a predecessor is tight if the successor's machine has no open time to spare between the two. The critical
 operations are those from which tight arcs lead to the makespan. Closed time is no slack, as nothing could use it.
+With crews, only time counts in which the machine and the crew are all open, and each resource's work is a queue too.
 """
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 from fjsp.timing.closed_time import ClosedTime
+from fjsp.timing.crew_time import CrewTime
 
 
 def critical_operations(schedule: Schedule, closed_time: ClosedTime | None = None) -> Integers:
@@ -18,7 +20,12 @@ def critical_operations(schedule: Schedule, closed_time: ClosedTime | None = Non
     """
     closed_time = closed_time or ClosedTime.of(schedule)
     done = schedule.end + schedule.instance.wait
-    arcs = np.concatenate((_tight_job_arcs(schedule, done, closed_time), _tight_machine_arcs(schedule, closed_time)))
+    if schedule.instance.resources:
+        arcs = _tight_arcs_with_crews(schedule, done, CrewTime(schedule, closed_time.horizon))
+    else:
+        arcs = np.concatenate(
+            (_tight_job_arcs(schedule, done, closed_time), _tight_machine_arcs(schedule, closed_time))
+        )
     last_operations = np.flatnonzero(done == done.max())
     return _ancestors(last_operations, arcs, len(done))
 
@@ -38,6 +45,21 @@ def _tight_machine_arcs(schedule: Schedule, closed_time: ClosedTime) -> Integers
     gap = closed_time.open_between(schedule.machine[successor], schedule.end[predecessor], schedule.start[successor])
     is_tight = gap == schedule.changeover_time[successor]
     return np.column_stack((predecessor[is_tight], successor[is_tight]))
+
+
+def _tight_arcs_with_crews(schedule: Schedule, done: Integers, crew_time: CrewTime) -> Integers:
+    """A row (predecessor, successor) for each tight precedence, and for tight neighbours on a machine or a resource."""
+    job_arcs = schedule.instance.arcs
+    tight_job_arcs = job_arcs[crew_time.starts_at_once(job_arcs[:, 1], done[job_arcs[:, 0]])]
+
+    queued = np.flatnonzero(schedule.previous >= 0)
+    changed_over = schedule.finish(schedule.end[schedule.previous], schedule.changeover_time)
+    held_up = queued[crew_time.starts_at_once(queued, changed_over[queued])]
+    machine_arcs = np.column_stack((schedule.previous[held_up], held_up))
+
+    tight_uses = crew_time.tight_uses()
+    resource_arcs = np.column_stack((schedule.uses.operation[tight_uses - 1], schedule.uses.operation[tight_uses]))
+    return np.concatenate((tight_job_arcs, machine_arcs, resource_arcs))
 
 
 def _ancestors(operations: Integers, arcs: Integers, operation_count: int) -> Integers:

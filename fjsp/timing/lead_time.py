@@ -9,9 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fjsp.model.resources import NOBODY
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 from fjsp.timing.closed_time import ClosedTime
+from fjsp.timing.crew_time import CrewTime
 from fjsp.timing.waiting import Cause, waiting_times
 
 RELEASE = -1  # in place of the job that another waited for: it waited only for its own release
@@ -20,11 +22,12 @@ _NO_OPERATION = -1
 
 @dataclass(frozen=True)
 class HoldUps:
-    """The open time for which jobs stood ready at machines, job by job. Each machine and cause is listed once."""
+    """The open time for which jobs stood ready at machines, job by job. Each machine, cause and resource comes once."""
 
     job: Integers
     machine: Integers
     cause: Integers
+    resource: Integers  # that it waited for, where the cause is its crew; otherwise NOBODY
     time: Integers
 
 
@@ -39,7 +42,7 @@ class LeadTimes:
     waited_for: Integers  # the job that it waited for until then, or RELEASE
     work: Integers
     hold_ups: HoldUps
-    closed: Integers  # while the machine that it was on or waiting for was closed
+    closed: Integers  # while the machine that it was on or waiting for was closed, or its work paused for its crew
     waits: Integers  # the waits after its operations, such as cooling
 
 
@@ -54,7 +57,7 @@ def lead_times(schedule: Schedule, closed_time: ClosedTime | None = None) -> Lea
     done = schedule.end + instance.wait
     release = instance.orders.release[job]
 
-    predecessor = _binding_predecessors(schedule, done, release)
+    predecessor = _binding_predecessors(schedule, done)
     has_predecessor = predecessor != _NO_OPERATION
     ready = np.where(has_predecessor, done[predecessor], release)
     waited_for = np.where(has_predecessor, job[predecessor], RELEASE)
@@ -69,17 +72,25 @@ def lead_times(schedule: Schedule, closed_time: ClosedTime | None = None) -> Lea
         ready=ready[first_of_chain],
         waited_for=waited_for[first_of_chain],
         work=_sum_by_job(schedule, chain, work),
-        hold_ups=_hold_ups(schedule, chain, waiting),
+        hold_ups=_hold_ups(schedule, chain, waiting, closed_time),
         closed=_sum_by_job(schedule, chain, closed),
         waits=_sum_by_job(schedule, chain, instance.wait),
     )
 
 
-def _binding_predecessors(schedule: Schedule, done: Integers, release: Integers) -> Integers:
+def ready_times(schedule: Schedule) -> Integers:
+    """When each operation's release and predecessors let it start."""
+    instance = schedule.instance
+    predecessors, successors = instance.arcs.T
+    ready = instance.orders.release[instance.operation_job]
+    np.maximum.at(ready, successors, (schedule.end + instance.wait)[predecessors])
+    return ready
+
+
+def _binding_predecessors(schedule: Schedule, done: Integers) -> Integers:
     """Each operation's job predecessor that was done last, unless that was before its release. The first wins a tie."""
     predecessors, successors = schedule.instance.arcs.T
-    ready = release.copy()
-    np.maximum.at(ready, successors, done[predecessors])
+    ready = ready_times(schedule)
     binding_arcs = np.flatnonzero(done[predecessors] == ready[successors])
     bound_operations, first_arc = np.unique(successors[binding_arcs], return_index=True)
     binding = np.full(len(done), _NO_OPERATION)
@@ -123,15 +134,20 @@ def _sum_by_job(schedule: Schedule, chain: Integers, amounts: Integers) -> Integ
     return totals
 
 
-def _hold_ups(schedule: Schedule, chain: Integers, waiting: Integers) -> HoldUps:
+def _hold_ups(schedule: Schedule, chain: Integers, waiting: Integers, closed_time: ClosedTime) -> HoldUps:
     """Add up the waiting times, which are by operation and cause, along the chains."""
     instance = schedule.instance
     place_in_chain, cause = np.nonzero(waiting[chain])
     operation = chain[place_in_chain]
-    shape = (len(instance.jobs), len(instance.machines), len(Cause))
-    keys = np.ravel_multi_index((instance.operation_job[operation], schedule.machine[operation], cause), shape)
-    distinct_keys, row = np.unique(keys, return_inverse=True)
+    resource = np.full_like(cause, NOBODY)
+    if instance.resources:
+        resource = np.where(
+            cause == Cause.CREW, CrewTime(schedule, closed_time.horizon).waited_for()[operation], NOBODY
+        )
+    parts = (instance.operation_job[operation], schedule.machine[operation], cause, resource - NOBODY)
+    shape = tuple(int(part.max(initial=0)) + 1 for part in parts)
+    distinct_keys, row = np.unique(np.ravel_multi_index(parts, shape), return_inverse=True)
     time = np.zeros(len(distinct_keys), dtype=np.int64)
     np.add.at(time, row, waiting[operation, cause])
-    job, machine, cause = np.unravel_index(distinct_keys, shape)
-    return HoldUps(job, machine, cause, time)
+    job, machine, cause, resource = np.unravel_index(distinct_keys, shape)
+    return HoldUps(job, machine, cause, resource + NOBODY, time)

@@ -40,6 +40,10 @@ class MachineClock:
         stretch = bisect_right(self._worked, open_time) - 1
         return weeks * self._week + self._opens[stretch] + open_time - self._worked[stretch]
 
+    def finish(self, moment: int, time: int) -> int:
+        """When work ends that begins at a moment, or as soon after it as the machine opens."""
+        return self.resumes(self.worked(moment) + time - 1) + 1 if time else moment
+
 
 @lru_cache(_CALENDARS_KEPT)
 def clock_of(calendar: Calendar) -> MachineClock:

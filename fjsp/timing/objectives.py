@@ -70,7 +70,7 @@ OBJECTIVE_TABLE = {
         best="most even",
         better="puts {} less on its busiest machine",
         worse="puts {} more on its busiest machine",
-        value=lambda schedule: int(schedule.by_machine(schedule.time).max()),
+        value=lambda schedule: int(schedule.by_machine(schedule.time)[schedule.instance.has_queue].max(initial=0)),
     ),
     "tardiness": Objective(
         title="Tardiness",

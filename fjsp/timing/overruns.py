@@ -89,10 +89,10 @@ def _measurements(instance: Instance) -> _Measurements:
     progress = instance.progress
     if not progress:
         return _Measurements(np.zeros(0, np.int64), np.zeros(0))
-    actual = Schedule(instance, instance.first_machine, progress.start)
+    actual = Schedule(instance, instance.first_machine, progress.start, instance.first_crew)
     is_reported = (progress.stage == Stage.DONE) & progress.start_is_reported & progress.end_is_reported
     counts = is_reported & (actual.time > 0) & ~instance.unbroken
-    time_taken = actual.worked(progress.end) - actual.worked(progress.start)
+    time_taken = actual.open_with_crew(progress.start, progress.end)
     overrun = time_taken[counts] / actual.time[counts] - 1
     return _Measurements(actual.machine[counts], overrun.clip(_LEAST_OVERRUN, _MOST_OVERRUN))
 

@@ -1,4 +1,4 @@
-"""A plan's padded form: the same machines and order, with every operation longer by the allowance.
+"""A plan's padded form: the same machines, crews and order, with every operation longer by the allowance.
 
 A shop without an allowance is padded by the usual one, which is how its orders are judged to be at risk.
 """
@@ -16,6 +16,7 @@ from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
 from fjsp.model.progress import Stage
 from fjsp.model.reclocking import with_time_decimals
+from fjsp.model.resources import crew_of
 from fjsp.model.scale import MAX_TICKS, Booleans, Integers
 from fjsp.model.schedule import Schedule
 from fjsp.timing.timetable import Timetable, retimed
@@ -72,18 +73,26 @@ def _with_longer_times(instance: Instance) -> Instance:
     per_mille = np.where(is_padded[instance.option_operation], by_machine[instance.option_machine], 0)
 
     finer = with_time_decimals(instance, instance.time_scale.decimals + _decimals_to_add(instance, by_machine))
-    # Split, so that no product can overflow. It rounds only if the shop's numbers left no room for finer ticks.
-    thousands, rest = np.divmod(finer.option_time, PER_MILLE)
-    extra_time = thousands * per_mille + (rest * per_mille + PER_MILLE // 2) // PER_MILLE
-    padded = replace(finer, option_time=finer.option_time + extra_time, allowance=None, spec=None)
+    resources = finer.resources
+    if resources:
+        resources = replace(resources, option_setup=_longer(resources.option_setup, per_mille))
+    option_time = _longer(finer.option_time, per_mille)
+    padded = replace(finer, option_time=option_time, resources=resources, allowance=None, spec=None)
     if not padded.progress:
         return padded
 
     progress = padded.progress
-    expected = Schedule(padded, padded.first_machine, progress.start)
-    padded_end = np.maximum(progress.end, expected.finish(progress.start, expected.time))
+    expected = Schedule(padded, padded.first_machine, progress.start, padded.first_crew)
+    padded_end = np.maximum(progress.end, expected.expected_end)
     end = np.where(progress.stage == Stage.RUNNING, padded_end, progress.end)
     return replace(padded, progress=replace(progress, end=end))
+
+
+def _longer(time: Integers, per_mille: Integers) -> Integers:
+    """Times with their allowance. They are rounded only if the shop's numbers left no room for finer ticks."""
+    thousands, rest = np.divmod(time, PER_MILLE)  # so that no product can overflow
+    extra_time = thousands * per_mille + (rest * per_mille + PER_MILLE // 2) // PER_MILLE
+    return time + extra_time.astype(np.int64)
 
 
 def _decimals_to_add(instance: Instance, per_mille: Integers) -> int:
@@ -114,10 +123,11 @@ def _timed_in_same_order(schedule: Schedule, shop: Instance) -> Schedule:
     if instance.changeovers and not takes_time.all():
         # Names then decide the order of operations at one moment. Only a plan made by hand can contradict its jobs so.
         with suppress(InputError):
-            return retimed(shop, schedule.machine, schedule.queue)
+            by_start = schedule.queue[np.argsort(schedule.start[schedule.queue], kind="stable")]
+            return retimed(shop, schedule.machine, by_start, schedule.given_crew)
     timetable = Timetable(shop)
     options = schedule.option.tolist()
     for operation in np.lexsort((instance.depth, takes_time, schedule.start)).tolist():
         if operation in timetable.ready:
-            timetable.place(operation, options[operation])
+            timetable.place(operation, options[operation], crew_of(schedule.crew[operation]))
     return timetable.schedule()

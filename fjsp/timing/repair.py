@@ -1,4 +1,4 @@
-"""Right-shift repair: a replan's old plan on the same machines and in the same order, only later.
+"""Right-shift repair: a replan's old plan on the same machines, with the same crews and in the same order, only later.
 
 Users know it as carrying on. New work goes behind the old, by due date, and work that has no machine goes where it ends
 first. The order changes only as far as a pinned start needs it to.
@@ -10,17 +10,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fjsp.model.crews import can_work
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
 from fjsp.model.progress import WorkProgress
+from fjsp.model.resources import crew_of
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 from fjsp.timing.checker import violations
-from fjsp.timing.timetable import Slot, Timetable, needed_by
+from fjsp.timing.timetable import Slot, Timetable, Way, needed_by
 
 
 class _Reservation(NamedTuple):
-    """A time on a machine that other work must leave free."""
+    """A time on a machine, and of a crew, that other work must leave free."""
 
     option: int
     slot: Slot
@@ -43,7 +45,7 @@ def right_shift_repair(instance: Instance) -> Schedule:
 
 def _ever_firmer_reservations(instance: Instance, progress: WorkProgress) -> Iterator[list[_Reservation]]:
     """Ways to make room for the pinned starts, the least disturbing first. The last always gives a valid schedule."""
-    wished = Schedule(instance, progress.old_machine, progress.old_start)
+    wished = _as_wished(instance, progress)
     pinned = np.flatnonzero(progress.has_pinned_start).tolist()
     yield _reservations(wished, pinned)
     urgent = _pinned_work_alone(instance, progress)
@@ -51,13 +53,41 @@ def _ever_firmer_reservations(instance: Instance, progress: WorkProgress) -> Ite
     yield _reservations(urgent, np.flatnonzero(urgent.is_placed & ~progress.has_started).tolist())
 
 
+def _as_wished(instance: Instance, progress: WorkProgress) -> Schedule:
+    """The old plan as it stands. An operation that its old machine and crew cannot do is not placed."""
+    resources = instance.resources
+    if not resources:
+        return Schedule(instance, progress.old_machine, progress.old_start)
+    crew = resources.as_rows(progress.old_crew or [()] * len(progress.stage))
+    return Schedule(instance, progress.old_machine, progress.old_start, crew)
+
+
+def _way_for(timetable: Timetable, wished: Schedule, operation: int) -> Way:
+    """An operation's old option and crew. If those cannot do it, another crew, and failing that another machine."""
+    instance = wished.instance
+    old = Way(int(wished.option[operation]), crew_of(wished.crew[operation]))
+    if old.option >= 0 and (not instance.resources or can_work(instance, *old)):
+        return old
+    options = instance.options_of(operation)
+    on_old_machine = [option for option in options if instance.option_machine[option] == wished.machine[operation]]
+    way = timetable.soonest_way(operation, on_old_machine) or timetable.soonest_way(operation, options)
+    assert way
+    return way
+
+
 def _reservations(schedule: Schedule, operations: Sequence[int]) -> list[_Reservation]:
     """The times that some operations have in a schedule, machine by machine in running order."""
     chosen = schedule.queue[np.isin(schedule.queue, operations)].tolist()
-    return [
-        _Reservation(int(schedule.option[one]), Slot(one, int(schedule.start[one]), int(schedule.end[one])))
-        for one in chosen
-    ]
+    return [_Reservation(int(schedule.option[one]), _slot_in(schedule, one)) for one in chosen]
+
+
+def _slot_in(schedule: Schedule, operation: int) -> Slot:
+    slot = Slot(operation, int(schedule.start[operation]), int(schedule.end[operation]))
+    resources = schedule.instance.resources
+    if not resources:
+        return slot
+    held_until = resources.demand_of(schedule.option[operation]).by_place(slot.end, int(schedule.setup_end[operation]))
+    return slot._replace(crew=crew_of(schedule.crew[operation]), held_until=held_until)
 
 
 def _pinned_work_alone(instance: Instance, progress: WorkProgress) -> Schedule:
@@ -71,13 +101,13 @@ def _pinned_work_alone(instance: Instance, progress: WorkProgress) -> Schedule:
             in_time = latest_start[operation] - instance.wait[predecessor] - time[predecessor]
             latest_start[predecessor] = min(latest_start[predecessor], in_time)
 
+    wished = _as_wished(instance, progress)
     timetable = _timetable_of_old_plan(instance, progress)
     for operation in np.lexsort((instance.name_rank, instance.depth, latest_start)).tolist():
         if operation in timetable.ready and is_needed[operation]:
             if progress.has_pinned_start[operation]:
                 timetable.ready[operation] = max(timetable.ready[operation], int(progress.old_start[operation]))
-            option = int(old_options[operation])
-            timetable.place(operation, option if option >= 0 else timetable.soonest_option(operation))
+            timetable.place(operation, *_way_for(timetable, wished, operation))
     return timetable.schedule()
 
 
@@ -89,7 +119,7 @@ def _timetable_of_old_plan(instance: Instance, progress: WorkProgress) -> Timeta
 def _in_old_order(instance: Instance, progress: WorkProgress, reservations: Sequence[_Reservation]) -> Schedule:
     timetable = _timetable_of_old_plan(instance, progress)
     upcoming = _UpcomingReservations(instance, timetable, reservations)
-    old_options = instance.options_on(progress.old_machine).tolist()
+    wished = _as_wished(instance, progress)
     is_new = progress.is_new
     for operation in _old_running_order(instance, progress):
         if operation not in timetable.ready:
@@ -99,13 +129,11 @@ def _in_old_order(instance: Instance, progress: WorkProgress, reservations: Sequ
             continue
         if not is_new[operation]:
             timetable.ready[operation] = max(timetable.ready[operation], int(progress.old_start[operation]))
-        option = old_options[operation]
-        if option < 0:
-            option = timetable.soonest_option(operation)
-        upcoming.fill_those_in_the_way(operation, option)
-        timetable.place(operation, option)
+        way = _way_for(timetable, wished, operation)
+        upcoming.fill_those_in_the_way(operation, way)
+        timetable.place(operation, *way)
     placed = timetable.schedule()
-    return Schedule(instance, placed.machine, placed.start)
+    return Schedule(instance, placed.machine, placed.start, placed.given_crew)
 
 
 def _old_running_order(instance: Instance, progress: WorkProgress) -> list[int]:
@@ -159,14 +187,31 @@ class _UpcomingReservations:
         while any(reservation.slot.operation == operation for reservation in queue):
             self._timetable.occupy(machine, queue.popleft().slot)
 
-    def fill_those_in_the_way(self, operation: int, option: int) -> None:
+    def fill_those_in_the_way(self, operation: int, way: Way) -> None:
         """Queue the reserved operations that another would delay, so that it goes behind them."""
-        timetable = self._timetable
-        machine = int(self._instance.option_machine[option])
-        queue = self._queues[machine]
-        while queue:
-            reserved_option, reserved = queue[0]
-            slot = timetable.earliest(operation, option)
-            if timetable.slot_behind(slot, reserved.operation, reserved_option, reserved.start) == reserved:
+        machine = int(self._instance.option_machine[way.option])
+        while any(self._queues.values()):
+            slot = self._timetable.earliest(operation, *way)
+            delayed = self._delayed_on(machine, slot) or self._robbed_by(slot)
+            if not delayed:
                 return
-            timetable.occupy(machine, queue.popleft().slot)
+            self.fill_up_to(delayed.operation)
+
+    def _delayed_on(self, machine: int, slot: Slot) -> Slot | None:
+        """A machine's next reserved operation, if it could not keep its times behind a slot."""
+        if not self._queues[machine] or not self._instance.has_queue[machine]:
+            return None
+        option, reserved = self._queues[machine][0]
+        behind = self._timetable.slot_behind(slot, reserved.operation, option, reserved.start, reserved.crew)
+        return None if behind == reserved else reserved
+
+    def _robbed_by(self, slot: Slot) -> Slot | None:
+        """The first reserved operation that needs one of a slot's crew before the slot lets go of it."""
+        robbed = [
+            reserved
+            for resource, until in zip(slot.crew, slot.held_until, strict=True)
+            for queue in self._queues.values()
+            for _, reserved in queue
+            if resource in reserved.crew and until > max(slot.start, reserved.start)
+        ]
+        return min(robbed, key=lambda reserved: reserved.start, default=None)

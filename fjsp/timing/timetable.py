@@ -1,9 +1,10 @@
-"""The reference timetable: a schedule's times from its machines and its order alone, one operation at a time.
+"""The reference timetable: a schedule's times from its machines, crews and order alone, one operation at a time.
 
 It is the plain statement of when work runs. The kernels of variator/evaluation are a fast version of it.
 """
 
-from itertools import pairwise
+from collections.abc import Iterable
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +12,11 @@ import numpy as np
 from fjsp.errors import InputError
 from fjsp.model import features
 from fjsp.model.changeovers import NONE
+from fjsp.model.crews import CrewCalendars, crew_calendars, possible_crews
 from fjsp.model.instance import Instance
 from fjsp.model.precedence import cycle_in, depths
 from fjsp.model.replan.residual import ResidualInstance
+from fjsp.model.resources import Crew, crew_of
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 from fjsp.timing.machine_clock import clock_of
@@ -28,6 +31,8 @@ SUPPORT = features.Support(
         features.WAITS,
         features.CHANGEOVERS,
         features.CALENDARS,
+        features.RESOURCES,
+        features.SUPPLIERS,
         features.WORK_UNDER_WAY,
         features.PINS,
         features.CLOSED_INSTANTS,
@@ -35,6 +40,7 @@ SUPPORT = features.Support(
 )
 _LONGEST_CYCLE_SHOWN = 11  # a message cuts a longer cycle down to its first steps and its last
 _FIRST_STEPS_SHOWN = 8
+_MOST_CREWS_TRIED = 24  # for one option, of those who are free first
 
 
 class Slot(NamedTuple):
@@ -43,6 +49,15 @@ class Slot(NamedTuple):
     operation: int
     start: int
     end: int
+    crew: Crew = ()
+    held_until: tuple[int, ...] = ()  # for each of the crew; the start, for one that is not held at all
+
+
+class Way(NamedTuple):
+    """How an operation is done."""
+
+    option: int
+    crew: Crew = ()
 
 
 class Timetable:
@@ -66,20 +81,27 @@ class Timetable:
             Slot(operation, self._start[operation], free)
             for operation, free in zip(residual.last.tolist(), residual.free.tolist(), strict=True)
         ]
+        self._crews: list[Crew] = [crew_of(row) for row in residual.fixed.crew]
+        self.resource_free: list[int] = residual.resource_free.tolist()  # when each resource's last use ends
 
         # Lists, since single elements of arrays are slow to read.
         self._option_machine: list[int] = instance.option_machine.tolist()
         self._option_time: list[int] = instance.option_time.tolist()
+        self._has_queue: list[bool] = instance.has_queue.tolist()
         self._wait: list[int] = instance.wait.tolist()
         self._unbroken: list[bool] = instance.unbroken.tolist()
         self._family: list[int] = instance.changeovers.operation_family.tolist() if instance.changeovers else []
         self._clocks = [clock_of(instance.calendar_of(machine)) for machine in range(len(instance.machines))]
 
-    def earliest(self, operation: int, option: int) -> Slot:
-        """When an operation would run with an option. All its predecessors must have been placed."""
-        return self.slot_behind(self.last[self._option_machine[option]], operation, option, self.ready[operation])
+    def earliest(self, operation: int, option: int, crew: Crew = ()) -> Slot:
+        """When an operation would run with an option and a crew. All its predecessors must have been placed."""
+        ready = self.ready[operation]
+        for resource, time in zip(crew, self._held_times(option), strict=False):
+            if time:
+                ready = max(ready, self.resource_free[resource])
+        return self.slot_behind(self.last[self._option_machine[option]], operation, option, ready, crew)
 
-    def slot_behind(self, previous: Slot, operation: int, option: int, ready: int) -> Slot:
+    def slot_behind(self, previous: Slot, operation: int, option: int, ready: int, crew: Crew = ()) -> Slot:
         """When an operation that is ready at a moment would run, directly behind another on its option's machine."""
         machine = self._option_machine[option]
         time = self._option_time[option]
@@ -88,6 +110,8 @@ class Timetable:
             ready = max(ready, previous.start + 1)
         open_start = max(clock.worked(ready), self._changed_over(machine, previous, operation))
         start = clock.resumes(open_start)
+        if crew:
+            return self._slot_with_crew(operation, option, start, crew)
         if time == 0:
             return Slot(operation, start, start)
         end = clock.resumes(open_start + time - 1) + 1
@@ -97,19 +121,34 @@ class Timetable:
         return Slot(operation, start, end)
 
     def soonest_option(self, operation: int) -> int:
-        """The option with which an operation would end first."""
+        """In a shop without resources, the option with which an operation would end first."""
         return min(self._instance.options_of(operation), key=lambda option: self.earliest(operation, option).end)
 
-    def place(self, operation: int, option: int) -> None:
-        """Put an operation last on its option's machine, as early as it can be."""
-        self.occupy(self._option_machine[option], self.earliest(operation, option))
+    def soonest_way(self, operation: int, options: Iterable[int]) -> Way | None:
+        """The one of some options, and the crew, with which an operation would end first. None if none can be done."""
+        free_first = self.resource_free.__getitem__
+        ways = [
+            Way(option, crew)
+            for option in options
+            for crew in islice(possible_crews(self._instance, option, free_first), _MOST_CREWS_TRIED)
+        ]
+        return min(ways, key=lambda way: self.earliest(operation, *way).end, default=None)
+
+    def place(self, operation: int, option: int, crew: Crew = ()) -> None:
+        """Put an operation last on its option's machine and for each of its crew, as early as it can be."""
+        self.occupy(self._option_machine[option], self.earliest(operation, option, crew))
 
     def occupy(self, machine: int, slot: Slot) -> None:
         """Put an operation last on a machine, at the given times."""
         operation = slot.operation
         self._machine[operation] = machine
         self._start[operation] = slot.start
-        self.last[machine] = slot
+        self._crews[operation] = slot.crew
+        if self._has_queue[machine]:
+            self.last[machine] = slot
+        for resource, until in zip(slot.crew, slot.held_until, strict=True):
+            if until > slot.start:
+                self.resource_free[resource] = max(self.resource_free[resource], until)
         self.release_successors(slot)
 
     def release_successors(self, slot: Slot) -> None:
@@ -120,7 +159,31 @@ class Timetable:
                 self.ready[successor] = max(self.ready[successor], wait_ends)
 
     def schedule(self) -> Schedule:
-        return Schedule(self._instance, np.array(self._machine), np.array(self._start))
+        resources = self._instance.resources
+        crew = resources.as_rows(self._crews) if resources else None
+        return Schedule(self._instance, np.array(self._machine), np.array(self._start), crew)
+
+    def _held_times(self, option: int) -> tuple[int, ...]:
+        """For how long each of an option's crew works."""
+        resources = self._instance.resources
+        if not resources:
+            return ()
+        return resources.demand_of(option).by_place(self._option_time[option], int(resources.option_setup[option]))
+
+    def _slot_with_crew(self, operation: int, option: int, ready: int, crew: Crew) -> Slot:
+        """The first times from a moment on at which an operation's machine and crew are open for it."""
+        instance = self._instance
+        resources = instance.resources
+        calendars = crew_calendars(instance, option, crew)
+        assert resources
+        assert calendars
+        time = self._option_time[option]
+        setup = int(resources.option_setup[option])
+        start, setup_end, end = _run_from(calendars, ready, setup, time)
+        while self._unbroken[operation] and end > start + time:
+            (_, closing), *_ = calendars.opening.stretches(start, end)  # no later start in this stretch does better
+            start, setup_end, end = _run_from(calendars, closing, setup, time)
+        return Slot(operation, start, end, crew, resources.demand_of(option).by_place(end, setup_end))
 
     def _changed_over(self, machine: int, previous: Slot, operation: int) -> int:
         """When a machine is free and set up for an operation, in its open time."""
@@ -157,24 +220,42 @@ class Timetable:
         return Slot(operation, start, end)
 
 
-def retimed(instance: Instance, machine: Integers, order: Integers) -> Schedule:
-    """The semi-active schedule in which every machine takes its operations in the given order."""
+def _run_from(calendars: CrewCalendars, moment: int, setup: int, time: int) -> tuple[int, int, int]:
+    """The start, the end of the setup and the end of work that begins at a moment, or as soon after it as it can."""
+    opening = clock_of(calendars.opening)
+    start = opening.resumes(opening.worked(moment))
+    setup_end = opening.finish(start, setup)
+    return start, setup_end, clock_of(calendars.running).finish(setup_end, time - setup)
+
+
+def retimed(instance: Instance, machine: Integers, order: Integers, crew: Integers | None = None) -> Schedule:
+    """The semi-active schedule in which every machine and every resource takes its operations in the given order."""
+    untimed = Schedule(instance, machine, np.argsort(order), crew)
     timetable = Timetable(instance)
     by_machine = order[np.argsort(machine[order], kind="stable")]
     queue = [operation for operation in by_machine.tolist() if operation in timetable.ready]
 
     job_arcs = [(earlier, later) for earlier, later in instance.arcs.tolist() if later in timetable.ready]
     machine_arcs = [(earlier, later) for earlier, later in pairwise(queue) if machine[earlier] == machine[later]]
-    arcs = job_arcs + machine_arcs
+    queued_arcs = [(earlier, later) for earlier, later in machine_arcs if instance.has_queue[machine[later]]]
+    arcs = job_arcs + queued_arcs + _resource_arcs(untimed, timetable)
     cycle = cycle_in(arcs)
     if cycle:
         raise _cycle_error(instance, machine, cycle)
 
-    options = instance.options_on(machine).tolist()
+    options = untimed.option.tolist()
     depth = depths(len(instance.operations), arcs)
     for operation in sorted(queue, key=depth.__getitem__):
-        timetable.place(operation, options[operation])
+        timetable.place(operation, options[operation], crew_of(untimed.crew[operation]))
     return timetable.schedule()
+
+
+def _resource_arcs(untimed: Schedule, timetable: Timetable) -> list[tuple[int, int]]:
+    """The pairs of operations still to place that one resource serves in turn."""
+    uses = untimed.uses
+    pairs = zip(uses.resource.tolist(), uses.operation.tolist(), strict=True)
+    open_uses = [(resource, operation) for resource, operation in pairs if operation in timetable.ready]
+    return [(earlier, later) for (one, earlier), (other, later) in pairwise(open_uses) if one == other]
 
 
 def _cycle_error(instance: Instance, machine: Integers, cycle: list[int]) -> InputError:

@@ -5,9 +5,11 @@ from enum import IntEnum
 import numpy as np
 
 from fjsp.model.progress import Stage
+from fjsp.model.resources import NOBODY
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 from fjsp.timing.closed_time import ClosedTime
+from fjsp.timing.crew_time import CrewTime
 
 
 class Cause(IntEnum):
@@ -20,6 +22,7 @@ class Cause(IntEnum):
     PINNED = 4
     UNBROKEN = 5  # it could not end before the machine closes
     PLANNED_LATER = 6  # nothing but the plan itself
+    CREW = 7  # one of its crew is busy or away
 
 
 def waiting_times(schedule: Schedule, ready: Integers, closed_time: ClosedTime) -> Integers:
@@ -48,6 +51,8 @@ def _own_causes(schedule: Schedule, closed_time: ClosedTime) -> Integers:
     instance = schedule.instance
     starts_at_opening = closed_time.open_between(schedule.machine, schedule.start - 1, schedule.start) == 0
     causes = np.where(instance.unbroken & starts_at_opening, Cause.UNBROKEN, Cause.PLANNED_LATER)
+    if instance.resources:
+        causes[CrewTime(schedule, closed_time.horizon).waited_for() != NOBODY] = Cause.CREW
     if instance.progress:
         causes[instance.progress.stage == Stage.FROZEN] = Cause.FROZEN
         causes[instance.progress.has_pinned_start] = Cause.PINNED

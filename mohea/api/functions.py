@@ -50,6 +50,7 @@ def from_tables(
     *,
     orders: Frame | None = None,
     machines: Frame | None = None,
+    resources: Frame | None = None,
     changeovers: Frame | None = None,
     shifts: Frame | None = None,
     downtime: Frame | None = None,
@@ -64,6 +65,7 @@ def from_tables(
     side_tables = {
         "orders": orders,
         "machines": machines,
+        "resources": resources,
         "changeovers": changeovers,
         "shifts": shifts,
         "downtime": downtime,

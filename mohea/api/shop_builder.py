@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from datetime import date, time, timedelta
 from decimal import Decimal
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from fjsp.errors import InputError
+from fjsp.formats.columns.lists import as_list
 from fjsp.formats.columns.quantities import CONVERTED_DECIMALS
 from fjsp.formats.declaration import DURATION_KINDS, MONEY_KINDS
 from fjsp.formats.shop_columns import SHOP_COLUMNS
@@ -58,8 +59,14 @@ class ShopBuilder:
         after: Sequence[Name] | None = None,
         unbroken: bool = False,
         description: str | None = None,
+        setup: Span | None = None,
+        needs: Name | Sequence[Name] = (),
+        setup_needs: Name | Sequence[Name] = (),
     ) -> None:
-        """Add a machine, or a group, that can do an operation. `time` is for the whole lot."""
+        """Add a machine, or a group, that can do an operation. `time` is for the whole lot, and `setup` adds to it.
+
+        `needs` are resources or skills that it holds throughout, and `setup_needs` those that it holds for its setup.
+        """
         row: _Row = {
             "product": product,
             "operation": operation,
@@ -73,6 +80,9 @@ class ShopBuilder:
             "after": after,
             "unbroken": unbroken or None,
             "description": description,
+            "setup": setup,
+            "needs": _listed(needs),
+            "setup needs": _listed(setup_needs),
         }
         self._add("routings", row)
 
@@ -107,11 +117,27 @@ class ShopBuilder:
         rate: Amount | None = None,
         calendar: Name | None = None,
         family: Name | None = None,
+        count: int | Literal["any"] | None = None,
     ) -> None:
-        """Add a machine, whose `rate` is money an hour. Once one machine is added, all must be."""
-        self._add(
-            "machines", {"machine": machine, "group": group, "rate": rate, "calendar": calendar, "family": family}
-        )
+        """Add a machine, whose `rate` is money an hour. Once one machine is added, all must be.
+
+        A `count` of "any" makes it a supplier, which has no queue.
+        """
+        row: _Row = {"machine": machine, "group": group, "rate": rate, "calendar": calendar, "family": family}
+        self._add("machines", row | {"count": count})
+
+    def add_resource(
+        self,
+        resource: Name,
+        *,
+        group: Name | Sequence[Name] = (),
+        count: int | None = None,
+        calendar: Name | None = None,
+        rate: Amount | None = None,
+    ) -> None:
+        """Add a person or a tool, or `count` that are alike. `group` has its skills. Once one is added, all must be."""
+        row: _Row = {"resource": resource, "group": _listed(group), "count": count, "calendar": calendar, "rate": rate}
+        self._add("resources", row)
 
     def add_changeover(
         self, before: Name, after: Name, time: Span, *, machine: Name | None = None, cost: Amount | None = None
@@ -124,7 +150,7 @@ class ShopBuilder:
         self._add("shifts", {"calendar": calendar, "days": days, "from": begin, "to": end})
 
     def add_downtime(self, begin: Moment, end: Moment, *, machine: Name | None = None) -> None:
-        """Close a machine, a group or, by default, the whole shop for a while."""
+        """Close a machine, a resource, a group of either or, by default, the whole shop for a while."""
         self._add("downtime", {"machine": machine, "from": begin, "to": end})
 
     def build(self) -> Instance:
@@ -154,3 +180,9 @@ class ShopBuilder:
             return cell
         number = Decimal(str(cell.total_seconds())) / UNIT_SECONDS[unit]
         return number if decimals_of(number) <= CONVERTED_DECIMALS else cell
+
+
+def _listed(names: Name | Sequence[Name]) -> str | None:
+    """One name or several as a table's cell, or None for none."""
+    several = [names] if isinstance(names, str | int) else names
+    return as_list(map(str, several)) or None

@@ -20,7 +20,7 @@ from mohea.cli.tables import show_table
 from mohea.cli.terminal import say, show_if_any
 from mohea.left_out import left_out_note
 from mohea.report.outputs import PLAN_SUFFIXES, write_plan
-from mohea.report.tables.plan_tables import machine_table, order_table, schedule_table
+from mohea.report.tables.plan_tables import machine_table, order_table, resource_table, schedule_table
 from mohea.report.text.guarantees import for_a_budget, guarantee
 from mohea.report.text.punctuality import allowance_note
 from mohea.results.result import Result, load
@@ -96,12 +96,16 @@ def _show_overview(result: Result, index: int) -> None:
         if len(orders) > 1:  # more than its headings
             show_table(orders)
     show_table(machine_table(schedule))
+    if result.instance.resources:
+        show_table(resource_table(schedule))
 
 
 def _show_operations(schedule: Schedule) -> None:
-    """Print the schedule table up to its cost, or up to its end if the shop has no costs."""
+    """Print the schedule table up to its cost, or up to its end if the shop has no costs; and any resources."""
     columns = _COLUMNS_BEFORE_COST
     if schedule.instance.has_costs:
         columns += 1
-    headings, *rows = (row[:columns] for row in schedule_table(schedule))
+    table = schedule_table(schedule)
+    shown = [column for column, heading in enumerate(table[0]) if column < columns or heading == "resources"]
+    headings, *rows = ([row[column] for column in shown] for row in table)
     show_table([[str(heading).capitalize() for heading in headings], *rows])

@@ -46,6 +46,8 @@ def command(source: Path, time_limit: float) -> None:
         prover = Prover(before)
         if prover.model and prover.model.leaves_out_changeovers:
             say("This shop is too large to model its changeovers, so the bounds count none.")
+        if prover.model and prover.model.leaves_out_hours:
+            say("The model takes people and tools to be there whenever a machine is open, so few points may be proved.")
         was_interrupted = False
         try:
             prover.run(began + time_limit, _ProofNews(began).tell)

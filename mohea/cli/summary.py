@@ -14,6 +14,7 @@ from mohea.left_out import left_out_note, optimal
 from mohea.report.text import guarantees, punctuality, wording
 from mohea.report.text.changes import COMPARED_PLANS, ReplanChanges
 from mohea.report.text.comparisons import comparison
+from mohea.report.text.crews import scarcity
 from mohea.report.text.headlines import price_of_punctuality
 from mohea.report.text.verdict import advice
 
@@ -52,6 +53,7 @@ def show_plan(result: RunResult, index: int) -> None:
     show(f"{wording.plan_title(result, index)}: {wording.plan_summary(plan)}")
     show_if_any(punctuality.late_orders(plan.schedule))
     show_if_any(punctuality.orders_at_risk(plan.schedule))
+    show_if_any(scarcity(plan.schedule))
     show_if_any(comparison(result, index))
 
 

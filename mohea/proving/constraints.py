@@ -45,7 +45,8 @@ class ScheduleVariables:
             if not calendar.is_always_open
         }
         machines = range(len(shop.machines))
-        self.machine_options = [np.flatnonzero(shop.option_machine == machine).tolist() for machine in machines]
+        is_queued = shop.has_queue[shop.option_machine]  # a supplier's options are in no machine's list
+        self.machine_options = [np.flatnonzero(is_queued & (shop.option_machine == one)).tolist() for one in machines]
         pair_count = sum(len(options) ** 2 for options in self.machine_options)
         self.leaves_out_changeovers = bool(shop.changeovers) and pair_count > _MOST_PAIRS
 
@@ -53,7 +54,7 @@ class ScheduleVariables:
         self.open_start: list[IntVar] = []  # by option, in its machine's open time
         self.start: list[IntVar] = []  # by operation, on the shop's clock
         self.end: list[IntVar] = []
-        self.changeover_costs: list[Any] = []  # a term for each changeover that could cost money
+        self.further_costs: list[Any] = []  # a term for each changeover that could cost money, and one for the crews
 
         for operation in range(len(shop.operations)):
             self._add_operation(operation)
@@ -61,7 +62,7 @@ class ScheduleVariables:
             self._add_anchor(operation)
         for predecessor, successor in shop.arcs.tolist():
             self.model.add(self.start[successor] >= self.end[predecessor] + int(shop.wait[predecessor]))
-        for machine in machines:
+        for machine in np.flatnonzero(shop.has_queue).tolist():
             self._add_queue(machine)
             if shop.changeovers and not self.leaves_out_changeovers:
                 self._add_changeovers(machine, shop.changeovers)
@@ -201,7 +202,7 @@ class ScheduleVariables:
             time, cost = changeovers.between(machine, family_at[before], family_at[after])
             model.add(self.open_start[option_at[after]] >= free_from + time).only_enforce_if(is_next)
             if cost:
-                self.changeover_costs.append(cost * is_next)
+                self.further_costs.append(cost * is_next)
         model.add_circuit(arcs)
 
     def _first_changeover_from(self, machine: int, family: int) -> int:

@@ -1,7 +1,7 @@
 """A shop as a CP-SAT model, and the way from a schedule to a solution and back.
 
 Where the model is not exact it allows more than the shop does, and never less, so its bounds hold for the shop. A
-solution only suggests machines and an order: the plan is timed by the shop's own rules, and checked.
+solution only suggests machines, crews and an order: the plan is timed by the shop's own rules, and checked.
 """
 
 from collections.abc import Sequence
@@ -19,6 +19,7 @@ from fjsp.model.schedule import Schedule
 from fjsp.timing.checker import violations
 from fjsp.timing.timetable import retimed
 from mohea.proving.constraints import ScheduleVariables
+from mohea.proving.crews import CrewVariables
 from mohea.proving.objectives import OBJECTIVE_EXPRESSIONS
 
 PROVER = features.Support(
@@ -32,6 +33,8 @@ PROVER = features.Support(
         features.WAITS,
         features.CHANGEOVERS,
         features.CALENDARS,
+        features.RESOURCES,
+        features.SUPPLIERS,
         features.WORK_UNDER_WAY,
         features.PINS,
         features.ALLOWANCE,
@@ -61,6 +64,11 @@ class ShopModel:
         self._variables = ScheduleVariables(self._residual, until)
         self.model = self._variables.model
         self.leaves_out_changeovers = self._variables.leaves_out_changeovers
+        resources = self._residual.shop.resources
+        self._crews = CrewVariables(self._variables, resources) if resources else None
+        self.leaves_out_hours = bool(self._crews and self._crews.leaves_out_hours)  # of people and tools
+        if self._crews:
+            self._variables.further_costs.append(self._crews.cost)
         self.objectives = {name: OBJECTIVE_EXPRESSIONS[name](self._variables) for name in objectives}
 
         fault = self.model.validate()
@@ -80,6 +88,8 @@ class ShopModel:
             clone.add_hint(variable, min(start, variables.horizon))
         for variable, end in zip(variables.end, ends.tolist(), strict=True):
             clone.add_hint(variable, min(end, variables.horizon))
+        if self._crews:
+            self._crews.hint(clone, schedule)
 
     def schedule_of(self, solution: Integers) -> Schedule | None:
         """The whole shop's schedule with a solution's machines and order, or None if that breaks the shop's rules."""
@@ -90,12 +100,19 @@ class ShopModel:
         starts = _values(self._variables.start, solution)
         # The last key sorts first. The others settle ties, which operations of no time cause.
         open_order = np.lexsort((shop.name_rank, shop.depth, starts, shop.option_time[options], open_starts))
+        crew = residual.whole.first_crew
+        if self._crews and crew is not None:  # one order must then serve all machines, so it is that of the clock
+            open_order = np.lexsort((shop.name_rank, shop.depth, shop.option_time[options] > 0, starts))
+            open_crews = self._crews.crews_of(solution, options, open_order)
+            if open_crews is None:
+                return None
+            crew[residual.operations] = open_crews
 
         whole_options, _ = residual.joined(options, starts)
         machines = residual.whole.option_machine[whole_options]
         order = np.append(np.flatnonzero(residual.is_fixed), residual.operations[open_order])
         try:
-            schedule = retimed(residual.whole, machines, order)
+            schedule = retimed(residual.whole, machines, order, crew)
             return None if violations(schedule) else schedule
         except InputError:
             return None

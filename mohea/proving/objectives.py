@@ -34,8 +34,7 @@ def _makespan(variables: ScheduleVariables) -> Any:
 
 def _cost(variables: ScheduleVariables) -> Any:
     operations = variables.total(variables.shop.option_cost)
-    changeovers = LinearExpr.sum(variables.changeover_costs)
-    return operations + changeovers + variables.residual.spent["cost"]
+    return operations + LinearExpr.sum(variables.further_costs) + variables.residual.spent["cost"]
 
 
 def _total_workload(variables: ScheduleVariables) -> Any:
@@ -44,7 +43,7 @@ def _total_workload(variables: ScheduleVariables) -> Any:
 
 def _max_workload(variables: ScheduleVariables) -> Any:
     residual = variables.residual
-    fixed_loads = residual.by_machine(residual.fixed.time).tolist()
+    fixed_loads = (residual.by_machine(residual.fixed.time) * variables.shop.has_queue).tolist()
     max_workload = variables.model.new_int_var(0, variables.horizon + max(fixed_loads), "")
     for fixed_load, options in zip(fixed_loads, variables.machine_options, strict=True):
         variables.model.add(max_workload >= fixed_load + variables.total(variables.shop.option_time, options))

@@ -61,7 +61,7 @@ def _facts_that_break_rules(old: OldPlan, instance: Instance, progress: WorkProg
             yield new_facts[violation.operation].problem(f"{violation.message}; it is kept as a fact")
 
     is_allowed = old.schedule.is_placed
-    could_not_be_done = (progress.stage == Stage.DONE) & (facts.finish(facts.start, facts.time) > progress.now)
+    could_not_be_done = (progress.stage == Stage.DONE) & (facts.expected_end > progress.now)
     for operation, entry in new_facts.items():
         subject = instance.describe(operation)
         if not is_allowed[operation]:

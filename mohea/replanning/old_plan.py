@@ -13,6 +13,7 @@ from fjsp.model.replan.amending import with_machines
 from fjsp.model.scale import MAX_TICKS, Booleans, Integers, Number
 from fjsp.model.schedule import Schedule
 from mohea.replanning.common_clock import CommonClock
+from mohea.replanning.old_crews import OldCrews, old_crews
 
 _LATEST_TICKS = MAX_TICKS // 4  # leaves room for the work that is planned after the old plan's latest moment
 
@@ -29,11 +30,12 @@ class OldPlan:
     start: Integers
     end: Integers
     pin: Integers
+    crews: OldCrews | None  # in a shop with resources
     is_taken_as_followed: bool  # it reports nothing new, so all is taken to have gone as planned
 
     @property
     def schedule(self) -> Schedule:
-        return Schedule(self.instance, self.machine, self.start)
+        return Schedule(self.instance, self.machine, self.start, self.crews.able if self.crews else None)
 
     @property
     def is_new(self) -> Booleans:
@@ -96,8 +98,9 @@ def old_plan(shop: Instance, reports: Sequence[Report], now: Number, *, is_taken
         number = matcher.machines.find(report.entry.machine)
         machine[operation] = GONE if number is None else number
         start[operation] = clock.ticks(report.entry.start)
-    end = _planned_ends(Schedule(instance, machine, start), matched, clock)
-    return OldPlan(instance, clock, matched, unmatched, machine, start, end, pin, is_taken_as_followed)
+    crews = old_crews(instance, matched, machine, start)
+    end = _planned_ends(Schedule(instance, machine, start, crews.able if crews else None), matched, clock)
+    return OldPlan(instance, clock, matched, unmatched, machine, start, end, pin, crews, is_taken_as_followed)
 
 
 def _clock_for(shop: Instance, reports: Sequence[Report], now: Number) -> CommonClock:

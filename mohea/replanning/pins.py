@@ -1,12 +1,17 @@
 """Holding the planner's pins, and naming each one that cannot be held. docs/replanning.md has the rules."""
 
 from dataclasses import replace
+from functools import partial
+from operator import ne
 
 import numpy as np
 
+from fjsp.model.crews import possible_crews
 from fjsp.model.instance import Instance
 from fjsp.model.progress import Pin
 from fjsp.model.replan.amending import with_progress
+from fjsp.model.resources import NOBODY, crew_of
+from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 from fjsp.timing.repair import right_shift_repair
 from mohea.amounts import amount
@@ -23,9 +28,33 @@ def with_pins(old: OldPlan, instance: Instance) -> Instance:
         return instance
     machine = np.where(progress.has_started, instance.first_machine, old.machine)
     progress = replace(progress, pin=pin)
-    instance = with_progress(instance, progress, machine)
+    crew = instance.first_crew
+    if old.crews and crew is not None:
+        progress = replace(progress, pinned_resource=_resources_that_can_be_pinned(old, old.crews.pinned, pin))
+        to_keep = np.where(old.crews.is_replaced[:, None], NOBODY, old.crews.able)
+        crew = np.where(progress.has_started[:, None], crew, to_keep)
+    instance = with_progress(instance, progress, machine, crew)
     repaired = right_shift_repair(instance)
-    return replace(instance, progress=replace(progress, start=repaired.start, end=repaired.end))
+    progress = replace(progress, start=repaired.start, end=repaired.end)
+    if instance.resources:  # a pinned start that had no crew has one now
+        return with_progress(instance, progress, repaired.machine, repaired.given_crew)
+    return replace(instance, progress=progress)
+
+
+def _resources_that_can_be_pinned(old: OldPlan, named: Integers, pin: Integers) -> tuple[int, ...]:
+    """For each operation, the resource that its pin names, if some crew with that one can do it on its machine."""
+    instance = old.instance
+    pinned = np.where(pin == Pin.NONE, NOBODY, named).tolist()
+    for operation in np.flatnonzero(named != NOBODY).tolist():
+        resource = pinned[operation]
+        options = [
+            one for one in instance.options_of(operation) if instance.option_machine[one] == old.machine[operation]
+        ]
+        named_first = partial(ne, resource)
+        crews = (crew for option in options for crew in possible_crews(instance, option, named_first))
+        if not any(resource in crew for crew in crews):
+            pinned[operation] = NOBODY
+    return tuple(pinned)
 
 
 def pin_remarks(old: OldPlan, instance: Instance) -> dict[str, list[str]]:
@@ -40,6 +69,12 @@ def pin_remarks(old: OldPlan, instance: Instance) -> dict[str, list[str]]:
         "Edited by hand, so taken as pinned": [_with_pin(old, operation) for operation in edited],
         "Pinned to a machine that cannot do it, so left open": [
             f"{instance.describe(operation)} ({old.reports[operation].entry.machine})" for operation in dropped
+        ],
+        "Pinned to a resource that cannot do it, so only to its machine": [
+            f"{instance.describe(operation)} ({report.entry.pinned_resource})"
+            for operation, report in old.reports.items()
+            if report.entry.pinned_resource and progress.pin[operation]
+            if progress.pinned_resource_of(operation) == NOBODY
         ],
         "Pinned, but cannot keep its start": _with_causes(instance, delayed) if delayed else [],
     }
@@ -77,6 +112,11 @@ def _cause_of_delay(repaired: Schedule, operation: int) -> str:
     previous = repaired.previous[operation]
     if previous >= 0:
         not_before[f"{machine} is busy with {instance.describe(previous)}"] = repaired.end[previous]
+    uses = repaired.uses
+    for use in np.flatnonzero((uses.operation == operation) & (uses.previous >= 0)).tolist():
+        assert instance.resources
+        name = instance.resources.names[uses.resource[use]]
+        not_before[f"{name} is busy with {instance.describe(uses.operation[use - 1])}"] = uses.end[use - 1]
 
     cause = max(not_before, key=not_before.__getitem__)
     if not_before[cause] > progress.old_start[operation]:
@@ -86,6 +126,13 @@ def _cause_of_delay(repaired: Schedule, operation: int) -> str:
         return f"{machine} must be changed over first"
     if repaired.next_open(progress.old_start)[operation] > progress.old_start[operation]:
         return f"{machine} is closed then"
+    for resource in crew_of(repaired.crew[operation]):
+        assert instance.resources
+        if (
+            instance.resources.calendars[resource].next_open(progress.old_start[operation])
+            > progress.old_start[operation]
+        ):
+            return f"{instance.resources.names[resource]} is away then"
     if instance.unbroken[operation]:
         return f"it is unbroken, and {machine} closes too soon"
     return "other pinned work needs the time"

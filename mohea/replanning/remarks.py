@@ -21,11 +21,12 @@ def remarks(old: OldPlan, instance: Instance, is_released: Booleans) -> list[str
     """The remarks, a sentence each. `instance` is the one that the replan solves."""
     progress = instance.progress
     assert progress
+    or_absence = " or a resource is away" if instance.resources else ""
     names_by_title = {
         **_changes_to_shop(old, progress),
         **pin_remarks(old, instance),
         **_displaced_frozen_work(instance, progress),
-        "Not frozen, since a machine is down": described(instance, is_released),
+        f"Not frozen, since a machine is down{or_absence}": described(instance, is_released),
     }
     lists = [f"{title}: {listing(names, _MOST_NAMES)}." for title, names in names_by_title.items() if names]
     return [_how_it_was_read(old, instance, progress), *lists]
@@ -57,6 +58,9 @@ def _changes_to_shop(old: OldPlan, progress: WorkProgress) -> dict[str, Sequence
     is_new_job = np.logical_and.reduceat(old.is_new, shop.first_operation[:-1])
     is_added = old.is_new & ~is_new_job[shop.operation_job]
     has_lost_machine = ~old.is_new & ~old.schedule.is_placed & ~progress.has_started
+    has_lost_crew = (
+        (old.crews.is_replaced if old.crews else False) & old.schedule.is_placed & (progress.stage != Stage.DONE)
+    )
     is_resized = _has_other_amounts(old) & (progress.stage != Stage.DONE)
 
     jobs = Matcher(shop).jobs
@@ -73,6 +77,7 @@ def _changes_to_shop(old: OldPlan, progress: WorkProgress) -> dict[str, Sequence
             f"operation {entry.label} of {entry.job}" for entry in dropped if entry.job not in cancelled
         ],
         "No longer possible on its machine": described(shop, has_lost_machine),
+        "Had no crew that can do it, so gets one": described(shop, has_lost_crew),
     }
 
 
@@ -91,7 +96,10 @@ def _has_other_amounts(old: OldPlan) -> Booleans:
     planned = old.schedule
     calendars_without_closures = tuple(replace(calendar, closures=()) for calendar in shop.calendars)
     without_closures = replace(planned, instance=replace(shop, calendars=calendars_without_closures))
-    least_time = planned.worked(old.end) - planned.worked(old.start)
+    least_time = np.zeros_like(old.end)
+    for calendars, operations in planned.operations_by_crew_calendars:
+        opening = calendars.opening
+        least_time[operations] = opening.worked(old.end[operations]) - opening.worked(old.start[operations])
     most_time = without_closures.worked(old.end) - without_closures.worked(old.start)
     differs = (planned.time < least_time) | (planned.time > most_time)
 
@@ -101,6 +109,8 @@ def _has_other_amounts(old: OldPlan) -> Booleans:
             differs[operation] = False
         if report.entry.cost is not None and shop.cost_scale.ticks(report.entry.cost) != cost[operation]:
             differs[operation] = True
+    if old.crews:  # a row's cost includes that of its crew
+        differs &= ~old.crews.is_replaced
     return differs & planned.is_placed
 
 

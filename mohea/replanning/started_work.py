@@ -6,9 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from fjsp.formats.schedules.matching import Matcher
+from fjsp.model.crews import CrewCalendars, crew_calendars
 from fjsp.model.instance import Instance
 from fjsp.model.progress import Stage, WorkProgress
 from fjsp.model.replan.amending import with_progress
+from fjsp.model.resources import Crew, crew_of
 from fjsp.model.scale import Booleans, Integers
 from fjsp.model.schedule import Schedule
 from fjsp.timing.timetable import needed_by
@@ -35,10 +37,11 @@ def with_started_work(old: OldPlan, now: int) -> Instance:
         old_start=old.start,
         old_end=old.end,
         old_cost=old.cost,
+        old_crew=old.crews.to_keep if old.crews else (),
     )
     # A new operation has no machine in the plan, yet it is taken as done if it precedes work that has started.
     machine = np.where(old.is_new, old.instance.first_machine, old.machine)
-    instance = with_progress(old.instance, progress, machine)
+    instance = with_progress(old.instance, progress, machine, old.crews.of_started_work if old.crews else None)
 
     start, end = _times_of_started_work(old, instance, progress)
     progress = replace(progress, start=start, end=end)
@@ -50,7 +53,8 @@ def started_work_of(instance: Instance) -> Schedule:
     """A schedule of a replan's shop in which only the work that has started is placed."""
     progress = instance.progress
     assert progress
-    return Schedule(instance, np.where(progress.has_started, instance.first_machine, -1), progress.start)
+    machine = np.where(progress.has_started, instance.first_machine, -1)
+    return Schedule(instance, machine, progress.start, instance.first_crew)
 
 
 def _stages(old: OldPlan, now: int, start_is_reported: Booleans) -> Integers:
@@ -83,10 +87,11 @@ def _times_of_started_work(old: OldPlan, instance: Instance, progress: WorkProgr
     start = old.start.copy()
     end = old.end.copy()
     latest_end = np.full(len(start), progress.now)
+    crews = Schedule(instance, instance.first_machine, start, instance.first_crew).crew
     started = np.flatnonzero(progress.has_started)
     successors_first = started[np.argsort(-instance.depth[started], kind="stable")]
     for operation in successors_first.tolist():
-        work = _StartedOperation(old, instance, operation)
+        work = _StartedOperation(old, instance, operation, crew_of(crews[operation]))
         if progress.stage[operation] == Stage.RUNNING:
             start[operation], end[operation] = work.times_if_running(progress.now)
         else:
@@ -99,10 +104,12 @@ def _times_of_started_work(old: OldPlan, instance: Instance, progress: WorkProgr
 class _StartedOperation:
     """What is planned and what is reported of one operation that has started."""
 
-    def __init__(self, old: OldPlan, instance: Instance, operation: int) -> None:
+    def __init__(self, old: OldPlan, instance: Instance, operation: int, crew: Crew) -> None:
         (option,) = instance.options_of(operation)
         self._time = int(instance.option_time[option])
-        self._calendar = instance.calendar_of(instance.option_machine[option])
+        self._setup = int(instance.resources.option_setup[option]) if instance.resources else 0
+        machine_calendar = instance.calendar_of(instance.option_machine[option])
+        self._calendars = crew_calendars(instance, option, crew) or CrewCalendars(machine_calendar, machine_calendar)
         self._is_in_plan = operation in old.reports
         self._planned_start = int(old.start[operation])
         self._planned_end = int(old.end[operation])
@@ -114,7 +121,7 @@ class _StartedOperation:
         start = self._actual_start
         if start is None:
             start = min(self._planned_start, now)
-        return start, max(now, int(self._calendar.finish(start, self._time)))
+        return start, max(now, self._calendars.finish(start, self._setup, self._time))
 
     def times_if_done(self, latest_end: int) -> tuple[int, int]:
         """The start and the end. An end that nobody reported is no later than `latest_end`, if the start allows."""
@@ -125,14 +132,14 @@ class _StartedOperation:
             return self._actual_start, end
         if self._is_in_plan and end == self._planned_end:
             return self._planned_start, end
-        return self._calendar.latest_start(end, self._time), end
+        return self._calendars.running.latest_start(end, self._time), end
 
     def _expected_end(self, latest_end: int) -> int:
         if not self._is_in_plan:
             return latest_end
         if self._actual_start is None:
             return min(latest_end, self._planned_end)
-        return min(latest_end, int(self._calendar.finish(self._actual_start, self._time)))
+        return min(latest_end, self._calendars.finish(self._actual_start, self._setup, self._time))
 
 
 def _prepared_for(old: OldPlan, instance: Instance) -> Booleans:

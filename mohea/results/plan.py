@@ -18,13 +18,13 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Plan(Point):
-    """One point of a front. `values`, `machine`, `start` and the methods are public; numbers are ints or Decimals."""
+    """One point of a front. `values`, `machine`, `start`, `resources` and the methods are public."""
 
     _result: RunResult | None = None  # that holds this plan; None for one that `mohea.check` has read
     _index: int = 0  # among that result's plans
 
     def records(self, table: str = "schedule") -> list[dict[str, Any]]:
-        """The table schedule, orders or machines, for `pandas.DataFrame`: floats, and dates if the shop has them."""
+        """The table schedule, orders, machines or resources, for `pandas.DataFrame`. It has floats, and any dates."""
         if table not in PLAN_TABLES:
             raise InputError(unknown("table", table, PLAN_TABLES))
         make_table = PLAN_TABLES[table]
@@ -58,5 +58,5 @@ class Plan(Point):
 
 
 def is_measurable(schedule: Schedule) -> bool:
-    """Whether every operation is on a machine that can do it, so that it has a time and a cost."""
+    """Whether every operation has a machine and a crew that can do it, so that it has a time and a cost."""
     return bool(schedule.is_placed.all())

@@ -106,14 +106,38 @@ def worked_by(clocks: Clocks, number: int, moment: int) -> int:
         weeks = (moment - calendar.repeats_from) // calendar.week
         moment -= weeks * calendar.week
         folded_away = weeks * calendar.open_week
+    stretch = clocks.stretches[_last_opened(clocks, calendar, moment)]
+    return folded_away + stretch.worked + min(moment - stretch.opens, stretch.length)
+
+
+@inner
+def stretch_from(clocks: Clocks, number: int, moment: int) -> tuple[int, int]:
+    """The first open moment from a moment on, and when the calendar closes after that."""
+    if number == ALWAYS_OPEN:
+        return moment, FOREVER
+    calendar = clocks.calendars[number]
+    while True:
+        folded_by = 0
+        if moment >= calendar.repeats_from + calendar.week:
+            folded_by = (moment - calendar.repeats_from) // calendar.week * calendar.week
+        index = _last_opened(clocks, calendar, moment - folded_by)
+        closes = folded_by + clocks.stretches[index].opens + clocks.stretches[index].length
+        if moment < closes:
+            return moment, closes
+        next_opening = clocks.stretches[unsigned(index + 1)].opens
+        moment = folded_by + min(next_opening, calendar.repeats_from + calendar.week)
+
+
+@inner
+def _last_opened(clocks: Clocks, calendar: CalendarEntry, moment: int) -> Index:
+    """The last stretch that opens by a moment, which must be folded already."""
     bucket = calendar.clock_base + min(moment >> calendar.clock_shift, calendar.clock_last)
     index = clocks.buckets[unsigned(bucket)]
     # One step on is common and as good as random, so it is taken without a branch. A second is rare.
     index = unsigned(index + (clocks.stretches[unsigned(index + 1)].opens <= moment))
     while clocks.stretches[unsigned(index + 1)].opens <= moment:
         index = unsigned(index + 1)
-    stretch = clocks.stretches[index]
-    return folded_away + stretch.worked + min(moment - stretch.opens, stretch.length)
+    return index
 
 
 @inner
@@ -157,7 +181,7 @@ def _weeks_to_fold(calendar: CalendarEntry, worked: int) -> int:
 
 @inner
 def _stretch_at(clocks: Clocks, calendar: CalendarEntry, worked: int) -> Index:
-    """The stretch that holds an open time, which must be folded already. It is found as in `worked_by`."""
+    """The stretch that holds an open time, which must be folded already. It is found as in `_last_opened`."""
     bucket = calendar.open_base + min(worked >> calendar.open_shift, calendar.open_last)
     index = clocks.buckets[unsigned(bucket)]
     index = unsigned(index + (clocks.stretches[unsigned(index + 1)].worked <= worked))

@@ -57,7 +57,7 @@ def problem_arrays_of(residual: ResidualInstance, objectives: Sequence[str]) -> 
     if is_replan:
         begin_queues(residual, heads)
         note_old_plan(residual, operations)
-    calendars, machine_calendar = _numbered_calendars(instance)
+    calendars, machine_calendar = numbered_calendars(instance)
     options = _options_of(instance, machine_calendar)
     problem = ProblemArrays(
         operations=count,
@@ -146,7 +146,7 @@ def _split_off_first(node_count: int, owners: Integers, neighbours: Integers) ->
     return first_neighbour, np.delete(owners, first_pairs), np.delete(neighbours, first_pairs)
 
 
-def _numbered_calendars(instance: Instance) -> tuple[list[Calendar], Integers]:
+def numbered_calendars(instance: Instance) -> tuple[list[Calendar], Integers]:
     """The distinct calendars, with ALWAYS_OPEN first, and each machine's number among them."""
     of_machines = [instance.calendar_of(machine) for machine in range(len(instance.machines))]
     with_closed_time = [calendar for calendar in dict.fromkeys(of_machines) if not calendar.is_always_open]

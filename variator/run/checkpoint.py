@@ -133,7 +133,9 @@ def _settings_of(record: dict[str, Any]) -> Settings:
 
 
 def _arrays_of(name: str, front: Front) -> dict[str, Any]:
+    crews = [solution.crew for solution in front.solutions if solution.crew is not None]
     return {
+        **({f"{name}_crew": np.array(crews, np.int16)} if crews else {}),
         f"{name}_values": front.values,
         f"{name}_option": np.array([solution.option for solution in front.solutions]),
         f"{name}_start": np.array([solution.start for solution in front.solutions]),
@@ -144,5 +146,6 @@ def _arrays_of(name: str, front: Front) -> dict[str, Any]:
 def _front_of(name: str, arrays: dict[str, Any]) -> Front:
     values = arrays[f"{name}_values"]
     distances = arrays.get(f"{name}_distance", np.zeros(len(values), int))  # an older format has none
-    solutions = map(Solution, arrays[f"{name}_option"], arrays[f"{name}_start"], distances.tolist())
+    crews = arrays[f"{name}_crew"].astype(np.int64) if f"{name}_crew" in arrays else [None] * len(values)
+    solutions = map(Solution, arrays[f"{name}_option"], arrays[f"{name}_start"], distances.tolist(), crews)
     return Front(values, list(solutions))

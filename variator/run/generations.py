@@ -14,9 +14,7 @@ from fjsp.model.scale import Integers
 from fjsp.results.proofs import relaxation_for, with_curves
 from fjsp.results.result_file import write_result
 from fjsp.timing.objectives import leading_tardiness, useful_tardiness
-from variator.evaluation.compiled_shop import compiled_for
-from variator.evaluation.left_shift import LeftShift
-from variator.run.algorithms import algorithm_for
+from variator.run.algorithms import algorithm_for, left_shift_for
 from variator.run.checkpoint import read_checkpoint, require_same_run, write_checkpoint
 from variator.run.history import extended_history
 from variator.run.observer import Observer
@@ -56,10 +54,9 @@ class SearchRun:
         self._workers = Workers(settings.threads or _cores(), self._must_halt)
         bounds = saved.bounds if saved else np.array(list(lower_bounds(instance).values()))
         shop = shop_of(instance, settings.objective_names)
-        problem = SearchProblem(shop, bounds, settings, self._workers, instance)
+        problem = SearchProblem(shop, bounds, settings, self._workers, settings.searched(instance))
         self.algorithm = algorithm_for(problem)
-        is_shifted = settings.is_tuned and instance.has_open_work
-        self._left_shift = LeftShift(compiled_for(problem)) if is_shifted else None
+        self._left_shift = left_shift_for(problem)
         self.state = saved or self._first_state(bounds)
         self._may_halt = True
         self._checkpoint()
@@ -186,7 +183,7 @@ class SearchRun:
         """Save the state. Once the run has stopped, that includes its plans shifted left."""
         shifted = None
         if self._left_shift and self.state.progress.stopped:
-            shifted = self._left_shift.shifted(self.state.archive)
+            shifted = self._left_shift(self.state.archive)
         self.state = replace(self.state, shifted=shifted)
         if self.settings.checkpoint:
             write_checkpoint(self.state, self.instance, Path(self.settings.checkpoint))

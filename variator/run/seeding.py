@@ -24,13 +24,16 @@ _FARTHEST = 2**62  # for a given schedule, whose distance is not measured
 def starting_front(instance: Instance, settings: Settings, say: Callable[[str], None]) -> Front:
     """The schedules that a run begins with, dominated or not. Most runs have none."""
     schedules = _given_schedules(instance, settings, say)
+    searched = settings.searched(instance)
+    if searched is not instance:
+        schedules = [Schedule(searched, schedule.machine, schedule.start) for schedule in schedules]
     distances = [_FARTHEST if instance.progress else 0] * len(schedules)
     if instance.progress:
         schedules.append(right_shift_repair(instance))
         distances.append(_NEAREST)
     values = np.array([list(measure(schedule).values()) for schedule in schedules], np.int64).reshape(-1, WIDTH)
     solutions = [
-        Solution(schedule.option.astype(np.uint32), schedule.start, distance)
+        Solution(schedule.option.astype(np.uint32), schedule.start, distance, schedule.given_crew)
         for schedule, distance in zip(schedules, distances, strict=True)
     ]
     return Front(np.where(wanted_flags(settings.objective_names), values, 0), solutions)
@@ -66,4 +69,4 @@ def _given_schedules(instance: Instance, settings: Settings, say: Callable[[str]
 def _on_clock_of(instance: Instance, schedule: Schedule) -> Schedule:
     """Round every start down to the instance's ticks. All times are whole ticks, so nothing comes to overlap."""
     finer = schedule.instance.time_scale.ticks_per_unit // instance.time_scale.ticks_per_unit
-    return Schedule(instance, schedule.machine, schedule.start // finer)
+    return Schedule(instance, schedule.machine, schedule.start // finer, schedule.given_crew)

@@ -11,7 +11,7 @@ from fjsp.results.result import OFFERS, Point, RunResult, point_of
 from variator.search.algorithm import Memory, Population
 from variator.search.front import Front
 from variator.settings import Settings
-from variator.tuned.variation import solution_of
+from variator.tuned.variation import whole_solution_of
 
 # A result leaves these out: they say where and how a run was started, and not what it did.
 _PRIVATE_SETTINGS = (
@@ -103,7 +103,10 @@ def _offers_of(state: RunState, instance: Instance) -> dict[str, Point]:
     if not state.settings.is_tuned:
         return {}
     return {
-        name: point_of(solution_of(state.memory[name]).schedule(instance), state.settings.objective_names)
+        name: point_of(
+            whole_solution_of(state.memory[name], len(instance.operations)).schedule(instance),
+            state.settings.objective_names,
+        )
         for name in OFFERS
         if name in state.memory
     }

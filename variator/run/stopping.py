@@ -1,7 +1,6 @@
 """When a run ends."""
 
 from fjsp.model.instance import Instance
-from variator.engines import ANNEALING
 from variator.run.state import RunState
 from variator.settings import PAPER_GENERATIONS, Settings
 
@@ -19,7 +18,7 @@ def time_allowed(settings: Settings, instance: Instance) -> float | None:
     if not settings.is_tuned or settings.has_limit:
         return settings.time_limit
     # Annealing a large shop from nothing takes longer. A replan has a good plan to start from.
-    if settings.engine_for(instance) is ANNEALING and not instance.progress:
+    if settings.anneals(instance) and not instance.progress:
         needed = round(len(instance.operations) / _OPERATIONS_A_SECOND)
         return min(max(_USUAL_SECONDS, needed), _MOST_SECONDS)
     return _USUAL_SECONDS

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.model.instance import Instance
+from fjsp.model.machines_alone import standing_crews
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 from variator.search.shop import WIDTH, Indices
@@ -19,10 +20,15 @@ class Solution(NamedTuple):
     option: Indices  # by operation: the option that it takes
     start: Integers  # by operation, in ticks
     distance: int = 0  # in a replan, from the old plan: of two with equal values, the nearer stays
+    crew: Integers | None = None  # [operation, place]: its resources, in a shop that has any
 
     def schedule(self, instance: Instance) -> Schedule:
         """A solution of the whole shop as the model's schedule."""
-        return Schedule(instance, instance.option_machine[self.option], np.asarray(self.start))
+        crew = self.crew
+        standing = standing_crews(instance) if crew is None and instance.resources else None
+        if standing is not None:
+            crew = standing[self.option]
+        return Schedule(instance, instance.option_machine[self.option], np.asarray(self.start), crew)
 
 
 @dataclass(frozen=True, eq=False)

@@ -28,6 +28,19 @@ def solution_of(genes: Integers) -> Solution:
     return Solution(genes[:half].astype(np.uint32), genes[half:])
 
 
+def whole_genes_of(solution: Solution) -> Integers:
+    """The genes of a solution that may have crews. They follow the starts."""
+    crews = [] if solution.crew is None else [solution.crew.ravel()]
+    return np.concatenate((solution.option, solution.start, *crews))
+
+
+def whole_solution_of(genes: Integers, operations: int) -> Solution:
+    """The reverse of `whole_genes_of`."""
+    crews = genes[2 * operations :]
+    solution = solution_of(genes[: 2 * operations])
+    return solution._replace(crew=crews.reshape(operations, -1)) if len(crews) else solution
+
+
 def child_of(shop: Shop, base: Solution, mate: Solution | None, rng: np.random.Generator) -> UntimedSchedule:
     """A child with the base's order. With a mate, half of the operations take its machines, by uniform crossover."""
     option = base.option.copy()

@@ -6,6 +6,7 @@ from functools import partial
 from fjsp.errors import InputError
 from fjsp.formats.benchmarks.dag import read_dag
 from fjsp.formats.benchmarks.fjs import read_fjs
+from fjsp.formats.benchmarks.fjsw import read_fjsw
 from fjsp.formats.benchmarks.job_shop import read_job_shop
 from fjsp.formats.benchmarks.matrix import read_matrix
 from fjsp.formats.benchmarks.taillard import is_caption, read_taillard
@@ -17,6 +18,7 @@ from fjsp.results.stored_shop import fingerprint_of
 
 BENCHMARK_READERS: dict[str, Callable[[Source, Sequence[TextLine]], Instance]] = {
     "fjs": read_fjs,
+    "fjsw": read_fjsw,
     "jsp": read_job_shop,
     "taillard": read_taillard,
     "matrix": read_matrix,
@@ -24,6 +26,7 @@ BENCHMARK_READERS: dict[str, Callable[[Source, Sequence[TextLine]], Instance]] =
 }
 # Almost any even run of small numbers is some job shop, a damaged .fjs included. So only the classic shape is guessed.
 _GUESSING_READERS = BENCHMARK_READERS | {"jsp": partial(read_job_shop, rectangular=True)}
+_FLEXIBLE_FORMATS = ("fjs", "fjsw")  # published files with workers are often named .fjs too
 _PREAMBLE_LINES = 100  # of prose, that may stand before a benchmark's numbers
 
 
@@ -33,21 +36,22 @@ def has_numbers(lines: Sequence[TextLine]) -> bool:
 
 
 def read_guessed(source: Source, lines: Sequence[TextLine]) -> tuple[str, Instance]:
-    """The one format in which a file makes sense, and its instance. A file named .fjs must be one."""
-    is_named_fjs = source.path.suffix.lower() == ".fjs"
+    """The one format in which a file makes sense, and its instance. A file named .fjs or .fjsw must be either."""
+    named = source.path.suffix.lower().removeprefix(".")
+    is_named_fjs = named in _FLEXIBLE_FORMATS
     trials = {format: source.for_trial() for format in _GUESSING_READERS}
     instances: dict[str, Instance] = {}
     errors: dict[str, InputError] = {}
-    for format, reader in _GUESSING_READERS.items():
+    for format in sorted(_GUESSING_READERS, key=lambda format: not (is_named_fjs and format == named)):
         try:
-            instances[format] = reader(trials[format], lines)
+            instances[format] = _GUESSING_READERS[format](trials[format], lines)
         except InputError as error:
             errors[format] = error
-        if is_named_fjs and "fjs" in instances:
+        if is_named_fjs and format in _FLEXIBLE_FORMATS and format in instances:
             break
-    if not instances or (is_named_fjs and "fjs" in errors):
+    if not instances or (is_named_fjs and instances.keys().isdisjoint(_FLEXIBLE_FORMATS)):
         refuse_swapped_counts(source, lines)
-        raise _refusal(source, lines, errors, readable_as=list(instances), is_named_fjs=is_named_fjs)
+        raise _refusal(source, lines, errors, readable_as=list(instances), named=named if is_named_fjs else None)
     if len({fingerprint_of(instance) for instance in instances.values()}) > 1:
         raise source.error(f"makes sense as {' and as '.join(instances)}", advice="say which with --format")
     format = next(iter(instances))
@@ -62,12 +66,12 @@ def _refusal(
     errors: Mapping[str, InputError],
     *,
     readable_as: Sequence[str],
-    is_named_fjs: bool,
+    named: str | None,
 ) -> InputError:
     """The error of the format that the file was most likely meant to be in."""
-    if is_named_fjs and not readable_as:
-        return errors["fjs"]
-    format = "fjs" if is_named_fjs else _likeliest_format(lines)
+    if named and not readable_as:
+        return errors[named]
+    format = named or _likeliest_format(lines)
     advice = f"--format {readable_as[0]} would read it" if readable_as else "--format names another"
     error = source.error(f"{errors[format].cause} (read as {format}; {advice})", errors[format].line)
     error.advice = advice

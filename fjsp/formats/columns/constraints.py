@@ -18,7 +18,8 @@ _CONSTRAINTS_BY_TABLE = {
     "machines": {"start": "working hours", "end": "working hours", "days": "working hours", "count": "a count"},
     "shifts": {"start": "the hours of a shift", "end": "the hours of a shift", "date": "the date of a shift"},
     "downtime": {"days": "a closure that recurs", "machine": "a machine", "time": "the length of a closure"},
-    "changeovers": {"machine": "a machine"},
+    "changeovers": {"machine": "a machine", "resource": "a person or a tool (a changeover needs none)"},
+    "resources": {"start": "working hours", "end": "working hours", "days": "working hours", "count": "a count"},
 }
 _NUMERIC_TOPICS = ("due", "release", "quantity", "weight", "rate", "start", "end")  # "Delivery route" is no due date
 _ROLES_BY_TOPIC = {"capacity": "count"}  # that may be meant, though the topic is none of their meanings

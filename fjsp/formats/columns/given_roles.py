@@ -11,7 +11,18 @@ from fjsp.formats.text.cells import fold
 from fjsp.messages import listing, quoted, suggestion, unknown
 
 # Several columns may have one of these.
-_REPEATABLE_ROLES = ("machine", *OPTION_AMOUNTS, TIME_ON, COST_ON, KEY, "weekday", IGNORE)
+_REPEATABLE_ROLES = (
+    "machine",
+    *OPTION_AMOUNTS,
+    TIME_ON,
+    COST_ON,
+    KEY,
+    "weekday",
+    "needs",
+    "setup needs",
+    "skill",
+    IGNORE,
+)
 
 
 def obey_overrides(columns: Columns) -> None:

@@ -138,6 +138,7 @@ SCHEDULE = Schema(
         "cost": Role(("cost",), holds_amounts),
         **{role: Role((role,), holds_anything) for role in PROGRESS_ROLES},
         "pin": Role(("pin",), holds_anything),
+        "resources": Role((), holds_anything, kind=CellKind.NAME_LIST, is_cued=True),
     },
     required=(("job",), ("operation",), ("machine",), ("start",)),
     passed_over=("description", "setup", "product", "quantity", "due", "family"),

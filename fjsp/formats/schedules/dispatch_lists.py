@@ -13,7 +13,7 @@ from fjsp.formats.schedules.entries import Entry, entries_in, schedule_columns
 from fjsp.formats.schedules.judging import judge
 from fjsp.formats.schedules.matching import Matcher, Names
 from fjsp.formats.schedules.opening import OpenPlan
-from fjsp.formats.text.cells import Line
+from fjsp.formats.text.cells import Line, fold
 from fjsp.messages import listing
 from fjsp.model.progress import Stage
 
@@ -41,7 +41,8 @@ def machine_sheets(plan: OpenPlan) -> Iterator[MachineSheet]:
         # A sheet's name is short and lacks some characters, so the title in its first cell is the better guide.
         titles = [str(table.titles[0].cells[0]), name] if table.titles else [name]
         machine = next((title for title in titles if machines.find(title) is not None), titles[0])
-        if name in hidden and machines.find(machine) is None:
+        lists_machines = "machine" in meanings and plan.instance.resources  # as the list of a person or a tool does
+        if (name in hidden or lists_machines) and machines.find(machine) is None:
             continue
         rows = [line for line in table.body if len(filled_cells(line)) > 1]
         notes = [line for line in table.body if len(filled_cells(line)) == 1]
@@ -87,7 +88,8 @@ def _compare(copies: Sequence[Entry], originals: Sequence[Entry], matcher: Match
     """The lists' rows that the schedule does not have just so, and the schedule's rows that the lists lack."""
 
     def placement(entry: Entry) -> tuple[object, ...]:
-        return matcher.operation(entry.job, entry.label), matcher.machines.find(entry.machine), entry.start
+        operation = matcher.operation(entry.job, entry.label)
+        return operation, matcher.machines.find(entry.machine), entry.start, fold(entry.crew)
 
     unmatched = {placement(entry): entry for entry in originals}
     changed = []

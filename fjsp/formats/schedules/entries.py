@@ -7,22 +7,25 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from fjsp.formats.columns.columns import Columns
+from fjsp.formats.columns.given_roles import obey_overrides
 from fjsp.formats.columns.moments import read_dates
 from fjsp.formats.columns.naming import repeated_down, required_names
 from fjsp.formats.columns.quantities import CellNumbers, NumberReader, column_time_unit
-from fjsp.formats.columns.roles import with_roles
+from fjsp.formats.columns.roles import choose_roles, conclude
 from fjsp.formats.columns.schemas import DISPATCH_LIST, SCHEDULE, SEQUENCE
 from fjsp.formats.grid.heading_rows import meanings_in
 from fjsp.formats.grid.table import Column, Table
+from fjsp.formats.schedules.matching import Names
 from fjsp.formats.schedules.statuses import NOT_STARTED, Status, pin_in, status_in
 from fjsp.formats.source import Source
-from fjsp.formats.text.cells import UNCALCULATED
+from fjsp.formats.text.cells import UNCALCULATED, fold
 from fjsp.messages import quoted
 from fjsp.model.dates import Dates
 from fjsp.model.instance import Instance
 from fjsp.model.progress import Pin, Stage
 from fjsp.model.scale import Number
 
+_CREW_HEADINGS = ("resources", "crew")  # of a schedule table, and of a machine's list
 _DECIMALS_FOR_SECONDS = {"d": 5, "h": 4, "min": 2, "s": 0}  # with so many, each unit tells any two seconds apart
 
 
@@ -40,6 +43,8 @@ class Entry(NamedTuple):
     cost: Number | None = None
     status: Status = NOT_STARTED
     pin: Pin = Pin.NONE
+    crew: str = ""  # the cell that lists its resources
+    pinned_resource: str = ""  # where its pin is a resource's name, which keeps its machine too
 
     @property
     def stage(self) -> Stage:
@@ -55,9 +60,20 @@ def schedule_columns(table: Table, machine: str | None = None, *, only_order: bo
     meanings = meanings_in(table.source, table.top)
     if "start" not in meanings and "time" in meanings and not only_order:
         raise table.error("has no start column; is it an instance? Expected a schedule")
-    if machine:
-        return with_roles(table, DISPATCH_LIST)
-    return with_roles(table, SEQUENCE if only_order else SCHEDULE)
+    columns = Columns(table, DISPATCH_LIST if machine else SEQUENCE if only_order else SCHEDULE)
+    obey_overrides(columns)
+    _choose_crew(columns, needs_machine=not machine)
+    choose_roles(columns)
+    conclude(columns)
+    return columns
+
+
+def _choose_crew(columns: Columns, *, needs_machine: bool) -> None:
+    """Settle the column of resources. In a table that has no other for the machine, "resources" means that."""
+    headed = [index for index, column in columns.free() if fold(column.heading.name) in _CREW_HEADINGS]
+    others = [column.heading.hint for index, column in columns.free() if index not in headed[:1]]
+    if headed and "resources" not in columns and ("machine" in others or "machine" in columns or not needs_machine):
+        columns.roles[headed[0]] = "resources"
 
 
 def entries_in(
@@ -68,29 +84,42 @@ def entries_in(
     jobs = repeated_down(columns["job"], "job")
     labels = required_names(columns["operation"], "operation")
     machines = [machine] * len(lines) if machine else required_names(columns["machine"], "machine")
-    rows = list(zip(lines, jobs, labels, machines, strict=True))
+    crews = columns.names("resources")
+    if any(crews) and not instance.resources and not machine:
+        columns.source.warn(f"the shop needs no resources, so {quoted(columns['resources'].heading.text)} was not read")
+    entries = [
+        Entry(columns.source, line, job, label, name, start=line, crew=crew)
+        for line, job, label, name, crew in zip(lines, jobs, labels, machines, crews, strict=True)
+    ]
     if "start" not in columns:
-        return [Entry(columns.source, line, job, label, name, start=line) for line, job, label, name in rows]
+        return entries
     statuses = [NOT_STARTED] * len(lines)
     if "status" in columns:
         statuses = [status_in(cell) or NOT_STARTED for cell in columns["status"].cells]
     numbers = _numbers_by_role(columns, instance, _optional_roles(instance, statuses, only_order=only_order))
-    pins = _pins(columns["pin"]) if "pin" in columns else [Pin.NONE] * len(lines)
-    entries = []
-    for row, (line, job, label, name) in enumerate(rows):
+    pins = _pins(columns["pin"], instance) if "pin" in columns else [(Pin.NONE, "")] * len(lines)
+    for row, entry in enumerate(entries):
         stated = {role: column[row] for role, column in numbers.items()}  # each role is a field of an entry
-        entries.append(Entry(columns.source, line, job, label, name, status=statuses[row], pin=pins[row], **stated))
+        pin, resource = pins[row]
+        entries[row] = entry._replace(status=statuses[row], pin=pin, pinned_resource=resource, **stated)
     return entries
 
 
-def _pins(column: Column) -> list[Pin]:
+def _pins(column: Column, instance: Instance) -> list[tuple[Pin, str]]:
+    """Each row's pin, and the resource that it names, if any."""
+    resources = Names(instance.resources.names if instance.resources else ())
     pins = []
-    for cell in column.cells:
+    for cell, name in zip(column.cells, column.names(), strict=True):
         pin = pin_in(cell)
+        if pin is None and resources.find(name) is not None:
+            pins.append((Pin.MACHINE, name))
+            continue
         if pin is None:
             advice = "write machine to keep the machine, yes to keep the start as well, or nothing"
+            if instance.resources:
+                advice += f", or the name of one resource to keep{resources.nearest(name)}"
             raise column.error(f"{quoted(cell)} under {quoted(column.heading.text)} is no pin", cell, advice=advice)
-        pins.append(pin)
+        pins.append((pin, ""))
     return pins
 
 

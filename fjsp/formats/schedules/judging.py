@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.errors import InputError
+from fjsp.formats.schedules.crews import crews_in
 from fjsp.formats.schedules.entries import Entry
 from fjsp.formats.schedules.matching import Matcher, Names
 from fjsp.formats.schedules.replanned import as_replanned
@@ -22,6 +23,7 @@ from fjsp.timing.timetable import retimed
 
 _NO_MACHINE = -1  # for an operation that has no row, or whose row names an unknown machine
 _MOST_MACHINES_SHOWN = 6
+_FAULTS_OF_CHOICE = ("machine", "crew")  # the violations that no other times would mend
 
 
 class Verdict(NamedTuple):
@@ -52,16 +54,18 @@ def judge(
     matcher = Matcher(fitted)
     placed, problems = _placed(fitted, matcher, entries)
     is_whole = not problems and len(placed) == len(fitted.operations)
-    schedule = _schedule_of(fitted, matcher, placed)
+    schedule, faulty_crews = _schedule_of(fitted, matcher, placed)
+    problems += [_RowProblem(placed[operation], fault) for operation, fault in faulty_crews.items()]
     if is_replan:
         instance = as_replanned(schedule, placed, None if now is None else now + delay)
-        schedule = Schedule(instance, schedule.machine, schedule.start)
-    if retime and is_whole and (schedule.option >= 0).all():
+        schedule = Schedule(instance, schedule.machine, schedule.start, schedule.given_crew)
+    if retime and is_whole and _can_be_timed(schedule):
         try:
-            schedule = retimed(instance, schedule.machine, _running_order(schedule, placed))
+            schedule = retimed(instance, schedule.machine, _running_order(schedule, placed), schedule.given_crew)
         except InputError as error:
             return Verdict(None, [str(source.error(error.cause))], [])
-    problems += _violations(schedule, placed, matcher, retime=retime)
+    well_typed = {operation: entry for operation, entry in placed.items() if operation not in faulty_crews}
+    problems += _violations(schedule, well_typed, matcher, retime=retime)
     if not retime:
         problems += _disagreements(schedule, placed)
     problems.sort(key=lambda problem: (problem.entry.source.sheet or "", problem.entry.line))
@@ -117,7 +121,8 @@ def _placed(
     return placed, problems
 
 
-def _schedule_of(instance: Instance, matcher: Matcher, placed: Mapping[int, Entry]) -> Schedule:
+def _schedule_of(instance: Instance, matcher: Matcher, placed: Mapping[int, Entry]) -> tuple[Schedule, dict[int, str]]:
+    """The schedule that the rows give, and what is wrong with any cell of resources, by operation."""
     machine = np.full(len(instance.operations), _NO_MACHINE, dtype=np.int64)
     start = np.zeros_like(machine)
     for operation, entry in placed.items():
@@ -125,7 +130,13 @@ def _schedule_of(instance: Instance, matcher: Matcher, placed: Mapping[int, Entr
         if number is not None:
             machine[operation] = number
         start[operation] = instance.time_scale.ticks(entry.start)
-    return Schedule(instance, machine, start)
+    crews = crews_in(instance, placed, machine)
+    return Schedule(instance, machine, start, crews.crew), crews.faults
+
+
+def _can_be_timed(schedule: Schedule) -> bool:
+    """Whether every operation has a machine and a crew that can ever do it."""
+    return not any(violation.kind in _FAULTS_OF_CHOICE for violation in violations(schedule))
 
 
 def _running_order(schedule: Schedule, placed: Mapping[int, Entry]) -> Integers:
@@ -139,28 +150,29 @@ def _running_order(schedule: Schedule, placed: Mapping[int, Entry]) -> Integers:
 def _violations(
     schedule: Schedule, placed: Mapping[int, Entry], matcher: Matcher, *, retime: bool
 ) -> Iterator[_RowProblem]:
-    """The checker's findings, each on its row. A plan that is to be retimed can be wrong only in its machines."""
+    """The checker's findings, each on its row. A plan that is to be retimed can be wrong only in what it chooses."""
     origin = schedule.instance.origin
     is_start_guessed = bool(origin and origin.starts_now)  # the first changeovers may then lie before it
     for violation in violations(schedule):
-        if retime and violation.kind != "machine":
+        if retime and violation.kind not in _FAULTS_OF_CHOICE:
             continue
         if is_start_guessed and violation.kind == "first changeover":
             continue
         entry = placed.get(violation.operation)
-        if entry:
+        if entry and violation.kind == "machine":
             yield _RowProblem(entry, violation.message + _about_machine(schedule, violation.operation, entry, matcher))
+        elif entry:
+            yield _RowProblem(entry, violation.message)
 
 
 def _about_machine(schedule: Schedule, operation: int, entry: Entry, matcher: Matcher) -> str:
     """The end of a message about an operation on a machine that cannot do it."""
     instance = schedule.instance
-    if schedule.option[operation] >= 0:
-        return ""
     if schedule.machine[operation] == _NO_MACHINE:
         return f", {quoted(entry.machine)}{matcher.machines.nearest(entry.machine)}"
     eligible = instance.option_machine[instance.first_option[operation] : instance.first_option[operation + 1]]
-    return f"; it can on {listing((instance.machines[machine] for machine in eligible), _MOST_MACHINES_SHOWN)}"
+    names = dict.fromkeys(instance.machines[machine] for machine in eligible)
+    return f"; it can on {listing(names, _MOST_MACHINES_SHOWN)}"
 
 
 def _disagreements(schedule: Schedule, placed: Mapping[int, Entry]) -> Iterator[_RowProblem]:

@@ -1,13 +1,16 @@
 """The instance that a replan's schedule table stands for, when it is checked against the plain shop."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
+from fjsp.formats.schedules.crews import pinned_resources
 from fjsp.formats.schedules.entries import Entry
 from fjsp.model.instance import Instance
 from fjsp.model.progress import Stage, WorkProgress
 from fjsp.model.replan.amending import with_progress
+from fjsp.model.resources import crew_of
 from fjsp.model.scale import Number
 from fjsp.model.schedule import Schedule
 
@@ -49,4 +52,9 @@ def as_replanned(schedule: Schedule, placed: Mapping[int, Entry], now: Number | 
         old_end=stated_end,
         pin=pin,
     )
-    return with_progress(schedule.instance, progress, schedule.machine)
+    if schedule.instance.resources:
+        pinned = pinned_resources(schedule.instance, placed)
+        progress = replace(
+            progress, old_crew=tuple(map(crew_of, schedule.crew)), pinned_resource=tuple(pinned.tolist())
+        )
+    return with_progress(schedule.instance, progress, schedule.machine, schedule.given_crew)

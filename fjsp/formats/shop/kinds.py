@@ -19,6 +19,7 @@ from fjsp.formats.shop.links import (
     listed_keys_in,
     mostly_in,
 )
+from fjsp.formats.shop.resource_tables import holds_resources
 from fjsp.formats.shop.routings_choice import are_options_of
 from fjsp.formats.text.cells import fold
 from fjsp.formats.text.cues import cued
@@ -51,6 +52,9 @@ class _Judge:
     def kind_of(self, candidate: FoundTable) -> str | None:
         if candidate.given_kind:
             return None if candidate.given_kind == IGNORE else candidate.given_kind
+        has_machines = any(other.cue == "machines" for other in self._candidates if other is not candidate)
+        if holds_resources(candidate, self._steps, self._machine_names, has_machines=has_machines):
+            return "resources"
         named = candidate.named_kind
         if named:
             return self._kind_of_named(candidate, named)

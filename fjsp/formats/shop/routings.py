@@ -1,6 +1,6 @@
 """The table of routings, in any layout, as specs."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from operator import attrgetter
 from typing import Any, NamedTuple, TypeAlias
@@ -26,6 +26,7 @@ from fjsp.formats.text.units import time_unit
 from fjsp.model.specs import OperationSpec, OptionSpec
 
 Routes: TypeAlias = dict[str, dict[str, OperationSpec]]  # by job and label
+_Needs: TypeAlias = Mapping[str, Sequence[tuple[str, ...]]]  # by the field of an option, and then by row
 OperationKey: TypeAlias = tuple[str, str]  # (job, label)
 
 _TIME_ROLES = {column.role for column in OPTION_COLUMNS if column.kind in DURATION_KINDS}
@@ -71,9 +72,9 @@ class Routings:
         """The columns of one of an option's numbers, each cut down to the rows that have such an option."""
         return [offer.amounts[role] for offer in self._offers if role in offer.amounts]
 
-    def routes(self, parser: FieldParser, machines: Spelling) -> tuple[Routes, list[str]]:
+    def routes(self, parser: FieldParser, machines: Spelling, needs: _Needs) -> tuple[Routes, list[str]]:
         """Each job's operations, and the machines in the order in which to list them."""
-        options = self._options(parser.values)
+        options = self._options(parser.values, needs)
         lines = [self._lines[row] for row in options.rows]
         names = unify(self._source, "machine", [option.machine for option in options.specs], lines)
         spelled = {name: machines.learn(name) for name in dict.fromkeys(names)}
@@ -111,12 +112,12 @@ class Routings:
                 amounts[role] = replace(amounts[role], cells=cells)
         return offer._replace(amounts=amounts)
 
-    def _options(self, values: Values) -> _Options:
+    def _options(self, values: Values, needs: _Needs) -> _Options:
         options = _Options([], [], [])
         for offer in self._offers:
             options.rows.extend(offer.rows)
             options.operations.extend((self.jobs[row], offer.step or self._labels[row]) for row in offer.rows)
-            options.specs.extend(self._option_specs(offer, values))
+            options.specs.extend(self._option_specs(offer, values, needs))
         order = sorted(range(len(options.rows)), key=options.rows.__getitem__)
         return _Options(
             rows=[options.rows[index] for index in order],
@@ -124,9 +125,10 @@ class Routings:
             specs=[options.specs[index] for index in order],
         )
 
-    def _option_specs(self, offer: Offer, values: Values) -> list[OptionSpec]:
+    def _option_specs(self, offer: Offer, values: Values, needs: _Needs) -> list[OptionSpec]:
         """An offer's options. Two columns that fill the same field are added up."""
         fields: dict[str, Sequence[Any]] = {"machine": offer.machines}
+        fields |= {field: [by_row[row] for row in offer.rows] for field, by_row in needs.items()}
         for declaration in OPTION_COLUMNS:
             if declaration.role in offer.amounts:
                 numbers = values.of(offer.amounts[declaration.role])
@@ -139,10 +141,10 @@ class Routings:
     def _grouped(self, options: _Options, machines: Sequence[str]) -> Routes:
         """The options by operation, on `machines` as they are to be spelled. A repeated one counts once."""
         by_operation: dict[OperationKey, list[OptionSpec]] = {}
-        first_options: dict[tuple[OperationKey, str], OptionSpec] = {}
+        first_options: dict[tuple[object, ...], OptionSpec] = {}
         repeated_lines = []
         for operation, machine, option in zip(options.operations, machines, options.specs, strict=True):
-            first = first_options.setdefault((operation, machine), option)
+            first = first_options.setdefault((operation, machine, option.needs, option.setup_needs), option)
             if first is option:
                 spelled = option if option.machine == machine else option._replace(machine=machine)
                 by_operation.setdefault(operation, []).append(spelled)

@@ -15,11 +15,11 @@ from fjsp.formats.shop.joins import join_tables
 from fjsp.formats.shop.order_facts import settle_order_facts
 from fjsp.formats.shop.order_links import choose_job_by_orders
 from fjsp.formats.shop.predecessors import resolve_predecessors
+from fjsp.formats.shop.resource_tables import choose_resources, settle_needs
 from fjsp.formats.shop.routings import Routings
 from fjsp.formats.shop.shop_tables import ShopColumns
 from fjsp.formats.shop.step_names import name_steps
 from fjsp.formats.source import Source
-from fjsp.messages import listing
 
 
 def settled(source: Source, tables: Mapping[str, Sequence[Table]]) -> tuple[ShopColumns, Routings]:
@@ -63,11 +63,14 @@ class _Settler:
         routings, *sides = shop
         for columns in shop:
             self._attempt(obey_overrides, columns)
+        choose_resources(shop)
         for columns in sides:
             self._attempt(_choose_side_roles, columns)
         if infers:
             choose_job_by_orders(shop)
         self._attempt(choose_roles, routings)
+        if infers:
+            settle_needs(shop)
         if infers and not self._refusals:
             join_tables(shop)
             self._attempt(resolve_predecessors, routings)
@@ -109,19 +112,13 @@ def _choose_side_roles(columns: Columns) -> None:
 
 
 def _limit_counts(shop: ShopColumns) -> None:
-    """A count is a whole number. One of "any", for a supplier with no queue, is taken as 1 and stays in sight."""
+    """A count is a whole number. One of "any" makes a supplier, which `machines_of` reads from the table itself."""
     machines = shop.main("machines")
     if machines is None or "count" not in machines:
         return
     counts = machines["count"]
     texts = counts.names()
-    names = machines.names("machine")
-    unlimited = [name for name, text in zip(names, texts, strict=True) if text.casefold() == "any"]
     for row, text in enumerate(texts):
         if text and not text.isdecimal() and text.casefold() != "any":
             counts.reject_row(row, f'the count "{text}" is not a whole number')
-    if unlimited:
-        what = f'the count "any" of {listing(unlimited)}'
-        counts.source.warn(f"{what} was not applied: each is one machine, with a queue")
-        counts.source.findings.left_out.append(what)
     machines.derived["count"] = replace(counts, cells=[text if text.isdecimal() else "" for text in texts])

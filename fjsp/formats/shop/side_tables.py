@@ -18,7 +18,7 @@ from fjsp.formats.shop.values import Values
 from fjsp.formats.text.cells import fold
 from fjsp.messages import listing, quoted, suggestion, unknown
 from fjsp.model.scale import Number
-from fjsp.model.specs import ANY_FAMILY, ChangeoverSpec, ClosureSpec, MachineSpec, OrderSpec
+from fjsp.model.specs import ANY_COUNT, ANY_COUNT_WORD, ANY_FAMILY, ChangeoverSpec, ClosureSpec, MachineSpec, OrderSpec
 
 Named = TypeVar("Named", OrderSpec, MachineSpec)
 
@@ -78,7 +78,12 @@ def machines_of(columns: Columns, parser: FieldParser) -> list[MachineSpec]:
     names = _distinct_names(columns["machine"], "machine")
     spelling = Spelling(names)  # a group may be called after one of its machines
     groups = list(map(spelling.learn, columns.names("group")))
-    return _without_repeats(rows_of(shop_columns.MACHINES, columns, parser, {"name": names, "group": groups}))
+    machines = rows_of(shop_columns.MACHINES, columns, parser, {"name": names, "group": groups})
+    for index in columns.positions("count"):
+        for row, text in enumerate(columns.table.columns[index].names()):
+            if text.casefold() == ANY_COUNT_WORD:
+                machines[row] = machines[row]._replace(copies=ANY_COUNT)
+    return _without_repeats(machines)
 
 
 def with_statuses(

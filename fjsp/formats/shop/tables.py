@@ -7,12 +7,13 @@ from typing import Any
 from fjsp.formats.columns.columns import Columns
 from fjsp.formats.columns.evidence import label_number
 from fjsp.formats.columns.moments import read_dates
+from fjsp.formats.columns.need_columns import NEED_ROLES
 from fjsp.formats.columns.schemas import TIME_ON
 from fjsp.formats.declaration import MOMENT_KINDS, NUMBER_KINDS, CellKind
 from fjsp.formats.grid.table import Column, Table
 from fjsp.formats.overrides import Override
 from fjsp.formats.questions import Answer
-from fjsp.formats.shop import side_tables
+from fjsp.formats.shop import resources, side_tables
 from fjsp.formats.shop.downtime import DowntimeTable
 from fjsp.formats.shop.fields import FieldParser
 from fjsp.formats.shop.routings import Routes, Routings
@@ -23,12 +24,20 @@ from fjsp.formats.shop.shop_tables import ShopColumns
 from fjsp.formats.shop.spelling import Spelling
 from fjsp.formats.shop.values import NoUnitError, Values
 from fjsp.formats.shop.working_hours import working_hours
-from fjsp.formats.shop_columns import CHANGEOVERS, JOB_COLUMNS, MACHINES, OPERATION_COLUMNS, OPTION_COLUMNS, ORDERS
+from fjsp.formats.shop_columns import (
+    CHANGEOVERS,
+    JOB_COLUMNS,
+    MACHINES,
+    OPERATION_COLUMNS,
+    OPTION_COLUMNS,
+    ORDERS,
+    RESOURCES,
+)
 from fjsp.formats.source import Source
 from fjsp.formats.text.cues import cued
 from fjsp.formats.text.headings import Heading
 from fjsp.messages import listing, quoted
-from fjsp.model.specs import MachineSpec, ShopSpec
+from fjsp.model.specs import MachineSpec, ResourceSpec, ShopSpec
 
 _PER_NUMBER = re.compile(r"(?i)(?:/|per|pro|je|por|par)[ _]*\d")  # a time per 100 is for neither a piece nor the lot
 
@@ -74,21 +83,31 @@ class _ShopReader:
         machine_names = Spelling(name for machine in machines for name in (machine.name, machine.group) if name)
         for options in self._shop.all("options") if machines else ():
             side_tables.reject_unknown_machines(options, machine_names)
-        routes, machine_order = self._routings.routes(parser, machine_names)
+        staff = self._listed_resources(parser)
+        skills = resources.spelling_of(staff) if staff else Spelling(machine_names.names)
+        needs = resources.needs_by_field(self._routings.columns, skills)
+        routes, machine_order = self._routings.routes(parser, machine_names, needs)
+        machines, among_machines = resources.split_off(machines, routes)
+        staff = resources.with_unlisted(self._routings.columns, [*staff, *among_machines])
         objectives = objectives_of(settings["objectives"]) if "objectives" in settings else ()
-        rows = self._tables_beside(routes, parser, machine_names)
+        rows = self._tables_beside(routes, parser, Spelling([*machine_names.names, *skills.names]))
         if self._machines and "status" in self._machines:
             machines = side_tables.with_statuses(self._machines, machines, rows["downtime"])
         if any(table.edges for table in self._hours):
-            hours = working_hours(self._hours, machines or list(map(MachineSpec, machine_order)), values)
-            if machines or hours.closures or any(machine.calendar for machine in hours.machines):
-                machines = hours.machines
+            listed = machines or list(map(MachineSpec, machine_order))
+            hours = working_hours(self._hours, [*listed, *map(resources.as_machine, staff)], values)
+            with_hours = hours.machines[: len(listed)]
+            if machines or hours.closures or any(machine.calendar for machine in with_hours):
+                machines = with_hours
+            pairs = zip(staff, hours.machines[len(listed) :], strict=True)
+            staff = [resource._replace(calendar=timed.calendar) for resource, timed in pairs]
             rows["shifts"] = hours.shifts
             rows["downtime"] += hours.closures
         self._say_what_was_applied()
         return ShopSpec(
             routings=routes,
             machines=machines,
+            resources=staff,
             start=values.start,
             objectives=objectives,
             time_unit=values.unit,
@@ -98,6 +117,12 @@ class _ShopReader:
             places=self._places,
             **rows,
         )
+
+    def _listed_resources(self, parser: FieldParser) -> list[ResourceSpec]:
+        """The rows of all tables of people and tools, which spell each skill alike."""
+        skills = Spelling()
+        tables = self._shop.all("resources")
+        return [row for table in tables for row in resources.resources_of(table, parser, skills, self._key_of(table))]
 
     def drop_dates(self, reason: NoUnitError) -> None:
         """Leave out the dates of a lone table whose times have no unit. Any other shop is refused."""
@@ -174,6 +199,7 @@ class _ShopReader:
             (routings.columns, (*OPERATION_COLUMNS, *self._job_columns)),
             (self._orders, ORDERS.columns),
             (self._machines, MACHINES.columns),
+            *((columns, RESOURCES.columns) for columns in self._shop.all("resources")),
             *((columns, CHANGEOVERS.columns) for columns in self._shop.all("changeovers")),
         ]
         for columns, declarations in tables:
@@ -224,6 +250,7 @@ class _ShopReader:
             for declaration in (*self._job_columns, *OPTION_COLUMNS, *OPERATION_COLUMNS)
             if declaration.constraint and declaration.kind is not CellKind.MONEY and declaration.role in columns
         ]
+        roles += [role for role in NEED_ROLES if role in columns and any(columns[role].cells)]
         if roles and self._is_lone_table:
             applied = listing(f"{quoted(columns[role].heading.text)} as the {role}" for role in roles)
             columns.source.warn(f"applied {applied}; --column ignore=HEADING leaves one out")

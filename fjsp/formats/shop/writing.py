@@ -10,7 +10,14 @@ from typing import Any, NamedTuple
 from fjsp.formats.columns.lists import as_list
 from fjsp.formats.declaration import DURATION_KINDS, MOMENT_KINDS, CellKind, ColumnDeclaration
 from fjsp.formats.grid.writing import Rows, Value
-from fjsp.formats.shop_columns import JOB_COLUMNS, OPERATION_COLUMNS, OPTION_COLUMNS, SHOP_COLUMNS, SHOP_TABLES
+from fjsp.formats.shop_columns import (
+    JOB_COLUMNS,
+    NEED_COLUMNS,
+    OPERATION_COLUMNS,
+    OPTION_COLUMNS,
+    SHOP_COLUMNS,
+    SHOP_TABLES,
+)
 from fjsp.formats.text.amounts import as_number
 from fjsp.formats.text.calendar_words import days_text
 from fjsp.formats.text.dates import clock_text
@@ -18,7 +25,7 @@ from fjsp.model.dates import DAY, UNIT_SECONDS, moment_at
 from fjsp.model.features import COSTS, Support, features_of
 from fjsp.model.instance import Instance
 from fjsp.model.scale import Number
-from fjsp.model.specs import OperationSpec, OptionSpec, OrderSpec, ShopSpec
+from fjsp.model.specs import ANY_COUNT, ANY_COUNT_WORD, OperationSpec, OptionSpec, OrderSpec, ShopSpec
 
 SEVERAL_TABLES = Support(
     "a shop's tables",
@@ -75,6 +82,8 @@ class _CellWriter:
         match kind:
             case CellKind.NAME_LIST:
                 return as_list(value) or "-"
+            case CellKind.COUNT if value == ANY_COUNT:
+                return ANY_COUNT_WORD
             case CellKind.FLAG:
                 return "yes" if value else "no"
             case CellKind.EFFICIENCY:
@@ -124,7 +133,7 @@ def long_rows(instance: Instance) -> Iterator[tuple[Value, ...]]:
 def tables_of(spec: ShopSpec, *, with_start: bool = True) -> dict[str, Rows]:
     """A shop's tables as it states them. Columns and tables with nothing in them are left out."""
     writer = _CellWriter(spec.time_unit, spec.cost_unit, spec.start, has_bare_dates=True)
-    if not any(machine.calendar for machine in spec.machines):
+    if not any(machine.calendar for machine in spec.machines) and not any(row.calendar for row in spec.resources):
         spec = replace(spec, shifts=())  # they would be read as those of the whole plant
     tables = {"routings": _routing_columns(spec, writer)}
     for table in SHOP_TABLES:
@@ -174,6 +183,7 @@ def _routing_columns(spec: ShopSpec, writer: _CellWriter) -> list[_WrittenColumn
         _WrittenColumn("machine", [as_list([option.machine]) for option in options]),
         *amounts,
         *_field_columns(OPERATION_COLUMNS, operations, OperationSpec, writer),
+        *_field_columns(NEED_COLUMNS, options, OptionSpec, writer),
     ]
 
 

@@ -79,7 +79,7 @@ def table_kind(name: str) -> str | None:
     kind = vocabulary.TABLE_TERMS.get(key) or vocabulary.TABLE_TERMS.get(key.removesuffix("s"))
     if kind:
         return kind
-    near = get_close_matches(key, [table.name for table in SHOP_TABLES], n=1, cutoff=_TYPO_SIMILARITY)
+    near = get_close_matches(key, [table.name for table in SHOP_TABLES if table.terms], n=1, cutoff=_TYPO_SIMILARITY)
     return near[0] if near else None
 
 

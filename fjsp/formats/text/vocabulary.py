@@ -42,7 +42,7 @@ MACHINE_WORDS = frozenset(_FILE["machines"].split())
 # From the most to the least specific.
 MEANINGS = (*(meaning for meaning in _TERMS_BY_MEANING if meaning not in _FILE["specificity"]), *_FILE["specificity"])
 TERMS = {key: Term(meaning, rank) for meaning in MEANINGS for rank, key in enumerate(_keys(_TERMS_BY_MEANING[meaning]))}
-TABLE_TERMS = {key: table.name for table in SHOP_TABLES for key in _keys(table.terms)}
+TABLE_TERMS = {key: table.name for table in SHOP_TABLES if table.terms for key in _keys(table.terms)}
 
 # What a warning calls each meaning that could change the answer if its column is left out.
 CONSTRAINTS: dict[str, str] = {column.role: column.constraint for column in SHOP_COLUMNS if column.constraint}

@@ -1,33 +1,43 @@
 """From a shop's spec to an instance. Every mistake is named with the table and the line that it is in."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from fjsp.errors import InputError, MistakeLog
 from fjsp.messages import listing
 from fjsp.model import limits
-from fjsp.model.build.calendars import machine_calendars
+from fjsp.model.build.calendars import ShopCalendars, shop_calendars
 from fjsp.model.build.changeover_rules import changeover_costs, changeover_rules
 from fjsp.model.build.horizon import require_horizon
 from fjsp.model.build.jobs import jobs_of, order_arrays
-from fjsp.model.build.machine_park import MachinePark
+from fjsp.model.build.machine_park import CENT, MachinePark
+from fjsp.model.build.needs import OptionNeeds, require_crews, resources_of
 from fjsp.model.build.precedences import job_arcs
-from fjsp.model.build.processing_time import processing_time
+from fjsp.model.build.processing_time import processing_time, setup_time
 from fjsp.model.build.reporter import SpecReporter
+from fjsp.model.build.resource_park import ResourcePark
 from fjsp.model.calendar import Calendar
 from fjsp.model.dates import DAY, UNIT_SECONDS
 from fjsp.model.default_objectives import default_pair
 from fjsp.model.instance import Instance
-from fjsp.model.routings import build_instance
+from fjsp.model.routings import Option, build_instance
 from fjsp.model.scale import Number, Scale, decimals_of
 from fjsp.model.specs import OperationSpec, OptionSpec, OrderSpec, ShopSpec
 
-_Options: TypeAlias = dict[str, tuple[Number, Number]]  # one operation's (time, cost) on each machine
+
+class _BuiltOption(NamedTuple):
+    """One way to do an operation of one order."""
+
+    offer: Option
+    needs: OptionNeeds
+
+
+_Options: TypeAlias = list[_BuiltOption]  # of one operation
 _Routings: TypeAlias = dict[str, dict[str, _Options]]  # by job and label
 
 _MOST_SHIFT_DECIMALS = 9  # a shift's edge may be an endless fraction of the shop's unit
@@ -50,6 +60,7 @@ class _Builder:
         self._reporter = reporter
         self._spec = reporter.spec
         self._park = MachinePark(reporter)
+        self._staff = ResourcePark(reporter)
         self._jobs = jobs_of(reporter)
         self._require_within_limits()
         self._operations = [operation for job in self._jobs for operation in job.route.values()]
@@ -65,11 +76,21 @@ class _Builder:
             cause = f"with no rate, work costs nothing on {listing(self._machines_without_rate)}"
             self._reporter.warn("machines", cause)
         instance = self._plain_instance(name, routings)
-        calendars = machine_calendars(self._reporter, self._park, instance)
-        if calendars and self._drop_unfitting_options(instance, calendars, routings):
+        calendars = shop_calendars(self._reporter, self._park, self._staff, instance)
+        may_drop = calendars.machines and not self._staff.is_needed  # with crews, `require_crews` judges what fits
+        if may_drop and self._drop_unfitting_options(instance, calendars.machines, routings):
             instance = self._plain_instance(name, routings)
-        instance = self._with_features(instance, calendars)
+        instance = self._with_features(instance, calendars.machines)
+        if self._staff.is_needed:
+            instance = self._with_resources(instance, calendars, routings)
         require_horizon(self._reporter, instance, self._operations)
+        return instance
+
+    def _with_resources(self, instance: Instance, calendars: ShopCalendars, routings: _Routings) -> Instance:
+        needs = [option.needs for option in _all_options(routings)]
+        resources = resources_of(self._staff, calendars.resources, needs, instance.time_scale)
+        instance = replace(instance, resources=resources)
+        require_crews(self._reporter, instance, needs)
         return instance
 
     def _with_features(self, instance: Instance, calendars: tuple[Calendar, ...]) -> Instance:
@@ -90,6 +111,7 @@ class _Builder:
             unbroken=np.array([operation.unbroken for operation in operations]),
             changeovers=changeover_rules(self._reporter, self._park, instance, families),
             calendars=calendars,
+            suppliers=tuple(number for number, name in enumerate(instance.machines) if self._park.is_supplier(name)),
             descriptions=descriptions if any(descriptions) else (),
             objectives=objectives,
             spec=spec,
@@ -116,19 +138,23 @@ class _Builder:
                 raise self._spec.error("routings", limits.too_many(what, limit))
 
     def _options(self, order: OrderSpec, operation: OperationSpec) -> _Options:
-        """An operation's options for one order. Of a machine's own row and its group's, its own counts."""
-        options: _Options = {}
+        """An operation's options for one order. With equal needs, a machine's own row counts before its group's."""
+        options: dict[tuple[str, tuple[str, ...], tuple[str, ...]], _BuiltOption] = {}
         for option in operation.options:
+            if not self._staff.knows_needs_of(option):
+                option = option._replace(needs=(), setup_needs=())
             for machine in self._park.members(option.machine, "routings", option.line):
                 row = self._park.machines[machine]
-                if option.machine in (machine, row.name) or machine not in options:
+                key = (machine, option.needs, option.setup_needs)
+                if option.machine in (machine, row.name) or key not in options:
                     time = processing_time(self._spec, option, row, order.quantity)
-                    options[machine] = (time, self._cost(order, option, machine, time))
+                    offer = Option(machine, time, self._cost(order, option, machine, time))
+                    options[key] = _BuiltOption(offer, OptionNeeds(option, setup_time(self._spec, option, row)))
         if operation.options and not options:  # its machines are out of service, or were rejected as unknown
             self._reject_stranded(order, operation)
             stand_in = next(iter(self._park.machines))
-            options[stand_in] = (0, 0)
-        return options
+            return [_BuiltOption(Option(stand_in, 0, 0), OptionNeeds(OptionSpec(stand_in), 0))]
+        return list(options.values())
 
     def _reject_stranded(self, order: OrderSpec, operation: OperationSpec) -> None:
         names = [option.machine for option in operation.options]
@@ -153,15 +179,22 @@ class _Builder:
         """The jobs and their options, in ticks that are fine enough for all else in the spec."""
         spec = self._spec
         costs = changeover_costs(spec, self._park)
+        if self._staff.has_rates:
+            costs.append(CENT)
+        offers = {
+            job: {label: [option.offer for option in options] for label, options in route.items()}
+            for job, route in routings.items()
+        }
+        setup_decimals = Scale.fitting(option.needs.setup for option in _all_options(routings)).decimals
         try:
             instance = build_instance(
                 name,
-                routings,
+                offers,
                 machines=list(self._park.machines),
                 has_costs=self._has_own_costs or self._park.has_rates or bool(costs),
                 time_unit=spec.time_unit,
                 cost_unit=spec.cost_unit,
-                decimals=(self._time_decimals(), Scale.fitting(costs).decimals),
+                decimals=(max(self._time_decimals(), setup_decimals), Scale.fitting(costs).decimals),
             )
         except InputError as error:
             raise spec.error("routings", error.cause) from None
@@ -188,7 +221,8 @@ class _Builder:
             if not operation.unbroken:
                 continue
             options = routings[job][label]
-            unfit = {name: time for name, (time, _) in options.items() if clock.ticks(time) > stretches[name]}
+            offers = (option.offer for option in options)
+            unfit = {name: time for name, time, _ in offers if clock.ticks(time) > stretches[name]}
             if not unfit:
                 continue
             machine, time = next(iter(unfit.items()))
@@ -203,9 +237,13 @@ class _Builder:
             if not has_dropped:
                 self._reporter.warn("routings", f"{cause}; it, and any like it, will run elsewhere", operation.line)
             has_dropped = True
-            for name in unfit:
-                del options[name]
+            routings[job][label] = [option for option in options if option.offer.machine not in unfit]
         return has_dropped
+
+
+def _all_options(routings: _Routings) -> Iterator[_BuiltOption]:
+    """The options of all operations, in the order of an instance's."""
+    return (option for route in routings.values() for options in route.values() for option in options)
 
 
 def _shift_decimals(spec: ShopSpec) -> int:

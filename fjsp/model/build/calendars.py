@@ -1,42 +1,51 @@
-"""Each machine's calendar, from a spec's shifts and downtime."""
+"""The calendar of each machine and each resource, from a spec's shifts and downtime."""
 
 from collections import defaultdict
 from datetime import datetime, time
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from fjsp.messages import listing, quoted, suggestion, unknown
 from fjsp.model import limits
 from fjsp.model.build.machine_park import MachinePark
 from fjsp.model.build.reporter import MOST_OFFERED, SpecReporter
+from fjsp.model.build.resource_park import ResourcePark
 from fjsp.model.calendar import Calendar, calendar_of
 from fjsp.model.dates import DAY, HORIZON, UNIT_SECONDS, WEEK
 from fjsp.model.instance import Instance
-from fjsp.model.specs import ShopSpec
+from fjsp.model.specs import MachineSpec, ResourceSpec, ShopSpec
 
-_Spans: TypeAlias = dict[str, list[tuple[int, int]]]  # (begin, end) in ticks, by calendar or by machine
+_Spans: TypeAlias = dict[str, list[tuple[int, int]]]  # (begin, end) in ticks, by calendar, by machine or by resource
 
 _TYPO_SIMILARITY = 0.85  # an unused calendar's name that is so like a used one's is likely a typo
 
 
-def machine_calendars(reporter: SpecReporter, park: MachinePark, instance: Instance) -> tuple[Calendar, ...]:
-    """A calendar for each machine on the instance's clock, or none at all if every machine is always open."""
+class ShopCalendars(NamedTuple):
+    """A shop's calendars, on its instance's clock."""
+
+    machines: tuple[Calendar, ...]  # none at all if every machine is always open
+    resources: dict[str, Calendar]
+
+
+def shop_calendars(reporter: SpecReporter, park: MachinePark, staff: ResourcePark, instance: Instance) -> ShopCalendars:
     shifts = _shifts(reporter.spec, instance)
-    closures = _closures(reporter, park, instance)
+    machine_closures, resource_closures = _closures(reporter, park, staff, instance)
     week = int(WEEK / instance.dates.tick_seconds) if instance.dates else 0
     distinct: dict[Calendar, Calendar] = {}  # equal calendars share one object, and so what it caches
-    calendars = []
-    for name, machine in park.machines.items():
-        if machine.calendar and machine.calendar not in shifts:
-            cause = f"{name} is never open: {unknown('calendar', machine.calendar, shifts, MOST_OFFERED)}"
-            is_excused = reporter.has_lost_names("shifts")
-            reporter.reject("machines", cause, machine.line, column="calendar", is_excused=is_excused)
-        calendar = calendar_of(week, shifts.get(machine.calendar, ()), closures.get(name, ()))
-        calendars.append(distinct.setdefault(calendar, calendar))
+
+    def calendar_for(name: str, row: MachineSpec | ResourceSpec, table: str, closures: _Spans) -> Calendar:
+        if row.calendar and row.calendar not in shifts:
+            cause = f"{name} is never open: {unknown('calendar', row.calendar, shifts, MOST_OFFERED)}"
+            reporter.reject(table, cause, row.line, column="calendar", is_excused=reporter.has_lost_names("shifts"))
+        calendar = calendar_of(week, shifts.get(row.calendar, ()), closures.get(name, ()))
+        return distinct.setdefault(calendar, calendar)
+
+    machines = tuple(calendar_for(name, row, "machines", machine_closures) for name, row in park.machines.items())
+    resources = {name: calendar_for(name, row, row.table, resource_closures) for name, row in staff.resources.items()}
     stretches = sum(len(calendar.shifts) * calendar.weeks_spelled + len(calendar.closures) for calendar in distinct)
     if stretches > limits.STRETCHES:
         raise reporter.spec.error("downtime", limits.too_many("stretches of open time", limits.STRETCHES))
     _warn_of_unused_shifts(reporter, list(shifts))
-    return () if all(calendar.is_always_open for calendar in distinct) else tuple(calendars)
+    return ShopCalendars(() if all(calendar.is_always_open for calendar in machines) else machines, resources)
 
 
 def _shifts(spec: ShopSpec, instance: Instance) -> _Spans:
@@ -60,28 +69,38 @@ def _shifts(spec: ShopSpec, instance: Instance) -> _Spans:
     return shifts
 
 
-def _closures(reporter: SpecReporter, park: MachinePark, instance: Instance) -> _Spans:
-    """Each machine's downtime."""
+def _closures(
+    reporter: SpecReporter, park: MachinePark, staff: ResourcePark, instance: Instance
+) -> tuple[_Spans, _Spans]:
+    """Each machine's downtime, and each resource's."""
     clock = instance.time_scale
     closures: _Spans = defaultdict(list)
+    absences: _Spans = defaultdict(list)
     for closure in reporter.spec.downtime:
         if closure.end <= closure.begin:
             reporter.reject(closure.table, "the closure does not end after it begins", closure.line, column="to")
             continue
-        members = park.members(closure.machine, closure.table, closure.line)
+        absent = staff.members.get(closure.machine, []) if closure.machine else list(staff.resources)
+        names_no_machine = closure.machine in staff.members and not park.knows(closure.machine)
+        members = [] if names_no_machine else park.members(closure.machine, closure.table, closure.line, staff.members)
         if instance.start and closure.end * UNIT_SECONDS[clock.unit] > HORIZON:
-            fault = f"{listing(members, 3)} would never be open" if closure.begin <= 0 else "the closure ends too late"
+            closed = listing(members or absent, 3)
+            fault = f"{closed} would never be open" if closure.begin <= 0 else "the closure ends too late"
             reporter.reject(closure.table, f"{fault}: a plan's horizon is ten years", closure.line, column="to")
             continue
+        span = (clock.ticks(closure.begin), clock.ticks(closure.end))
         for name in members:
-            closures[name].append((clock.ticks(closure.begin), clock.ticks(closure.end)))
-    return closures
+            closures[name].append(span)
+        for name in absent:
+            absences[name].append(span)
+    return closures, absences
 
 
 def _warn_of_unused_shifts(reporter: SpecReporter, calendars: list[str]) -> None:
     """A spare calendar gets no warning, unless its name looks like a typo or no calendar is used at all."""
     spec = reporter.spec
     wanted = {machine.calendar for machine in spec.machines if machine.calendar}
+    wanted |= {resource.calendar for resource in spec.resources if resource.calendar}
     if calendars and not wanted:
         reporter.warn("shifts", "no machine has a calendar, so the shifts were not applied")
     used = [name for name in calendars if name in wanted]

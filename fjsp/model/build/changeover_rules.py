@@ -38,7 +38,7 @@ def changeover_rules(
     """The changeovers between the families that some operation or machine has."""
     if not reporter.spec.changeovers:
         return None
-    first_families = [machine.family for machine in park.machines.values()]
+    first_families = ["" if park.is_supplier(name) else machine.family for name, machine in park.machines.items()]
     names = dict.fromkeys([*operation_families, *filter(None, first_families)])
     families = {name: number for number, name in enumerate(names)}
     by_scope = _by_scope(reporter, park, families | {ANY_FAMILY: ANY})
@@ -46,6 +46,7 @@ def changeover_rules(
         name: [_RuleSet(scope, machine.rate) for scope in park.scopes(name) if scope in by_scope]
         for name, machine in park.machines.items()
     }
+    machine_sets |= {name: [] for name in park.machines if park.is_supplier(name)}
     machine_specs = [[by_scope[rule_set.scope] for rule_set in rule_sets] for rule_sets in machine_sets.values()]
     if not _have_room(instance, operation_families, machine_specs):
         raise reporter.spec.error("changeovers", limits.too_many("pairs of families on machines", limits.CHANGEOVERS))
@@ -68,7 +69,13 @@ def _by_scope(reporter: SpecReporter, park: MachinePark, families: Mapping[str, 
     """The rules of each machine, of each group and of all, between families that occur."""
     first_rules: dict[tuple[str, str, str], ChangeoverSpec] = {}
     by_scope: dict[str, _RuleSpecs] = defaultdict(dict)
+    resources = {name for row in reporter.spec.resources for name in (row.name, *row.groups)}
     for rule in reporter.spec.changeovers:
+        if rule.machine in resources and not park.knows(rule.machine):
+            cause = f"{rule.machine} is a resource, and a changeover needs none"
+            advice = "for a setup that takes a person, give the routings a setup and its setup needs"
+            reporter.reject(rule.table, cause, rule.line, column="machine", advice=advice)
+            continue
         if rule.machine and not park.members(rule.machine, rule.table, rule.line):
             continue
         first = first_rules.setdefault((rule.machine, rule.before, rule.after), rule)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from fjsp.model import limits
 from fjsp.model.build.reporter import SpecReporter
-from fjsp.model.dates import HORIZON
+from fjsp.model.dates import HORIZON, UNIT_SECONDS
 from fjsp.model.features import COSTS, LABELS, features_of
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
@@ -36,13 +36,25 @@ def require_horizon(reporter: SpecReporter, instance: Instance, operations: Sequ
             cause = f"{instance.describe(operation)} would take more than ten years, a plan's horizon"
             reporter.reject("routings", cause, operations[operation].line)
 
-    last_closure = max((end for calendar in instance.calendars for _, end in calendar.closures), default=0)
+    calendars = instance.calendars + (instance.resources.calendars if instance.resources else ())
+    last_closure = max((end for calendar in calendars for _, end in calendar.closures), default=0)
     overdue = max(0, -orders.due.min())
     worst_lateness = longest.sum() + max(last_closure, orders.release.max()) + overdue
     worst_tardiness = worst_lateness * max(1, orders.weight[orders.due < NEVER].sum(dtype=float))
     worst_changeover_cost = max((cost for _, cost in changeovers), default=0) * len(operations)
-    if max(worst_tardiness, worst_changeover_cost) >= MAX_TICKS / 2:
+    if max(worst_tardiness, worst_changeover_cost, _worst_crew_cost(instance)) >= MAX_TICKS / 2:
         raise spec.error("routings", "a plan's values could need more than 15 digits; round the times or the weights")
+
+
+def _worst_crew_cost(instance: Instance) -> float:
+    """About the most that all crews could cost, in ticks."""
+    resources = instance.resources
+    if not resources or not any(resources.rates):
+        return 0
+    clock = instance.time_scale
+    longest_times = np.maximum.reduceat(instance.option_time, instance.first_option[:-1])
+    hours = longest_times.sum(dtype=float) / clock.ticks_per_unit * UNIT_SECONDS[clock.unit] / UNIT_SECONDS["h"]
+    return float(hours * resources.width * float(max(resources.rates)) * instance.cost_scale.ticks_per_unit)
 
 
 def _longest_durations(instance: Instance, changeover_time: int) -> NDArray[np.float64]:

@@ -29,3 +29,10 @@ def processing_time(spec: ShopSpec, option: OptionSpec, machine: MachineSpec, qu
     if isinstance(time, Decimal) and option.time_per_piece and decimals_of(time) > _EXACT_DECIMALS:
         return round(time, _ROUNDED_DECIMALS)
     return time
+
+
+def setup_time(spec: ShopSpec, option: OptionSpec, machine: MachineSpec) -> Number:
+    """The first part of an operation's time, for which it has its setup needs. It is 0 if it has none."""
+    if not option.setup_needs:
+        return 0
+    return processing_time(spec, option._replace(time=0), machine, quantity=0)

@@ -10,6 +10,8 @@ from fjsp.model.changeovers import NONE
 from fjsp.model.instance import Instance
 from fjsp.model.progress import GONE, Pin, Stage, WorkProgress
 from fjsp.model.reclocking import reclocked
+from fjsp.model.replan.fixed_crews import with_fixed_crews
+from fjsp.model.resources import NOBODY, Crew, crew_of
 from fjsp.model.scale import Integers
 
 
@@ -32,11 +34,14 @@ def with_machines(instance: Instance, names: Sequence[str]) -> Instance:
     return replace(instance, machines=instance.machines + added, calendars=calendars, changeovers=changeovers)
 
 
-def with_progress(instance: Instance, progress: WorkProgress, machine: Integers) -> Instance:
+def with_progress(instance: Instance, progress: WorkProgress, machine: Integers, crew: Integers | None) -> Instance:
     """The shop with a replan's progress. Each fixed or pinned operation keeps one option, on its `machine`.
 
     Work may have been done on a machine that the shop does not allow. It then has its first option's time and cost.
+    `crew` is None in a shop without resources.
     """
+    if instance.resources and crew is not None:
+        return with_fixed_crews(instance, progress, machine, crew)
     is_fixed = progress.is_fixed | (progress.pin != Pin.NONE)
     option_there = instance.options_on(machine)
     fixed_options = np.where(option_there >= 0, option_there, instance.first_option[:-1])[is_fixed]
@@ -76,4 +81,33 @@ def replanned_as(instance: Instance, stored: Instance, stored_operation: Integer
     stays_fixed = progress.has_started | (instance.options_on(machine) >= 0)
     stage = np.where(stays_fixed, progress.stage, Stage.OPEN)
     pin = np.where(stays_fixed, progress.pin, Pin.NONE)
-    return with_progress(instance, replace(progress, stage=stage, pin=pin, old_machine=old_machine), machine)
+    progress = replace(progress, stage=stage, pin=pin, old_machine=old_machine, old_crew=(), pinned_resource=())
+    if not instance.resources:
+        return with_progress(instance, progress, machine, None)
+    return _with_stored_crews(instance, progress, machine, stored, stored_operation)
+
+
+def _with_stored_crews(
+    instance: Instance, progress: WorkProgress, machine: Integers, stored: Instance, stored_operation: Integers
+) -> Instance:
+    """The shop with a progress, and with the crews of a stored replan as far as it still has their resources."""
+    resources = instance.resources
+    stored_crews = stored.first_crew
+    assert resources
+    assert stored.progress
+    if not stored.resources or stored_crews is None:
+        return with_progress(instance, progress, machine, resources.as_rows([()] * len(machine)))
+    number_of = {name: number for number, name in enumerate(resources.names)}
+    renumbered = [*(number_of.get(name, NOBODY) for name in stored.resources.names), NOBODY]
+
+    def today(crew: Crew) -> Crew:
+        return tuple(renumbered[resource] for resource in crew if renumbered[resource] != NOBODY)[: resources.width]
+
+    as_stored = stored.progress.take(stored_operation)
+    progress = replace(
+        progress,
+        old_crew=tuple(map(today, as_stored.old_crew)),
+        pinned_resource=tuple(renumbered[resource] for resource in as_stored.pinned_resource),
+    )
+    crew = resources.as_rows([today(crew_of(row)) for row in stored_crews[stored_operation]])
+    return with_progress(instance, progress, machine, crew)

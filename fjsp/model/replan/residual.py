@@ -38,7 +38,7 @@ class ResidualInstance:
         # A schedule of the whole shop in which only the fixed work is placed.
         machine = np.where(self.is_fixed, whole.first_machine, -1)
         start = progress.start if progress else np.zeros_like(machine)
-        self.fixed = Schedule(whole, machine, start)
+        self.fixed = Schedule(whole, machine, start, whole.first_crew)
 
         self._fixed_until = np.where(self.is_fixed, self.fixed.end + whole.wait, -NEVER)
         self.completion = whole.latest_by_job(self._fixed_until)  # of each job's fixed work
@@ -66,6 +66,7 @@ class ResidualInstance:
             unbroken=whole.unbroken[kept],
             job_arcs=None if whole.job_arcs is None else _arcs_among(kept, whole.job_arcs),
             changeovers=whole.changeovers and self._changeovers_after_fixed_work(whole.changeovers),
+            resources=whole.resources and whole.resources.for_options(self.options),
             descriptions=_texts_of(kept, whole.descriptions),
             progress=None,
         )
@@ -114,6 +115,7 @@ class ResidualInstance:
         queue = self.fixed.queue
         last = np.full(len(self.whole.machines), -1)
         last[self.fixed.machine[queue]] = queue  # of several for one machine, the last is assigned last
+        last[~self.whole.has_queue] = -1
         return last
 
     @cached_property
@@ -121,6 +123,15 @@ class ResidualInstance:
         """When each machine's fixed work ends."""
         free = np.zeros(len(self.whole.machines), np.int64)
         np.maximum.at(free, self.fixed.machine[self.is_fixed], self.fixed.end[self.is_fixed])
+        return np.where(self.whole.has_queue, free, 0)
+
+    @cached_property
+    def resource_free(self) -> Integers:
+        """When fixed work lets go of each resource."""
+        resources = self.whole.resources
+        free = np.zeros(len(resources.names) if resources else 0, np.int64)
+        if resources:
+            np.maximum.at(free, self.fixed.uses.resource, self.fixed.uses.end)
         return free
 
     @cached_property

@@ -13,6 +13,7 @@ from fjsp.model.instance import Instance
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 from fjsp.timing.closed_time import ClosedTime
+from fjsp.timing.crew_time import CrewTime
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,8 @@ class Backdrop:
 
     def __init__(self, instance: Instance, horizon: int) -> None:
         self.rows = instance.machines
-        self.closed_time = ClosedTime(instance, horizon)
+        self.closed_time = ClosedTime.of_machines(instance, horizon)
+        self.absences = ClosedTime(instance.resources.calendars, horizon) if instance.resources else None  # by resource
         self.now = instance.progress.now if instance.progress else None  # the moment of a replan
 
     @property
@@ -89,10 +91,18 @@ def gantt_chart(schedule: Schedule, backdrop: Backdrop | None = None) -> GanttCh
         backdrop=backdrop,
         end=end,
         operations=operations,
-        work=backdrop.cut_at_pauses(operations),
+        work=_work_with_crews(schedule, backdrop)
+        if schedule.instance.resources
+        else backdrop.cut_at_pauses(operations),
         changeovers=backdrop.cut_at_pauses(_whole_changeovers(schedule)),
         due_marks=_due_marks(schedule, end),
     )
+
+
+def _work_with_crews(schedule: Schedule, backdrop: Backdrop) -> Bars:
+    """The operations, cut wherever their machines are closed or their crews are away."""
+    pieces = CrewTime(schedule, backdrop.closed_time.horizon).pieces()
+    return Bars(schedule.machine[pieces.span], pieces.start, pieces.end, pieces.span)
 
 
 def _whole_changeovers(schedule: Schedule) -> Bars:

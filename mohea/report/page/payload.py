@@ -5,13 +5,17 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
 
+import numpy as np
+
+from fjsp.formats.columns.lists import as_list
 from fjsp.formats.grid.writing import csv_text
-from fjsp.formats.schedules.statuses import PIN_WORDS
 from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
-from fjsp.model.progress import NEW, Pin, WorkProgress
+from fjsp.model.progress import NEW, WorkProgress
+from fjsp.model.resources import crew_of
 from fjsp.results.result import RunResult
+from fjsp.timing.closed_time import ClosedTime
 from fjsp.timing.objectives import TARDINESS_OBJECTIVES, scale_of
 from fjsp.timing.waiting import Cause
 from mohea.amounts import is_clocked
@@ -24,8 +28,10 @@ from mohea.report.charts.gantt import Backdrop
 from mohea.report.page.packing import packed
 from mohea.report.page.plan_columns import packed_plans
 from mohea.report.palette import BAR_STYLES, tags
+from mohea.report.tables.plan_tables import pin_cell
 from mohea.report.text.changes import ReplanChanges
 from mohea.report.text.comparisons import comparisons
+from mohea.report.text.crews import scarcity
 from mohea.report.text.guarantees import guarantee
 from mohea.report.text.wording import title
 
@@ -48,6 +54,7 @@ def payload(result: RunResult, first: int | None = None) -> dict[str, Any]:
         "shop": _shop(instance),
         "backdrop": _backdrop(backdrop),
         "plans": packed_plans(result, backdrop, opening_point),
+        "crews": _crews(result, backdrop.absences) if backdrop.absences else None,
         "replan": _replan(result, instance.progress) if instance.progress else None,
         "objectives": result.objectives,
         "measures": {name: _measure(result, name) for name in dict.fromkeys((*result.objectives, *limited))},
@@ -85,13 +92,16 @@ def _shop(instance: Instance) -> dict[str, Any]:
         "name": instance.name,
         "jobs": instance.jobs,
         "machines": instance.machines,
+        "suppliers": instance.suppliers,
         "labels": labels,
         "optimalWords": optimal(instance),
         "claimLimit": claim_limit(instance),
         "descriptions": instance.descriptions,
         "jobTags": tags(instance.jobs),
         "machineTags": tags(instance.machines),
-        "csvCells": _csv_cells({*instance.jobs, *instance.machines, *labels}),
+        "csvCells": _csv_cells(
+            {*instance.jobs, *instance.machines, *labels, *(instance.resources.names if instance.resources else ())}
+        ),
         "start": (instance.start - _EPOCH).total_seconds() if instance.start else None,
         "hasDue": orders.has_due,
         "due": [due if due < NEVER else None for due in orders.due.tolist()],
@@ -112,12 +122,30 @@ def _backdrop(backdrop: Backdrop) -> dict[str, Any]:
     }
 
 
+def _crews(result: RunResult, absences: ClosedTime) -> dict[str, Any]:
+    """The resources with their closed time, each crew as the download spells it, and each plan's scarcest skill."""
+    resources = result.instance.resources
+    assert resources
+    crews = {crew_of(row) for plan in result.plans for row in np.unique(plan.schedule.crew, axis=0)}
+    cells = {",".join(map(str, crew)): as_list(resources.names_of(crew)) for crew in sorted(crews)}
+    spelled = dict(_csv_cells(filter(None, cells.values())))
+    return {
+        "names": resources.names,
+        "width": resources.width,
+        "rowCalendar": absences.machine_calendar.tolist(),
+        "closedByCalendar": [spans.tolist() for spans in absences.by_calendar],
+        "csvCells": [(key, spelled.get(cell, cell)) for key, cell in cells.items()],
+        "scarcity": [scarcity(plan.schedule) for plan in result.plans],
+    }
+
+
 def _replan(result: RunResult, progress: WorkProgress) -> dict[str, Any]:
     """Each operation's progress and old place, and each plan's changes."""
     changes = ReplanChanges(result)
+    pins = [pin_cell(result.instance, operation) for operation in range(len(progress.stage))]
     return {
         "status": [progress.status(operation) for operation in range(len(progress.stage))],
-        "pins": [PIN_WORDS[Pin(pin)] for pin in progress.pin.tolist()] if progress.pin.any() else None,
+        "pins": pins if progress.pin.any() else None,
         "columns": packed(
             {
                 "hasStarted": progress.has_started,

@@ -13,6 +13,7 @@ from fjsp.results.result import RunResult
 from fjsp.timing.critical_path import critical_operations
 from fjsp.timing.lead_time import lead_times
 from fjsp.timing.padding import is_at_risk, padded_completion
+from fjsp.timing.resource_loads import resource_loads
 from mohea.choosing.landmarks import landmarks
 from mohea.report.charts.gantt import Backdrop, Bars, GanttChart, gantt_chart
 from mohea.report.page.packing import Packer
@@ -57,6 +58,8 @@ def plan_columns(schedule: Schedule, backdrop: Backdrop) -> _Columns:
     }
     if instance.changeovers:
         columns |= _changeover_columns(schedule, chart)
+    if instance.resources:
+        columns |= _crew_columns(schedule)
     if instance.orders.has_due:
         columns |= _order_columns(schedule, chart)
     if instance.progress:
@@ -83,6 +86,23 @@ def _changeover_columns(schedule: Schedule, chart: GanttChart) -> _Columns:
     }
 
 
+def _crew_columns(schedule: Schedule) -> _Columns:
+    """Each operation's crew, place by place, with how long after its start each is held; and the resources' totals."""
+    uses = schedule.uses
+    place = (schedule.crew[uses.operation] == uses.resource[:, None]).argmax(axis=1)
+    held_for = np.zeros_like(schedule.crew)
+    held_for[uses.operation, place] = uses.end - uses.start
+    loads = resource_loads(schedule)
+    return {
+        "crew": schedule.crew.ravel(),
+        "heldFor": held_for.ravel(),
+        "crewCost": schedule.crew_cost,
+        "resourceLoad": loads.work,
+        "resourceBusyPercent": loads.busy_percent,
+        "resourceCost": loads.cost,
+    }
+
+
 def _order_columns(schedule: Schedule, chart: GanttChart) -> _Columns:
     """Each job's lateness, risk and lead time, how many hold-ups it has, and then those and the due marks."""
     times = lead_times(schedule, chart.backdrop.closed_time)
@@ -98,6 +118,7 @@ def _order_columns(schedule: Schedule, chart: GanttChart) -> _Columns:
         "holdUpCount": np.bincount(times.hold_ups.job, minlength=len(schedule.completion)),
         "holdUpMachine": times.hold_ups.machine,
         "holdUpCause": times.hold_ups.cause,
+        "holdUpResource": times.hold_ups.resource,
         "holdUpTime": times.hold_ups.time,
         "dueMarkJob": chart.due_marks.job,
         "dueMarkMoment": chart.due_marks.moment,

@@ -10,6 +10,7 @@ from fjsp.formats.grid.writing import Value
 from fjsp.model.orders import NEVER
 from fjsp.model.schedule import Schedule
 from fjsp.timing.padding import padded_completion
+from fjsp.timing.resource_loads import resource_loads
 from mohea.amounts import moment_cell
 from mohea.report.tables.plan_tables import schedule_table
 from mohea.report.text.punctuality import order_statuses
@@ -69,9 +70,22 @@ def _machine_rows(schedule: Schedule) -> Rows:
     return rows
 
 
+def _resource_rows(schedule: Schedule) -> Rows:
+    instance = schedule.instance
+    rows: list[list[Value]] = [["resource", "operations", "work", "cost"]]
+    if instance.resources:
+        loads = resource_loads(schedule)
+        for name, count, work, cost in zip(
+            instance.resources.names, loads.operations, loads.work, loads.cost, strict=True
+        ):
+            rows.append([name, int(count), instance.time_scale.number(work), instance.cost_scale.number(cost)])
+    return rows
+
+
 # The tables that `Plan.records` offers, by name.
 PLAN_TABLES: dict[str, Callable[[Schedule], Rows]] = {
     "schedule": schedule_table,
     "orders": _order_rows,
     "machines": _machine_rows,
+    "resources": _resource_rows,
 }

@@ -7,17 +7,21 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from fjsp.formats.columns.lists import as_list
 from fjsp.formats.grid.writing import Value
 from fjsp.formats.schedules.statuses import PIN_WORDS
 from fjsp.model.dates import UNIT_SECONDS
 from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
 from fjsp.model.progress import Pin
+from fjsp.model.resources import NOBODY
 from fjsp.model.schedule import Schedule
 from fjsp.results.result import RunResult
 from fjsp.timing.padding import is_at_risk, padded_completion
+from fjsp.timing.resource_loads import resource_loads
 from mohea.amounts import difference, due_cell, moment_cell
 from mohea.choosing.values import LATE_ORDERS, ORDERS_AT_RISK, at_risk_count, front_ticks, late_counts
+from mohea.report.text.crews import waits_for_resources
 from mohea.report.text.punctuality import order_statuses, padded_title
 from mohea.report.text.wording import heading
 
@@ -38,6 +42,8 @@ def schedule_table(schedule: Schedule, *, to_fill_in: bool = False) -> list[list
         "end": ends,
         "cost": [instance.cost_scale.number(ticks) for ticks in schedule.cost.tolist()],
     }
+    if instance.resources:
+        columns["resources"] = list(map(as_list, schedule.crew_names()))
     progress = instance.progress
     if progress:
         columns["actual start"] = _only_reported(starts, progress.start_is_reported)
@@ -47,10 +53,20 @@ def schedule_table(schedule: Schedule, *, to_fill_in: bool = False) -> list[list
         columns["actual start"] = [""] * len(starts)
         columns["actual end"] = [""] * len(ends)
     if progress and (to_fill_in or progress.pin.any()):
-        columns["pin"] = [PIN_WORDS[Pin(pin)] for pin in progress.pin.tolist()]
+        columns["pin"] = [pin_cell(instance, operation) for operation in range(len(starts))]
     elif to_fill_in:
         columns["pin"] = [""] * len(starts)
     return _as_rows(columns)
+
+
+def pin_cell(instance: Instance, operation: int) -> str:
+    """An operation's pin in a replan, as it is typed."""
+    progress = instance.progress
+    assert progress
+    resource = progress.pinned_resource_of(operation)
+    if instance.resources and resource != NOBODY and progress.pin[operation] == Pin.MACHINE:
+        return instance.resources.names[resource]
+    return PIN_WORDS[Pin(progress.pin[operation])]
 
 
 def _only_reported(cells: Sequence[Value], is_reported: NDArray[np.bool_]) -> list[Value]:
@@ -85,10 +101,29 @@ def machine_table(schedule: Schedule) -> list[list[Value]]:
     if instance.changeovers:
         changeover_times = schedule.by_machine(schedule.changeover_time)
         columns[heading("Changeovers", unit)] = [_length_cell(instance, time) for time in changeover_times]
-    columns["Busy (%)"] = busy_percentages(schedule)
+    shares = zip(busy_percentages(schedule), instance.has_queue, strict=True)
+    columns["Busy (%)"] = [share if has_queue else "" for share, has_queue in shares]  # a supplier is never full
     if instance.has_costs:
         costs = schedule.by_machine(schedule.cost + schedule.changeover_cost)
         columns[heading("Cost", instance.cost_scale.unit)] = [instance.cost_scale.number(cost) for cost in costs]
+    return _as_rows(columns)
+
+
+def resource_table(schedule: Schedule) -> list[list[Value]]:
+    """A row for each person or tool: its operations, its load, how busy it is and what it costs."""
+    instance = schedule.instance
+    assert instance.resources
+    loads = resource_loads(schedule)
+    unit = "h" if instance.dates else instance.time_scale.unit
+    columns: _Columns = {
+        "Resource": instance.resources.names,
+        "Operations": loads.operations.tolist(),
+        heading("Load", unit): [_length_cell(instance, load) for load in loads.work],
+        "Busy (%)": loads.busy_percent.tolist(),
+    }
+    if any(instance.resources.rates):
+        title = heading("Share of the cost", instance.cost_scale.unit)
+        columns[title] = [instance.cost_scale.number(cost) for cost in loads.cost]
     return _as_rows(columns)
 
 
@@ -136,6 +171,9 @@ def order_table(schedule: Schedule, *, only_troubled: bool = False) -> list[list
     columns[heading(padded_title(instance), unit)] = [moment_cell(instance, ticks) for ticks in padded]
     statuses = order_statuses(schedule)
     columns["Status"] = [statuses[job] for job in jobs]
+    if instance.resources:
+        waits = waits_for_resources(schedule)
+        columns["Waited for"] = [waits[job] for job in jobs]
     return _as_rows(columns)
 
 

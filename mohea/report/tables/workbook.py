@@ -1,7 +1,8 @@
-"""A plan as a workbook: a summary, the orders, the schedule table, and a dispatch list for each machine."""
+"""A plan as a workbook: a summary, the orders, the schedule table, and a list for each machine and resource."""
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from copy import copy
 from datetime import datetime, timedelta
 from itertools import pairwise
@@ -33,11 +34,12 @@ from mohea.report.tables.dispatch_lists import (
     OperationLine,
     RemarkLine,
 )
-from mohea.report.tables.plan_tables import machine_table, order_table, schedule_table
+from mohea.report.tables.plan_tables import machine_table, order_table, resource_table, schedule_table
 from mohea.report.tables.sheets import ACCENT, FAINT, LONGEST_TITLE, SheetWriter, font, free_title
 from mohea.report.text import punctuality, wording
 from mohea.report.text.changes import COMPARED_PLANS, ReplanChanges
 from mohea.report.text.comparisons import comparison
+from mohea.report.text.crews import scarcity
 from mohea.report.text.guarantees import guarantee
 from mohea.report.text.short_names import distinct
 from mohea.report.text.verdict import verdict
@@ -86,7 +88,12 @@ def write_workbook(result: RunResult, index: int, path: Path) -> None:
     for machine, short_name in enumerate(distinct(instance.machines, LONGEST_TITLE)):
         sheet = new_sheet(free_title(short_name, book.sheetnames))
         sheet.title(instance.machines[machine], caption)
-        _fill_dispatch_list(sheet, lists, machine)
+        _fill_list(sheet, lists.headings, lists.lines(machine), "This machine has no work to do in this plan.")
+    names = instance.resources.names if instance.resources else ()
+    for resource, short_name in enumerate(distinct(names, LONGEST_TITLE)):
+        sheet = new_sheet(free_title(short_name, book.sheetnames))
+        sheet.title(f"Work for {names[resource]}", caption)  # never a machine's name, by which a reader knows its list
+        _fill_list(sheet, lists.resource_headings, lists.resource_lines(resource), "No work in this plan.")
     with replacing(path) as file:
         book.save(file)
 
@@ -98,6 +105,7 @@ def _fill_summary(sheet: SheetWriter, result: RunResult, index: int) -> str:
         wording.plan_title(result, index),
         punctuality.late_orders(schedule),
         punctuality.orders_at_risk(schedule),
+        scarcity(schedule),
         comparison(result, index),
         guarantee(result, index),
         left_out_note(result.instance),
@@ -108,8 +116,13 @@ def _fill_summary(sheet: SheetWriter, result: RunResult, index: int) -> str:
     sheet.blank()
     machine_rows = sheet.table(machine_table(schedule))
     sheet.blank()
+    if result.instance.resources:
+        sheet.table(resource_table(schedule))
+        sheet.blank()
     for line in _HOW_TO_EDIT:
         sheet.note(line)
+    if result.instance.resources:
+        sheet.note("To keep a person or a tool on an operation in a replan, type that name in the column pin.")
     sheet.finish()
     name_cells = [cells[0] for cells in machine_rows]
     return f"{SUMMARY}!$A${name_cells[0].row}:$A${name_cells[-1].row}"
@@ -215,7 +228,8 @@ def _add_drop_downs(worksheet: Any, instance: Instance, column: str, machine_ran
     """Give each machine cell a drop-down of its operation's machines or, if Excel cannot spell that list, of all."""
     cells_by_formula: dict[str, list[str]] = defaultdict(list)
     for row, (first_option, end_option) in enumerate(pairwise(instance.first_option.tolist()), start=2):
-        names = [instance.machines[machine] for machine in instance.option_machine[first_option:end_option]]
+        machines = dict.fromkeys(instance.option_machine[first_option:end_option].tolist())
+        names = [instance.machines[machine] for machine in machines]
         spelled = ",".join(names)
         can_be_spelled = len(spelled) <= _LONGEST_DROP_DOWN and all(_LISTABLE_NAME.fullmatch(name) for name in names)
         has_room = len(cells_by_formula) < _MOST_DROP_DOWNS
@@ -226,10 +240,11 @@ def _add_drop_downs(worksheet: Any, instance: Instance, column: str, machine_ran
         worksheet.add_data_validation(DataValidation(type="list", formula1=formula, sqref=" ".join(cells)))
 
 
-def _fill_dispatch_list(sheet: SheetWriter, lists: DispatchLists, machine: int) -> None:
-    lines = list(lists.lines(machine))
+def _fill_list(
+    sheet: SheetWriter, headings: list[str], all_lines: Iterable[DayLine | RemarkLine | OperationLine], if_empty: str
+) -> None:
+    lines = list(all_lines)
     operation_lines = [line for line in lines if isinstance(line, list)]
-    headings = lists.headings
     formats = sheet.headings(headings, operation_lines)
     if not any(_is_brief(line) for line in operation_lines):
         formats = [number_format.removesuffix(":ss") for number_format in formats]
@@ -245,9 +260,10 @@ def _fill_dispatch_list(sheet: SheetWriter, lists: DispatchLists, machine: int) 
         else:
             sheet.row(line, formats)
     if not lines:
-        sheet.note("This machine has no work to do in this plan.")
-    for heading in ("Actual start", "Actual end"):
-        sheet.fix_width(headings.index(heading), _HANDWRITING_WIDTH)
+        sheet.note(if_empty)
+    for column, heading in enumerate(headings):
+        if heading in ("Actual start", "Actual end"):
+            sheet.fix_width(column, _HANDWRITING_WIDTH)
     sheet.finish(repeated_rows=_DISPATCH_HEAD_ROWS)
 
 

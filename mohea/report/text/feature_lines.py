@@ -23,6 +23,7 @@ from mohea.report.text.wording import counted
 
 Line: TypeAlias = tuple[str, str]  # a label, and the text beside it
 _MOST_FAMILIES = 6  # a line names this many, and counts the rest
+_MOST_RESOURCES = 10  # likewise
 
 
 def feature_lines(instance: Instance) -> Iterator[Line]:
@@ -109,6 +110,23 @@ def _changeovers(instance: Instance) -> Iterator[Line]:
         yield "changeovers", f"{rules} for the families {listing(instance.changeovers.families, _MOST_FAMILIES)}"
 
 
+def _resources(instance: Instance) -> Iterator[Line]:
+    resources = instance.resources
+    assert resources
+    yield "resources", f"{len(resources.names):,} ({listing(resources.names, _MOST_RESOURCES)})"
+    groups = [skill for skill in resources.skills if resources.names_of(skill.members) != [skill.name]]
+    if groups:
+        yield "skills", listing((f"{skill.name} ({len(skill.members)})" for skill in groups), _MOST_RESOURCES)
+    needed = {member for skill in resources.skills for member in skill.members}
+    idle = [name for number, name in enumerate(resources.names) if number not in needed]
+    if idle:
+        yield "never needed", listing(idle)
+
+
+def _suppliers(instance: Instance) -> Iterator[Line]:
+    yield "suppliers", f"{listing(instance.machines[machine] for machine in instance.suppliers)}, with no queue"
+
+
 def _shifts(instance: Instance) -> Iterator[Line]:
     spec = instance.spec
     if spec:
@@ -119,8 +137,12 @@ def _shifts(instance: Instance) -> Iterator[Line]:
 def _calendar_text(spec: ShopSpec, calendar: str) -> str:
     shifts = [shift for shift in spec.shifts if shift.calendar == calendar]
     hours = listing(f"{days_text(shift.days)} {clock_text(shift.begin)}-{clock_text(shift.end)}" for shift in shifts)
-    machine_count = sum(int(machine.copies) for machine in spec.machines if machine.calendar == calendar)
-    return f"{calendar}: {hours} ({counted(machine_count, 'machine')})"
+    machine_count = sum(machine.number for machine in spec.machines if machine.calendar == calendar)
+    users = counted(machine_count, "machine")
+    resource_count = sum(int(resource.copies) for resource in spec.resources if resource.calendar == calendar)
+    if resource_count:
+        users += f", {counted(resource_count, 'resource')}"
+    return f"{calendar}: {hours} ({users})"
 
 
 # In the order of the summary's lines.
@@ -135,6 +157,8 @@ _DESCRIPTIONS: tuple[tuple[Feature, Callable[[Instance], Iterator[Line]]], ...] 
     (features.CALENDARS, _downtime),
     (features.CHANGEOVERS, _changeovers),
     (features.CALENDARS, _shifts),
+    (features.RESOURCES, _resources),
+    (features.SUPPLIERS, _suppliers),
 )
 _NEED_NO_LINE = (
     features.COSTS,  # every summary has a line for these two

@@ -12,6 +12,7 @@ from fjsp.formats.columns.schemas import COST_ON, IGNORE, TIME_ON
 from fjsp.messages import listing, quoted
 from fjsp.model.features import constraint_names
 from fjsp.model.instance import Instance
+from fjsp.model.machines_alone import machines_alone
 from fjsp.model.scale import Integers, Scale
 from fjsp.results.result_file import plain_values
 from fjsp.timing.objectives import available, objectives_for, scale_of
@@ -40,7 +41,7 @@ def facts(reading: Reading) -> dict[str, Any]:
         "machines": len(instance.machines),
         "operations": len(instance.operations),
         "options": len(instance.option_time),
-        "flexibility": round(len(instance.option_time) / len(instance.operations), 4),
+        "flexibility": round(len(machines_alone(instance).option_time) / len(instance.operations), 4),
         "has_costs": instance.has_costs,
         "time_unit": instance.time_scale.unit,
         "cost_unit": instance.cost_scale.unit,
@@ -74,7 +75,7 @@ def shop_lines(instance: Instance) -> Iterator[Line]:
         yield "unused machines", listing(unused)
     job_lengths = np.diff(instance.first_operation)
     yield "operations", f"{len(instance.operations):,} ({_range_text(job_lengths)} in a job)"
-    option_counts = np.diff(instance.first_option)
+    option_counts = np.diff(machines_alone(instance).first_option)
     flexibility = round(option_counts.mean(), 2)
     yield "flexibility", f"{flexibility:g} machines for an operation on average ({_range_text(option_counts)})"
     yield "times", _range_text(instance.option_time, instance.time_scale)

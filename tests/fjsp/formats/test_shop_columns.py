@@ -6,39 +6,46 @@ from decimal import Decimal
 import pytest
 
 from fjsp.formats import read_instance, write_instance
-from fjsp.formats.shop_columns import OPERATION_COLUMNS, OPTION_COLUMNS, ROUTING_KEY_COLUMNS, SHOP_COLUMNS, SHOP_TABLES
+from fjsp.formats.shop_columns import (
+    NEED_COLUMNS,
+    OPERATION_COLUMNS,
+    OPTION_COLUMNS,
+    ROUTING_KEY_COLUMNS,
+    SHOP_COLUMNS,
+    SHOP_TABLES,
+)
 from fjsp.formats.text.headings import parse_heading, table_kind
 from fjsp.model.build.builder import build_shop
 from fjsp.model.features import features_of
 from fjsp.model.specs import ChangeoverSpec, MachineSpec, OperationSpec, OptionSpec, OrderSpec, ShopSpec
-from tests.full_shop import FULL_SPEC, differing_fields, full_replan, invent_feature
+from tests.full_shop import CREW_SPEC, differing_fields, full_replan, invent_feature
 
 ROW_TABLES = [table for table in SHOP_TABLES if table.spec]
 COLUMNS_BY_SPEC = {
-    OptionSpec: (*ROUTING_KEY_COLUMNS, *OPTION_COLUMNS),
+    OptionSpec: (*ROUTING_KEY_COLUMNS, *OPTION_COLUMNS, *NEED_COLUMNS),
     OperationSpec: OPERATION_COLUMNS,
     **{table.spec: table.columns for table in ROW_TABLES},
 }
 TARGETS = ["shop", "shop.xlsx", "shop.csv", "shop.tsv", "shop.fjs"]
 # The full shop, with those fields in use as well that the builder works into others.
 SPEC = replace(
-    FULL_SPEC,
+    CREW_SPEC,
     routings={
-        **FULL_SPEC.routings,
+        **CREW_SPEC.routings,
         "Pin": {"10": OperationSpec([OptionSpec("Lathes", 1, setup=2, cost_per_piece=Decimal("0.5"))])},
         "Pressed": {"10": OperationSpec([OptionSpec("Press", speed=4, efficiency=Decimal("0.5"))])},
     },
     orders=[
-        *FULL_SPEC.orders,
+        *CREW_SPEC.orders,
         OrderSpec("C", "Pin", quantity=3),
         OrderSpec("D", "Cap", family="wood", routing="Pressed"),
     ],
     machines=[
-        *FULL_SPEC.machines,
+        *CREW_SPEC.machines,
         MachineSpec("Lathe", group="Lathes", rate=5),
         MachineSpec("Press", rate=1, copies=2, efficiency=2, speed=8),
     ],
-    changeovers=[*FULL_SPEC.changeovers, ChangeoverSpec("Mill", "Gear", "wood", 2, cost=3)],
+    changeovers=[*CREW_SPEC.changeovers, ChangeoverSpec("Mill", "Gear", "wood", 2, cost=3)],
 )
 SHOP = build_shop("shop", SPEC)
 
@@ -89,7 +96,7 @@ def test_no_other_meaning_has_taken_a_columns_terms(column):
     assert {parse_heading(term).meaning for term in column.terms.split(",")} == {column.role}
 
 
-@pytest.mark.parametrize("table", SHOP_TABLES, ids=lambda table: table.name)
+@pytest.mark.parametrize("table", [table for table in SHOP_TABLES if table.terms], ids=lambda table: table.name)
 def test_a_table_is_known_by_its_name(table):
     assert table_kind(table.name) == table.name
 

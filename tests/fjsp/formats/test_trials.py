@@ -50,7 +50,13 @@ def test_a_column_is_not_suggested_that_would_be_refused(read):
 
 @pytest.mark.parametrize(
     ("heading", "cell"),
-    [("mould", "F-7"), ("Werkzeug-Nr", "7"), ("overlap_pct", "50"), ("locked", "yes"), ("is_outsourced", "true")],
+    [
+        ("number of operators", "2"),
+        ("operators", "2"),
+        ("overlap_pct", "50"),
+        ("locked", "yes"),
+        ("is_outsourced", "true"),
+    ],
 )
 def test_a_column_that_may_constrain_the_plan_is_kept_with_the_shop(read, heading, cell):
     shop = read(f"job,op,machine,time,{heading}\nA,1,M,3,{cell}\n").instance

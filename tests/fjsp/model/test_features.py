@@ -22,7 +22,7 @@ from fjsp.timing.checker import violations
 from fjsp.timing.padding import padded_shop
 from fjsp.timing.repair import right_shift_repair
 from fjsp.timing.timetable import Timetable
-from tests.full_shop import differing_fields, field_values, full_replan, full_shop, invent_feature
+from tests.full_shop import FULL_SPEC, differing_fields, field_values, full_replan, full_shop, invent_feature
 
 # What even the barest shop has.
 BASIC_FIELDS = {
@@ -46,6 +46,7 @@ TIMED_FIELDS = {
     "orders.due",
     "changeovers",
     "calendars",
+    "resources",
     "progress",
 }
 BARE_SHOP = build_instance("bare", {"J": {"1": {"M": (1, 0)}}}, has_costs=False)
@@ -107,7 +108,8 @@ def test_an_added_machine_changes_only_what_is_kept_by_machine():
 
 def test_a_result_gets_the_oldest_format_that_holds_its_shop():
     assert format_for(BARE_SHOP) == 1
-    assert format_for(full_shop()) == 2
+    assert format_for(full_shop(FULL_SPEC)) == 2
+    assert format_for(full_shop()) == 3
     assert format_for(full_replan()) == 3
 
 

@@ -16,4 +16,4 @@ def test_the_table_gives_the_open_time_that_each_machines_calendar_does(seed):
     for machine, begin, end in zip(machines, begins, ends, strict=True):
         calendar = shop.calendar_of(machine)
         expected.append(max(0, calendar.worked(end) - calendar.worked(begin)))
-    assert ClosedTime(shop, horizon).open_between(machines, begins, ends).tolist() == expected
+    assert ClosedTime.of_machines(shop, horizon).open_between(machines, begins, ends).tolist() == expected

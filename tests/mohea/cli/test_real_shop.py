@@ -30,7 +30,7 @@ def monday(tmp_path_factory):
 
 def test_the_example_has_a_note_on_each_heading_and_is_the_bundled_factory(monday):
     book = openpyxl.load_workbook(monday / "shop.xlsx")
-    assert len(book.sheetnames) == 7
+    assert len(book.sheetnames) == 8
     assert all(cell.comment for sheet in book for cell in sheet[1])
     assert fingerprint_of(mohea.read(monday / "shop.xlsx")) == fingerprint_of(mohea.read("factory"))
 

@@ -18,7 +18,7 @@ from variator.search.algorithm import SearchProblem
 from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, MOVED, PADDED_TARDINESS, TARDINESS, TOTAL_WORKLOAD
 from variator.tuned.annealing.chain_target import HIGHEST_RATE, ChainRole, ChainTarget
 from variator.tuned.annealing.energy import EnergyWeights
-from variator.tuned.annealing.scales import scales_of
+from variator.tuned.annealing.scales import ShopScales, scales_of
 from variator.tuned.annealing.steering import Steering
 
 
@@ -91,8 +91,12 @@ class AnnealingScalarisation:
     Its methods take the archive's values as `front`.
     """
 
-    def __init__(self, problem: SearchProblem, shop: CompiledShop) -> None:
-        self.scales = scales_of(shop)
+    def __init__(
+        self, problem: SearchProblem, shop: CompiledShop, scales: ShopScales | None = None, heat: float = 1.0
+    ) -> None:
+        """A search with other kernels may give `scales` of its own, and a factor on all temperatures."""
+        self.scales = scales or scales_of(shop)
+        self._heat = heat
         self._wanted = shop.problem.wanted
         self._is_replan = shop.problem.is_replan
         self._grain = shop.problem.grain
@@ -134,7 +138,7 @@ class AnnealingScalarisation:
         if self._trades_against_time() and target.role is ChainRole.PUSH_END:
             hot *= _PUSH_FACTOR
         cold = heat.cold * self._smallness**_COLD_POWER * self.scales.saving
-        return TemperatureRange(hot, cold)
+        return TemperatureRange(self._heat * hot, self._heat * cold)
 
     def steering(self, front: Integers, target: ChainTarget, updates: float) -> Steering:
         """The steering for a stretch with so many updates. Only a chain that holds a tardiness has any."""

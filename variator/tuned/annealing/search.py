@@ -17,25 +17,18 @@ from variator.search.algorithm import (
     SearchProblem,
     offspring_of,
 )
-from variator.search.front import Front, Solution
-from variator.tuned.annealing.chain import EFFORT_OF_STEP, UPDATE_GAP, ChainSettings
+from variator.search.front import Solution
+from variator.tuned.annealing.chain import ChainSettings
 from variator.tuned.annealing.chain_target import ChainTarget
 from variator.tuned.annealing.construction import constructed
-from variator.tuned.annealing.cycles import Phase, phase_of
+from variator.tuned.annealing.coolings import Coolings
+from variator.tuned.annealing.cycles import Phase
 from variator.tuned.annealing.proposals import mix_for
 from variator.tuned.annealing.scalarisation import AnnealingScalarisation
 from variator.tuned.annealing.steady import Offers
 from variator.tuned.annealing.stretch import run_stretch
 from variator.tuned.annealing.trials import Trials
 from variator.tuned.variation import solution_of
-
-_USUAL_EFFORT = 4_000_000  # of a stretch in most shops: long enough to hide PISA's handshake
-_MOST_EFFORT = 20_000_000  # of a stretch in the largest shops
-_MOST_EFFORT_PER_OPERATION = 20_000  # which shortens a tiny shop's stretches
-_LEAST_EFFORT_PER_OPERATION = 1000  # which lengthens a large shop's
-_CYCLE_EFFORT_PER_OPERATION = 3_000_000  # beyond this, another cycle is worth more than a longer one
-_LEAST_LONGEST_CYCLE = 4  # cycles grow to at least so many generations
-_FROM_PARENT_SHARE = 0.1  # of the polishes, those that start from the selector's choice
 
 
 class _TaskEnd(NamedTuple):
@@ -61,13 +54,10 @@ class AnnealingSearch:
         self._shop = compiled_for(problem)
         self._scalarisation = AnnealingScalarisation(problem, self._shop)
         self._mix = mix_for(self._shop.instance, self._scalarisation.is_trading)
-        operations = self._shop.problem.operations
-        usual_effort = _usual_effort(operations)
-        self._effort = EFFORT_OF_STEP * settings.walk_steps if settings.walk_steps else usual_effort
-        self._longest_cycle = max(_LEAST_LONGEST_CYCLE, _CYCLE_EFFORT_PER_OPERATION * operations // usual_effort)
+        self._coolings = Coolings(settings, self._scalarisation, self._shop.problem.operations)
         is_replan = self._shop.problem.is_replan and not settings.rules_of_0_2
         has_trials = is_replan or self._shop.problem.is_padded
-        self._trials = Trials(problem, self._shop, self._mix, self._effort) if has_trials else None
+        self._trials = Trials(problem, self._shop, self._mix, self._coolings.effort) if has_trials else None
         self._offers = Offers(problem.instance, self._shop, self._trials) if is_replan and self._trials else None
 
     def first_population(self, generation: Generation) -> Offspring:
@@ -96,7 +86,7 @@ class AnnealingSearch:
 
     def offspring(self, parents: Population, generation: Generation) -> Offspring:
         trials = self._trials if generation.size > 1 else None
-        phase = phase_of(generation.number, self._longest_cycle, self._scalarisation.is_trading)
+        phase = self._coolings.phase_of(generation)
         chains = range(generation.size - 1 if trials else generation.size)
         aims = [self._target_and_start(chain, phase, parents, generation) for chain in chains]
         tasks: list[_Task] = [partial(self._stretch, target, start, phase, generation) for target, start in aims]
@@ -117,7 +107,7 @@ class AnnealingSearch:
     ) -> _TaskEnd:
         """One chain's work in one generation."""
         shop = self._shop
-        settings = self._settings_for(target, phase, generation.archive)
+        settings = ChainSettings(self._mix, **self._coolings.cooling_for(target, phase, generation.archive)._asdict())
         child, factor = run_stretch(shop, shop.arrays_of(start), settings, generation.archive, rng, self._workers.halt)
         return _TaskEnd(child, target=target.steered(factor))
 
@@ -132,39 +122,8 @@ class AnnealingSearch:
     def _target_and_start(
         self, chain: int, phase: Phase, parents: Population, generation: Generation
     ) -> tuple[ChainTarget, Solution]:
-        """A chain goes on where it stands until its cooling ends. Then it gets a new target, and a start near that."""
-        archive = generation.archive
-        rng = generation.rng
-        if phase.done:
-            memory = generation.memory
-            return ChainTarget.from_row(memory["targets"][chain]), solution_of(memory["chains"][chain])
-        if phase.is_polish:
-            target, row = self._scalarisation.for_polish(archive.values, rng)
-            if rng.random() < _FROM_PARENT_SHARE:
-                return target, solution_of(parents.genes[chain % len(parents)])
-        else:
-            # With one chain fewer for the front, the others take the roles in turns.
-            role = (chain + phase.cycle) % generation.size if self._trials else chain
-            target, row = self._scalarisation.for_cycle(archive.values, role, phase.cycle, rng)
-        return target, self._shop.residual_solution(archive.solutions[row])
-
-    def _settings_for(self, target: ChainTarget, phase: Phase, archive: Front) -> ChainSettings:
-        """The part of a target's cooling that falls into this generation."""
-        cooled_before = 1 - target.warmth * (1 - phase.done / phase.length)
-        cooled_after = 1 - target.warmth * (1 - (phase.done + 1) / phase.length)
-        hot, cold = self._scalarisation.temperatures(target)
-        updates = self._effort / (UPDATE_GAP * self._shop.problem.operations)
-        return ChainSettings(
-            mix=self._mix,
-            weights=self._scalarisation.weights(archive.values, target, cooled_after),
-            first_temperature=hot * (cold / hot) ** cooled_before,
-            last_temperature=hot * (cold / hot) ** cooled_after,
-            effort=self._effort,
-            steering=self._scalarisation.steering(archive.values, target, updates),
-        )
-
-
-def _usual_effort(operations: int) -> int:
-    """The effort of one stretch, unless the settings give another."""
-    enough = max(_USUAL_EFFORT, _LEAST_EFFORT_PER_OPERATION * operations)
-    return min(enough, _MOST_EFFORT_PER_OPERATION * operations, _MOST_EFFORT)
+        """A chain's target, and its start as a solution of the residual instance."""
+        # With one chain fewer for the front, the others take the roles in turns.
+        role = (chain + phase.cycle) % generation.size if self._trials else chain
+        target, start = self._coolings.target_and_start(chain, role, phase, parents, generation)
+        return target, self._shop.residual_solution(start) if isinstance(start, Solution) else solution_of(start)

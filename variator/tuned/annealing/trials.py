@@ -8,7 +8,8 @@ from math import sqrt
 
 import numpy as np
 
-from fjsp.model.prices import planner_prices
+from fjsp.model.instance import Instance
+from fjsp.model.prices import PlannerPrices, planner_prices
 from fjsp.model.schedule import Schedule
 from fjsp.timing.burden import burden
 from fjsp.timing.padding import padded_completion
@@ -136,11 +137,17 @@ class Trials:
         return int(rng.choice(open_jobs, p=chance / chance.sum()))
 
     def _weights(self, tardiness_factor: float) -> EnergyWeights:
-        """The planner's prices, for ticks of the compiled shop."""
-        prices = self._prices
-        grain = self._shop.problem.grain
-        weights = EnergyWeights(moved=prices.moved, reordered=prices.reordered)
-        weights = weights._replace(work=1 / grain) if prices.counts_time else weights._replace(cost=1.0)
-        if self._whole.orders.has_due:
-            return weights._replace(tardiness=tardiness_factor * prices.tardiness / grain)
-        return weights._replace(excess=tardiness_factor * prices.work, cap=self._least_makespan)
+        return planner_weights(
+            self._whole, self._prices, self._shop.problem.grain, tardiness_factor, self._least_makespan
+        )
+
+
+def planner_weights(
+    whole: Instance, prices: PlannerPrices, grain: int, tardiness_factor: float, least_makespan: int
+) -> EnergyWeights:
+    """The planner's prices, for ticks of a compiled shop that has this grain."""
+    weights = EnergyWeights(moved=prices.moved, reordered=prices.reordered)
+    weights = weights._replace(work=1 / grain) if prices.counts_time else weights._replace(cost=1.0)
+    if whole.orders.has_due:
+        return weights._replace(tardiness=tardiness_factor * prices.tardiness / grain)
+    return weights._replace(excess=tardiness_factor * prices.work, cap=least_makespan)

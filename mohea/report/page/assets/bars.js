@@ -19,8 +19,8 @@ const operationOfBar = new WeakMap();
 /** The operation whose bar an event happened on, if any. */
 export const operationUnder = (event) => operationOfBar.get(event.target);
 
-/** Where the rows are machines, the bars are coloured and named by job, and the other way round. */
-export const barKind = (view) => (view.rowKind === "machine" ? "job" : "machine");
+/** Where the rows are jobs, the bars are coloured and named by machine, and otherwise by job. */
+export const barKind = (view) => (view.rowKind === "job" ? "machine" : "job");
 
 /** The fullest label that fits a bar, if any does. */
 function barLabel(operation, kind, width) {
@@ -63,7 +63,7 @@ export function workElements(operation, view, scale) {
     const line = element("div", [...sharedClasses, "pause", "sliver"].join(" "));
     elements.unshift(scale.placeOver(line, operation.start, operation.end));
   }
-  for (const barElement of elements) operationOfBar.set(barElement, operation);
+  for (const barElement of elements) operationOfBar.set(barElement, operation.whole ?? operation);
   return elements;
 }
 

@@ -3,7 +3,7 @@
 import { byId } from "./dom.js";
 
 export const data = JSON.parse(byId("data").textContent);
-export const { shop, backdrop, replan } = data;
+export const { shop, backdrop, crews, replan } = data;
 
 /** By objective: its title, unit and decimals, its lower bound, and its ticks at each point. */
 export const measures = data.measures;

@@ -1,6 +1,6 @@
 // A plan as a schedule table: byte for byte the file that `mohea pick` writes.
 
-import { clock, measures, replan, shop } from "./data.js";
+import { clock, crews, measures, replan, shop } from "./data.js";
 import { hasDates, isoText } from "./dates.js";
 import { element } from "./dom.js";
 import { exactNumber } from "./format.js";
@@ -14,10 +14,12 @@ const DOWNLOAD_MILLISECONDS = 60_000; // how long the browser is given to fetch 
 /** The names that are quoted, or guarded so that no spreadsheet takes them for a formula. */
 const csvCells = new Map(shop.csvCells);
 
+const crewCells = new Map(crews?.csvCells);
+
 const nameCell = (name) => csvCells.get(name) ?? name;
 const momentCell = (ticks) => (hasDates ? isoText(ticks) : exactNumber(clock, ticks));
 
-function scheduleCells({ job, label, machine, start, end, cost, progress }) {
+function scheduleCells({ job, label, machine, start, end, cost, crew, progress }) {
   const cells = [
     nameCell(shop.jobs[job]),
     nameCell(label),
@@ -26,17 +28,19 @@ function scheduleCells({ job, label, machine, start, end, cost, progress }) {
     momentCell(end),
     measures.cost ? exactNumber(measures.cost, cost) : "0",
   ];
+  if (crews) cells.push(crewCells.get(crew.map(({ resource }) => resource).join(",")));
   if (progress) {
     cells.push(progress.startIsReported ? momentCell(start) : "");
     cells.push(progress.endIsReported ? momentCell(end) : "");
     cells.push(progress.status);
-    if (replan.pins) cells.push(progress.pin);
+    if (replan.pins) cells.push(nameCell(progress.pin));
   }
   return cells;
 }
 
 function scheduleCsv(plan) {
   const headings = [...SCHEDULE_HEADINGS];
+  if (crews) headings.push("resources");
   if (replan) headings.push(...PROGRESS_HEADINGS);
   if (replan?.pins) headings.push("pin");
   const rows = [headings, ...plan.operations.map(scheduleCells)];

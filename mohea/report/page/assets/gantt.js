@@ -1,9 +1,9 @@
-// The Gantt chart that gantt.py describes, drawn as a table with a row for each machine or for each job.
+// The Gantt chart that gantt.py describes, drawn as a table with a row for each machine, job or resource.
 //
-// A view has `rowKind` ("machine" or "job"), `zoom`, `showCritical`, and a `highlight` ({ kind, index }) or null.
+// A view has `rowKind` ("machine", "job" or "resource"), `zoom`, `showCritical`, and a `highlight` ({ kind, index }) or null.
 
 import { changeoverElements, dueMarkElement, workElements } from "./bars.js";
-import { backdrop, shop } from "./data.js";
+import { backdrop, crews, shop } from "./data.js";
 import { byId, element } from "./dom.js";
 import { capitalised } from "./format.js";
 import { distinctNames, widest } from "./names.js";
@@ -40,10 +40,10 @@ function fillNames(nameCells, names, width) {
   }
 }
 
-function shadeClosedTime(tracks, scale) {
-  const backgrounds = backdrop.closedByCalendar.map((closedSpans) => scale.closedBackground(closedSpans));
+function shadeClosedTime(tracks, { closedByCalendar, rowCalendar }, scale) {
+  const backgrounds = closedByCalendar.map((closedSpans) => scale.closedBackground(closedSpans));
   for (const [row, track] of tracks.entries()) {
-    track.style.setProperty("--shade", backgrounds[backdrop.rowCalendar[row]]);
+    track.style.setProperty("--shade", backgrounds[rowCalendar[row]]);
   }
 }
 
@@ -69,10 +69,32 @@ function markDueDates(axis, tracks, dueMarks, view, scale) {
   }
 }
 
-export function drawGantt(plan, view) {
-  const names = view.rowKind === "machine" ? backdrop.rows : shop.jobs;
+/** The first part of an operation, for which it holds one of its crew. `whole` is the operation itself. */
+function heldPart(operation, heldFor) {
+  const end = operation.start + heldFor;
+  const begun = operation.bars.filter((bar) => bar.start < end);
+  const bars = begun.map((bar) => ({ start: bar.start, end: Math.min(bar.end, end) }));
+  return { ...operation, end, bars, whole: operation };
+}
+
+/** The operations on each of a view's rows. */
+function rowsOf(plan, names, rowKind) {
   const rows = names.map(() => []);
-  for (const operation of plan.operations) rows[operation[view.rowKind]].push(operation);
+  for (const operation of plan.operations) {
+    if (rowKind !== "resource") {
+      rows[operation[rowKind]].push(operation);
+      continue;
+    }
+    for (const { resource, heldFor } of operation.crew) {
+      if (heldFor) rows[resource].push(heldPart(operation, heldFor));
+    }
+  }
+  return rows;
+}
+
+export function drawGantt(plan, view) {
+  const names = { machine: backdrop.rows, job: shop.jobs, resource: crews?.names }[view.rowKind];
+  const rows = rowsOf(plan, names, view.rowKind);
   const { table, corner, axis, nameCells, tracks } = emptyTable(names, totalsColumns(plan, rows, view.rowKind), view);
 
   // The empty table goes in first: which labels fit depends on the widths that the browser gives its cells.
@@ -86,7 +108,8 @@ export function drawGantt(plan, view) {
   fillNames(nameCells, names, nameWidth);
   axis.append(...scale.tickLabels());
   table.style.setProperty("--grid", scale.gridBackground());
-  if (view.rowKind === "machine") shadeClosedTime(tracks, scale);
+  if (view.rowKind === "machine") shadeClosedTime(tracks, backdrop, scale);
+  if (view.rowKind === "resource") shadeClosedTime(tracks, crews, scale);
   for (const [row, track] of tracks.entries()) fillTrack(track, rows[row], view, scale);
   markDueDates(axis, tracks, plan.dueMarks, view, scale);
 

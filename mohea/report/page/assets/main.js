@@ -5,7 +5,7 @@ import { barKind, operationUnder } from "./bars.js";
 import { drawChanges } from "./changes.js";
 import { resizeCharts } from "./charts.js";
 import { drawConvergence } from "./convergence.js";
-import { data } from "./data.js";
+import { crews, data } from "./data.js";
 import { byId, setPressed, showNotice } from "./dom.js";
 import { download, downloadPlan } from "./download.js";
 import { drawGantt } from "./gantt.js";
@@ -24,7 +24,7 @@ const LIMIT_FIELD_IDS = { makespan: "deadline", cost: "budget", [LATE_ORDERS]: "
 
 const state = {
   point: data.openingPoint,
-  rowKind: "machine", // or "job"
+  rowKind: "machine", // or "job" or "resource"
   zoom: 1,
   highlight: null, // or { kind, index }: the job or the machine that is followed
   showCritical: false,
@@ -86,6 +86,10 @@ function drawSchedule() {
   drawLegend(barKind(state), state.highlight, toggleHighlight);
   setPressed(byId("by-machine"), state.rowKind === "machine");
   setPressed(byId("by-job"), state.rowKind === "job");
+  if (crews) {
+    setPressed(byId("by-resource"), state.rowKind === "resource");
+    byId("scarcity").textContent = crews.scarcity[state.point];
+  }
   setPressed(byId("critical"), state.showCritical);
   byId("zoom-out").disabled = state.zoom === 1;
   byId("zoom-in").disabled = state.zoom === MOST_ZOOM;
@@ -154,6 +158,7 @@ function listenToControls() {
     workbook: ({ target }) => download(`${target.dataset.address}${state.point + 1}`),
     "by-machine": () => changeState({ rowKind: "machine" }),
     "by-job": () => changeState({ rowKind: "job" }),
+    "by-resource": () => changeState({ rowKind: "resource" }),
     critical: () => changeState({ showCritical: !state.showCritical }),
     "all-orders": () => changeState({ showAllOrders: !state.showAllOrders }),
     "zoom-in": () => changeState({ zoom: state.zoom * 2 }),

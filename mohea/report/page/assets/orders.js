@@ -13,10 +13,12 @@ const HOLD_UP_WORDS = {
   PINNED: (machine) => `pinned, though ${machine} is free`,
   UNBROKEN: (machine) => `waiting to run unbroken on ${machine}`,
   PLANNED_LATER: (machine) => `planned later, though ${machine} is free`,
+  CREW: (machine, resource) => `waiting for ${resource} at ${machine}`,
 };
 
-function holdUpPart({ machine, cause, time }) {
-  return { kind: cause === "QUEUE" ? "queue" : "idle", time, label: HOLD_UP_WORDS[cause](shop.machines[machine]) };
+function holdUpPart({ machine, cause, resource, time }) {
+  const label = HOLD_UP_WORDS[cause](shop.machines[machine], resource);
+  return { kind: cause === "QUEUE" ? "queue" : "idle", time, label };
 }
 
 /** The parts of a lead time that are not zero. Each has a `kind` for its colour. The longest hold-up comes first. */

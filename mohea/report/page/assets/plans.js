@@ -1,6 +1,6 @@
 // A plan's operations and orders, read from the columns of plan_columns.py. Python has worked out all their times.
 
-import { clock, data, replan, shop } from "./data.js";
+import { clock, crews, data, replan, shop } from "./data.js";
 import { tableReader, unpackTable } from "./unpack.js";
 
 const shopColumns = await unpackTable(shop.columns);
@@ -27,6 +27,7 @@ export function planAt(point) {
     operations: readOperations(columns),
     completion: columns.completion, // by job
     busyPercent: columns.busyPercent, // by machine
+    resources: crews ? readResources(columns) : [],
     orders: shop.hasDue ? readOrders(columns) : [],
     dueMarks: shop.hasDue ? readDueMarks(columns) : [],
   };
@@ -57,7 +58,8 @@ function readOperations(columns) {
       description: shop.descriptions[index],
       machine: shopColumns.optionMachine[option],
       time: shopColumns.optionTime[option],
-      cost: shopColumns.optionCost[option],
+      cost: shopColumns.optionCost[option] + (crews ? columns.crewCost[index] : 0),
+      crew: crews ? readCrew(columns, index) : [],
       wait: shopColumns.wait[index],
       start: bars[0].start,
       end: bars.at(-1).end,
@@ -67,6 +69,21 @@ function readOperations(columns) {
       progress: replan ? readProgress(columns, index) : null,
     };
   });
+}
+
+/** An operation's resources, each with how long after the start it is held. */
+function readCrew(columns, index) {
+  const places = Array.from({ length: crews.width }, (_, place) => index * crews.width + place);
+  const crew = places.map((place) => ({ resource: columns.crew[place], heldFor: columns.heldFor[place] }));
+  return crew.filter(({ resource }) => resource >= 0);
+}
+
+function readResources(columns) {
+  return crews.names.map((_, resource) => ({
+    load: columns.resourceLoad[resource],
+    busyPercent: columns.resourceBusyPercent[resource],
+    cost: columns.resourceCost[resource],
+  }));
 }
 
 /** The changeover before an operation, or null if it needs neither time nor money for one. */
@@ -98,6 +115,7 @@ function readOrders(columns) {
   const readHoldUp = (row) => ({
     machine: columns.holdUpMachine[row],
     cause: data.holdUpCauses[columns.holdUpCause[row]],
+    resource: crews?.names[columns.holdUpResource[row]],
     time: columns.holdUpTime[row],
   });
   return dealRows(columns.holdUpCount, readHoldUp).map((holdUps, job) => ({

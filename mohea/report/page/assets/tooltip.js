@@ -1,7 +1,7 @@
 // The details of the operation under the pointer.
 
 import { oldMachineName } from "./changes.js";
-import { clock, measures, shop } from "./data.js";
+import { clock, crews, measures, shop } from "./data.js";
 import { HOUR } from "./dates.js";
 import { byId, element } from "./dom.js";
 import { amount, dueText, durationText, figure, lotText } from "./format.js";
@@ -19,6 +19,7 @@ function operationFacts(operation) {
   if (shop.products[job]) facts.set("Makes", lotText(job));
   facts.set("Operation", [operation.label, operation.description].filter(Boolean).join(" · "));
   facts.set("Machine", shop.machines[operation.machine]);
+  if (operation.crew.length) facts.set("Crew", operation.crew.map(({ resource }) => crews.names[resource]).join(", "));
   facts.set("Runs", `${figure(clock, operation.start)} to ${amount(clock, operation.end)}`);
   if (progress?.status) facts.set("Status", progress.status);
   if (progress?.pin) facts.set("Pinned", progress.pin);

@@ -1,6 +1,6 @@
 // The columns at the right of the Gantt chart. Each has a heading, and for every row a text and perhaps a remark.
 
-import { clock, measures } from "./data.js";
+import { clock, measures, shop } from "./data.js";
 import { HOUR, hasDates } from "./dates.js";
 import { element } from "./dom.js";
 import { durationText, figure, withUnit } from "./format.js";
@@ -11,13 +11,28 @@ const TOTALS_GAP = 16; // pixels between two columns
 
 const sumOver = (operations, amountOf) => operations.reduce((sum, operation) => sum + amountOf(operation), 0);
 
+/** A supplier is never full, so its share is null. */
+function loadCell(load, busyPercent) {
+  const text = hasDates ? durationText(load, HOUR) : figure(clock, load);
+  return { text, remark: busyPercent === null ? "" : `${busyPercent}%` };
+}
+
 function loadColumn(plan, rows) {
   const cells = rows.map((operations, machine) => {
     const load = sumOver(operations, (operation) => operation.time);
-    const text = hasDates ? durationText(load, HOUR) : figure(clock, load);
-    return { text, remark: `${plan.busyPercent[machine]}%` };
+    return loadCell(load, shop.suppliers.includes(machine) ? null : plan.busyPercent[machine]);
   });
   return { heading: withUnit("Load", clock), cells };
+}
+
+function resourceColumns({ resources }) {
+  const loads = resources.map(({ load, busyPercent }) => loadCell(load, busyPercent));
+  const columns = [{ heading: withUnit("Load", clock), cells: loads }];
+  if (resources.some(({ cost }) => cost)) {
+    const costs = resources.map(({ cost }) => ({ text: figure(measures.cost, cost) }));
+    columns.push({ heading: withUnit("Cost", measures.cost), cells: costs });
+  }
+  return columns;
 }
 
 function completionColumn(plan) {
@@ -33,8 +48,9 @@ function costColumn(rows) {
   return { heading: withUnit("Cost", measures.cost), cells };
 }
 
-/** The columns for a chart whose rows, each a list of operations, are of one kind: "machine" or "job". */
+/** The columns for a chart whose rows, each a list of operations, are of one kind: "machine", "job" or "resource". */
 export function totalsColumns(plan, rows, rowKind) {
+  if (rowKind === "resource") return resourceColumns(plan);
   const columns = [rowKind === "machine" ? loadColumn(plan, rows) : completionColumn(plan)];
   if (measures.cost) columns.push(costColumn(rows));
   return columns;

@@ -8,9 +8,10 @@ import pytest
 
 from fjsp.formats import write_instance
 from fjsp.model.routings import build_instance
+from fjsp.results.result import result_of_point
 from fjsp.timing.critical_path import critical_operations
 from fjsp.timing.padding import is_at_risk
-from mohea import replan, solve
+from mohea import Result, ShopBuilder, check, replan, solve
 from mohea.amounts import difference
 from mohea.choosing.choice import choose
 from mohea.choosing.trade_off import knee
@@ -329,3 +330,23 @@ def test_a_replan_opens_on_the_recommended_plan_and_offers_the_one_in_use(open_r
     page.click(".card:has-text('In use')")
     expect(page.locator("#plan-title")).to_have_text("In use: point 2 of 2")
     assert downloaded_plan(page, tmp_path) == picked_plan(tmp_path, "--keep")
+
+
+def test_the_view_by_resource_shows_a_setter_only_for_the_setup_and_the_download_names_her(open_report, tmp_path):
+    setter = "=Ann, Lee"
+    builder = ShopBuilder(time_unit="h")
+    for job in "AB":
+        builder.add_operation(job, 1, f"Lathe {job}", 3, setup=2, needs=f"Jig {job}", setup_needs=setter)
+        builder.add_order(job, job, due=5)
+    rows = [
+        {"job": job, "operation": 1, "machine": f"Lathe {job}", "start": start, "resources": f'Jig {job};"{setter}"'}
+        for job, start in (("A", 0), ("B", 2))
+    ]
+    page = open_report(Result(**vars(result_of_point(check(builder.build(), rows).plan))))
+    expect(page.locator("#order-rows")).to_contain_text(f"waiting for {setter} at Lathe B")
+    expect(page.locator("#scarcity")).to_contain_text(f"Scarcest: {setter}")
+    page.click("#by-resource")
+    expect(page.locator("tbody .name")).to_have_text(["Jig A", setter, "Jig B"])
+    widths = settled(page).eval_on_selector_all(".bar", "bars => bars.map(bar => parseFloat(bar.style.width))")
+    assert widths == pytest.approx([100 * hours / 7 for hours in (5, 2, 2, 5)], abs=0.5)
+    assert downloaded_plan(page, tmp_path) == picked_plan(tmp_path)

@@ -25,6 +25,7 @@ SECTIONS = {
     "fronts": "benchmarks.fronts:contest",
     "plants": "benchmarks.real_shops:plants",
     "public": "benchmarks.real_shops:public_cases",
+    "crews": "benchmarks.crews:crews",
     "week": "benchmarks.week:weeks",
     "makespan": "benchmarks.published:makespans",
     "kacem": "benchmarks.published:kacem",

@@ -61,7 +61,7 @@ def public_cases(setup: Setup) -> Figures:
 
 def _plant_row(shop: Instance, path: Path, setup: Setup) -> dict[str, str]:
     size = len(shop.operations)
-    seconds = setup.seconds * _time_factor(size)
+    seconds = setup.seconds * time_factor(size)
     seeds = setup.each_seed if size <= LARGE else [1]
     dispatched = earliest_due_date(shop)
     runs = [solve(path, time_limit=seconds, seed=seed) for seed in seeds]
@@ -72,15 +72,15 @@ def _plant_row(shop: Instance, path: Path, setup: Setup) -> dict[str, str]:
     if size <= LARGE:
         first_objective = objectives_for(shop, None)[0]
         by_peer = _best_by_peer(dispatched, first_objective, seconds)
-        peer_values = _values_text(by_peer) if by_peer else "none in time"
+        peer_values = values_text(by_peer) if by_peer else "none in time"
     row = {
         "plant": path.name,
         "operations": f"{size:,}",
         "limit, s": f"{seconds:g}",
         "score (least)": f"{median(scores):.3f} ({min(scores):.3f})",
-        "mohea's first point": _values_text(median_run.result.front[0].schedule),
+        "mohea's first point": values_text(median_run.result.front[0].schedule),
         "PyJobShop": peer_values,
-        "by due date": _values_text(dispatched),
+        "by due date": values_text(dispatched),
         "whole command, s": f"{median_run.wall_seconds:.1f}",
         "MB": f"{sum(median_run.peak_megabytes):.0f}",
     }
@@ -88,7 +88,7 @@ def _plant_row(shop: Instance, path: Path, setup: Setup) -> dict[str, str]:
     return row
 
 
-def _time_factor(operations: int) -> int:
+def time_factor(operations: int) -> int:
     if operations <= MEDIUM:
         return 1
     if operations <= LARGE:
@@ -112,7 +112,7 @@ def _best_by_peer(start: Schedule, objective: str, seconds: float) -> Schedule |
     return min(found, key=lambda schedule: value_of(schedule, objective), default=None)
 
 
-def _values_text(schedule: Schedule) -> str:
+def values_text(schedule: Schedule) -> str:
     shop = schedule.instance
     numbers = [scale_of(shop, name).number(value_of(schedule, name)) for name in objectives_for(shop, None)]
     return " / ".join(f"{number:,.0f}" for number in numbers)

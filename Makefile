@@ -4,7 +4,7 @@ SELECTOR ?= ibea
 PARAMS ?= configs/paper_param.txt
 EXCHANGE ?= runs/exchange
 BIN := .venv/bin
-PACKAGES := fjsp mohea pisa_protocol selectors variator
+PACKAGES := fjsp mohea mohea_system pisa_protocol selectors variator
 
 # Recipes read these from the environment, so that a path may hold any character.
 export INSTANCE SELECTOR PARAMS EXCHANGE CASES

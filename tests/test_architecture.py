@@ -11,11 +11,11 @@ import pytest
 from fjsp.model.precedence import cycle_in
 from tests.support import ROOT
 
-SOURCES = ("mohea", "variator", "fjsp", "pisa_protocol", "selectors/pisa_selectors")
+SOURCES = ("mohea", "variator", "fjsp", "pisa_protocol", "selectors/pisa_selectors", "mohea_system")
 
 # The subpackages of a package, from the top down. One may import from lower floors, but not from its own.
 FLOORS = {
-    "": [["mohea"], ["variator", "pisa_selectors"], ["fjsp", "pisa_protocol"]],
+    "": [["mohea"], ["variator", "pisa_selectors"], ["fjsp", "pisa_protocol"], ["mohea_system"]],
     "fjsp": [["formats", "generate"], ["results"], ["bounds"], ["timing"], ["model"]],
     "fjsp.model": [["build", "replan"]],
     "fjsp.formats": [["shop", "schedules", "benchmarks"], ["columns"], ["grid"], ["text"]],

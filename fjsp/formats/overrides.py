@@ -1,17 +1,16 @@
 """What the user says a column is: --column [SHEET:]ROLE=HEADING."""
 
 import re
-import shlex
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple, TypeAlias
 
 from fjsp.errors import InputError
+from mohea_system.shell import shell_word
 
 ColumnChoices: TypeAlias = Mapping[str, str | Iterable[str]] | Iterable[str] | str
 
 IGNORE = "ignore"  # the role of a column that is left out
 TABLE = "table"  # in place of a role: SHEET:table=KIND says what a whole table is
-_SPECIAL_IN_DOUBLE_QUOTES = re.compile(r'["$`\\!]')
 
 
 class Override(NamedTuple):
@@ -28,8 +27,10 @@ class Override(NamedTuple):
     @property
     def option(self) -> str:
         """The option as it can be pasted into a shell."""
-        sheet = f"{_shell_word(self.sheet)}:" if self.sheet else ""
-        return f"--column {sheet}{self.role.replace(' ', '-')}={_shell_word(self.heading)}"
+        typed = self._replace(role=self.role.replace(" ", "-"))
+        if self.sheet and shell_word(self.sheet) != self.sheet:
+            return f"--column {shell_word(str(typed))}"  # PowerShell ends a word that begins with a quote at the next
+        return f"--column {typed._replace(heading=shell_word(self.heading))}"
 
     def replaces(self, earlier: "Override") -> bool:
         """Whether both are about the same column or role. Any number of columns may be ignored."""
@@ -65,10 +66,3 @@ def _parse(text: str) -> Override:
         raise InputError(f'expected a column as ROLE=HEADING, such as machine="Poste de charge", but found {text!r}')
     role = re.sub(r"[\s_-]+", " ", role.strip().lower())
     return Override(sheet.strip(), role, heading.strip())
-
-
-def _shell_word(text: str) -> str:
-    """A text as one word of a shell's command, in double quotes if those will do."""
-    if shlex.quote(text) == text or _SPECIAL_IN_DOUBLE_QUOTES.search(text):
-        return shlex.quote(text)
-    return f'"{text}"'

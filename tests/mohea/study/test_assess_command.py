@@ -91,7 +91,7 @@ def test_without_the_extra_the_commands_say_how_to_get_it(monkeypatch, command):
     monkeypatch.setitem(sys.modules, "scipy", None)
     outcome = CliRunner().invoke(main, [command, "anything"])
     assert outcome.exit_code == 2
-    assert "pip install '.[study]'" in outcome.stderr
+    assert 'pip install ".[study]"' in outcome.stderr
 
 
 def test_runs_are_read_from_folders_results_and_front_tables_whatever_the_order_of_objectives(tmp_path):

@@ -152,6 +152,10 @@ def test_the_order_of_dates_is_remembered_only_for_the_same_headings(ask):
             '/r/input/plan/p.csv: --column orders:time-per-lot="A b" would',
             'p.csv: [Columns: "A b" as time per lot] would',
         ),
+        (
+            r'C:\r\input\shop\s.xlsx: --column "My orders:due=By when" would',
+            's.xlsx: [Columns: "By when" as due] would',
+        ),
     ],
 )
 def test_a_message_speaks_of_the_page(message, shown):

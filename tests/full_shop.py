@@ -39,7 +39,7 @@ FULL_SPEC = ShopSpec(
     machines=[MachineSpec("Saw", rate=10, calendar="day", family="wood"), MachineSpec("Mill", rate=20)],
     changeovers=[ChangeoverSpec("Saw", "*", "*", 1)],
     shifts=[ShiftSpec("day", (0, 1, 2, 3, 4), 6 * 3600, 14 * 3600)],
-    downtime=[ClosureSpec("Mill", 20, 22)],
+    downtime=[ClosureSpec("Mill", 20, 22, reason="Service")],
     start=datetime(2027, 1, 4, 6),
     objectives=("tardiness", "cost"),
     time_unit="h",

@@ -577,6 +577,15 @@ DOWNTIME = TableDeclaration(
             meanings=("end",),
             note="A date alone means the end of that day.",
         ),
+        ColumnDeclaration(
+            "reason",
+            CellKind.TEXT,
+            field="reason",
+            terms="reason, downtime reason, cause, grund, ursache, motif, raison, motivo, causa, causale, 原因, 理由",
+            meanings=("reason", "description"),
+            note="Any text. It is shown on the chart and on the dispatch lists.",
+            feature=features.REASONS,
+        ),
         # Beside these, from and to are times of day.
         _DATE,
         ColumnDeclaration("end date", CellKind.DATE, is_cued=True, is_written=False),

@@ -30,6 +30,19 @@ class Spans(NamedTuple):
     weekly: int  # the open time in that week
 
 
+class ClosureReason(NamedTuple):
+    """Why a machine or a resource is closed for a while."""
+
+    name: str  # of the machine or the resource
+    begin: int
+    end: int
+    text: str
+
+    def reclocked(self, factor: int, delay: int) -> "ClosureReason":
+        """The same reason on a clock on which moment t is `t * factor + delay`."""
+        return self._replace(begin=self.begin * factor + delay, end=self.end * factor + delay)
+
+
 @dataclass(frozen=True)
 class Calendar:
     """Weekly shifts, less single closures."""

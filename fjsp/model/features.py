@@ -135,6 +135,11 @@ QUANTITIES = Feature(
     is_in=lambda shop: shop.orders.quantities,
     fields=("orders.quantities",),
 )
+REASONS = Feature(
+    "reasons for downtime",
+    is_in=lambda shop: shop.reasons,
+    fields=("reasons",),
+)
 
 # Messages list features in this order.
 FEATURES = (
@@ -158,10 +163,11 @@ FEATURES = (
     DESCRIPTIONS,
     PRODUCTS,
     QUANTITIES,
+    REASONS,
 )
 
 # These change neither which schedules are valid nor what they score, so only a writer can lose them.
-LABELS = frozenset({START, DEFAULT_OBJECTIVES, DESCRIPTIONS, PRODUCTS, QUANTITIES})
+LABELS = frozenset({START, DEFAULT_OBJECTIVES, DESCRIPTIONS, PRODUCTS, QUANTITIES, REASONS})
 
 # With these alone, every schedule of the paper's shop is valid: jobs are chains, and machines are always ready.
 # Due dates and an allowance bear only on objectives of their own, which an engine lists apart.

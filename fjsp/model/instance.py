@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fjsp.model.allowance import Allowance
-from fjsp.model.calendar import ALWAYS_OPEN, Calendar
+from fjsp.model.calendar import ALWAYS_OPEN, Calendar, ClosureReason
 from fjsp.model.changeovers import NONE, Changeovers
 from fjsp.model.dates import Dates, iso
 from fjsp.model.orders import Orders
@@ -43,7 +43,7 @@ class Instance:
     """Jobs, their operations in running order, and each operation's options: a machine with a time and a cost.
 
     `name`, `jobs`, `machines` and `operations` are public. The arrays are internal: operations are numbered job by
-    job, options operation by operation, and times and costs are in ticks. The fields from `orders` to `descriptions`
+    job, options operation by operation, and times and costs are in ticks. The fields from `orders` to `reasons`
     hold the optional features of features.py, and have neutral values in a shop that lacks them.
     """
 
@@ -74,6 +74,7 @@ class Instance:
     allowance: Allowance | None = None  # how much longer operations may take than listed
     allows_closed_instants: bool = False  # as in version 0.2, an operation of time 0 needs no open machine
     descriptions: tuple[str, ...] = ()  # by operation, if the table has any
+    reasons: tuple[ClosureReason, ...] = ()  # for the downtime that has any
 
     left_out: tuple[str, ...] = ()  # the tables and columns of its files that may constrain it, and were not applied
     spec: ShopSpec | None = None  # what the instance was built from

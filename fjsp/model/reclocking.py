@@ -49,6 +49,7 @@ def reclocked(instance: Instance, scale: Scale, start: datetime | None = None) -
         orders=instance.orders.reclocked(factor, delay),
         changeovers=instance.changeovers and instance.changeovers.scaled(factor),
         calendars=tuple(calendar.reclocked(factor, delay) for calendar in instance.calendars),
+        reasons=tuple(reason.reclocked(factor, delay) for reason in instance.reasons),
         resources=instance.resources and instance.resources.reclocked(factor, delay),
         progress=instance.progress and instance.progress.reclocked(factor, delay),
     )

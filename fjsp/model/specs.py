@@ -130,6 +130,7 @@ class ClosureSpec(NamedTuple):
     end: Number
     line: int | None = None
     table: str = "downtime"  # as for a changeover
+    reason: str = ""  # only for showing
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,7 +15,7 @@ from fjsp.errors import InputError
 from fjsp.messages import listing, quoted
 from fjsp.model import features
 from fjsp.model.allowance import Allowance
-from fjsp.model.calendar import Calendar
+from fjsp.model.calendar import Calendar, ClosureReason
 from fjsp.model.changeovers import Changeovers
 from fjsp.model.dates import iso
 from fjsp.model.instance import Instance
@@ -37,6 +37,7 @@ _FORMAT_2 = _FORMAT_1 | {
     features.CALENDARS,
     features.CHANGEOVERS,
     features.WORK_UNDER_WAY,
+    features.REASONS,  # version 0.2 passes over these, and they bear on no plan
 }
 _FORMAT_3 = _FORMAT_2 | {features.PINS, features.ALLOWANCE, features.CLOSED_INSTANTS}
 _FORMAT_3 |= {features.RESOURCES, features.SUPPLIERS}
@@ -100,6 +101,7 @@ def instance_to_json(instance: Instance) -> dict[str, Any]:
         "objectives": instance.objectives,
         "products": instance.orders.products,
         "quantities": instance.orders.quantities,
+        "reasons": instance.reasons,
         "allows_closed_instants": instance.allows_closed_instants,
         "left_out": instance.left_out,
         "parts": _parts_to_json(instance),
@@ -222,6 +224,7 @@ def instance_from_json(data: Mapping[str, Any]) -> Instance:
     return replace(
         plain,
         descriptions=_texts(data.get("descriptions", ())),
+        reasons=_reasons_from_json(data.get("reasons", ())),
         start=datetime.fromisoformat(data["start"]) if "start" in data else None,
         objectives=_texts(data.get("objectives", ())),
         orders=_orders_from_json(data, plain.orders),
@@ -282,6 +285,10 @@ def _orders_from_json(data: Mapping[str, Any], neutral: Orders) -> Orders:
 
 def _calendars_from_json(calendars: Any) -> tuple[Calendar, ...]:
     return tuple(Calendar(int(week), _pairs(shifts), _pairs(closures)) for week, shifts, closures in calendars)
+
+
+def _reasons_from_json(reasons: Any) -> tuple[ClosureReason, ...]:
+    return tuple(ClosureReason(str(name), int(begin), int(end), str(text)) for name, begin, end, text in reasons)
 
 
 def _resources_from_json(data: Mapping[str, Any], options: int) -> Resources:

@@ -149,9 +149,11 @@ class ShopBuilder:
         """Add open hours to a calendar, on `days` such as "Mon-Fri"."""
         self._add("shifts", {"calendar": calendar, "days": days, "from": begin, "to": end})
 
-    def add_downtime(self, begin: Moment, end: Moment, *, machine: Name | None = None) -> None:
+    def add_downtime(
+        self, begin: Moment, end: Moment, *, machine: Name | None = None, reason: str | None = None
+    ) -> None:
         """Close a machine, a resource, a group of either or, by default, the whole shop for a while."""
-        self._add("downtime", {"machine": machine, "from": begin, "to": end})
+        self._add("downtime", {"machine": machine, "from": begin, "to": end, "reason": reason})
 
     def build(self) -> Instance:
         """Build the shop. A mistake raises `InputError`, in which a table's first call is line 2."""

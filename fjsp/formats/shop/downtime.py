@@ -11,6 +11,7 @@ from fjsp.formats.shop.side_tables import required_numbers, scopes_of
 from fjsp.formats.shop.spelling import Spelling
 from fjsp.formats.shop.values import Values
 from fjsp.formats.text.amounts import as_number
+from fjsp.formats.text.cells import Unusable
 from fjsp.model.dates import DAY, UNIT_SECONDS
 from fjsp.model.scale import Number
 from fjsp.model.specs import ClosureSpec
@@ -50,6 +51,7 @@ class DowntimeTable:
         begins = required_numbers(self._begins, values)
         ends = required_numbers(self._ends, values)
         durations = values.of(self._durations) if self._durations else [None] * len(begins)
+        reasons = self._reasons()
         closures = []
         for row, (machine, line) in enumerate(
             zip(scopes_of(self.columns, machines), self.columns.table.lines, strict=True)
@@ -64,8 +66,15 @@ class DowntimeTable:
                 on_its_day = end - in_unit(DAY - end_time)
                 end = on_its_day if on_its_day > begin else end + in_unit(end_time)
             duration = durations[row]
-            closures.append(ClosureSpec(machine, begin, begin + duration if duration else end, line, table))
+            if duration:
+                end = begin + duration
+            closures.append(ClosureSpec(machine, begin, end, line, table, reasons[row]))
         return closures
+
+    def _reasons(self) -> list[str]:
+        """Each row's reason. It is only for showing, so a cell that cannot be read is no mistake."""
+        cells = self.columns["reason"].cells if "reason" in self.columns else [""] * len(self._begins.cells)
+        return ["" if isinstance(cell, Unusable) else str(cell) for cell in cells]
 
     def _times_of_day(self, role: str) -> list[int | None]:
         column = self.columns.get(role) if self._has_times else None

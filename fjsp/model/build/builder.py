@@ -80,7 +80,7 @@ class _Builder:
         may_drop = calendars.machines and not self._staff.is_needed  # with crews, `require_crews` judges what fits
         if may_drop and self._drop_unfitting_options(instance, calendars.machines, routings):
             instance = self._plain_instance(name, routings)
-        instance = self._with_features(instance, calendars.machines)
+        instance = self._with_features(instance, calendars)
         if self._staff.is_needed:
             instance = self._with_resources(instance, calendars, routings)
         require_horizon(self._reporter, instance, self._operations)
@@ -93,7 +93,7 @@ class _Builder:
         require_crews(self._reporter, instance, needs)
         return instance
 
-    def _with_features(self, instance: Instance, calendars: tuple[Calendar, ...]) -> Instance:
+    def _with_features(self, instance: Instance, calendars: ShopCalendars) -> Instance:
         spec = self._spec
         operations = self._operations
         clock = instance.time_scale
@@ -110,7 +110,8 @@ class _Builder:
             wait=np.array([clock.ticks(operation.wait) if operation.wait else 0 for operation in operations]),
             unbroken=np.array([operation.unbroken for operation in operations]),
             changeovers=changeover_rules(self._reporter, self._park, instance, families),
-            calendars=calendars,
+            calendars=calendars.machines,
+            reasons=calendars.reasons,
             suppliers=tuple(number for number, name in enumerate(instance.machines) if self._park.is_supplier(name)),
             descriptions=descriptions if any(descriptions) else (),
             objectives=objectives,

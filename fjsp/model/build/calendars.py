@@ -9,7 +9,7 @@ from fjsp.model import limits
 from fjsp.model.build.machine_park import MachinePark
 from fjsp.model.build.reporter import MOST_OFFERED, SpecReporter
 from fjsp.model.build.resource_park import ResourcePark
-from fjsp.model.calendar import Calendar, calendar_of
+from fjsp.model.calendar import Calendar, ClosureReason, calendar_of
 from fjsp.model.dates import DAY, HORIZON, UNIT_SECONDS, WEEK
 from fjsp.model.instance import Instance
 from fjsp.model.specs import MachineSpec, ResourceSpec, ShopSpec
@@ -24,11 +24,20 @@ class ShopCalendars(NamedTuple):
 
     machines: tuple[Calendar, ...]  # none at all if every machine is always open
     resources: dict[str, Calendar]
+    reasons: tuple[ClosureReason, ...]
+
+
+class _Closures(NamedTuple):
+    """A shop's downtime."""
+
+    of_machines: _Spans
+    of_resources: _Spans
+    reasons: list[ClosureReason]
 
 
 def shop_calendars(reporter: SpecReporter, park: MachinePark, staff: ResourcePark, instance: Instance) -> ShopCalendars:
     shifts = _shifts(reporter.spec, instance)
-    machine_closures, resource_closures = _closures(reporter, park, staff, instance)
+    machine_closures, resource_closures, reasons = _closures(reporter, park, staff, instance)
     week = int(WEEK / instance.dates.tick_seconds) if instance.dates else 0
     distinct: dict[Calendar, Calendar] = {}  # equal calendars share one object, and so what it caches
 
@@ -45,7 +54,8 @@ def shop_calendars(reporter: SpecReporter, park: MachinePark, staff: ResourcePar
     if stretches > limits.STRETCHES:
         raise reporter.spec.error("downtime", limits.too_many("stretches of open time", limits.STRETCHES))
     _warn_of_unused_shifts(reporter, list(shifts))
-    return ShopCalendars(() if all(calendar.is_always_open for calendar in machines) else machines, resources)
+    are_always_open = all(calendar.is_always_open for calendar in machines)
+    return ShopCalendars(() if are_always_open else machines, resources, tuple(reasons))
 
 
 def _shifts(spec: ShopSpec, instance: Instance) -> _Spans:
@@ -69,13 +79,11 @@ def _shifts(spec: ShopSpec, instance: Instance) -> _Spans:
     return shifts
 
 
-def _closures(
-    reporter: SpecReporter, park: MachinePark, staff: ResourcePark, instance: Instance
-) -> tuple[_Spans, _Spans]:
-    """Each machine's downtime, and each resource's."""
+def _closures(reporter: SpecReporter, park: MachinePark, staff: ResourcePark, instance: Instance) -> _Closures:
     clock = instance.time_scale
     closures: _Spans = defaultdict(list)
     absences: _Spans = defaultdict(list)
+    reasons = []
     for closure in reporter.spec.downtime:
         if closure.end <= closure.begin:
             reporter.reject(closure.table, "the closure does not end after it begins", closure.line, column="to")
@@ -93,7 +101,9 @@ def _closures(
             closures[name].append(span)
         for name in absent:
             absences[name].append(span)
-    return closures, absences
+        if closure.reason:
+            reasons += [ClosureReason(name, *span, closure.reason) for name in dict.fromkeys((*members, *absent))]
+    return _Closures(closures, absences, reasons)
 
 
 def _warn_of_unused_shifts(reporter: SpecReporter, calendars: list[str]) -> None:

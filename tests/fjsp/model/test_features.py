@@ -46,6 +46,7 @@ TIMED_FIELDS = {
     "orders.due",
     "changeovers",
     "calendars",
+    "reasons",
     "resources",
     "progress",
 }

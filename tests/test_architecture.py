@@ -24,6 +24,7 @@ FLOORS = {
     "mohea": [
         ["cli"],
         ["web", "study", "api"],
+        ["board"],
         ["solving", "replanning", "proving"],
         ["results"],
         ["report"],

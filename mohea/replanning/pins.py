@@ -91,12 +91,12 @@ def _with_causes(instance: Instance, delayed: list[int]) -> list[str]:
     repaired = right_shift_repair(instance)
     return [
         f"{instance.describe(operation)} (now {_moment(instance, repaired.start[operation])}, "
-        f"since {_cause_of_delay(repaired, operation)})"
+        f"since {cause_of_delay(repaired, operation)})"
         for operation in delayed
     ]
 
 
-def _cause_of_delay(repaired: Schedule, operation: int) -> str:
+def cause_of_delay(repaired: Schedule, operation: int) -> str:
     """What last held up a pinned operation, as the end of a sentence."""
     instance = repaired.instance
     progress = instance.progress
@@ -125,7 +125,9 @@ def _cause_of_delay(repaired: Schedule, operation: int) -> str:
     if changed_over[operation] > progress.old_start[operation]:
         return f"{machine} must be changed over first"
     if repaired.next_open(progress.old_start)[operation] > progress.old_start[operation]:
-        return f"{machine} is closed then"
+        closures = instance.calendar_of(repaired.machine[operation]).closures
+        is_down = any(begin <= progress.old_start[operation] < end for begin, end in closures)
+        return f"{machine} is {'down' if is_down else 'closed'} then"
     for resource in crew_of(repaired.crew[operation]):
         assert instance.resources
         if (

@@ -68,18 +68,18 @@ def _stages(old: OldPlan, now: int, start_is_reported: Booleans) -> Integers:
         planned_stage = np.where(old.end <= now, Stage.DONE, Stage.RUNNING)
         stage[was_to_start] = np.maximum(stage, planned_stage)[was_to_start]
 
-    must_be_done = _precedes(old.instance, stage != Stage.OPEN) & ~start_is_reported
+    must_be_done = precedes(old.instance, stage != Stage.OPEN) & ~start_is_reported
     stage[must_be_done] = Stage.DONE
     return stage
 
 
-def _precedes(instance: Instance, is_marked: Booleans) -> Booleans:
+def precedes(instance: Instance, is_marked: Booleans) -> Booleans:
     """Whether each operation is a direct or indirect predecessor of a marked one."""
     is_or_precedes_marked = needed_by(instance, np.where(is_marked, 0, 1)) == 0
     predecessor, successor = instance.arcs.T
-    precedes = np.zeros(len(is_marked), bool)
-    precedes[predecessor[is_or_precedes_marked[successor]]] = True
-    return precedes
+    is_predecessor = np.zeros(len(is_marked), bool)
+    is_predecessor[predecessor[is_or_precedes_marked[successor]]] = True
+    return is_predecessor
 
 
 def _times_of_started_work(old: OldPlan, instance: Instance, progress: WorkProgress) -> tuple[Integers, Integers]:

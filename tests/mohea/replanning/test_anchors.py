@@ -54,7 +54,7 @@ def test_a_pinned_start_goes_before_other_work():
     ("now", "notes", "changes", "words"),
     [
         (0, {1: {"start": 1}}, {}, "08:00, since it must follow operation 10 of A"),
-        (0, {1: {"start": 2}}, {"downtime": [ClosureSpec("Mill", 1, 4)]}, "10:00, since Mill is closed then"),
+        (0, {1: {"start": 2}}, {"downtime": [ClosureSpec("Mill", 1, 4)]}, "10:00, since Mill is down then"),
         (4, {0: {"actual start": 0, "actual end": 2}, 1: {}}, {}, "10:00, since that time has passed"),
     ],
 )

@@ -33,6 +33,7 @@ class SiteLinks(NamedTuple):
 
     workbook: str  # a point's number is added to it
     navigation: str
+    use: str = ""  # to which a form sends the number of the point to put in use; empty if none can be
 
 
 class _CardFigure(NamedTuple):

@@ -37,5 +37,6 @@ export function drawPlanHead(point) {
   byId("next").disabled = neighbour(point, 1) === undefined;
   byId("download").disabled = !hasSchedule(point);
   byId("schedule").hidden = !hasSchedule(point);
+  byId("use")?.setAttribute("value", point + 1);
   explainWorkbook(point);
 }

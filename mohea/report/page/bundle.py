@@ -6,9 +6,9 @@ top-level name. Top-level statements are known by their first column, as the for
 
 import re
 from graphlib import CycleError, TopologicalSorter
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
-_IMPORT = re.compile(r'^import \{(?P<names>[^}]*)\} from "\./(?P<file>[\w-]+\.js)";\n', re.MULTILINE)
+_IMPORT = re.compile(r'^import \{(?P<names>[^}]*)\} from "\./(?P<file>[\w/-]+\.js)";\n', re.MULTILINE)
 _OTHER_LINKAGE = re.compile(r"^(?:import\b|export (?:default\b|[{*])).*", re.MULTILINE)
 _DECLARATION = re.compile(
     r"^(?:export )?(?:async )?(?:function\*?|class|const|let|var) (?P<target>[\w$]+|\{[^}]*\}|\[[^\]]*\])", re.MULTILINE
@@ -21,14 +21,15 @@ class BundleError(Exception):
 
 
 def bundle(entry: Path) -> str:
-    """A module and all that it imports from its folder, each after those that it imports."""
+    """A module and all that it imports from its folder and those below, each after those that it imports."""
     bodies: dict[str, str] = {}
     imports: dict[str, list[str]] = {}
     to_read = [entry.name]
     while to_read:
         file = to_read.pop()
         if file not in bodies:
-            bodies[file], imports[file] = _split(entry.with_name(file))
+            bodies[file], imported = _split(entry.parent / file)
+            imports[file] = [str(PurePosixPath(file).parent / name) for name in imported]
             to_read += imports[file]
     _refuse_collisions(bodies)
     try:

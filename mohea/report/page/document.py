@@ -17,6 +17,7 @@ from mohea.choosing.landmarks import landmarks
 from mohea.choosing.values import at_risk_count
 from mohea.left_out import left_out_note, optimal
 from mohea.report.page.bundle import bundle
+from mohea.report.page.chart import chart_styles
 from mohea.report.page.payload import payload
 from mohea.report.text import guarantees, punctuality, wording
 from mohea.report.text.changes import COMPARED_PLANS
@@ -24,7 +25,7 @@ from mohea.report.text.headlines import headline
 from mohea.report.text.verdict import disturbance
 
 _ASSETS = Path(__file__).parent / "assets"
-_STYLE_SHEETS = ("page.css", "gantt.css", "orders.css", "changes.css", "print.css")  # a later one overrides
+_STYLE_SHEETS = ("page.css", "orders.css", "changes.css", "print.css")  # a later one overrides
 _COUNT_FORMATS = {"generations": ",", "evaluations": ",", "seconds": ",.1f"}  # the counts that the page shows
 
 
@@ -121,7 +122,7 @@ def _render(result: RunResult, data: dict[str, Any], links: SiteLinks | None) ->
         has_optimal=bool(data["optimal"]),
         promise=guarantees.summary(result),
         run_facts=_run_facts(result),
-        styles="\n".join(_asset(name) for name in _STYLE_SHEETS),
+        styles="\n".join([chart_styles(), *map(_asset, _STYLE_SHEETS)]),
     )
 
 

@@ -1,4 +1,4 @@
-"""Everything that the page shows of a plan's schedule, as columns of whole numbers. plans.js is the other end.
+"""Everything that the page shows of a plan's schedule, as columns of whole numbers. For chart/plan-reader.js.
 
 The page works out no times: it gets the Gantt chart's description, the critical path and the orders' lead times.
 """
@@ -15,15 +15,16 @@ from fjsp.timing.lead_time import lead_times
 from fjsp.timing.padding import is_at_risk, padded_completion
 from fjsp.timing.resource_loads import resource_loads
 from mohea.choosing.landmarks import landmarks
-from mohea.report.charts.gantt import Backdrop, Bars, GanttChart, gantt_chart
+from mohea.report.charts.gantt import Bars, GanttChart, gantt_chart, job_lanes, squeezed_time
 from mohea.report.page.packing import Packer
+from mohea.report.page.scene import Scene
 from mohea.report.tables.plan_tables import busy_percentages
 
 _Columns: TypeAlias = dict[str, ArrayLike]
 SCHEDULE_BYTES = 13_000_000  # a third more as text; with Plotly's 5 MB, the page stays under 25 MB
 
 
-def packed_plans(result: RunResult, backdrop: Backdrop, opening_point: int) -> dict[str, Any]:
+def packed_plans(result: RunResult, scene: Scene, opening_point: int) -> dict[str, Any]:
     """The columns of as many plans as there is room for, and those plans' indices.
 
     The named plans and the one that the page opens on are always among them. The rest are evenly spread.
@@ -31,7 +32,7 @@ def packed_plans(result: RunResult, backdrop: Backdrop, opening_point: int) -> d
     packer = Packer()
     named = sorted({*landmarks(result), opening_point})
     for point in named:
-        packer.add(plan_columns(result.plans[point].schedule, backdrop))
+        packer.add(plan_columns(result.plans[point].schedule, scene))
 
     count = len(result.plans)
     room = SCHEDULE_BYTES * len(named) // packer.size  # in plans, if the others are of the same size
@@ -39,23 +40,28 @@ def packed_plans(result: RunResult, backdrop: Backdrop, opening_point: int) -> d
     spread = np.linspace(0, count - 1, spread_count).round().astype(int).tolist()
     others = sorted(set(spread) - set(named))
     for point in others:
-        packer.add(plan_columns(result.plans[point].schedule, backdrop))
+        packer.add(plan_columns(result.plans[point].schedule, scene))
     return {"points": [*named, *others], "columns": packer.finish()}
 
 
-def plan_columns(schedule: Schedule, backdrop: Backdrop) -> _Columns:
+def plan_columns(schedule: Schedule, scene: Scene) -> _Columns:
     """One plan's columns. Those of a feature that the shop lacks are left out."""
     instance = schedule.instance
-    chart = gantt_chart(schedule, backdrop)
+    chart = gantt_chart(schedule, scene.backdrop)
     is_critical = np.zeros(len(schedule.start), dtype=bool)
-    is_critical[critical_operations(schedule, backdrop.closed_time)] = True
+    is_critical[critical_operations(schedule, scene.backdrop.closed_time)] = True
     columns: _Columns = {
         "choice": schedule.option - instance.first_option[:-1],  # by operation: which of its own options it takes
         "isCritical": is_critical,  # by operation
         "completion": schedule.completion,  # by job
         "busyPercent": busy_percentages(schedule),  # by machine
+        "machineLane": chart.lane,  # by operation
+        "jobLane": job_lanes(schedule),  # by operation
+        "squeezedEdges": squeezed_time(schedule, chart).ravel(),
         **_bar_columns("work", chart.work, schedule),
     }
+    if scene.load_days:
+        columns["busyByDay"] = scene.load_days.busy_time(schedule, chart).ravel()
     if instance.changeovers:
         columns |= _changeover_columns(schedule, chart)
     if instance.resources:

@@ -1,10 +1,8 @@
 // A replan's chosen plan against the old one.
 
-import { clock, replan, shop } from "./data.js";
-import { byId, element } from "./dom.js";
-import { figure } from "./format.js";
-
-export const oldMachineName = (oldPlace) => shop.machines[oldPlace.machine] ?? "(gone)";
+import { byId, element } from "./chart/dom.js";
+import { figure } from "./chart/format.js";
+import { clock, data, shop } from "./data.js";
 
 function headedRow([heading, ...cells]) {
   return element("tr", "", element("th", "", heading), ...cells.map((cell) => element("td", "", cell)));
@@ -15,7 +13,7 @@ function movedOperationRow(operation) {
   return headedRow([
     shop.jobs[operation.job],
     operation.label,
-    oldMachineName(oldPlace),
+    oldPlace.machineName,
     shop.machines[operation.machine],
     figure(clock, oldPlace.start),
     figure(clock, operation.start),
@@ -24,8 +22,8 @@ function movedOperationRow(operation) {
 
 export function drawChanges(plan) {
   if (!byId("changes")) return;
-  const sentences = replan.sentences[plan.point].map((sentence) => element("p", "", sentence));
-  byId("change-figures").replaceChildren(...replan.figures[plan.point].map(headedRow));
+  const sentences = data.changes.sentences[plan.point].map((sentence) => element("p", "", sentence));
+  byId("change-figures").replaceChildren(...data.changes.figures[plan.point].map(headedRow));
   byId("change-words").replaceChildren(...sentences);
 
   const moved = plan.operations.filter((operation) => operation.progress.hasMoved);

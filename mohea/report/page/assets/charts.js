@@ -1,8 +1,8 @@
 // What the Plotly charts share.
 
-import { dateAxisTicks } from "./dates.js";
-import { element } from "./dom.js";
-import { axisTitle, isDate, plottedValue } from "./format.js";
+import { dateAxisTicks, isDate } from "./chart/dates.js";
+import { element } from "./chart/dom.js";
+import { axisTitle, plottedValue } from "./chart/format.js";
 
 const MOST_DATE_TICKS = 7;
 const pageStyle = getComputedStyle(document.body);
@@ -32,7 +32,7 @@ export function plainAxis(title, overrides = {}) {
 export function measureAxis(measure, range, overrides = {}) {
   if (!isDate(measure)) return plainAxis(axisTitle(measure), { range, ...overrides });
   const [from, to] = range.map((value) => value * 10 ** measure.decimals);
-  const axisTicks = dateAxisTicks(from, to, MOST_DATE_TICKS);
+  const axisTicks = dateAxisTicks(measure, from, to, MOST_DATE_TICKS);
   const tickvals = axisTicks.map(({ moment }) => plottedValue(measure, moment));
   const ticktext = axisTicks.map(({ label }) => label);
   return plainAxis(measure.title, { range, tickvals, ticktext });
@@ -62,5 +62,6 @@ export function addCharts(container, figures) {
 }
 
 export function resizeCharts() {
-  for (const chart of drawnCharts) Plotly.relayout(chart, sizeOf(chart));
+  const shown = drawnCharts.filter((chart) => chart.closest("details").open);
+  for (const chart of shown) Plotly.relayout(chart, sizeOf(chart));
 }

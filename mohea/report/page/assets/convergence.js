@@ -1,9 +1,9 @@
 // How the front improved over the run: its hypervolume, and the best value of each objective.
 
+import { byId } from "./chart/dom.js";
+import { amount, plottedValue } from "./chart/format.js";
 import { addCharts, asText, colour, measureAxis, plainAxis } from "./charts.js";
 import { data, measures } from "./data.js";
-import { byId } from "./dom.js";
-import { amount, plottedValue } from "./format.js";
 
 const FEW_TICKS = { nticks: 6 }; // these charts are small
 

@@ -1,9 +1,8 @@
 // A plan as a schedule table: byte for byte the file that `mohea pick` writes.
 
-import { clock, crews, measures, replan, shop } from "./data.js";
-import { hasDates, isoText } from "./dates.js";
-import { element } from "./dom.js";
-import { exactNumber } from "./format.js";
+import { element } from "./chart/dom.js";
+import { exactNumber, momentCell } from "./chart/format.js";
+import { clock, data, measures, shop } from "./data.js";
 
 const SCHEDULE_HEADINGS = ["job", "operation", "machine", "start", "end", "cost"];
 const PROGRESS_HEADINGS = ["actual start", "actual end", "status"];
@@ -12,37 +11,36 @@ const LONGEST_FILE_STEM = 60;
 const DOWNLOAD_MILLISECONDS = 60_000; // how long the browser is given to fetch the file from memory
 
 /** The names that are quoted, or guarded so that no spreadsheet takes them for a formula. */
-const csvCells = new Map(shop.csvCells);
+const csvCells = new Map(data.download.nameCells);
 
-const crewCells = new Map(crews?.csvCells);
+const crewCells = new Map(data.download.crewCells);
 
 const nameCell = (name) => csvCells.get(name) ?? name;
-const momentCell = (ticks) => (hasDates ? isoText(ticks) : exactNumber(clock, ticks));
 
 function scheduleCells({ job, label, machine, start, end, cost, crew, progress }) {
   const cells = [
     nameCell(shop.jobs[job]),
     nameCell(label),
     nameCell(shop.machines[machine]),
-    momentCell(start),
-    momentCell(end),
+    momentCell(clock, start),
+    momentCell(clock, end),
     measures.cost ? exactNumber(measures.cost, cost) : "0",
   ];
-  if (crews) cells.push(crewCells.get(crew.map(({ resource }) => resource).join(",")));
+  if (data.resources) cells.push(crewCells.get(crew.map(({ resource }) => resource).join(",")));
   if (progress) {
-    cells.push(progress.startIsReported ? momentCell(start) : "");
-    cells.push(progress.endIsReported ? momentCell(end) : "");
+    cells.push(progress.startIsReported ? momentCell(clock, start) : "");
+    cells.push(progress.endIsReported ? momentCell(clock, end) : "");
     cells.push(progress.status);
-    if (replan.pins) cells.push(nameCell(progress.pin));
+    if (data.progress.pins) cells.push(nameCell(progress.pin));
   }
   return cells;
 }
 
 function scheduleCsv(plan) {
   const headings = [...SCHEDULE_HEADINGS];
-  if (crews) headings.push("resources");
-  if (replan) headings.push(...PROGRESS_HEADINGS);
-  if (replan?.pins) headings.push("pin");
+  if (data.resources) headings.push("resources");
+  if (data.progress) headings.push(...PROGRESS_HEADINGS);
+  if (data.progress?.pins) headings.push("pin");
   const rows = [headings, ...plan.operations.map(scheduleCells)];
   const text = rows.map((cells) => `${cells.join(",")}\n`).join("");
   return /\P{ASCII}/u.test(text) ? BYTE_ORDER_MARK + text : text;

@@ -3,9 +3,9 @@
 // The browser's own fields read what is typed. A limit has the `name` of what it limits, and `most`, which is in whole
 // ticks or in orders.
 
-import { data, measures, shop } from "./data.js";
-import { momentText, ticksAt } from "./dates.js";
-import { amount, isDate } from "./format.js";
+import { isDate, momentText, ticksAt } from "./chart/dates.js";
+import { amount } from "./chart/format.js";
+import { data, measures } from "./data.js";
 
 export const LATE_ORDERS = "late orders";
 const MOST_HOPELESS_NAMES = 6;
@@ -25,7 +25,7 @@ export function readLimit(name, field) {
   if (field.value === "" || !field.validity.valid) return null;
   if (name === LATE_ORDERS) return { name, most: field.valueAsNumber };
   const measure = measures[name];
-  if (isDate(measure)) return { name, most: Math.floor(ticksAt(field.valueAsNumber / 1000)) };
+  if (isDate(measure)) return { name, most: Math.floor(ticksAt(measure, field.valueAsNumber / 1000)) };
   return { name, most: ticksWithin(measure, field.valueAsNumber) };
 }
 
@@ -37,7 +37,7 @@ export function describeLimit(name, field) {
   if (name === LATE_ORDERS) return `At most ${limit.most} late.`;
 
   const measure = measures[name];
-  if (isDate(measure)) return `Deadline: ${momentText(limit.most)}.`;
+  if (isDate(measure)) return `Deadline: ${momentText(measure, limit.most)}.`;
   const title = name === "cost" ? "Budget" : "Deadline";
   const number = field.valueAsNumber.toLocaleString("en", { maximumFractionDigits: 20 });
   const value = `${number} ${measure.unit}`.trim();
@@ -64,11 +64,11 @@ export function chooseWithin({ name, most }) {
 }
 
 function whyNotSoFewLate(most) {
-  if (most >= shop.hopeless.length) {
+  if (most >= data.hopeless.length) {
     return "The search found no plan with so few late orders, but has not ruled one out.";
   }
-  const names = shop.hopeless.slice(0, MOST_HOPELESS_NAMES).join(", ");
-  return `This is impossible: ${names} cannot be on time whatever the plan${shop.claimLimit}.`;
+  const names = data.hopeless.slice(0, MOST_HOPELESS_NAMES).join(", ");
+  return `This is impossible: ${names} cannot be on time whatever the plan${data.claimLimit}.`;
 }
 
 function whyNotWithin(measure, most) {
@@ -78,5 +78,5 @@ function whyNotWithin(measure, most) {
     return `The search found no plan within this ${wish}, but the lower bound of ${bound} does not rule one out.`;
   }
   const beatsBound = isDate(measure) ? `ends before ${bound}` : `has a ${measure.name} below ${bound}`;
-  return `This ${wish} is impossible: the lower bound proves that no schedule ${beatsBound}${shop.claimLimit}.`;
+  return `This ${wish} is impossible: the lower bound proves that no schedule ${beatsBound}${data.claimLimit}.`;
 }

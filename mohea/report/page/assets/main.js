@@ -1,33 +1,27 @@
 // The page's state, and the events that change it.
 
 import { keepInAddress, pointInAddress } from "./address.js";
-import { barKind, operationUnder } from "./bars.js";
 import { drawChanges } from "./changes.js";
+import { byId, setPressed, showNotice } from "./chart/dom.js";
+import { GanttChart } from "./chart/gantt.js";
+import { drawLoad } from "./chart/load.js";
 import { resizeCharts } from "./charts.js";
 import { drawConvergence } from "./convergence.js";
-import { crews, data } from "./data.js";
-import { byId, setPressed, showNotice } from "./dom.js";
+import { data } from "./data.js";
 import { download, downloadPlan } from "./download.js";
-import { drawGantt } from "./gantt.js";
-import { addBarStyles, drawLegend } from "./legend.js";
 import { chooseWithin, describeLimit, LATE_ORDERS, readLimit } from "./limits.js";
 import { drawOrders } from "./orders.js";
 import { drawPlanHead } from "./plan-head.js";
 import { hasSchedule, neighbour, planAt } from "./plans.js";
-import { hideTooltip, showTooltip } from "./tooltip.js";
 import { drawTradeoff } from "./tradeoff.js";
 
-const MOST_ZOOM = 64;
 const RESIZE_PAUSE = 100; // milliseconds for which the width must rest before the charts are fitted to it
 const KEY_DIRECTIONS = { ArrowLeft: -1, ArrowRight: 1 };
 const LIMIT_FIELD_IDS = { makespan: "deadline", cost: "budget", [LATE_ORDERS]: "max-late" };
 
 const state = {
   point: data.openingPoint,
-  rowKind: "machine", // or "job" or "resource"
-  zoom: 1,
-  highlight: null, // or { kind, index }: the job or the machine that is followed
-  showCritical: false,
+  limit: null, // that chose the point
   showAllOrders: false,
 };
 const page = document.querySelector("main");
@@ -37,7 +31,8 @@ const limitFields = Object.entries(LIMIT_FIELD_IDS)
   .filter(({ field }) => field !== null);
 let fittedWidth = page.clientWidth;
 let pendingFrame;
-const markOnFront = drawTradeoff(choosePoint);
+const gantt = new GanttChart(byId("gantt"));
+let markOnFront; // once the trade-off has been drawn
 
 // Choosing a plan
 
@@ -48,12 +43,14 @@ function choosePoint(point, { typedField = null, limit = null, verdict = "" } = 
     if (field !== typedField) field.value = "";
   }
   for (const card of cards) setPressed(card, Number(card.dataset.point) === point);
-  showNotice(byId("verdict"), verdict);
-  showNotice(byId("understood"), "");
+  if (byId("tradeoff")) {
+    showNotice(byId("verdict"), verdict);
+    showNotice(byId("understood"), "");
+  }
   keepInAddress(point);
-  markOnFront(point, limit);
+  markOnFront?.(point, limit);
   drawPlanHead(point);
-  changeState({ point });
+  changeState({ point, limit });
 }
 
 function chooseNeighbour(direction) {
@@ -77,76 +74,62 @@ function changeState(changes) {
 }
 
 function drawSchedule() {
-  hideTooltip();
   if (!hasSchedule(state.point)) return;
   const plan = planAt(state.point);
-  drawGantt(plan, state);
+  gantt.show(plan);
   drawChanges(plan);
   drawOrders(plan, state.showAllOrders, followJob);
-  drawLegend(barKind(state), state.highlight, toggleHighlight);
-  setPressed(byId("by-machine"), state.rowKind === "machine");
-  setPressed(byId("by-job"), state.rowKind === "job");
-  if (crews) {
-    setPressed(byId("by-resource"), state.rowKind === "resource");
-    byId("scarcity").textContent = crews.scarcity[state.point];
-  }
-  setPressed(byId("critical"), state.showCritical);
-  byId("zoom-out").disabled = state.zoom === 1;
-  byId("zoom-in").disabled = state.zoom === MOST_ZOOM;
-  byId("explanation").textContent = state.showCritical ? criticalPathText(plan) : "Click a bar to follow its job.";
-}
-
-function criticalPathText({ operations }) {
-  const critical = operations.filter((operation) => operation.isCritical);
-  return `Critical: ${critical.length} of ${operations.length} operations. A delay to any of them delays the finish.`;
-}
-
-function toggleHighlight(wanted) {
-  const isCurrent = state.highlight?.kind === wanted.kind && state.highlight.index === wanted.index;
-  changeState({ highlight: isCurrent ? null : wanted });
+  if (data.loadDays) drawLoad(byId("load"), plan, showDay);
+  if (data.scarcity) byId("scarcity").textContent = data.scarcity[state.point];
 }
 
 function followJob(job) {
-  toggleHighlight({ kind: "job", index: job });
+  gantt.follow(data.shop.jobs[job]);
+  byId("gantt").scrollIntoView({ block: "nearest" });
+}
+
+function showDay(day) {
+  gantt.showDay(day);
+  byId("gantt").scrollIntoView({ block: "nearest" });
 }
 
 function fitToWidth() {
   fittedWidth = page.clientWidth;
   resizeCharts();
-  drawSchedule();
+}
+
+/** Draw a folded part's charts when it is first open, as only then do they have a size. */
+function drawWhenOpen(details, draw) {
+  let isDrawn = false;
+  const drawOrFit = () => {
+    if (!details?.open) return;
+    if (isDrawn) resizeCharts();
+    else draw();
+    isDrawn = true;
+  };
+  details?.addEventListener("toggle", drawOrFit);
+  drawOrFit();
+}
+
+function drawFront() {
+  markOnFront = drawTradeoff(choosePoint);
+  markOnFront(state.point, state.limit);
 }
 
 // Events
 
 function onKey(event) {
-  if (event.key === "Escape") changeState({ highlight: null, showCritical: false });
+  if (event.key === "Escape") gantt.changeView({ highlight: null, showCritical: false });
   const direction = KEY_DIRECTIONS[event.key];
-  const scrollsChart = event.target === byId("gantt") && state.zoom > 1;
   const hasModifier = event.altKey || event.ctrlKey || event.metaKey;
-  if (!direction || scrollsChart || hasModifier || event.target.matches("input")) return;
+  const hasOwnUse = event.defaultPrevented || event.target.matches("input, select, [role=region]");
+  if (!direction || hasModifier || hasOwnUse) return;
   event.preventDefault();
   chooseNeighbour(direction);
 }
 
-function onChartClick(event) {
-  const operation = operationUnder(event);
-  if (!operation) {
-    changeState({ highlight: null });
-    return;
-  }
-  followJob(operation.job);
-  requestAnimationFrame(() => showTooltip(operation, event)); // a tap has no hover before it
-}
-
-function onChartHover(event) {
-  const operation = operationUnder(event);
-  if (operation) showTooltip(operation, event);
-  else hideTooltip();
-}
-
 function setPrinting(isPrinting) {
   document.body.classList.toggle("printing", isPrinting);
-  state.zoom = 1;
   fitToWidth();
 }
 
@@ -156,14 +139,7 @@ function listenToControls() {
     next: () => chooseNeighbour(1),
     download: () => downloadPlan(planAt(state.point)),
     workbook: ({ target }) => download(`${target.dataset.address}${state.point + 1}`),
-    "by-machine": () => changeState({ rowKind: "machine" }),
-    "by-job": () => changeState({ rowKind: "job" }),
-    "by-resource": () => changeState({ rowKind: "resource" }),
-    critical: () => changeState({ showCritical: !state.showCritical }),
     "all-orders": () => changeState({ showAllOrders: !state.showAllOrders }),
-    "zoom-in": () => changeState({ zoom: state.zoom * 2 }),
-    "zoom-out": () => changeState({ zoom: state.zoom / 2 }),
-    gantt: onChartClick,
   };
   for (const [id, action] of Object.entries(clickActions)) byId(id)?.addEventListener("click", action);
   for (const card of cards) card.onclick = () => choosePoint(Number(card.dataset.point));
@@ -174,8 +150,6 @@ function listenToControls() {
       if (field.validity.badInput) chooseByLimit(name, field);
     };
   }
-  byId("gantt").onmousemove = onChartHover;
-  byId("gantt").onmouseleave = hideTooltip;
 }
 
 function listenToWindow() {
@@ -193,8 +167,8 @@ function listenToWindow() {
   observer.observe(page);
 }
 
-addBarStyles();
 listenToControls();
 listenToWindow();
-drawConvergence();
 choosePoint(pointInAddress() ?? data.openingPoint);
+drawWhenOpen(byId("tradeoff"), drawFront);
+drawWhenOpen(byId("run"), drawConvergence);

@@ -1,8 +1,8 @@
 // The table of orders: which are late or at risk in a plan, and where their time went.
 
-import { clock, shop } from "./data.js";
-import { byId, element, setPressed } from "./dom.js";
-import { amount, dueText, durationText, lotText } from "./format.js";
+import { byId, element, setPressed } from "./chart/dom.js";
+import { dueText, durationText, lotText, whenText } from "./chart/format.js";
+import { clock, data, shop } from "./data.js";
 
 /** The words for each cause of a hold-up that lead_time.py knows. */
 const HOLD_UP_WORDS = {
@@ -42,7 +42,7 @@ function leadTimeCell(leadTime) {
     const segment = element("span", kind);
     segment.style.flexGrow = time;
     strip.append(segment);
-    cell.append(element("span", "", element("i", kind), `${durationText(time)} ${label}`));
+    cell.append(element("span", "", element("i", kind), `${durationText(clock, time)} ${label}`));
   }
   return cell;
 }
@@ -50,13 +50,13 @@ function leadTimeCell(leadTime) {
 function orderNameCell(job, onChoice) {
   const button = element("button", "link", shop.jobs[job]);
   button.onclick = () => onChoice(job);
-  const remarks = [lotText(job)];
-  if (shop.hopeless.includes(shop.jobs[job])) remarks.push("late in any plan");
+  const remarks = [lotText(shop, job)];
+  if (data.hopeless.includes(shop.jobs[job])) remarks.push("late in any plan");
   return element("th", "", button, element("small", "", remarks.filter(Boolean).join(", ")));
 }
 
 function orderStatus({ lateness, isAtRisk }) {
-  if (lateness) return { className: "late", text: durationText(lateness) };
+  if (lateness) return { className: "late", text: durationText(clock, lateness) };
   return isAtRisk ? { className: "at-risk", text: "at risk" } : { className: "", text: "on time" };
 }
 
@@ -67,9 +67,9 @@ function orderRow(order, onChoice) {
     "tr",
     status.className,
     orderNameCell(job, onChoice),
-    element("td", "", due === null ? "" : dueText(due)),
-    element("td", "", amount(clock, completion)),
-    element("td", "", amount(clock, paddedCompletion)),
+    element("td", "", due === null ? "" : dueText(clock, due)),
+    element("td", "", whenText(clock, completion)),
+    element("td", "", whenText(clock, paddedCompletion)),
     element("td", "lateness", status.text),
     leadTimeCell(leadTime),
   );

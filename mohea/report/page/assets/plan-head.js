@@ -1,8 +1,8 @@
 // The head of the chosen plan's panel: its title, its values, what is said about it, and how to take it away.
 
+import { byId, element, showNotice } from "./chart/dom.js";
+import { capitalised, figure, unitOf } from "./chart/format.js";
 import { data, landmarks, measures, planCount } from "./data.js";
-import { byId, element, showNotice } from "./dom.js";
-import { capitalised, figure, unitOf } from "./format.js";
 import { hasSchedule, neighbour } from "./plans.js";
 
 function planTitle(point) {

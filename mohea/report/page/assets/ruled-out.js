@@ -1,7 +1,7 @@
 // The region of a trade-off chart in which the lower bounds prove that no plan lies.
 
+import { plottedValue } from "./chart/format.js";
 import { data, measures } from "./data.js";
-import { plottedValue } from "./format.js";
 
 const OVERHANG = 0.2; // how far the region reaches beyond the front, as a share of the front's extent
 const RULED_OUT_COLOUR = "rgba(91,102,117,0.16)";

@@ -1,9 +1,9 @@
 // The front: the first objective along the bottom, and a chart for each of the others.
 
+import { byId } from "./chart/dom.js";
+import { amount, capitalised, plottedValue } from "./chart/format.js";
 import { addCharts, asText, colour, measureAxis } from "./charts.js";
 import { data, landmarks, measures, planCount, shop } from "./data.js";
-import { byId } from "./dom.js";
-import { amount, capitalised, plottedValue } from "./format.js";
 import { hasSchedule } from "./plans.js";
 import { ruledOutTraces } from "./ruled-out.js";
 
@@ -45,7 +45,7 @@ function hoverText(point) {
     lines.push(asText(`${measure.title} ${amount(measure, measure.ticks[point])}`));
   }
   if (shop.hasDue) lines.push(`Late orders ${data.lateCounts[point]}`);
-  if (optimalPoints.has(point)) lines.push(`Proved ${shop.optimalWords}`);
+  if (optimalPoints.has(point)) lines.push(`Proved ${data.optimalWords}`);
   return lines.join("<br>");
 }
 

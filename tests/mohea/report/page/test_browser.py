@@ -16,7 +16,6 @@ from mohea.amounts import difference
 from mohea.choosing.choice import choose
 from mohea.choosing.trade_off import knee
 from mohea.choosing.values import late_counts
-from mohea.report.charts.gantt import gantt_chart
 from mohea.report.page import plan_columns
 from tests.mohea.report.shops import AWKWARD_NAMES, awkward_shop, mohea, one_operation, random_shop, saw_replan, solved
 
@@ -33,12 +32,16 @@ def expect_plan(page, result, index):
     expect(page.locator("#plan-title")).to_contain_text(f"oint {index + 1} of {len(result.front)}")
     schedule = result.front[index].schedule
     loads = settled(page).eval_on_selector_all(
-        "td.totals span:first-child", "cells => cells.map(cell => Number(cell.firstChild.data))"
+        "td.totals:nth-child(3)", "cells => cells.map(cell => Number(cell.firstChild.data))"
     )
     assert loads == schedule.by_machine(schedule.time).tolist()
     lefts = page.eval_on_selector_all(".bar", "bars => bars.map(bar => parseFloat(bar.style.left))")
-    starts = schedule.start[schedule.machine.argsort(kind="stable")]
-    assert lefts == pytest.approx(100 * starts / schedule.end.max(), abs=1e-3)
+    pixels_per_tick = page.locator(".ruler").evaluate("ruler => ruler.clientWidth") / schedule.end.max()
+    assert lefts == pytest.approx(schedule.start[schedule.queue] * pixels_per_tick, abs=0.51)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
 
 
 def click_point(page, index):
@@ -93,7 +96,7 @@ def test_names_stay_text_and_the_download_is_what_pick_writes(open_report, tmp_p
     expect(page.locator("#front .xtitle")).to_have_text("Makespan (<b>h</b>)")
     assert page.locator("tbody .name").all_text_contents() == list(result.instance.machines)
     page.locator(".bar").last.hover()
-    expect(page.locator("#tooltip")).to_contain_text("<b>h</b>")
+    expect(page.get_by_role("tooltip")).to_contain_text("<b>h</b>")
     assert page.locator("img, i").count() == 0
 
     assert downloaded_plan(page, tmp_path) == picked_plan(tmp_path)
@@ -109,19 +112,20 @@ def test_views_and_highlights_of_a_single_plan(open_report):
     page = open_report(solved(build_instance("shop", routings), ("makespan",)))
     lit = page.locator(".bar:not(.dim)")
     expect(page.locator("#front")).to_have_count(0)
-    expect(lit).to_have_text(["Shaft · Cut", "Hub · Cut", "Shaft · Turn", "", "Hub · Drill"])
-    page.click("#critical")
-    expect(lit).to_have_text(["Shaft · Cut", "Hub · Cut", "Hub · Drill"])
+    expect(lit).to_have_text(["Shaft op. Cut", "Hub op. Cut", "Shaft op. Turn", "", "Hub op. Drill"])
+    press(page, "Critical path")
+    expect(lit).to_have_text(["Shaft op. Cut", "Hub op. Cut", "Hub op. Drill"])
     page.keyboard.press("Escape")
-    page.click("#legend >> text=Hub")
-    expect(lit).to_have_text(["Hub · Cut", "Hub · Drill"])
-    page.click("#by-job")
+    page.click(".gantt-legend >> text=Hub")
+    expect(lit).to_have_text(["Hub op. Cut", "Hub op. Drill"])
+    press(page, "Orders")
     expect(page.locator("tbody .name")).to_have_text(["Shaft", "Hub"])
-    page.click(".bar >> text=Lathe · Turn")
-    expect(lit).to_have_text(["Saw · Cut", "Lathe · Turn", ""])
-    for _ in range(4):
-        page.click("#zoom-in")
-    expect(lit.last).to_have_text("2")  # now there is room for the lathe's number
+    page.click(".bar[data-operation=Turn]")
+    expect(lit).to_have_text(["Saw op. Cut", "Lathe op. Turn", ""])
+    page.keyboard.press("ArrowRight")
+    for _ in range(5):
+        press(page, "Zoom in")
+    expect(lit.last).to_have_text("Lathe op. Wipe")
 
 
 @pytest.mark.parametrize(
@@ -133,6 +137,7 @@ def test_more_objectives_get_a_chart_each_and_fit_a_phone(open_report, objective
     result = with_history(solved(random_shop(has_costs="cost" in objectives), objectives))
     page = open_report(result)
     expect(page.locator("#front .chart")).to_have_count(len(objectives) - 1)
+    page.click("#run summary")
     expect(page.locator("#convergence .chart")).to_have_count(len(objectives) + 1)
     expect(page.locator("#budget")).to_have_count(objectives.count("cost"))
     deadline = result.front[0].ticks[objectives.index("makespan")]
@@ -254,11 +259,11 @@ def test_the_address_keeps_the_plan_and_a_phone_tells_names_and_times(open_repor
     expect(page.locator("#plan-title")).to_contain_text(f"oint {knee(result) + 2} of")
     page.set_viewport_size({"width": 360, "height": 700})
     page.wait_for_function("() => document.documentElement.scrollWidth <= 360")
-    page.click("#by-job")
+    press(page, "Orders")
     expect(page.locator("tbody .name")).to_have_count(25)
     assert len(set(page.locator("tbody .name").all_text_contents())) == 25
-    page.locator(".bar").first.dispatch_event("click")
-    expect(page.locator("#tooltip")).to_contain_text("Runs")
+    page.locator(".bar").first.click()
+    expect(page.get_by_role("tooltip")).to_contain_text("Runs")
 
 
 @pytest.fixture(scope="module")
@@ -278,25 +283,24 @@ def test_a_real_shop_shows_dates_late_orders_and_where_their_time_went(open_repo
     expect(row.locator(".lateness")).to_have_text(difference(factory.instance, "makespan", schedule.tardiness[job]))
     parts = row.locator(".strip span").evaluate_all("spans => spans.map(span => Number(span.style.flexGrow))")
     assert sum(parts) == schedule.completion[job]
-    for kind in ("changeover", "pause", "due"):
-        assert page.locator(f"#gantt .{kind}").count() > 0
+    press(page, "Whole plan")
+    for drawn in ("path.changeover[d^=M]", "path.pause[d^=M]", ".ruler .due", ".bar.late"):
+        expect(page.locator(f"#gantt {drawn}").first).to_be_attached()
     assert downloaded_plan(page, tmp_path) == picked_plan(tmp_path, "--point", len(factory.front))
 
 
-def test_the_page_draws_the_chart_and_the_critical_path_that_python_describes(open_report, factory):
+def test_the_chosen_plan_is_in_the_first_screen_with_the_critical_path_that_python_finds(open_report, factory):
     page = open_report(factory)
+    expect(page.locator(".gantt-row").last).to_be_in_viewport()
+    expect(page.locator("#front .chart, #convergence .chart")).to_have_count(0)
     schedule = factory.pick(recommended=True).schedule
-    chart = gantt_chart(schedule)
-    for selector, bars in ((".bar:not(.pause)", chart.work), ("#gantt .changeover", chart.changeovers)):
-        lefts = page.eval_on_selector_all(selector, "bars => bars.map(bar => parseFloat(bar.style.left))")
-        starts = bars.start[bars.row.argsort(kind="stable")]
-        assert lefts == pytest.approx(100 * starts / chart.end, abs=1e-3)
-    page.click("#critical")
-    expect(page.locator("#explanation")).to_contain_text(f"Critical: {len(critical_operations(schedule))} of")
+    press(page, "Critical path")
+    expect(page.locator(".gantt-hint")).to_contain_text(f"Critical: {len(critical_operations(schedule))} of")
 
 
 def test_a_shop_with_dates_takes_a_date_and_time_and_a_number_of_late_orders(open_report, tmp_path, factory):
     page = open_report(factory)
+    page.click("#tradeoff summary")
     for moment in ("2027-01-14T00:00", "2027-01-13T14:30"):
         page.fill("#deadline", moment)
         said = mohea("pick", tmp_path, "--deadline", moment).stderr.splitlines()[0]
@@ -345,8 +349,8 @@ def test_the_view_by_resource_shows_a_setter_only_for_the_setup_and_the_download
     page = open_report(Result(**vars(result_of_point(check(builder.build(), rows).plan))))
     expect(page.locator("#order-rows")).to_contain_text(f"waiting for {setter} at Lathe B")
     expect(page.locator("#scarcity")).to_contain_text(f"Scarcest: {setter}")
-    page.click("#by-resource")
+    press(page, "Resources")
     expect(page.locator("tbody .name")).to_have_text(["Jig A", setter, "Jig B"])
     widths = settled(page).eval_on_selector_all(".bar", "bars => bars.map(bar => parseFloat(bar.style.width))")
-    assert widths == pytest.approx([100 * hours / 7 for hours in (5, 2, 2, 5)], abs=0.5)
+    assert [width / widths[0] for width in widths] == pytest.approx([1, 0.4, 0.4, 1], abs=0.01)
     assert downloaded_plan(page, tmp_path) == picked_plan(tmp_path)

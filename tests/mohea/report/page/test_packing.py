@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fjsp.model.scale import MAX_TICKS
-from mohea.report.charts.gantt import Backdrop
 from mohea.report.page import plan_columns
 from mohea.report.page.packing import Packer
+from mohea.report.page.scene import Scene
 from tests.mohea.report.shops import random_shop, solved
 
 columns = st.lists(st.integers(-MAX_TICKS, MAX_TICKS), max_size=5)
@@ -31,12 +31,12 @@ def test_numbers_of_any_size_are_packed_exactly(tables):
 
 def test_plans_are_thinned_to_the_room_that_there_is(monkeypatch):
     result = solved(random_shop(jobs=30), tries=60)
-    backdrop = Backdrop(result.instance, horizon=int(result.front[-1].schedule.end.max()))
-    whole = plan_columns.packed_plans(result, backdrop, opening_point=1)
+    scene = Scene(result.instance, end=int(result.front[-1].schedule.end.max()))
+    whole = plan_columns.packed_plans(result, scene, opening_point=1)
     assert sorted(whole["points"]) == list(range(len(result.front)))
 
     room = len(b64decode(whole["columns"]["base64"])) // 2
     monkeypatch.setattr(plan_columns, "SCHEDULE_BYTES", room)
-    thinned = plan_columns.packed_plans(result, backdrop, opening_point=1)
+    thinned = plan_columns.packed_plans(result, scene, opening_point=1)
     assert {0, 1, len(result.front) - 1} < set(thinned["points"])
     assert 0.6 * room < len(b64decode(thinned["columns"]["base64"])) < 1.1 * room

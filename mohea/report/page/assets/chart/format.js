@@ -1,15 +1,11 @@
-// Ticks as numbers and as text. A measure is one of `measures`: an objective with its unit and decimals.
+// Ticks as numbers and as text. A measure is an objective with its unit and decimals.
 
-import { clock, measures, shop } from "./data.js";
-import { DAY, dueDateText, HOUR, hasDates, momentText, secondsOf, spanText } from "./dates.js";
+import { DAY, dueDateText, HOUR, isDate, isoText, momentText, secondsOf, shortMomentText, spanText } from "./dates.js";
 
 const MONEY_DECIMALS = 2; // money that has decimals shows at least this many
 
-/** Whether a measure reads as a date. In a shop with dates, the makespan does. */
-export const isDate = (measure) => hasDates && measure === clock;
-
 /** Whether a measure reads as a span of time, such as 3 d 4 h. In a shop with dates, all other times do. */
-const isSpan = (measure) => measure.unitSeconds !== null && measure !== clock;
+const isSpan = (measure) => measure.unitSeconds !== null && !isDate(measure);
 
 /** Lateness is counted in days. Work is counted in hours, as a day of it has no fixed length. */
 function spanUnitOf(measure) {
@@ -51,12 +47,12 @@ export function exactNumber(measure, ticks) {
 
 /** A value for reading, without its unit: 1,250.5, or for money 1,250.50 */
 export function figure(measure, ticks) {
-  if (isDate(measure)) return momentText(ticks);
+  if (isDate(measure)) return momentText(measure, ticks);
   if (isSpan(measure)) return spanText(secondsOf(measure, ticks), spanUnitOf(measure).seconds);
   if (ticks < 0) return `-${figure(measure, -ticks)}`;
   const { whole, fraction } = digitsOf(measure, ticks);
   const inThousands = whole.replace(/\B(?=(\d{3})+$)/g, ",");
-  if (measure === measures.cost && fraction) return decimalText(inThousands, fraction.padEnd(MONEY_DECIMALS, "0"));
+  if (measure.name === "cost" && fraction) return decimalText(inThousands, fraction.padEnd(MONEY_DECIMALS, "0"));
   return decimalText(inThousands, withoutTrailingZeros(fraction));
 }
 
@@ -64,13 +60,19 @@ export function figure(measure, ticks) {
 export const amount = (measure, ticks) => `${figure(measure, ticks)} ${unitOf(measure)}`.trim();
 
 /** A length of time, as against a moment. */
-export function durationText(ticks, longestUnit = DAY) {
-  return hasDates ? spanText(secondsOf(clock, ticks), longestUnit) : amount(clock, ticks);
+export function durationText(clock, ticks, longestUnit = DAY) {
+  return isDate(clock) ? spanText(secondsOf(clock, ticks), longestUnit) : amount(clock, ticks);
 }
 
-export const dueText = (ticks) => (hasDates ? dueDateText(ticks) : amount(clock, ticks));
+export const dueText = (clock, ticks) => (isDate(clock) ? dueDateText(clock, ticks) : amount(clock, ticks));
+
+/** A moment near today. */
+export const whenText = (clock, ticks) => (isDate(clock) ? shortMomentText(clock, ticks) : amount(clock, ticks));
+
+/** A moment as a schedule table spells it. */
+export const momentCell = (clock, ticks) => (isDate(clock) ? isoText(clock, ticks) : exactNumber(clock, ticks));
 
 /** What an order makes, as far as the shop says: 20 × Shaft. */
-export const lotText = (job) => [shop.quantities[job], shop.products[job]].filter(Boolean).join(" × ");
+export const lotText = (shop, job) => [shop.quantities[job], shop.products[job]].filter(Boolean).join(" × ");
 
 export const capitalised = (text) => text[0].toUpperCase() + text.slice(1);

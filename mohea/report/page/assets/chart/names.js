@@ -4,7 +4,7 @@ const FONT_SIZE = 12;
 const NARROWEST_LETTER = 3; // pixels; it caps how many letters are worth trying
 
 const ruler = document.createElement("canvas").getContext("2d");
-ruler.font = `${FONT_SIZE}px ${getComputedStyle(document.body).fontFamily}`;
+ruler.font = `${FONT_SIZE}px ${getComputedStyle(document.body).fontFamily}`; // which the chart inherits
 const measuredWidths = new Map();
 
 export function textWidth(text, fontSize = FONT_SIZE) {
@@ -63,4 +63,28 @@ export function distinctNames(names, width) {
     if (new Set(labels).size === names.length) return labels;
   }
   return names;
+}
+
+const withoutBrackets = (name) => name.replace(/\s*[([].*/, "");
+const firstWordWithDigit = (name) => name.match(/\S*\d\S*/)?.[0];
+const lastNumberOfWord = (name) => firstWordWithDigit(name)?.match(/(\d+)\D*$/)[1];
+const lastThreeDigits = (name) => lastNumberOfWord(name)?.slice(-3);
+const SHORTEST_FORM = 2; // characters
+const SHORTENINGS = {
+  job: [withoutBrackets, firstWordWithDigit, lastNumberOfWord, lastThreeDigits],
+  machine: [withoutBrackets],
+};
+
+/** For each job or machine, its name and then ever shorter forms that no other has: SO-24143, 24143, 143. */
+export function shortForms(names, kind) {
+  const forms = names.map((name) => [name]);
+  for (const shorten of SHORTENINGS[kind]) {
+    const shortened = names.map(shorten);
+    const uses = new Map();
+    for (const form of shortened) uses.set(form, (uses.get(form) ?? 0) + 1);
+    for (const [index, form] of shortened.entries()) {
+      if (form?.length >= SHORTEST_FORM && uses.get(form) === 1) forms[index].push(form);
+    }
+  }
+  return forms;
 }

@@ -18,3 +18,11 @@ export function showNotice(notice, text) {
   notice.textContent = text;
   notice.hidden = !text;
 }
+
+export function button(text, onClick, label = "") {
+  const created = element("button", "", text);
+  created.type = "button";
+  created.onclick = onClick;
+  if (label) created.setAttribute("aria-label", label);
+  return created;
+}

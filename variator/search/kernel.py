@@ -15,6 +15,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import overload, register_jitable
 
+from variator.search.kernel_parts import IS_NUMBA_TRIED, PartCompiler
 from fjsp.model.scale import Integers
 from variator.search.kernel_cache import attach_cache
 
@@ -29,6 +30,8 @@ if platform.machine() in ("x86_64", "AMD64"):
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 # Inlined, a bundle of arrays costs nothing to pass.
 _INNER_OPTIONS: dict[str, Any] = {**_OPTIONS, "_nrt": False, "forceinline": True}
+if IS_NUMBA_TRIED:
+    _INNER_OPTIONS["pipeline_class"] = PartCompiler
 
 HUGE = 2**62  # more than any time or cost: where a search for a minimum begins
 

@@ -9,10 +9,10 @@ PACKAGES := fjsp mohea mohea_system pisa_protocol selectors variator
 # Recipes read these from the environment, so that a path may hold any character.
 export INSTANCE SELECTOR PARAMS EXCHANGE CASES
 
-.PHONY: help run serve variator selector test lint lint-python lint-js bench soak paper clean
+.PHONY: help run serve variator selector test test-windows lint lint-python lint-js bench soak paper clean
 
 help: ## list the targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-9s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-12s %s\n", $$1, $$2}' Makefile
 
 run: .venv/base ## solve INSTANCE (mf01) with SELECTOR (ibea); more options go in ARGS
 	@$(BIN)/mohea solve "$$INSTANCE" --selector "$$SELECTOR" $(ARGS)
@@ -32,12 +32,16 @@ selector: .venv/base exchange ## start SELECTOR (ibea, nsga2 or spea2) by hand, 
 test: .venv/dev ## run the tests; PISA_BIN=folder adds those with ETH's programs
 	$(BIN)/python -m pytest -q -n 2 --dist worksteal $(ARGS)
 
+test-windows: .venv/dev ## run the tests of processes, files and the server on Windows' Python, under Wine
+	PATH="$$PWD/$(BIN):$$PATH" tests/windows.sh -n 2 $(ARGS)
+
 lint: lint-python lint-js ## run ruff and mypy, and Biome on the JavaScript, which needs npm
 
 lint-python: .venv/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32 mohea_system
 
 lint-js: node_modules/.package-lock.json
 	npm run --silent lint

@@ -1,10 +1,12 @@
 """Command lines as the user's shell reads them: sh, or on Windows cmd and PowerShell."""
 
+import glob
 import os
 import re
 import shlex
 import sys
 from collections.abc import Iterable
+from pathlib import Path
 
 _SPECIAL_TO_SH = re.compile(r'["$`\\!]')  # even between double quotes
 _BARE_ON_WINDOWS = re.compile(r"[\w.:/\\=+-]+")
@@ -45,6 +47,17 @@ def join_command(words: Iterable[str]) -> str:
     if sys.platform == "win32":
         return " ".join(f'"{word}"' for word in words)
     return shlex.join(words)
+
+
+def with_patterns_expanded(paths: Iterable[Path]) -> list[Path]:
+    """The files that a command's arguments name. sh has put names in place of `*` and `?`, but cmd has not."""
+    files = []
+    for path in paths:
+        matches: list[str] = []
+        if sys.platform == "win32":
+            matches = sorted(glob.glob(str(path).replace("[", "[[]")))  # noqa: PTH207  # it may be absolute
+        files += [Path(match) for match in matches] or [path]
+    return files
 
 
 def _sh_word(text: str) -> str:

@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from mohea_system.files import BINARY
 from pisa_protocol.errors import ProtocolError
 from pisa_protocol.parameters import Config, build, read_values
 
@@ -152,7 +153,7 @@ class Exchange:
         That is safe, because a data file is read only once sta says so.
         """
         data = text.encode()
-        descriptor = os.open(self.path(suffix), os.O_WRONLY | os.O_CREAT, 0o666)
+        descriptor = os.open(self.path(suffix), os.O_WRONLY | os.O_CREAT | BINARY, 0o666)
         try:
             old_size = os.fstat(descriptor).st_size
             if suffix == "sta" and old_size != len(data):

@@ -1,15 +1,14 @@
 """One side's connection to the other: taking turns, and noticing when no turn will come."""
 
-import os
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+from mohea_system.locks import claim, is_claimed, release
 from pisa_protocol.errors import ParameterError, PeerDied, ProtocolError
 from pisa_protocol.files import Exchange, State
-from pisa_protocol.presence import claim, is_claimed
 
 if TYPE_CHECKING:
     from pisa_protocol.waiting import Alarm
@@ -39,7 +38,7 @@ class Link:
     say: Callable[[str], None]  # gives the user a message
     timeout: float | None = None  # seconds that the peer may take over one turn
     on_wait: Callable[[], None] = lambda: None  # is called before every sleep
-    interrupted: bool = False  # set by a signal
+    interrupted: bool = False  # set by a signal, or by another thread
     peer_is_ours: bool = False  # the peer has been seen holding its lock
     patience: float = 2.5  # seconds in which a foreign peer should notice that we have left early
     has_served: bool = False  # the run came to its end by the protocol
@@ -66,7 +65,7 @@ class Link:
         try:
             yield
         finally:
-            os.close(lock)
+            release(lock)
 
     def still_our_turn(self) -> bool:
         """False if an outsider has asked for a stop or a reset while we worked."""

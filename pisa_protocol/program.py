@@ -8,10 +8,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
 
+from mohea_system.signals import STOP_SIGNALS
 from pisa_protocol.errors import BadSelection, ParameterError, ProtocolError
 from pisa_protocol.files import Exchange
 from pisa_protocol.link import Link, Role
-from pisa_protocol.presence import HAS_LOCKS, NEEDS_POSIX
 
 _EXIT_FAILED = 1
 _EXIT_BAD_USAGE = 2
@@ -42,8 +42,6 @@ def run_program(role: Role, serve: Callable[[Path, Link], None]) -> NoReturn:
         print(f"{name}: {message}", file=sys.stderr, flush=True)
 
     try:
-        if not HAS_LOCKS:
-            raise ParameterError(f"this program {NEEDS_POSIX}")
         link = Link(role, Exchange(base), _parse_poll(poll), say)
         _stop_on_signals(link)
         serve(Path(parameter_file), link)
@@ -77,5 +75,5 @@ def _stop_on_signals(link: Link) -> None:
             raise KeyboardInterrupt
         link.interrupted = True
 
-    signal.signal(signal.SIGINT, stop)
-    signal.signal(signal.SIGTERM, stop)
+    for number in STOP_SIGNALS:
+        signal.signal(number, stop)

@@ -1,20 +1,21 @@
 """Sleeping until a file is written."""
 
 import os
-import sys
 import threading
+import time
 from pathlib import Path
 from typing import Self
 
-from watchdog.events import FileClosedEvent, FileCreatedEvent, FileMovedEvent, FileSystemEvent, FileSystemEventHandler
+from watchdog.events import FileSystemEvent, FileSystemEventHandler
 from watchdog.observers import Observer
 from watchdog.observers.api import BaseObserver
+
+from mohea_system.file_events import ARE_EVENTS_PROMPT, WRITE_EVENTS
 
 _QUICK_TURN_SECONDS = 0.05  # a wait for our turn that is no longer than this is quick
 _QUICK_POLL_SECONDS = 0.0007  # between looks at the file during a quick turn, if no events are listened for
 _MOST_QUICK_TURNS = 5  # after more than so many in a row, events are no longer listened for
-# Unfiltered, inotify would report reads too, and each look at the file would wake us again.
-_WRITE_EVENTS = [FileClosedEvent, FileCreatedEvent, FileMovedEvent] if sys.platform == "linux" else None
+_LATENESS = 1 / 30  # without events, a write is noticed at most this share of the wait too late
 
 
 class Alarm(FileSystemEventHandler):
@@ -29,7 +30,7 @@ class Alarm(FileSystemEventHandler):
         self._path = path
         self._written = threading.Event()
         self._observer: BaseObserver | None = None
-        self._has_events = os.environ.get("PISA_EVENTS") != "0"
+        self._has_events = ARE_EVENTS_PROMPT and os.environ.get("PISA_EVENTS") != "0"
         self._quick_turns = 0  # in a row
 
     def __enter__(self) -> Self:
@@ -54,17 +55,20 @@ class Alarm(FileSystemEventHandler):
         if waited > _QUICK_TURN_SECONDS:
             self._quick_turns = 0
             self._listen()
-        elif self._observer is None:
-            seconds = min(seconds, _QUICK_POLL_SECONDS)
-        self._written.wait(seconds)
-        self._written.clear()
+        if self._observer:
+            self._written.wait(seconds)
+            self._written.clear()
+        elif waited > _QUICK_TURN_SECONDS:
+            time.sleep(min(seconds, _LATENESS * waited))
+        else:
+            time.sleep(min(seconds, _QUICK_POLL_SECONDS))
 
     def _listen(self) -> None:
         if self._observer or not self._has_events:
             return
         observer = Observer()
         try:
-            observer.schedule(self, str(self._path.parent), event_filter=_WRITE_EVENTS)
+            observer.schedule(self, str(self._path.parent), event_filter=WRITE_EVENTS)
             observer.start()
         except OSError:
             self._has_events = False  # the timer alone will do

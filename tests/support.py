@@ -10,6 +10,7 @@ import pytest
 from hypothesis import strategies as st
 
 from fjsp.model.routings import build_instance
+from tests.signalling import INTERRUPTIBLE
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
@@ -47,11 +48,11 @@ def program(name):
     return [sys.executable, "-m", name if name == "variator" else f"pisa_selectors.{name}"]
 
 
-def wait_for(condition, seconds=120):
+def wait_for(condition, seconds=120, pause=0.005):
     deadline = time.monotonic() + seconds
     while not (outcome := condition()):
         assert time.monotonic() < deadline, "the condition never came true"
-        time.sleep(0.005)
+        time.sleep(pause)
     return outcome
 
 
@@ -71,7 +72,7 @@ class Bench:
         return self.launch([*command, name, base, "0.01"], **environment)
 
     def launch(self, command, **environment):
-        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, **INTERRUPTIBLE}
         process = subprocess.Popen(list(map(str, command)), cwd=self.folder, env=os.environ | environment, **pipes)
         self.processes.append(process)
         return process

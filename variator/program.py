@@ -5,8 +5,10 @@ import json
 import os
 import sys
 import tempfile
+import time
 from dataclasses import replace
 from pathlib import Path
+from threading import Thread
 
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
@@ -20,11 +22,12 @@ from pisa_protocol.variator import serve_variator
 from variator.pairing import PairedRun
 from variator.run.checkpoint import saved_settings
 from variator.run.generations import SearchRun
-from variator.run.observer import Observer
+from variator.run.observer import STOP_SUFFIX, Observer
 from variator.run.state import result_of
 from variator.settings import Settings, source_of
 
 _DEFAULT_OUTPUT = "fjsp_output.json"  # for a run that was started by hand
+_STOP_POLL_SECONDS = 0.02  # between two looks for the file with which `mohea solve` asks for a stop
 
 
 def main() -> None:
@@ -48,6 +51,7 @@ class _VariatorProgram:
         link.say = self.observer.say
         if self.settings.supervised:
             link.patience = 0  # the folder is used only once
+            Thread(target=self._await_stop, daemon=True).start()
 
     def serve(self) -> None:
         try:
@@ -61,6 +65,12 @@ class _VariatorProgram:
         except ProtocolError as error:
             self.observer.failed(error, "death" if isinstance(error, PeerDied) else "peer")
             raise
+
+    def _await_stop(self) -> None:
+        request = self.link.exchange.path(STOP_SUFFIX)
+        while not request.exists():
+            time.sleep(_STOP_POLL_SECONDS)
+        self.link.interrupted = True
 
     def _run_alone(self) -> None:
         run = self._start(None)

@@ -9,6 +9,7 @@ from fjsp.formats import limits
 from fjsp.formats.findings import Findings
 from fjsp.formats.options import ReadOptions
 from fjsp.formats.questions import Answer, QuestionError
+from mohea_system.files import cause_of
 
 _ZIP_SIGNATURE = b"PK\x03\x04"
 _FOREIGN_SIGNATURES = {
@@ -117,7 +118,7 @@ def read_bytes(path: Path) -> bytes:
         with path.open("rb") as file:
             data = file.read(limits.FILE_BYTES + 1)
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}", path) from None
+        raise InputError(f"cannot be read: {cause_of(error)}", path) from None
     if len(data) > limits.FILE_BYTES:
         raise InputError(limits.too_many("MiB", limits.FILE_BYTES // limits.MIB), path)
     for signature, cause in _FOREIGN_SIGNATURES.items():

@@ -11,6 +11,7 @@ from fjsp.errors import InputError
 from fjsp.version import __version__
 from mohea.cli.exit_status import BAD_INPUT, FAILED, INTERRUPTED
 from mohea.cli.terminal import say, spell_what_cannot_be_encoded
+from mohea_system.files import cause_of
 
 # --help lists the subcommands in this order.
 COMMANDS = (
@@ -46,7 +47,8 @@ class _Commands(click.Group):
 
     def main(self, *arguments: Any, **options: Any) -> Any:
         spell_what_cannot_be_encoded()
-        return super().main(*arguments, **options)
+        # On Windows click would take every argument for a pattern, and so read shop1.xlsx for shop[1].xlsx.
+        return super().main(*arguments, **{"windows_expand_args": False, **options})
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -56,7 +58,7 @@ class _Commands(click.Group):
         except BrokenPipeError:
             raise  # click ends quietly when a reader such as `head` has had enough
         except OSError as error:
-            message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+            message = f"{error.filename}: {cause_of(error)}" if error.filename else str(error)
             _exit_with(message, FAILED)
         except KeyboardInterrupt:
             _exit_with("interrupted", INTERRUPTED)

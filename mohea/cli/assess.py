@@ -10,6 +10,7 @@ from fjsp.storage import write_text
 from mohea.cli.terminal import show
 from mohea.extras import require
 from mohea.results.result import FRONT_FILE, RESULT_FILE
+from mohea_system.shell import with_patterns_expanded
 
 _NOTE_WIDTH = 100  # in characters, for the note below a table
 _NOTE_INDENT = "  "  # before each of its lines
@@ -33,7 +34,7 @@ def command(files: Sequence[Path], out: Path | None) -> None:
     from mohea.study.indicators import NADIR
     from mohea.study.quality_tables import distance_table, fisher_table, indicator_table, values_table
 
-    runs_of = {name: read_runs(path) for name, path in _by_name(files).items()}
+    runs_of = {name: read_runs(path) for name, path in _by_name(with_patterns_expanded(files)).items()}
     all_runs = [run for runs in runs_of.values() for run in runs]
     fronts = {}
     for name, runs in runs_of.items():

@@ -1,6 +1,5 @@
 """`mohea prove`: tighten the bounds of a result with CP-SAT, and mark its optimal points."""
 
-import signal
 import sys
 import time
 from contextlib import nullcontext
@@ -19,6 +18,7 @@ from mohea.left_out import optimal
 from mohea.report.text.wording import counted
 from mohea.results.result import RESULT_FILE, Result, load, result_file
 from mohea.solving.folder import locked
+from mohea_system.signals import STOP_SIGNALS, treat_as_ctrl_c
 
 _NEWS_SECONDS = 10  # the least time between two lines of progress
 
@@ -39,7 +39,7 @@ def command(source: Path, time_limit: float) -> None:
 
     path = result_file(source)
     began = time.monotonic()
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it acts as Ctrl-C does
+    treat_as_ctrl_c(STOP_SIGNALS)
     is_in_run_folder = path.name == RESULT_FILE and path.is_file()
     with locked(path.parent) if is_in_run_folder else nullcontext():
         before = load(path)

@@ -1,7 +1,6 @@
 """What `mohea solve` and `mohea replan` share: the options of a run, and seeing it through."""
 
 import gc
-import signal
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -19,10 +18,10 @@ from mohea.reading_options import start_from_options
 from mohea.results.result import Result
 from mohea.solving.errors import Interrupted, RunError, SelectorRefused
 from mohea.solving.folder import SELECTOR_LOG, new_folder, remove_if_unused
-from mohea.solving.platform import require_posix
 from mohea.solving.recorded import reading_for
 from mohea.solving.request import Request
 from mohea.solving.session import carry_out
+from mohea_system.signals import STOP_SIGNALS, treat_as_ctrl_c
 from variator.settings import ALGORITHM_CHOICES
 
 _FILE = click.Path(path_type=Path, dir_okay=False)  # the type of an option that names a file
@@ -60,10 +59,8 @@ def run_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 def prepare_process() -> None:
     """Make this process ready to supervise a run."""
-    require_posix()
     gc.freeze()  # what is imported lives for good, and walking it would only slow the save and the exit
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.default_int_handler)  # both raise KeyboardInterrupt, even in a background job
+    treat_as_ctrl_c(STOP_SIGNALS)
 
 
 def with_recorded_options(reading: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """`mohea serve`: the page on which the whole job is done without a terminal."""
 
 import errno
-import signal
+import mimetypes
 import socket
 import webbrowser
 from pathlib import Path
@@ -11,12 +11,14 @@ import click
 
 from fjsp.errors import InputError
 from mohea.cli.terminal import say
-from mohea.solving.platform import require_posix
+from mohea_system.signals import HANG_UP_SIGNALS, STOP_SIGNALS, treat_as_ctrl_c
 
 _HOST = "127.0.0.1"  # so that no other machine can connect
 _USUAL_PORT = 8642  # which is tried first
 _ANY_FREE_PORT = 0  # with this, the system picks one
 _THREADS = 8  # for requests; solves have a thread of their own
+# Windows' registry may say otherwise, and a browser then refuses the page's own scripts.
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 @click.command("serve")
@@ -27,15 +29,15 @@ _THREADS = 8  # for requests; solves have a thread of their own
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
 def command(folder: Path, port: int | None, no_browser: bool) -> None:
     """Plan in the browser: read a shop, solve, choose, replan and compare. Runs are kept in FOLDER (runs)."""
-    require_posix()
     from waitress import create_server
 
     from mohea.web.app import create_app
     from mohea.web.drafts import MOST_UPLOAD_BYTES
     from mohea.web.site import Site
 
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        signal.signal(number, signal.default_int_handler)  # each ends the server in good order, as Ctrl-C does
+    treat_as_ctrl_c((*STOP_SIGNALS, *HANG_UP_SIGNALS))  # each ends the server in good order
+    for suffix, media_type in _MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, suffix)
     with _listen_on(port) as listener:
         _host, actual_port = listener.getsockname()
         with Site(folder, actual_port) as site:
@@ -56,8 +58,7 @@ def _listen_on(port: int | None) -> socket.socket:
     try:
         return socket.create_server((_HOST, _USUAL_PORT if port is None else port))
     except OSError as error:
-        is_in_use = error.errno == errno.EADDRINUSE
-        if is_in_use and port is None:
+        if port is None:  # it is in use, or Windows has reserved it
             return _listen_on(_ANY_FREE_PORT)
-        cause = "is in use" if is_in_use else f"cannot be used: {error.strerror}"
+        cause = "is in use" if error.errno == errno.EADDRINUSE else f"cannot be used: {error.strerror}"
         raise InputError(f"port {port} {cause}; --port 0 picks a free one") from None

@@ -18,6 +18,7 @@ from mohea.choosing.trade_off import useful
 from mohea.proving.model import ShopModel, require_provable
 from mohea.proving.questions import Question, open_questions
 from mohea.results.result import Result
+from mohea_system.signals import WAKE_SECONDS
 
 _FIRST_TRY_SECONDS = 1.0  # the time limit of the first try at a question
 _TIME_GROWTH = 4  # each further try gets so many times as long
@@ -108,7 +109,10 @@ class Prover:
 
     def _await_answers(self) -> None:
         """Wait for at least one solver, and take in what has been found."""
-        for answer in wait(self._running, return_when=FIRST_COMPLETED).done:
+        answers: set[Future[_SolverAnswer]] = set()
+        while not answers:
+            answers = wait(self._running, timeout=WAKE_SECONDS, return_when=FIRST_COMPLETED).done
+        for answer in answers:
             attempt = self._running.pop(answer)
             self._learn(attempt.question, answer.result())
 

@@ -93,11 +93,11 @@ class Result(RunResult):
             raise InputError("holds an earlier result; pass force=True to replace it", folder)
         folder.mkdir(parents=True, exist_ok=True)
         write_result(self, folder / RESULT_FILE)  # first, since it checks every schedule and the rest follows from it
-        write_csv(folder / FRONT_FILE, front_table(self))
 
         from mohea.report.page.document import write_page
 
         write_page(self, folder / REPORT_FILE)
+        write_csv(folder / FRONT_FILE, front_table(self))  # last, since it may be open in Excel
 
 
 def _shop_html(instance: Instance) -> str:

@@ -1,6 +1,5 @@
 """The output folder, which belongs to one run at a time."""
 
-import os
 import re
 import tempfile
 import time
@@ -11,7 +10,8 @@ from pathlib import Path
 from fjsp.errors import InputError
 from fjsp.storage import DRAFT_PATTERN
 from mohea.results.result import RESULT_FILE
-from pisa_protocol.presence import HAS_LOCKS, claim
+from mohea_system.files import allowed_name
+from mohea_system.locks import claim, release
 
 CHECKPOINT = "checkpoint.npz"  # the variator's state, from which a run resumes
 SELECTOR_LOG = "selector.log"  # all that the selector has printed
@@ -22,7 +22,7 @@ _LONGEST_STEM = 60  # characters of the instance's name in a new folder's
 def new_folder(instance_name: str, parent: Path = Path("runs")) -> Path:
     """Make a folder that no other run has, named after the instance and the time."""
     stem = re.sub(r"[^\w.-]+", "-", instance_name)[:_LONGEST_STEM].strip("-.")
-    name = f"{stem}-{time.strftime('%Y%m%d-%H%M%S')}"
+    name = allowed_name(f"{stem}-{time.strftime('%Y%m%d-%H%M%S')}")
     folder = parent / name
     attempt = 1
     while not _make_if_new(folder):
@@ -47,28 +47,27 @@ def make_writable_folder(folder: Path) -> None:
 
 
 @contextmanager
-def locked(folder: Path) -> Iterator[int | None]:
+def locked(folder: Path) -> Iterator[int]:
     """Make sure that a folder is writable, and keep other runs out of it.
 
-    Gives the lock's file descriptor, for the variator to hold as well, or None on a system without locks.
+    Gives the lock's file descriptor, for the variator to hold as well.
     """
     try:
         make_writable_folder(folder)
-        lock = claim(folder / _LOCK_FILE) if HAS_LOCKS else None
+        lock = claim(folder / _LOCK_FILE)
     except OSError as error:
         cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
         raise InputError(f"cannot be used as the output folder: {cause}", folder) from None
-    if lock is None and HAS_LOCKS:
+    if lock is None:
         raise InputError("another run is using this folder", folder)
     try:
         yield lock
     finally:
-        if lock is not None:
-            os.close(lock)
+        release(lock)
 
 
 @contextmanager
-def locked_for_run(folder: Path, *, resume: bool, force: bool) -> Iterator[int | None]:
+def locked_for_run(folder: Path, *, resume: bool, force: bool) -> Iterator[int]:
     """Lock a folder as `locked` does, but refuse one that holds a run which may not be resumed or replaced."""
     with locked(folder) as lock:
         has_result = (folder / RESULT_FILE).exists()
@@ -78,7 +77,8 @@ def locked_for_run(folder: Path, *, resume: bool, force: bool) -> Iterator[int |
         if (has_result or has_checkpoint) and not (resume or force):
             raise InputError("holds an earlier run; use --resume to continue it or --force to replace it", folder)
         for draft in folder.glob(DRAFT_PATTERN):  # left by a kill in the middle of a write
-            draft.unlink()
+            with suppress(OSError):  # a dying variator may still hold it open
+                draft.unlink()
         yield lock
 
 

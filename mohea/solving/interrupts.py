@@ -5,6 +5,8 @@ import threading
 from types import FrameType
 from typing import Self
 
+from mohea_system.signals import HANG_UP_SIGNALS, STOP_SIGNALS
+
 
 class DeferredInterrupts:
     """A context in which a signal that would raise KeyboardInterrupt only sets `was_interrupted`.
@@ -19,7 +21,7 @@ class DeferredInterrupts:
 
     def __enter__(self) -> Self:
         if threading.current_thread() is threading.main_thread():
-            for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            for number in (*STOP_SIGNALS, *HANG_UP_SIGNALS):
                 if signal.getsignal(number) is signal.default_int_handler:
                     signal.signal(number, self._note)
                     self._deferred.append(number)

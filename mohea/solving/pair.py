@@ -18,6 +18,7 @@ from mohea.solving.listener import Listener
 from mohea.solving.processes import ChildProcess, Workspace
 from mohea.solving.selector import Selector
 from pisa_protocol.parameters import format_parameters
+from variator.run.observer import STOP_SUFFIX
 from variator.settings import Settings
 
 # ETH's programs cut paths at a space and at 124 characters, so all names are short and relative.
@@ -56,7 +57,7 @@ class Pair:
         self._events = VariatorEvents(listener)
         self._selector: ChildProcess | None = None
         self._is_selector_external = False
-        self._has_stopped_variator = False  # we have sent it SIGTERM
+        self._has_stopped_variator = False  # we have asked it to stop
 
     @property
     def has_checkpoint(self) -> bool:
@@ -139,7 +140,7 @@ class Pair:
         """Ask the variator, once, to write its last checkpoint and leave. It is left alone until it has a first."""
         if self.has_checkpoint and not self._has_stopped_variator:
             self._has_stopped_variator = True
-            self._variator.process.terminate()
+            self._write(f"{_BASE}{STOP_SUFFIX}", "")
 
     def _let_selector_leave(self) -> None:
         """Give the selector a moment to end by itself, so that its status and its last output are known."""

@@ -2,20 +2,18 @@
 
 import os
 import shutil
-import signal
 import subprocess
-import sys
 import tempfile
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
-from selectors import EVENT_READ, DefaultSelector
 from typing import IO, Self
+
+from mohea_system.processes import ProcessGroup, ending_of
 
 _TAIL_BYTES = 2000  # of a child's latest output are kept for a message
 _TAIL_LINES = 12  # of those are shown at most
 _MOST_LOG_BYTES = 10 * 2**20  # in a log file, since a selector that spins can print without end
-_READ_BYTES = 2**16  # from a pipe at a time
 _FOLDER_VARIABLES = ("NUMBA_CACHE_DIR", "TMPDIR", "HOME")  # of the environment; each may hold a relative path
 
 
@@ -43,11 +41,7 @@ class ChildProcess:
     def how_it_ended(self) -> str:
         """The rest of a sentence that begins with the program's title."""
         status = self.process.poll()
-        if status is None:
-            return "stopped the run early"
-        if status >= 0:
-            return f"exited early with status {status}"
-        return f"was killed by signal {-status} ({signal.strsignal(-status)})"
+        return "stopped the run early" if status is None else ending_of(status)
 
     def last_output(self) -> str:
         """The last lines that the program printed, to append to a message. Empty if it printed nothing."""
@@ -63,21 +57,18 @@ class Workspace:
 
     def __init__(self) -> None:
         self.folder = Path(tempfile.mkdtemp(prefix="mohea-run-")).absolute()
-        self._pipes = DefaultSelector()
-        guard_script = Path(__file__).with_name("guard.py")
-        command = [sys.executable, "-I", "-S", str(guard_script), str(self.folder)]  # bare Python starts fastest
-        # In a group of their own, children miss the terminal's Ctrl-C, and we stop them in good order.
-        self._guard = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, process_group=0)
-        self._processes = [self._guard]
+        self._group = ProcessGroup(self.folder)  # its members miss the user's Ctrl-C, and we stop them in good order
+        self._processes: list[subprocess.Popen[bytes]] = []
+        self._receivers: dict[int, Callable[[bytes], None]] = {}  # by the descriptor of each open pipe
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_error: object) -> None:
         self.kill_all()
-        self._pipes.close()
+        self._group.close()
         for process in self._processes:
-            for pipe in (process.stdin, process.stdout, process.stderr):
+            for pipe in (process.stdout, process.stderr):
                 if pipe:
                     pipe.close()
         shutil.rmtree(self.folder, ignore_errors=True)
@@ -91,19 +82,18 @@ class Workspace:
         lock: int | None = None,
         log: Path | None = None,
     ) -> ChildProcess:
-        """Start a program, which inherits the file descriptor `lock`.
+        """Start a program, which holds the `lock` with us where the system allows that.
 
         Its output is kept for messages and written to `log`. With `on_stdout`, its stdout goes there instead.
         """
-        process = subprocess.Popen(
+        process = self._group.start(
             command,
+            lock,
             cwd=self.folder,
             env=_environment(),
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
-            process_group=self._guard.pid,
-            pass_fds=() if lock is None else (lock,),
         )
         self._processes.append(process)
         child = ChildProcess(title, process, log)
@@ -113,26 +103,22 @@ class Workspace:
 
     def listen(self, seconds: float) -> None:
         """Pass on what the children have written, waiting at most this long for it."""
-        for pipe, _ in self._pipes.select(seconds):
-            output = os.read(pipe.fd, _READ_BYTES)
+        for pipe, output in self._group.read(self._receivers, seconds).items():
             if output:
-                on_output = pipe.data
-                on_output(output)
+                self._receivers[pipe](output)
             else:  # the child has closed its end
-                self._pipes.unregister(pipe.fd)
+                del self._receivers[pipe]
 
     def kill_all(self) -> None:
         """Kill the children and all that they have started, and wait for them."""
-        if self._guard.returncode is None:  # until it is reaped, no other group can have its number
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(self._guard.pid, signal.SIGKILL)
+        self._group.kill()
         for process in self._processes:
             process.kill()  # in case it has left the group
             process.wait()
 
     def _listen_to(self, pipe: IO[bytes] | None, on_output: Callable[[bytes], None]) -> None:
         assert pipe is not None
-        self._pipes.register(pipe, EVENT_READ, data=on_output)
+        self._receivers[pipe.fileno()] = on_output
 
 
 def _environment() -> dict[str, str]:

@@ -1,6 +1,5 @@
 """The selector program of a run, and its parameter file."""
 
-import shlex
 import shutil
 import sys
 from dataclasses import asdict, dataclass
@@ -9,6 +8,8 @@ from importlib import import_module
 from pathlib import Path
 
 from fjsp.errors import InputError
+from mohea_system.files import is_program
+from mohea_system.shell import split_command
 from pisa_protocol.parameters import format_parameters
 from pisa_protocol.selector import read_selector_values
 from variator.settings import Settings
@@ -48,7 +49,7 @@ def command_of(text: str, folder: Path) -> tuple[str, ...]:
     program, *arguments = [_absolute_if_file(word, folder) for word in _words_of(text, folder)]
     beside_python = Path(sys.executable).parent  # where pip puts programs, even if that is not on PATH
     executable = shutil.which(program) or shutil.which(program, path=beside_python)
-    if executable:
+    if executable and is_program(Path(executable)):
         return (str(Path(executable).absolute()), *arguments)
     if is_file(program) and program.endswith(".py"):
         return (sys.executable, program, *arguments)
@@ -73,7 +74,7 @@ def _words_of(text: str, folder: Path) -> list[str]:
     try:
         if is_file(folder / text):
             return [text]
-        return shlex.split(text) or [""]
+        return split_command(text) or [""]
     except ValueError:  # a quote is not closed
         return [text]
 

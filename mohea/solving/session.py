@@ -21,7 +21,6 @@ from mohea.solving.folder import CHECKPOINT, SELECTOR_LOG, locked_for_run
 from mohea.solving.interrupts import DeferredInterrupts
 from mohea.solving.listener import Listener
 from mohea.solving.pair import Pair, RunFailure
-from mohea.solving.platform import require_posix
 from mohea.solving.processes import Workspace
 from mohea.solving.request import Request, names_a_limit, settings_for
 from mohea.solving.selector import Selector, selector_for
@@ -47,7 +46,6 @@ def carry_out(request: Request, listener: Listener | None = None) -> Result:
     Raises `InputError` for a mistake, `RunError` if a process fails and `Interrupted` on Ctrl-C. The last two are
     raised only after the front so far has been saved.
     """
-    require_posix()
     if request.resume and (request.out is None or request.force):
         raise InputError("--resume needs --out, naming the folder of the run to continue, and cannot go with --force")
     try:
@@ -168,7 +166,7 @@ class _Session:
         if failure:
             result = replace(result, stopped="failed")
 
-        # The variator gets the same signal for a listener's wish to stop as for Ctrl-C, and cannot tell them apart.
+        # The variator gets the same request for a listener's wish to stop as for Ctrl-C, and cannot tell them apart.
         is_stopped_on_request = self._listener.wants_to_stop and not self._interrupts.was_interrupted
         if is_stopped_on_request and result.stopped not in FINISHED:
             result = replace(result, stopped="stopped")

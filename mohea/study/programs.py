@@ -1,7 +1,6 @@
 """The programs that a study's config names: outside selectors, their parameters, and algorithms in the user's files."""
 
 import hashlib
-import shlex
 from collections.abc import Sequence
 from dataclasses import replace
 from importlib.util import find_spec
@@ -12,6 +11,7 @@ from mohea.solving.selector import BUILT_IN_SELECTORS, command_of, is_file, sele
 from mohea.study.fronts import read_text
 from mohea.study.tasks import Recipe, UserPrograms
 from mohea.study.toml_section import TomlSection
+from mohea_system.shell import join_command
 from pisa_protocol import ParameterError
 from variator.settings import ALGORITHMS, Settings, source_of
 
@@ -32,7 +32,7 @@ def with_programs(recipe: Recipe, section: TomlSection) -> Recipe:
     if recipe.selector and recipe.selector not in BUILT_IN_SELECTORS:
         with section.blaming("selectors"):
             command = command_of(recipe.selector, folder)
-        programs = replace(programs, command=shlex.join(command))
+        programs = replace(programs, command=join_command(command))
         files.extend(_files_of_command(command, folder))
 
     parameter_file = _parameter_file(section, recipe.selector)

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from mohea.solving.platform import require_posix
 from mohea.study.config import RunName, Study
 from mohea.study.runs import FailedRun, StudyRun
 from mohea.study.store import RunStore
@@ -51,8 +50,6 @@ def run_missing(
     if not missing:
         return _outcomes_by_name(study, ended)
 
-    if scheduler is None:
-        require_posix()
     from mohea.study.cluster import carry_out, connect  # Dask is slow to import
 
     with connect(scheduler, cores) as client:

@@ -43,7 +43,8 @@ def _solve(request: Mapping[str, Any]) -> RunResult:
         parameter_file = None
         if programs.parameters is not None:
             parameter_file = Path(folder, "selector_params")
-            parameter_file.write_text(_with_seed(programs.parameters, request["seed"]), errors="surrogateescape")
+            parameters = _with_seed(programs.parameters, request["seed"])
+            parameter_file.write_bytes(parameters.encode(errors="surrogateescape"))
         return mohea.solve(
             instance_from_json(request["instance"]),
             algorithm=request["algorithm"],

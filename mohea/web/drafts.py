@@ -13,14 +13,14 @@ from werkzeug.datastructures import FileStorage
 from fjsp.errors import InputError
 from fjsp.formats.limits import FILE_BYTES
 from mohea.web.inputs import PLAN, SHOP, Inputs
+from mohea_system.files import LONGEST_STEM_BYTES, allowed_name
 
 MOST_UPLOAD_BYTES = FILE_BYTES  # of one request; the reader would refuse a larger file anyway
 _NAME_BYTES = 12  # of randomness in a draft's name
 DRAFT_NAME = f"[0-9a-f]{{{2 * _NAME_BYTES}}}"  # a regular expression for such a name, which is in hexadecimal
 _MOST_SHOP_FILES = 20  # in one upload
 _LIFETIME = timedelta(days=7)  # an older draft is removed when the server starts
-_LONGEST_STEM_BYTES = 160  # of a saved file's name; file systems allow 255 in all
-_LONGEST_SUFFIX_BYTES = 20  # of the same name
+_LONGEST_SUFFIX_BYTES = 20  # of a saved file's name
 
 
 class Drafts:
@@ -72,8 +72,8 @@ def _safe_name(uploaded: str) -> str:
     """
     without_folders = re.split(r"[/\\]", uploaded)[-1]
     without_controls = re.sub(r"[\x00-\x1f\x7f]", "", without_folders)
-    name = Path(without_controls.strip(". ") or "shop")
-    return _shortened(name.stem, _LONGEST_STEM_BYTES) + _shortened(name.suffix, _LONGEST_SUFFIX_BYTES)
+    name = Path(allowed_name(without_controls.strip(". ") or "shop"))
+    return _shortened(name.stem, LONGEST_STEM_BYTES) + _shortened(name.suffix, _LONGEST_SUFFIX_BYTES)
 
 
 def _shortened(text: str, most_bytes: int) -> str:

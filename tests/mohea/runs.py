@@ -1,12 +1,10 @@
 """Solves for the tests of whole runs."""
 
 import json
-import shlex
 import sys
 from pathlib import Path
 
-import psutil
-
+from mohea_system.shell import join_command
 from tests.support import ROOT
 
 # Settings with which a generation takes milliseconds.
@@ -22,24 +20,12 @@ def quick_config(folder, **more):
 
 def scripted(fault):
     """The command line of a selector with one of the faults that scripted_selector.py knows."""
-    return shlex.join([sys.executable, str(ROOT / "tests/mohea/scripted_selector.py"), fault])
+    return join_command([sys.executable, str(ROOT / "tests/mohea/scripted_selector.py"), fault])
 
 
 def stored(folder):
     """The JSON of a run's result."""
     return json.loads(Path(folder, "result.json").read_text())
-
-
-def gone(processes):
-    """Whether all these processes have ended."""
-    return not any(map(_is_alive, processes))
-
-
-def _is_alive(process):
-    try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
 
 
 def essence(result):

@@ -18,11 +18,13 @@ def pasted(arguments):
     return json.loads(subprocess.run(f"{program} {arguments}", shell=True, capture_output=True, check=True).stdout)
 
 
+@pytest.mark.windows
 def test_a_pasted_command_gives_the_program_its_words(monkeypatch):
     monkeypatch.setenv("PROMPT", "$P$G")  # as under cmd
     assert pasted(shell_command(*WORDS)) == WORDS
 
 
+@pytest.mark.windows
 @pytest.mark.parametrize("sheet", ["", "orders", "Open orders"])
 def test_a_pasted_column_option_names_its_column(sheet):
     override = Override(sheet, "time per lot", "Rüstzeit (min)")

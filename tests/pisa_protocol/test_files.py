@@ -3,6 +3,8 @@ import pytest
 from pisa_protocol import ProtocolError
 from pisa_protocol.files import Exchange, State
 
+pytestmark = pytest.mark.windows
+
 
 @pytest.fixture
 def files(tmp_path):
@@ -13,7 +15,7 @@ def test_bytes_are_laid_out_as_the_originals_lay_them_out(files):
     files.write_ids("sel", list(range(100)))
     files.write_ids("sel", [18, 6])
     files.write_individuals("var", [0, 7], [(0.1, 2), (1e-30, 123456789012345)])
-    assert files.path("sel").read_text() == "2\n18\n6\nEND"
+    assert files.path("sel").read_bytes() == b"2\n18\n6\nEND"
     assert files.path("var").read_text() == "6\n0 0.1 2.0 \n7 1e-30 123456789012345.0 \nEND"
     files.clear("var")
     assert files.path("var").read_text() == "0"

@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from pisa_protocol.files import State
+from tests.signalling import ask_to_end, press_ctrl_c
 from tests.support import ROOT, ended, wait_for
 
 SELECTOR_FILE = ROOT / "examples/tournament_selector.py"
@@ -62,7 +63,7 @@ def test_the_docs_show_the_examples_as_they_are():
 
 
 @pytest.mark.parametrize("selector_first", [False, True])
-@pytest.mark.parametrize("events", ["1", "0"])
+@pytest.mark.parametrize("events", [pytest.param("1", marks=pytest.mark.windows), "0"])
 def test_a_whole_run_in_either_order_with_and_without_file_events(bench, selector_first, events):
     variator, selector = start_pair(bench, selector_first=selector_first, PISA_EVENTS=events)
     genomes = output_of(variator).split()
@@ -147,6 +148,7 @@ def test_a_selector_waits_for_whole_and_cleared_files_and_forgets_recycled_ids(b
     assert "the variator wrote 12 to PISA_sta" in errors_of(selector, status=1)
 
 
+@pytest.mark.windows
 @each_victim
 def test_a_dead_peer_is_noticed(bench, victim, survivor):
     programs = running_pair(bench)
@@ -154,14 +156,16 @@ def test_a_dead_peer_is_noticed(bench, victim, survivor):
     assert f"the {victim} died" in errors_of(programs[survivor], status=1)
 
 
+@pytest.mark.windows
 @each_victim
 def test_a_signal_to_either_side_ends_both_with_the_result_written(bench, victim, survivor):
     programs = running_pair(bench)
-    programs[victim].terminate()
+    ask_to_end(programs[victim])
     outputs = {victim: output_of(programs[victim], status=130), survivor: output_of(programs[survivor])}
     assert outputs["variator"].split()
 
 
+@pytest.mark.windows
 def test_two_runs_cannot_share_a_base(bench):
     variator, selector = start_pair(bench, maxgen=ENDLESS)
     bench.await_launch("selector")
@@ -185,7 +189,7 @@ def test_an_interrupted_lone_variator_leaves_no_stop_for_the_next_selector(bench
     bench.configure(30, 7, 9)
     variator = bench.start(VARIATOR)
     bench.await_state(1)
-    variator.send_signal(signal.SIGINT)
+    press_ctrl_c(variator)
     output_of(variator, status=130)
     assert bench.read("sta") == "7"
 

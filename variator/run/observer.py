@@ -7,6 +7,8 @@ from typing import Any, Literal
 
 from fjsp.model.scale import Integers
 
+# `mohea solve` asks for a stop by making the file BASE + this. Windows has no signal that a process can answer.
+STOP_SUFFIX = "stop"
 _COMPILING = "compiling the search kernels; this happens once, and takes up to half a minute"
 _BEAT_SECONDS = 0.1  # at least, between two signs of life
 

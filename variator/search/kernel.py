@@ -15,9 +15,9 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import overload, register_jitable
 
-from variator.search.kernel_parts import IS_NUMBA_TRIED, PartCompiler
 from fjsp.model.scale import Integers
 from variator.search.kernel_cache import attach_cache
+from variator.search.kernel_parts import IS_NUMBA_TRIED, PartCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Amount = TypeVar("Amount", int, float)

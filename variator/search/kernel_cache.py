@@ -19,6 +19,7 @@ from platformdirs import user_cache_path
 
 from fjsp.storage import replacing
 from fjsp.version import __version__
+from mohea_system.files import user_number
 from variator.search.kernel_inputs import frozen_constants, sources_digest
 
 _DIGEST_BYTES = hashlib.sha256().digest_size  # at the head of each file
@@ -107,7 +108,7 @@ def _folder() -> Path | None:
         folder = root / name
         try:
             root.mkdir(mode=0o700, parents=True, exist_ok=True)
-            if root.lstat().st_uid == os.getuid():  # a cache holds code, so never trust another user's
+            if root.lstat().st_uid == user_number():  # a cache holds code, so never trust another user's
                 folder.mkdir(exist_ok=True)
                 tempfile.TemporaryFile(dir=folder).close()
                 return folder
@@ -126,7 +127,7 @@ def _roots() -> Iterator[Path]:
         if root.is_absolute():
             yield root
     with suppress(OSError):
-        yield Path(tempfile.gettempdir(), f"mohea-{os.getuid()}").absolute()
+        yield Path(tempfile.gettempdir(), f"mohea-{user_number()}").absolute()
 
 
 @cache  # so that each fault is told once

@@ -2,7 +2,6 @@
 
 import json
 import os
-import pty
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -62,6 +61,7 @@ def test_a_timed_run_repeats_from_its_generation_count_on_any_number_of_threads_
     assert essence(other) != essence(timed)
 
 
+@pytest.mark.windows
 def test_a_script_needs_no_main_guard_and_may_bring_its_own_selector(tmp_path):
     selector = str(ROOT / "examples/tournament_selector.py")
     script = (
@@ -83,7 +83,7 @@ def test_decimals_are_exact_and_objectives_come_in_the_order_asked():
 
 def test_a_terminal_shows_progress_and_a_file_without_costs_gets_the_workload(tmp_path):
     CliRunner().invoke(main, ["generate", "--jobs=3", "--machines=2", "--operations=2", f"--out={tmp_path}/a.fjs"])
-    ours, theirs = pty.openpty()
+    ours, theirs = os.openpty()
     command = [sys.executable, "-m", "mohea", "solve", "a.fjs", "--generations", "2"]
     environment = os.environ | {"TERM": "xterm", "COLUMNS": "120"}
     with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.DEVNULL, stderr=theirs, env=environment):
@@ -97,6 +97,7 @@ def test_a_terminal_shows_progress_and_a_file_without_costs_gets_the_workload(tm
     assert b"generation 0" in shown
 
 
+@pytest.mark.windows
 def test_a_pair_started_by_hand_with_the_bundled_configs(bench):
     for name in ("PISA_cfg", "spea2_param.txt"):
         (bench.folder / name).write_text((ROOT / "configs" / name).read_text())

@@ -1,7 +1,6 @@
 """A bound above a true point is the worst fault that a bound can have, so these tests compare with every schedule."""
 
 import json
-import signal
 import subprocess
 import sys
 import time
@@ -31,6 +30,7 @@ from mohea.proving.prover import Prover
 from mohea.replanning.preparing import prepared
 from tests.exhaustive import exact_front
 from tests.real_shops import Naive, random_spec
+from tests.signalling import INTERRUPTIBLE, press_ctrl_c
 from tests.support import instances, run_mohea
 
 MAKESPAN_AND_COST = ("makespan", "cost")
@@ -245,12 +245,14 @@ def test_the_commands_prove_keep_and_tell(tmp_path):
     assert "no plan within this budget ends by 5" in picked
 
 
+@pytest.mark.windows
 def test_an_interrupted_proof_keeps_its_result_whole(tmp_path):
     before = mohea.solve("workshop", generations=0, objectives="makespan,cost,max-workload", out=tmp_path)
     script = "import mohea.cli.prove as p; p._NEWS_SECONDS = 0; p.command()"
-    prove = subprocess.Popen([sys.executable, "-c", script, tmp_path, "--time-limit", "600"], stderr=subprocess.PIPE)
+    command = [sys.executable, "-c", script, tmp_path, "--time-limit", "600"]
+    prove = subprocess.Popen(command, stderr=subprocess.PIPE, **INTERRUPTIBLE)
     prove.stderr.readline()
-    prove.send_signal(signal.SIGINT)
+    press_ctrl_c(prove)
 
     assert prove.wait(120) == 130
     _, errors = prove.communicate()

@@ -1,15 +1,14 @@
 """Runs that go wrong, with real processes."""
 
-import signal
 import sys
 from pathlib import Path
 
-import psutil
 import pytest
 
 import mohea
 from mohea.results.result import load
-from tests.mohea.runs import QUICK, essence, gone, quick_config, scripted, stored
+from tests.mohea.runs import QUICK, essence, quick_config, scripted, stored
+from tests.signalling import ask_to_end, descendants, gone, press_ctrl_c, running
 from tests.support import ended, run_mohea, wait_for
 
 
@@ -18,7 +17,7 @@ from tests.support import ended, run_mohea, wait_for
     [
         ("leave at once", "exited early with status 0"),
         ("crash", "was killed by signal 9"),
-        ("exit", "exited early with status 3"),
+        pytest.param("exit", "exited early with status 3", marks=pytest.mark.windows),
         ("stall", "stalled: the variator waited 2 s"),
         ("no end", "stalled: .* a whole PISA_sel, ending in END"),
         ("unknown id", "wrote the unknown id 99999 to PISA_arc"),
@@ -45,29 +44,29 @@ def start(bench, *arguments, **settings):
     command = [sys.executable, "-m", "mohea", "solve", "workshop", "--out", "run", "--config", config]
     solve = bench.launch([*command, "--generations", 10**6, *arguments])
     wait_for((bench.folder / "run/checkpoint.npz").exists)
-    return solve, psutil.Process(solve.pid).children(recursive=True)
+    return solve, descendants(solve)
 
 
 def variator_of(children):
-    return next(child for child in children if "variator" in child.cmdline())
+    return running("variator", children)[-1]
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_ends_even_an_endless_walk_with_a_checked_front(bench, number):
+@pytest.mark.parametrize("send", [pytest.param(press_ctrl_c, marks=pytest.mark.windows), ask_to_end])
+def test_a_signal_ends_even_an_endless_walk_with_a_checked_front(bench, send):
     solve, children = start(bench, walk_steps=10**9)
-    solve.send_signal(number)
+    send(solve)
     status, out, _ = ended(solve)
     assert status == 130
     assert "lower bound" in out
-    assert gone(children)
+    assert wait_for(lambda: gone(children))
     assert load(bench.folder / "run/result.json").stopped == "interrupted"
 
 
+@pytest.mark.windows
 def test_nothing_outlives_a_sigkill_not_even_a_grandchild_or_the_exchange_folder(bench):
     solve, _ = start(bench, "--selector", scripted("fork"))
-    parent = psutil.Process(solve.pid)
-    wait_for(lambda: len(parent.children(recursive=True)) == 4)  # the guard, the pair, and the selector's child
-    children = parent.children(recursive=True)
+    wait_for(lambda: running("-c", descendants(solve)))  # the selector's child
+    children = descendants(solve)
     exchange = Path(variator_of(children).cwd())
     solve.kill()
     assert wait_for(lambda: gone(children))
@@ -75,15 +74,14 @@ def test_nothing_outlives_a_sigkill_not_even_a_grandchild_or_the_exchange_folder
 
 
 @pytest.mark.parametrize(
-    ("number", "message"),
-    [(signal.SIGKILL, "was killed by signal 9"), (signal.SIGTERM, "exited early"), (signal.SIGSTOP, "stalled")],
+    ("fate", "message"), [("kill", "was killed by signal 9"), ("terminate", "exited early"), ("suspend", "stalled")]
 )
-def test_a_faulty_variator_is_named_and_the_last_checkpoint_is_reported(bench, number, message):
-    solve, children = start(bench, stall_timeout=3 if number == signal.SIGSTOP else 60)
+def test_a_faulty_variator_is_named_and_the_last_checkpoint_is_reported(bench, fate, message):
+    solve, children = start(bench, stall_timeout=3 if fate == "suspend" else 60)
     checkpoint = bench.folder / "run/checkpoint.npz"
     size = checkpoint.stat().st_size
     wait_for(lambda: checkpoint.stat().st_size > size + 20_000)
-    variator_of(children).send_signal(number)
+    getattr(variator_of(children), fate)()
     status, _, err = ended(solve)
     assert status == 1
     assert f"the variator {message}" in err
@@ -91,6 +89,7 @@ def test_a_faulty_variator_is_named_and_the_last_checkpoint_is_reported(bench, n
     assert load(bench.folder / "run/result.json").counts["generations"] > 0
 
 
+@pytest.mark.windows
 def test_two_runs_cannot_share_a_folder(bench):
     solve, _ = start(bench)
     with pytest.raises(mohea.InputError, match="another run is using this folder"):

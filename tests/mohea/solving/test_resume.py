@@ -40,6 +40,7 @@ def wait_for_growth(file, size, process):
     wait_for(lambda: process.poll() is not None or (file.exists() and file.stat().st_size > size))
 
 
+@pytest.mark.windows
 def test_repeated_kills_lead_to_the_unbroken_result(bench):
     config = quick_config(bench.folder, checkpoint_interval=0)
     checkpoint = bench.folder / "run/checkpoint.npz"

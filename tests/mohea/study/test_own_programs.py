@@ -1,6 +1,8 @@
 import json
 import shutil
 
+import pytest
+
 from mohea.study.config import read_study
 from tests.support import ROOT, run_mohea
 
@@ -18,6 +20,7 @@ settings = { population = 10 }
 """
 
 
+@pytest.mark.windows
 def test_a_study_runs_the_users_algorithm_and_selector_and_repeats_only_what_was_edited(tmp_path):
     folder = shutil.copytree(ROOT / "examples", tmp_path / "my study")
     (folder / "study.toml").write_text(CONFIG)
@@ -26,7 +29,7 @@ def test_a_study_runs_the_users_algorithm_and_selector_and_repeats_only_what_was
     assert done.returncode == 0
     assert "_Mine/tournament_selector" in done.stdout
     assert "hypervolume difference" in (tmp_path / "out/tables/all/values.csv").read_text()
-    figure = (tmp_path / "out/figures/all/mf01.svg").read_text()
+    figure = (tmp_path / "out/figures/all/mf01.svg").read_text("utf-8")
     assert "_Mine/nsga2" in figure
     assert "makespan (time units)" in figure
     stored = {path.stem: json.loads(path.read_text()) for path in (tmp_path / "out/runs").iterdir()}

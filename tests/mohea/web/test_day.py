@@ -10,7 +10,7 @@ import pytest
 
 import mohea
 from mohea.web.drafts import MOST_UPLOAD_BYTES
-from tests.mohea.runs import gone
+from tests.signalling import gone
 from tests.support import ROOT, run_mohea, wait_for
 
 NAME = "Werk <img src=x onerror=alert(1)> & Söhne"

@@ -94,6 +94,7 @@ def bar(page, job, operation):
 
 def box_of(locator):
     locator.page.evaluate("new Promise(requestAnimationFrame)")
+    expect(locator.page.locator(".sliding")).to_have_count(0)
     return locator.bounding_box()
 
 

@@ -12,6 +12,7 @@ import { Toolbar } from "./toolbar.js";
 import { operationFacts, Tooltip } from "./tooltip.js";
 import { Viewport } from "./viewport.js";
 
+const REST_MILLISECONDS = 150; // a gesture that has rested for so long is painted in full
 const HINTS = {
   mouse: "Click a bar to follow its order. Ctrl + wheel zooms.",
   touch: "Tap a bar to follow its order. Pinch to zoom.",
@@ -49,6 +50,8 @@ export class GanttChart {
   #droppedMove = null;
   #builtWidth = 0;
   #pendingFrame = 0;
+  #pendingSlide = 0;
+  #restTimer;
 
   /** `host` may have `onMove` and `onSelect`, which mount.js describes. */
   constructor(root, host = {}) {
@@ -67,7 +70,7 @@ export class GanttChart {
 
     new PointerControl(this);
     new KeyboardControl(this);
-    frame.addEventListener("scroll", () => this.repaint());
+    frame.addEventListener("scroll", () => this.grid.paintRows(this.viewport, this.view));
     addEventListener("beforeprint", () => this.#setPrinting(true));
     addEventListener("afterprint", () => this.#setPrinting(false));
     // In the next frame, since building may itself change the size that is observed.
@@ -160,6 +163,20 @@ export class GanttChart {
     change(this.viewport);
     this.tooltip.hide();
     this.repaint();
+  }
+
+  /** The same, for one of the many small changes that make a gesture. */
+  slideViewport(change) {
+    change(this.viewport);
+    this.tooltip.hide();
+    this.#root.classList.add("sliding");
+    this.#pendingSlide ||= requestAnimationFrame(() => {
+      this.#pendingSlide = 0;
+      this.grid.slide(this.viewport, this.view);
+      this.#toolbar.update();
+      clearTimeout(this.#restTimer);
+      this.#restTimer = setTimeout(() => this.repaint(), REST_MILLISECONDS);
+    });
   }
 
   /** Zoom about the selected bar or about now, if one is in view. Otherwise the left edge stays. */
@@ -268,6 +285,7 @@ export class GanttChart {
     cancelAnimationFrame(this.#pendingFrame);
     this.#pendingFrame = 0;
     if (!this.plan) return;
+    this.#root.classList.toggle("sliding", Boolean(this.#pendingSlide));
     this.grid.paint(this.viewport, this.view);
     this.#toolbar.update();
     this.#hint.textContent = this.#hintText();

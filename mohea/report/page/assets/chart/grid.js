@@ -18,6 +18,8 @@ const LEAST_WIDTH_FOR_TOTALS = 700;
 const ROWS_AHEAD = 80; // rows this far beyond the frame's edges are painted too
 
 const WIDEST_NAMES = 0.22; // as a share of the chart's width
+const SLIDING_MARGIN = 0.75; // of the view: so much is painted on each side of it during a gesture
+const MOST_STRETCH = 2;
 const WIDEST_REMARK = " 100%.";
 
 function totalsWidth({ heading, cells }) {
@@ -39,6 +41,7 @@ export class Grid {
   tracks = [];
   #plan;
   #rowKind;
+  #painting;
 
   /** Build the table anew, with no bars yet, and return the width of its tracks. */
   build(plan, rowKind, axis) {
@@ -75,23 +78,35 @@ export class Grid {
     return this.ruler.clientWidth;
   }
 
+  /** Paint what is in view, after any change. */
   paint(viewport, view) {
-    const tracks = view.isPrinting ? this.tracks : this.#tracksInView();
-    const { now } = this.#plan.scene;
-    const marks = rulerMarks(viewport, now);
-    const shared = {
-      hours: verticalLines(marks.ticks.map(({ pixel }) => pixel)),
-      days: verticalLines(marks.days.map(({ pixel }) => pixel).filter((pixel) => pixel > 0)),
-      seams: bands(viewport.axis.seams, viewport),
-      now: now === null ? "" : verticalLines([viewport.pixelOf(now)]),
-    };
-    drawRuler(this.ruler, marks, viewport, this.#plan);
+    this.#painting = this.#newPainting(viewport.widened(0));
+    this.#show(viewport, view);
+  }
 
+  /** Follow a gesture. For as long as it can, this only moves what has been painted, which costs next to nothing. */
+  slide(viewport, view) {
+    const { area } = this.#painting;
+    const stretch = viewport.pixelsPerTick / area.pixelsPerTick;
+    const isCovered = area.left <= viewport.left && viewport.right <= area.right;
+    if (!isCovered || Math.max(stretch, 1 / stretch) > MOST_STRETCH) {
+      this.#painting = this.#newPainting(viewport.widened(SLIDING_MARGIN));
+    }
+    this.#show(viewport, view);
+  }
+
+  /** Paint the rows in view that the current painting lacks, and put all those where the viewport wants them. */
+  paintRows(viewport, view) {
+    const { area, shared, tracks: painted } = this.#painting;
+    const stretch = viewport.pixelsPerTick / area.pixelsPerTick;
+    const transform = `translateX(${viewport.pixelOfPlace(area.left)}px) scaleX(${stretch})`;
     // A job's row has its own due date, and other rows that of the job that is followed.
     const followed = view.highlight?.kind === "job" ? view.highlight.index : null;
-    for (const track of tracks) {
+    for (const track of view.isPrinting ? this.tracks : this.#tracksInView()) {
       const job = this.#rowKind === "job" ? track.row.index : followed;
-      track.paint(viewport, view, { ...shared, ...this.#dueLine(job, viewport) });
+      if (!painted.has(track)) track.paint(area, view, { ...shared, ...this.#dueLine(job, area) });
+      painted.add(track);
+      track.sheet.style.transform = transform;
     }
   }
 
@@ -116,6 +131,24 @@ export class Grid {
     const hiddenBelow = box.bottom - this.frame.getBoundingClientRect().bottom;
     if (hiddenAbove > 0) this.frame.scrollTop -= hiddenAbove;
     else if (hiddenBelow > 0) this.frame.scrollTop += hiddenBelow;
+  }
+
+  #show(viewport, view) {
+    this.paintRows(viewport, view);
+    drawRuler(this.ruler, rulerMarks(viewport, this.#plan.scene.now), viewport, this.#plan);
+  }
+
+  /** An `area` of time, the paths that all rows have `shared` in it, and the `tracks` painted so far. */
+  #newPainting(area) {
+    const { now } = this.#plan.scene;
+    const { ticks, days } = rulerMarks(area, now);
+    const shared = {
+      hours: verticalLines(ticks.map(({ pixel }) => pixel)),
+      days: verticalLines(days.map(({ pixel }) => pixel).filter((pixel) => pixel > 0)),
+      seams: bands(area.axis.seams, area),
+      now: now === null ? "" : verticalLines([area.pixelOf(now)]),
+    };
+    return { area, shared, tracks: new Set() };
   }
 
   #tracksInView() {

@@ -67,7 +67,7 @@ export class PointerControl {
     this.#pointers.set(event.pointerId, event);
     if (press.gesture === "drag") this.#aim();
     else if (press.gesture === "pinch") this.#pinch(before, event);
-    else chart.changeViewport((viewport) => viewport.panBy(before.clientX - event.clientX));
+    else chart.slideViewport((viewport) => viewport.panBy(before.clientX - event.clientX));
   }
 
   /** Once a press has strayed, make it a drag or a pan, and say so. A finger drags only the selected bar at once. */
@@ -134,7 +134,7 @@ export class PointerControl {
     if (!other) return;
     const spread = (pointer) => Math.max(Math.abs(pointer.clientX - other.clientX), EDGE_ZONE);
     const anchor = this.#chart.grid.pixelUnder(other);
-    this.#chart.changeViewport((viewport) => viewport.zoom(spread(after) / spread(before), anchor));
+    this.#chart.slideViewport((viewport) => viewport.zoom(spread(after) / spread(before), anchor));
   }
 
   /** Up and down, the wheel scrolls the page as ever. With Ctrl, which is also a touchpad's pinch, it zooms. */
@@ -143,11 +143,11 @@ export class PointerControl {
     const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : WHEEL_LINE;
     const isSideways = event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY);
     if (isSideways) {
-      chart.changeViewport((viewport) => viewport.panBy(unit * (event.deltaX || event.deltaY)));
+      chart.slideViewport((viewport) => viewport.panBy(unit * (event.deltaX || event.deltaY)));
     } else if (event.ctrlKey || event.metaKey || chart.grid.ruler.contains(event.target)) {
       const turn = Math.min(Math.max(unit * event.deltaY, -MOST_WHEEL_STEP), MOST_WHEEL_STEP);
       const anchor = chart.grid.pixelUnder(event);
-      chart.changeViewport((viewport) => viewport.zoom(2 ** (-turn / WHEEL_DOUBLING), anchor));
+      chart.slideViewport((viewport) => viewport.zoom(2 ** (-turn / WHEEL_DOUBLING), anchor));
     } else {
       return;
     }

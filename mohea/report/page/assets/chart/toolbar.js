@@ -107,7 +107,7 @@ export class Toolbar {
     slider.setAttribute("aria-label", "Scroll through time");
     slider.oninput = () => {
       const share = slider.valueAsNumber / SLIDER_STEPS;
-      this.#chart.changeViewport((viewport) => viewport.panTo(share * (viewport.axis.length - viewport.span)));
+      this.#chart.slideViewport((viewport) => viewport.panTo(share * (viewport.axis.length - viewport.span)));
     };
   }
 }

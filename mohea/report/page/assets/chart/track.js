@@ -84,6 +84,8 @@ function pathLayer(className, pathNames, paths) {
 
 export class Track {
   element = element("div", "track");
+  /** What is painted lies on a sheet, which a gesture slides and stretches. */
+  sheet = element("div", "sheet");
   #paths = {};
   #barsOfItem = new Map();
   #downtime = element("div", "downtimes");
@@ -99,8 +101,10 @@ export class Track {
     const { row } = this;
     if (!this.#downtime.isConnected) {
       const under = pathLayer("under", PATHS_UNDER_BARS, this.#paths);
-      this.element.append(under, this.#downtime, pathLayer("over", PATHS_OVER_BARS, this.#paths));
+      this.sheet.append(under, this.#downtime, pathLayer("over", PATHS_OVER_BARS, this.#paths));
+      this.element.append(this.sheet);
     }
+    this.sheet.style.width = `${viewport.width}px`;
     const pause = this.#paintBars(viewport, view);
     this.#paintDowntime(viewport);
     const paths = { ...shared, closed: bands(row.closed, viewport), changeover: this.#changeovers(viewport), pause };
@@ -163,7 +167,7 @@ export class Track {
     bar.dataset.job = this.plan.scene.shop.jobs[item.operation.job];
     bar.dataset.operation = item.operation.label;
     itemOfBar.set(bar, item);
-    return this.element.appendChild(bar);
+    return this.sheet.appendChild(bar);
   }
 
   #updateBar(bar, item, { left, right }, classes) {

@@ -62,6 +62,18 @@ export class Viewport {
     return Math.min(isDate(clock) ? NARROWEST_SECONDS / secondsOf(clock, 1) : NARROWEST_TICKS, this.#plan.end || 1);
   }
 
+  /** A copy that is wider by a share of itself on each side, at the same scale. */
+  widened(share) {
+    const { axis, left, span, width } = this;
+    const factor = 1 + 2 * share;
+    return Object.assign(new Viewport(), {
+      axis,
+      left: left - share * span,
+      span: factor * span,
+      width: factor * width,
+    });
+  }
+
   pixelOfPlace(place) {
     return (place - this.left) * this.pixelsPerTick;
   }

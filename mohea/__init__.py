@@ -17,11 +17,14 @@ if TYPE_CHECKING:
     from mohea.api.checking import Check as Check
     from mohea.api.checking import check as check
     from mohea.api.functions import from_tables as from_tables
+    from mohea.api.functions import quote as quote
     from mohea.api.functions import read as read
     from mohea.api.functions import replan as replan
     from mohea.api.functions import solve as solve
     from mohea.api.shop_builder import ShopBuilder as ShopBuilder
     from mohea.choosing.limits import NoPlan as NoPlan
+    from mohea.quoting.promises import Promise as Promise
+    from mohea.quoting.quotes import Quote as Quote
     from mohea.results.plan import Plan as Plan
     from mohea.results.result import Result as Result
     from mohea.results.result import load as load
@@ -36,11 +39,14 @@ _MODULE_OF = {
     "Check": "mohea.api.checking",
     "check": "mohea.api.checking",
     "from_tables": "mohea.api.functions",
+    "quote": "mohea.api.functions",
     "read": "mohea.api.functions",
     "replan": "mohea.api.functions",
     "solve": "mohea.api.functions",
     "ShopBuilder": "mohea.api.shop_builder",
     "NoPlan": "mohea.choosing.limits",
+    "Promise": "mohea.quoting.promises",
+    "Quote": "mohea.quoting.quotes",
     "Plan": "mohea.results.plan",
     "Result": "mohea.results.result",
     "load": "mohea.results.result",

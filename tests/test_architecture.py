@@ -25,6 +25,7 @@ FLOORS = {
         ["cli"],
         ["web", "study", "api"],
         ["board"],
+        ["quoting"],
         ["solving", "replanning", "proving"],
         ["results"],
         ["report"],

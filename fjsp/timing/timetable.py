@@ -96,7 +96,7 @@ class Timetable:
     def earliest(self, operation: int, option: int, crew: Crew = ()) -> Slot:
         """When an operation would run with an option and a crew. All its predecessors must have been placed."""
         ready = self.ready[operation]
-        for resource, time in zip(crew, self._held_times(option), strict=False):
+        for resource, time in zip(crew, self.held_times(option), strict=False):
             if time:
                 ready = max(ready, self.resource_free[resource])
         return self.slot_behind(self.last[self._option_machine[option]], operation, option, ready, crew)
@@ -163,7 +163,7 @@ class Timetable:
         crew = resources.as_rows(self._crews) if resources else None
         return Schedule(self._instance, np.array(self._machine), np.array(self._start), crew)
 
-    def _held_times(self, option: int) -> tuple[int, ...]:
+    def held_times(self, option: int) -> tuple[int, ...]:
         """For how long each of an option's crew works."""
         resources = self._instance.resources
         if not resources:

@@ -1,4 +1,4 @@
-"""`mohea.read`, `from_tables`, `solve` and `replan`. docs/python.md shows them at work."""
+"""`mohea.read`, `from_tables`, `solve`, `replan` and `quote`. docs/python.md shows them at work."""
 
 import sys
 import warnings
@@ -13,7 +13,9 @@ from fjsp.formats.grid.frames import Frame
 from fjsp.formats.overrides import ColumnChoices
 from fjsp.formats.reading import STARTS_NOW, options_for_plan, read_frames
 from fjsp.model.instance import Instance
+from fjsp.model.scale import Number
 from fjsp.results.result import Point, RunResult, result_of_point
+from mohea.quoting.quotes import Quote, quoted
 from mohea.reading_options import READER_OPTIONS, start_from_options
 from mohea.replanning.preparing import PlanSource, prepared
 from mohea.results.result import Result
@@ -166,17 +168,45 @@ def replan(
     resumed = options.get("out") if options.get("resume") else None
     reading = reading_for(given, _path(options.get("config")), _path(resumed), options.get("settings"))
 
-    if isinstance(shop, Instance):
-        _refuse_reader_options(given, but=[option.name for option in READER_OPTIONS if option.applies_to_plan])
-    else:
-        found = read_instance(shop, **reading)
-        _warn(warning for warning in found.warnings if STARTS_NOW not in warning)  # the plan may settle the start
-        shop = found.instance
-        reading = options_for_plan(found, reading)
+    shop, reading, doubts = _shop_for_plan(shop, given, reading)
+    _warn(doubts)
 
     replanned = prepared(shop, plan, now, freeze, rules_of_0_2=was_begun_by_0_2(_path(resumed)), **reading)
     _warn(replanned.warnings)
     return solve(replanned.instance, **run_options)
+
+
+def quote(
+    shop: Instance | str | Path,
+    plan: PlanSource,
+    *,
+    now: Limit,
+    product: str,
+    quantity: Number | float = 1,
+    name: str | None = None,
+    freeze: Limit | None = None,
+) -> Quote:
+    """When a new order could ship: without making another late or later, and at the soonest.
+
+    `shop`, `plan`, `now` and `freeze` are as for `replan`. Nothing is changed: to accept a promise, go on with its
+    `shop` and its `plan`.
+    """
+    shop, reading, doubts = _shop_for_plan(shop, given={}, reading={})
+    answer = quoted(shop, plan, now, product, quantity, name=name, freeze=freeze, **reading)
+    _warn([*doubts, *answer.warnings])
+    return answer
+
+
+def _shop_for_plan(
+    shop: Instance | str | Path, given: Mapping[str, Any], reading: dict[str, Any]
+) -> tuple[Instance, dict[str, Any], list[str]]:
+    """The shop that a plan in use goes with, the options to read that plan with, and the doubts about the shop."""
+    if isinstance(shop, Instance):
+        _refuse_reader_options(given, but=[option.name for option in READER_OPTIONS if option.applies_to_plan])
+        return shop, reading, []
+    found = read_instance(shop, **reading)
+    doubts = [warning for warning in found.warnings if STARTS_NOW not in warning]  # the plan may settle the start
+    return found.instance, options_for_plan(found, reading), doubts
 
 
 def _reader_options_in(arguments: Mapping[str, Any]) -> dict[str, Any]:

@@ -18,6 +18,7 @@ COMMANDS = (
     "solve",
     "replan",
     "pick",
+    "quote",
     "serve",
     "prove",
     "report",

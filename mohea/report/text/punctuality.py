@@ -57,14 +57,15 @@ def orders_at_risk(schedule: Schedule) -> str:
     jobs = np.flatnonzero(is_at_risk(schedule))
     order = "other order" if schedule.tardiness.any() else "order"
     if not len(jobs):
-        return f"No {order} is at risk {_if_work_overruns(instance)}."
+        return f"No {order} is at risk {if_work_overruns(instance)}."
     margin = instance.orders.due[jobs] - padded_completion(schedule)[jobs]
     names = order_names(instance, jobs[np.argsort(margin, kind="stable")])
     verb = "is" if len(jobs) == 1 else "are"
-    return f"{counted(len(jobs), order)} {verb} at risk {_if_work_overruns(instance)}: {names}."
+    return f"{counted(len(jobs), order)} {verb} at risk {if_work_overruns(instance)}: {names}."
 
 
-def _if_work_overruns(instance: Instance) -> str:
+def if_work_overruns(instance: Instance) -> str:
+    """The condition under which the padded form comes true, in words."""
     allowance = instance.allowance
     if allowance and allowance.by_machine:
         return "if work takes as long as the allowance says"

@@ -89,6 +89,13 @@ class GanttChart:
     due_marks: DueMarks
     lane: Integers  # by operation: where it lies within its row. Only a supplier's row has more than lane 0
 
+    def bands(self, bars: Bars, height: float) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """The middle and the height of each of some bars, where rows are one apart and share `height` among lanes."""
+        lane_count = np.ones(len(self.backdrop.rows), np.int64)
+        np.maximum.at(lane_count, self.operations.row, self.lane + 1)
+        heights = height / lane_count[bars.row]
+        return bars.row - height / 2 + (self.lane[bars.operation] + 0.5) * heights, heights
+
 
 def gantt_chart(schedule: Schedule, backdrop: Backdrop | None = None) -> GanttChart:
     """Describe a plan's chart. Several plans may share a backdrop whose horizon is the latest of their ends."""

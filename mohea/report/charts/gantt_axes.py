@@ -5,7 +5,7 @@ from datetime import datetime, time, timedelta
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from fjsp.model.dates import DAY, UNIT_SECONDS, WEEK
 from fjsp.model.instance import Instance
@@ -19,6 +19,7 @@ from mohea.report.text.short_names import one_line
 # Heights, in rows.
 _WORK_HEIGHT = 0.72
 _CHANGEOVER_HEIGHT = 0.32
+_LEAST_LABELLED_HEIGHT = 0.35  # a supplier's lanes may be lower
 
 # Widths, in points.
 _SLIVER = 7  # a narrower bar has no room for an outline or a label
@@ -86,7 +87,7 @@ class GanttAxes:
         widths = self._widths(operations)
         is_roomy = widths > _SLIVER
         inset = np.where(is_roomy, _OUTLINE * self._span / self._width, 0)  # keeps neighbours' outlines apart
-        corners = _rectangles(operations, left + inset, right - inset, _WORK_HEIGHT)
+        corners = _rectangles(left + inset, right - inset, *self._chart.bands(operations, _WORK_HEIGHT))
 
         styles = [bar_style(job) for job in self._instance.operation_job]
         edges = [style.edge for style in styles]
@@ -98,18 +99,17 @@ class GanttAxes:
         work = self._chart.work
         left, right = self._edges(work)
         widths = self._widths(work)
+        middles, heights = self._chart.bands(work, _WORK_HEIGHT)
         job_tags = tags(job_names)
         for operation in np.flatnonzero(self._widths(self._chart.operations) > _SLIVER).tolist():
             job = self._instance.operation_job[operation]
             _, step = self._instance.operations[operation]
             bar = work.longest(operation)
             label = _fitting_label(job_names[job], one_line(step), job_tags[job], widths[bar])
-            if label:
+            if label and heights[bar] >= _LEAST_LABELLED_HEIGHT:
                 middle = (left[bar] + right[bar]) / 2
                 ink = bar_style(job).ink
-                self._axes.text(
-                    middle, work.row[bar], label, size=LABEL_SIZE, color=ink, zorder=_LABEL_LAYER, **CENTRED
-                )
+                self._axes.text(middle, middles[bar], label, size=LABEL_SIZE, color=ink, zorder=_LABEL_LAYER, **CENTRED)
 
     def _draw_surroundings(self) -> list[str]:
         """Draw the changeovers, the closed time and the marks, and return a note that explains each kind."""
@@ -135,7 +135,7 @@ class GanttAxes:
 
     def _draw_boxes(self, spans: RowSpans, height: float, colour: str) -> PolyCollection:
         left, right = self._edges(spans)
-        boxes = PolyCollection(_rectangles(spans, left, right, height), facecolors=colour, linewidths=0)
+        boxes = PolyCollection(_rectangles(left, right, spans.row, height), facecolors=colour, linewidths=0)
         self._axes.add_collection(boxes)
         return boxes
 
@@ -170,11 +170,11 @@ def _tick_label(moment: datetime) -> str:
 
 
 def _rectangles(
-    spans: RowSpans, left: NDArray[np.float64], right: NDArray[np.float64], height: float
+    left: NDArray[np.float64], right: NDArray[np.float64], middle: ArrayLike, height: ArrayLike
 ) -> list[NDArray[np.float64]]:
-    """For each span, the four corners (x, y) of a rectangle that is centred on its row."""
-    top = spans.row - height / 2
-    bottom = spans.row + height / 2
+    """The four corners (x, y) of each of some rectangles."""
+    top = np.asarray(middle) - np.asarray(height) / 2
+    bottom = top + height
     corners = [np.column_stack(corner) for corner in ((left, top), (right, top), (right, bottom), (left, bottom))]
     return list(np.stack(corners, axis=1))
 

@@ -25,6 +25,7 @@ _WORK_HEIGHT = 0.7
 _CHANGEOVER_HEIGHT = 0.3
 _DUE_MARK_PLACE = -0.7
 _TOP_EDGE = -0.9
+_PLACE_DECIMALS = 6
 
 
 def gantt_figure(plan: Point) -> dict[str, Any]:
@@ -59,10 +60,13 @@ def _job_trace(instance: Instance, chart: GanttChart, job: int, name: str) -> di
     work = chart.work
     bars = np.flatnonzero(instance.operation_job[work.operation] == job)
     spans = RowSpans(work.row[bars], work.start[bars], work.end[bars])
+    middles, heights = chart.bands(work, _WORK_HEIGHT)
     style = bar_style(job)
     outline = "white" if style.edge == style.fill else style.edge
     return {
         **_bar_trace(instance, as_text(name), spans, _WORK_HEIGHT),
+        "y": middles[bars].round(_PLACE_DECIMALS).tolist(),
+        "width": heights[bars].tolist(),
         "marker": {"color": style.fill, "line": {"color": outline, "width": 0.5}},
         "hoverinfo": "text",
         "hovertext": [_hover_text(instance, chart, operation) for operation in work.operation[bars].tolist()],

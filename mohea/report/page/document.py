@@ -113,7 +113,7 @@ def _render(result: RunResult, data: dict[str, Any], links: SiteLinks | None) ->
         schedule_count=len(data["plans"]["points"]),
         far_plans=f"{wording.counted(far_count, 'plan')} off the chart" if far_count else "",
         replan=None if result.is_given else instance.progress,
-        allowance_note=_allowance_note(result, is_served=links is not None),
+        allowance_note="" if result.is_given else punctuality.allowance_note(instance, is_served=links is not None),
         padded_title=punctuality.padded_title(instance),
         change_columns=COMPARED_PLANS,
         bound_rows=_bound_rows(result),
@@ -124,14 +124,6 @@ def _render(result: RunResult, data: dict[str, Any], links: SiteLinks | None) ->
         run_facts=_run_facts(result),
         styles="\n".join([chart_styles(), *map(_asset, _STYLE_SHEETS)]),
     )
-
-
-def _allowance_note(result: RunResult, *, is_served: bool) -> str:
-    if result.is_given:
-        return ""
-    if is_served:
-        return punctuality.allowance_note(result.instance, remedy="solve with auto in the field Allowance")
-    return punctuality.allowance_note(result.instance)
 
 
 def _sizes(result: RunResult) -> list[str]:

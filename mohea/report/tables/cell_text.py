@@ -6,26 +6,35 @@ from decimal import Decimal
 from math import ceil
 from textwrap import wrap
 
+import numpy as np
 from rich.cells import cell_len
 
 from fjsp.formats.grid.writing import Value
 from fjsp.model.scale import decimals_of
+from fjsp.model.schedule import Schedule
 
 PADDING = 2  # the part of a column's width that text cannot use
 _DAY_FORMAT = "ddd d mmm yyyy"
 _MOMENT_FORMAT = "ddd d mmm yyyy hh:mm"
+_BRIEF_WORK = 120  # seconds
 _CAPITAL_EXTRA = 0.25  # a capital is this much wider than a digit
 _BROAD_LETTERS = "WMwm"
 _BROAD_EXTRA = 0.4  # and a broad letter this much wider again
 
 
-def column_format(values: Sequence[Value]) -> str:
-    """The number format that shows all of a column's values in full. It is empty for a column of text."""
+def needs_seconds(schedule: Schedule) -> bool:
+    """Whether a plan's usual operation is so brief that minutes would not tell it from the next."""
+    dates = schedule.instance.dates
+    return bool(dates and int(np.median(schedule.time)) * dates.tick_seconds < _BRIEF_WORK)
+
+
+def column_format(values: Sequence[Value], *, with_seconds: bool) -> str:
+    """The number format for a column's values. It is empty for a column of text."""
     numbers = {value for value in values if isinstance(value, int | Decimal)}
     if numbers:
         decimals = max(decimals_of(number) for number in numbers)
         return "#,##0." + "0" * decimals if decimals else "#,##0"
-    if any(isinstance(value, datetime) and value.second for value in values):
+    if with_seconds and any(isinstance(value, datetime) and value.second for value in values):
         return f"{_MOMENT_FORMAT}:ss"
     if any(isinstance(value, date) for value in values):
         return _MOMENT_FORMAT

@@ -1,36 +1,40 @@
-"""Each machine's and each resource's work in running order, as the shop floor reads it. What is done is left out."""
+"""Each machine's and each resource's agenda as the lines of a sheet, as the shop floor reads it."""
 
-from collections.abc import Iterable, Iterator
-from datetime import datetime
+from collections.abc import Callable, Iterator
+from datetime import date
+from itertools import count
 from typing import NamedTuple, TypeAlias
-
-import numpy as np
 
 from fjsp.formats.columns.lists import as_list
 from fjsp.formats.grid.writing import Value
-from fjsp.model.progress import Stage
 from fjsp.model.schedule import Schedule
-from mohea.amounts import amount, day_text, difference, moment_cell
+from mohea.amounts import amount, day_text, moment_cell
+from mohea.report.tables.agendas import Activity, AgendaItem, Agendas
+from mohea.report.text.punctuality import LATE, due_text
 from mohea.report.text.wording import heading
 
 # The places of two columns among a list's headings.
 START_COLUMN = 1
 END_COLUMN = 2
+DUE_HEADING = "Order due"
+LATE_MARK = LATE.upper()
 
 
 class DayLine(NamedTuple):
     """The line that heads a day's work."""
 
-    text: str
+    day: date
 
 
 class RemarkLine(NamedTuple):
-    """A line about the operation that follows it, such as its changeover."""
+    """A line about the operation that follows it, such as its changeover, or about downtime."""
 
     text: str
+    is_downtime: bool = False
 
 
 OperationLine: TypeAlias = list[Value]
+ListLine: TypeAlias = DayLine | RemarkLine | OperationLine
 
 
 class DispatchLists:
@@ -39,13 +43,9 @@ class DispatchLists:
     def __init__(self, schedule: Schedule) -> None:
         self._schedule = schedule
         self._instance = schedule.instance
+        self._agendas = Agendas(schedule)
         self._crews = schedule.crew_names()
-        self._changeover_start, self._changeover_end = schedule.changeover_span
-        self._predecessors: list[list[int]] = [[] for _ in self._instance.operations]
-        self._successors: list[list[int]] = [[] for _ in self._instance.operations]
-        for predecessor, successor in self._instance.arcs.tolist():
-            self._predecessors[successor].append(predecessor)
-            self._successors[predecessor].append(successor)
+        self._is_late = schedule.tardiness > 0
 
     @property
     def headings(self) -> list[str]:
@@ -61,92 +61,49 @@ class DispatchLists:
         unit = "" if self._instance.dates else self._instance.time_scale.unit
         return ["No.", heading("Start", unit), heading("End", unit), "Job", *self._details(0)]
 
-    def lines(self, machine: int) -> Iterator[DayLine | RemarkLine | OperationLine]:
+    def lines(self, machine: int) -> Iterator[ListLine]:
         """One machine's list."""
-        return self._by_day(self._timed_lines(machine))
+        return self._lines(self._agendas.of_machine(machine), self._machine_cells)
 
-    def resource_lines(self, resource: int) -> Iterator[DayLine | RemarkLine | OperationLine]:
-        """The list of one person or tool, with the times for which it is held."""
-        uses = self._schedule.uses
-        own = np.flatnonzero(uses.resource == resource).tolist()
-        to_do = [use for use in own if not self._is_over(use)]
-        return self._by_day((uses.start[use], self._use_line(number, use)) for number, use in enumerate(to_do, start=1))
+    def resource_lines(self, resource: int) -> Iterator[ListLine]:
+        """The list of one person or tool."""
+        return self._lines(self._agendas.of_resource(resource), lambda item: self._resource_cells(item, resource))
 
-    def _is_over(self, use: int) -> bool:
-        """Whether a use lies behind a replan: its operation is done, or is running and has had its setup."""
-        uses = self._schedule.uses
-        progress = self._instance.progress
-        stage = self._stage(uses.operation[use])
-        if progress and stage == Stage.RUNNING:
-            return bool(uses.is_setup[use] and uses.end[use] <= progress.now)
-        return stage == Stage.DONE
-
-    def _use_line(self, number: int, use: int) -> OperationLine:
-        instance = self._instance
-        assert instance.resources
-        uses = self._schedule.uses
-        operation = uses.operation[use]
-        others = [name for name in self._crews[operation] if name != instance.resources.names[uses.resource[use]]]
-        return [
-            *self._first_cells(number, operation, uses.end[use]),
-            instance.machines[self._schedule.machine[operation]],
-            "the setup" if uses.is_setup[use] else "all of it",
-            ", ".join(others),
-        ]
-
-    def _by_day(
-        self, timed_lines: Iterable[tuple[int, RemarkLine | OperationLine]]
-    ) -> Iterator[DayLine | RemarkLine | OperationLine]:
-        """Some lines, each given with its moment. In a shop with dates, each day gets a line of its own."""
+    def _lines(self, agenda: list[AgendaItem], last_cells: Callable[[AgendaItem], OperationLine]) -> Iterator[ListLine]:
+        """In a shop with dates, each day gets a line of its own. What began before a replan stands under its day."""
+        dates = self._instance.dates
+        numbers = count(1)
         day = None
-        for ticks, line in timed_lines:
-            moment = moment_cell(self._instance, ticks)
-            if isinstance(moment, datetime) and moment.date() != day:
-                day = moment.date()
-                yield DayLine(day_text(day))
-            yield line
+        for item in agenda:
+            if dates and day != (its_day := dates.moment(max(item.start, self._agendas.now)).date()):
+                day = its_day
+                yield DayLine(day)
+            if not item.is_work:
+                yield RemarkLine(f"{item.words}, {self._period_text(item, day)}", item.activity is Activity.DOWNTIME)
+                continue
+            if self._agendas.is_running(item.operation):
+                yield RemarkLine("Already running:")
+            yield [*self._first_cells(next(numbers), item), *last_cells(item)]
 
-    def _timed_lines(self, machine: int) -> Iterator[tuple[int, RemarkLine | OperationLine]]:
-        """A machine's remarks and operations, each with the moment at which it begins."""
-        schedule = self._schedule
-        sequence = schedule.queue[schedule.machine[schedule.queue] == machine].tolist()
-        to_do = [operation for operation in sequence if self._stage(operation) != Stage.DONE]
-        for number, operation in enumerate(to_do, start=1):
-            if self._stage(operation) == Stage.RUNNING:
-                yield schedule.start[operation], RemarkLine("Already running:")
-            elif schedule.changeover_time[operation]:
-                yield self._changeover_start[operation], self._changeover_line(operation)
-            yield schedule.start[operation], self._operation_line(number, operation)
-
-    def _stage(self, operation: int) -> Stage:
-        progress = self._instance.progress
-        return Stage(progress.stage[operation]) if progress else Stage.OPEN
-
-    def _first_cells(self, number: int, operation: int, end: int) -> OperationLine:
+    def _first_cells(self, number: int, item: AgendaItem) -> OperationLine:
         instance = self._instance
-        return [
-            number,
-            moment_cell(instance, self._schedule.start[operation]),
-            moment_cell(instance, end),
-            instance.jobs[instance.operation_job[operation]],
-            *self._details(operation).values(),
-        ]
+        job, _ = instance.operations[item.operation]
+        moments = (moment_cell(instance, item.start), moment_cell(instance, item.end))
+        return [number, *moments, job, *self._details(item.operation).values()]
 
-    def _operation_line(self, number: int, operation: int) -> OperationLine:
-        crew = [as_list(self._crews[operation])] if self._instance.resources else []
-        return [
-            *self._first_cells(number, operation, self._schedule.end[operation]),
-            *crew,
-            self._machine_names(self._predecessors[operation]),
-            self._machine_names(self._successors[operation]),
-            "",  # the actual start and end are for the shop floor to fill in
-            "",
-        ]
+    def _machine_cells(self, item: AgendaItem) -> OperationLine:
+        instance = self._instance
+        crew = [as_list(self._crews[item.operation])] if instance.resources else []
+        comes_from = self._agendas.machine_names(instance.predecessors[item.operation])
+        goes_to = self._agendas.machine_names(instance.successors[item.operation])
+        return [*crew, comes_from, goes_to, "", ""]  # the actual start and end are for the shop floor to fill in
 
-    def _machine_names(self, operations: list[int]) -> str:
-        """The machines of some operations, each named once."""
-        names = (self._instance.machines[self._schedule.machine[operation]] for operation in operations)
-        return ", ".join(dict.fromkeys(names))
+    def _resource_cells(self, item: AgendaItem, resource: int) -> OperationLine:
+        resources = self._instance.resources
+        assert resources
+        others = [name for name in self._crews[item.operation] if name != resources.names[resource]]
+        share = "the setup" if item.activity is Activity.SETUP else "all of it"
+        return [self._agendas.machine_names([item.operation]), share, ", ".join(others)]
 
     def _details(self, operation: int) -> dict[str, Value]:
         """The cells that say what an operation is, by heading. Which there are depends on the shop."""
@@ -155,6 +112,9 @@ class DispatchLists:
         job = instance.operation_job[operation]
         _, label = instance.operations[operation]
         details: dict[str, Value] = {}
+        if orders.has_due:
+            due = due_text(instance, job)
+            details[DUE_HEADING] = f"{due} {LATE_MARK}" if self._is_late[job] else due
         if orders.products:
             details["Product"] = orders.products[job]
         if orders.quantities:
@@ -164,22 +124,10 @@ class DispatchLists:
             details["Description"] = instance.descriptions[operation]
         return details
 
-    def _changeover_line(self, operation: int) -> RemarkLine:
-        changeovers = self._instance.changeovers
-        assert changeovers
-        before = changeovers.families[self._schedule.family_before[operation]]
-        after = changeovers.families[changeovers.operation_family[operation]]
-        length = difference(self._instance, "total-workload", self._schedule.changeover_time[operation])
-        period = self._period_text(self._changeover_start[operation], self._changeover_end[operation])
-        return RemarkLine(f"Changeover from {before} to {after}: {length}, {period}")
-
-    def _period_text(self, start: int, end: int) -> str:
-        """From when to when. The day of the start is left out, as the list has a line for it."""
+    def _period_text(self, item: AgendaItem, day: date | None) -> str:
+        """From when to when. The day that heads the line is not named again."""
         instance = self._instance
         if not instance.dates:
-            return f"{instance.time_scale.text(start)} to {amount(instance, 'makespan', end)}"
-        first = instance.dates.moment(start)
-        last = instance.dates.moment(end)
-        if first.date() == last.date():
-            return f"{first:%H:%M} to {last:%H:%M}"
-        return f"{first:%H:%M} to {day_text(last)} {last:%H:%M}"
+            return f"{instance.time_scale.text(item.start)} to {amount(instance, 'makespan', item.end)}"
+        moments = map(instance.dates.moment, (item.start, item.end))
+        return " to ".join(f"{at:%H:%M}" if at.date() == day else f"{day_text(at)} {at:%H:%M}" for at in moments)

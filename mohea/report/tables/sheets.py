@@ -26,7 +26,8 @@ _TITLE_SIZE = 16
 _LINE_HEIGHT = 15  # at _FONT_SIZE
 _ROW_PADDING = 2
 _TALLEST_ROW = 400  # Excel's limit is 409
-_PAGE_WIDTH = 128  # across a landscape sheet when 11 pt type is shrunk to 9, even in a wide stand-in font
+_PAGE_WIDTH = 180  # across a landscape sheet when 11 pt type is shrunk to about 8
+WIDE_PAGE = 210  # for a table that is worked on at the screen, where wrapping costs more than small print
 _NARROWEST = 8  # a column of text is narrowed no further than this
 _WIDEST = 70  # and is never wider than this
 _MOST_LINES = 3  # rather than wrap a text into more lines, the page shrinks
@@ -54,8 +55,10 @@ def font(colour: str, *, size: int = _FONT_SIZE, bold: bool = False, italic: boo
 class SheetWriter:
     """Fills a worksheet from the top. `finish` then sizes its rows, as Excel does not fit them to their text."""
 
-    def __init__(self, worksheet: Any) -> None:
+    def __init__(self, worksheet: Any, *, with_seconds: bool = False) -> None:
         self.worksheet = worksheet
+        self._with_seconds = with_seconds  # a cell holds its seconds whether or not it shows them
+        self._last_printed_row: int | None = None
         self._last_row = 0
         self._full_widths: dict[int, int] = defaultdict(int)  # by column: what it needs so that nothing wraps
         self._least_widths: dict[int, int] = defaultdict(int)  # a figure or a date cannot wrap, and would show as ###
@@ -94,7 +97,8 @@ class SheetWriter:
 
     def headings(self, headings: Sequence[Value], rows: Sequence[Sequence[Value]]) -> list[str]:
         """Add a row of headings, and return the number format that suits each column of the rows to come."""
-        formats = [column_format([row[column] for row in rows]) for column in range(len(headings))]
+        columns = ([row[column] for row in rows] for column in range(len(headings)))
+        formats = [column_format(values, with_seconds=self._with_seconds) for values in columns]
         is_text = [not number_format for number_format in formats]
         for cell, heads_text in zip(self._append(headings), is_text, strict=True):
             cell.font = font("FFFFFF", bold=True)
@@ -126,6 +130,12 @@ class SheetWriter:
         ]
         return [self.row(row, formats) for row in rows]
 
+    def stop_printing(self, note: str = "") -> None:
+        """End the print area, perhaps with a note that says what follows. Later rows are only for the screen."""
+        if note:
+            self.banner(f"{note} To print those too, clear the print area.", colour=FAINT, italic=True)
+        self._last_printed_row = self._last_row
+
     def full_width(self, column: int) -> int:
         """The width at which nothing in a column wraps. Columns are counted from 0."""
         return self._full_widths[column]
@@ -135,9 +145,9 @@ class SheetWriter:
         self._full_widths[column] = width
         self._least_widths[column] = width
 
-    def finish(self, *, repeated_rows: int = 0) -> None:
+    def finish(self, *, repeated_rows: int = 0, page_width: int = _PAGE_WIDTH) -> None:
         """Size the columns and rows, and set up the page. `repeated_rows` stay in view, and head every page."""
-        widths = self._fitted_widths()
+        widths = self._fitted_widths(page_width)
         for column, width in enumerate(widths, start=1):
             self.worksheet.column_dimensions[get_column_letter(column)].width = width
         self._size_rows(widths)
@@ -145,6 +155,8 @@ class SheetWriter:
         if repeated_rows:
             self.worksheet.freeze_panes = f"A{repeated_rows + 1}"
             self.worksheet.print_title_rows = f"1:{repeated_rows}"
+        if self._last_printed_row:
+            self.worksheet.print_area = f"A1:{get_column_letter(len(widths))}{self._last_printed_row}"
         self.worksheet.sheet_view.showGridLines = False
         _set_up_page(self.worksheet)
 
@@ -162,12 +174,12 @@ class SheetWriter:
             self._full_widths[column] = max(self._full_widths[column], full_width)
             self._least_widths[column] = max(self._least_widths[column], least_width)
 
-    def _fitted_widths(self) -> list[int]:
+    def _fitted_widths(self, page_width: int) -> list[int]:
         """The columns' widths, with the widest columns of text narrowed until the table fits a page."""
         columns = range(len(self._full_widths))
         for cap in range(_WIDEST, _NARROWEST - 1, -1):
             widths = [min(self._full_widths[column], max(cap, self._least_widths[column])) for column in columns]
-            if sum(widths) <= _PAGE_WIDTH:
+            if sum(widths) <= page_width:
                 break
         return widths
 

@@ -1,11 +1,11 @@
 """The one thing to know about a result, in a sentence."""
 
 from fjsp.results.result import RunResult
-from fjsp.timing.objectives import OBJECTIVE_TABLE, leading_tardiness, value_of
+from fjsp.timing.objectives import OBJECTIVE_TABLE, leading_tardiness
 from mohea.amounts import amount
-from mohea.choosing.limits import preference
-from mohea.choosing.trade_off import best_at, knee, useful
-from mohea.choosing.values import LATE_ORDERS, late_counts
+from mohea.choosing.landmarks import landmarks
+from mohea.choosing.trade_off import best_at, knee
+from mohea.choosing.values import late_counts, ticks_of
 from mohea.left_out import optimal
 from mohea.report.text.punctuality import late_orders
 from mohea.report.text.verdict import advice
@@ -48,26 +48,23 @@ def _balanced_plan_headline(result: RunResult) -> str:
 
 
 def price_of_punctuality(result: RunResult) -> str:
-    """The least cost for a few numbers of late orders: "3 orders late for 31,200; none for 32,400."
+    """What the named plans ask for ever fewer late orders: "3 orders late for 31,200 (cheapest); none for 32,400 ...".
 
     It is empty unless the run traded lateness against cost.
     """
     if not leading_tardiness(result.objectives) or "cost" not in result.objectives:
         return ""
     late = late_counts(result)
-    worthwhile = set(useful(result))
-    steps: list[int] = []  # from the cheapest plan on, each that has fewer late orders than all before it
-    for index in preference(result, LATE_ORDERS):
-        if index in worthwhile and (not steps or late[index] < late[steps[-1]]):
-            steps.append(index)
-
-    offers = []
-    for place in sorted({0, len(steps) // 2, len(steps) - 1}):
-        index = steps[place]
-        if place == 0:
-            number = f"{counted(late[index], 'order')} late" if late[index] else "No order late"
-        else:
-            number = str(late[index] or "none")
-        cost = amount(result.instance, "cost", value_of(result.plans[index].schedule, "cost"))
-        offers.append(f"{number} for {cost}")
+    costs = ticks_of(result, "cost")
+    named = landmarks(result)
+    offers: list[str] = []
+    fewest = None
+    for index in sorted(named, key=lambda index: (costs[index], late[index])):
+        if fewest is not None and late[index] >= fewest:
+            continue
+        fewest = late[index]
+        number = str(fewest or "none")
+        if not offers:
+            number = f"{counted(fewest, 'order')} late" if fewest else "No order late"
+        offers.append(f"{number} for {amount(result.instance, 'cost', costs[index])} ({named[index][0]})")
     return "; ".join(offers) + "."

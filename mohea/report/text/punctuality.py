@@ -1,6 +1,7 @@
 """Which orders of a plan are late or at risk, and what a run allows for overruns, in words."""
 
 from collections.abc import Iterable
+from datetime import date, datetime
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from fjsp.model.orders import NEVER
 from fjsp.model.schedule import Schedule
 from fjsp.timing.overruns import allowance_sentence
 from fjsp.timing.padding import is_at_risk, padded_completion
-from mohea.amounts import difference
+from mohea.amounts import difference, due_cell, short_day_text
 from mohea.report.text.short_names import distinct
 from mohea.report.text.wording import counted
 
@@ -27,6 +28,17 @@ def order_statuses(schedule: Schedule) -> list[str]:
     has_due = schedule.instance.orders.due < NEVER
     conditions = [schedule.tardiness > 0, is_at_risk(schedule), has_due]
     return np.select(conditions, [LATE, AT_RISK, ON_TIME], default="").tolist()
+
+
+def due_text(instance: Instance, job: int) -> str:
+    """A job's due date in few words, such as Thu 7 Jan. It is empty if there is none."""
+    due = int(instance.orders.due[job])
+    if due == NEVER:
+        return ""
+    cell = due_cell(instance, due)
+    if isinstance(cell, datetime):
+        return f"{short_day_text(cell)} {cell:%H:%M}"
+    return short_day_text(cell) if isinstance(cell, date) else f"{cell:,} {instance.time_scale.unit}".rstrip()
 
 
 def order_names(instance: Instance, jobs: Iterable[int]) -> str:
@@ -77,10 +89,11 @@ def padded_title(instance: Instance) -> str:
     return "With allowance" if instance.allowance else f"If {percent_text(USUAL_PER_MILLE)} longer"
 
 
-def allowance_note(instance: Instance, remedy: str = "give --allowance auto") -> str:
+def allowance_note(instance: Instance, *, is_served: bool = False) -> str:
     """What a run's allowance is, or else how to ask for one. It is empty for a shop without due dates."""
     if instance.allowance:
         return allowance_sentence(instance.allowance)
     if not instance.orders.has_due:
         return ""
+    remedy = "solve with auto in the field Allowance" if is_served else "give --allowance auto"
     return f"This run makes no allowance for work that takes longer than listed; to plan for that, {remedy}."

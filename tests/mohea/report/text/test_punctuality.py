@@ -5,7 +5,8 @@ import openpyxl
 import pytest
 
 from fjsp.model.schedule import Schedule
-from mohea.report.text.headlines import headline
+from mohea import ShopBuilder
+from mohea.report.text.headlines import headline, price_of_punctuality
 from mohea.report.text.punctuality import order_statuses, orders_at_risk
 from mohea.web.comparison import compare_runs
 from tests.mohea.report.shops import mohea, result_of, saw_shop
@@ -75,3 +76,18 @@ def test_runs_are_compared_with_their_allowance_only_if_they_share_it(other, lab
     rows = compare_runs({"one": planned(9, 14, "20%"), "other": planned(9, 14, other)}).rows
     assert rows[0] == ("Allowance", ["20%", other or "none"])
     assert rows[1].label == label
+
+
+def test_the_headline_gives_only_the_prices_of_named_plans():
+    builder = ShopBuilder(time_unit="h", currency="€")
+    for job in "ABC":
+        builder.add_operation(job, 1, f"Fast {job}", 1, cost=20)
+        builder.add_operation(job, 1, f"Slow {job}", 3, cost=10)
+        builder.add_order(job, job, due=2)
+    shop = builder.build()
+    machines = ([2 * job + (job < slow) for job in range(3)] for slow in range(4))
+    result = result_of([Schedule(shop, np.array(each), np.zeros(3, int)) for each in machines], ("tardiness", "cost"))
+    assert (
+        price_of_punctuality(result)
+        == "3 orders late for 30 € (cheapest); 1 for 50 € (balanced); none for 60 € (recommended)."
+    )

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
+import numpy as np
+
 from fjsp.errors import InputError
 from fjsp.formats.schedules.matching import Matcher
 from fjsp.model.dates import Dates
@@ -56,8 +58,8 @@ class Board:
     @property
     def is_complete(self) -> Booleans:
         """Whether each order is complete by now."""
-        has_work_left = self.instance.latest_by_job(1 - self.progress.has_started)
-        return (has_work_left == 0) & (self.schedule.completion <= self.progress.now)
+        all_has_started = np.logical_and.reduceat(self.progress.has_started, self.instance.first_operation[:-1])
+        return all_has_started & (self.schedule.completion <= self.progress.now)
 
     def start_of(self, operation: int) -> datetime:
         return self.dates.moment(self.schedule.start[operation])

@@ -1,30 +1,32 @@
 """A board against the clock on the wall."""
 
 from datetime import datetime, time, timedelta
+from functools import lru_cache
 
 from mohea.board.board import Board
 from mohea.board.reports import went_to_plan
 
 # For so long a board keeps its moment, so that work which is about to start does not slip from the planner's hands.
-SITTING = timedelta(minutes=30)
+_SITTING = timedelta(minutes=30)
+_AFTERMATH = timedelta(days=7)  # after the end of a plan, in which it is still the shop's
 
 
 def is_live(board: Board, clock: datetime) -> bool:
     """Whether the clock lies within a board's plan. That of an example, or of next month, is only being tried out."""
-    last_day = board.dates.moment(board.schedule.completion.max()).date()
-    return board.now <= clock and clock.date() <= last_day
+    return board.now <= clock <= max(board.now, board.dates.moment(board.schedule.completion.max())) + _AFTERMATH
 
 
 def is_behind(board: Board, clock: datetime) -> bool:
     """Whether so much time has passed that the planner should say how it went."""
-    return clock - board.now >= SITTING
+    return is_live(board, clock) and clock - board.now >= _SITTING
 
 
 def present(board: Board, clock: datetime) -> datetime:
     """The moment at which a change takes effect."""
-    return clock if is_live(board, clock) and is_behind(board, clock) else board.now
+    return clock if is_behind(board, clock) else board.now
 
 
+@lru_cache(maxsize=1)  # an open page asks for the same one many times
 def caught_up(board: Board, moment: datetime) -> Board:
     """The board at a moment, if that is later than its own. As in a replan, a plan without news was followed."""
     return went_to_plan(board, moment) if moment > board.now else board

@@ -8,6 +8,7 @@ from fjsp.formats.columns.lists import as_list
 from fjsp.model.crews import crew_calendars, possible_crews
 from fjsp.model.progress import Stage
 from fjsp.model.resources import Crew, crew_of
+from fjsp.timing.timetable import Way
 from mohea.board.board import Board
 from mohea.board.rows import assumed, rows_of, since_start
 from mohea.board.timing import with_rows
@@ -16,13 +17,13 @@ from mohea.board.words import operation_name
 _MOST_CREWS = 50  # that are looked at for one operation
 
 
-def other_crews(board: Board, operation: int, machine: str) -> Iterator[tuple[int, Crew]]:
+def other_crews(board: Board, operation: int, machine: str) -> Iterator[Way]:
     """The crews but its own that could do an operation on a machine, each with its option in the board's shop."""
     shop = board.shop.instance
     own = sorted(crew_of(board.schedule.crew[operation]))
     options = [one for one in shop.options_of(operation) if shop.machines[shop.option_machine[one]] == machine]
-    ways = ((option, crew) for option in options for crew in possible_crews(shop, option))
-    return islice(((option, crew) for option, crew in ways if crew and sorted(crew) != own), _MOST_CREWS)
+    ways = (Way(option, crew) for option in options for crew in possible_crews(shop, option))
+    return islice((way for way in ways if way.crew and sorted(way.crew) != own), _MOST_CREWS)
 
 
 def crew_cell(board: Board, crew: Crew) -> str:
@@ -31,8 +32,8 @@ def crew_cell(board: Board, crew: Crew) -> str:
     return as_list(resources.names_of(crew)) if resources else ""
 
 
-def stand_ins(board: Board, operation: int) -> dict[str, tuple[int, Crew]]:
-    """The crews that could take over a running operation, since no other work holds them now, by their cells."""
+def stand_ins(board: Board, operation: int) -> dict[str, Way]:
+    """The crews that are free to take over a running operation before it ends, by their cells and the soonest first."""
     if board.progress.stage[operation] != Stage.RUNNING:
         return {}
     uses = board.schedule.uses
@@ -40,8 +41,18 @@ def stand_ins(board: Board, operation: int) -> dict[str, tuple[int, Crew]]:
     if operation not in uses.operation[is_held]:  # its setup is over, and the machine runs by itself
         return {}
     busy = set(uses.resource[is_held & (uses.operation != operation)].tolist())
-    ways = other_crews(board, operation, board.machine_of(operation))
-    return {crew_cell(board, crew): (option, crew) for option, crew in ways if busy.isdisjoint(crew)}
+    ways = [way for way in other_crews(board, operation, board.machine_of(operation)) if busy.isdisjoint(way.crew)]
+    shop = board.shop.instance
+    assert shop.dates
+    now = int(shop.dates.ticks(board.now))
+
+    def opening(way: Way) -> int:
+        calendars = crew_calendars(shop, *way)
+        assert calendars
+        return int(calendars.opening.next_open(now))
+
+    is_there = {way: shop.dates.moment(opening(way)) < board.end_of(operation) for way in ways}
+    return {crew_cell(board, way.crew): way for way in sorted(ways, key=opening) if is_there[way]}
 
 
 def handed_over(board: Board, operation: int, cell: str) -> Board:

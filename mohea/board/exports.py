@@ -9,12 +9,14 @@ import numpy as np
 
 from fjsp.errors import InputError
 from fjsp.formats.schedules.matching import Names
-from fjsp.messages import listing
 from fjsp.model.instance import Instance
 from fjsp.model.progress import Stage
 from fjsp.model.scale import Number
 from fjsp.model.specs import OrderSpec, ShopSpec
+from fjsp.timing.insertion import with_jobs_fitted
 from mohea.board.board import Board, Outage
+from mohea.board.consequences import Consequence, listed
+from mohea.board.proposals import with_schedule
 from mohea.board.rows import rows_of
 from mohea.board.spec_dates import closure_for, counted_from, from_spec, order_in, outage_of
 from mohea.board.tabled_shop import tabled
@@ -22,18 +24,19 @@ from mohea.board.timing import matched, with_plan
 from mohea.board.words import outage_subject
 from mohea.replanning.remarks import described
 
-_MOST_NAMES = 8  # in one remark
+# Orders that are fitted in, times the shop's operations: a few seconds' work. Any more are left to the search.
+_FITTING_EFFORT = 12_000
 
 
 class TakenExport(NamedTuple):
     """A board with today's export, and how that differs from the shop that it had."""
 
     board: Board
-    remarks: list[str]
+    remarks: list[Consequence]
 
 
 def with_export(board: Board, export: Instance) -> TakenExport:
-    """The board with another shop. Its plan is carried on, and new work goes behind the old."""
+    """The board with another shop. Its plan is carried on, with new orders fitted in."""
     if not export.start or not export.spec:
         raise InputError(f"{export.name} has no dates, so the plan in use cannot be carried on with it.")
     spec = counted_from(board.dates.start, export.spec)  # an export's own start may be later than now
@@ -52,8 +55,18 @@ def with_export(board: Board, export: Instance) -> TakenExport:
     changed = replace(board, shop=shop, typed_orders=names, typed_outages=tuple(outages))
     changed = with_plan(changed, matched(shop.instance, rows_of(board.schedule, shop.instance), board.now), board.now)
     lists = {**_changes_to_orders(board, changed), **_fates_of_typed(board, changed)}
-    remarks = [f"{title}: {listing(names, _MOST_NAMES)}." for title, names in lists.items() if names]
+    changed = _with_new_orders_fitted(changed)
+    remarks = [remark for title, names in lists.items() for remark in listed("plain", title, names)]
     return TakenExport(changed, [*remarks, *_possible_doubles(board, changed)])
+
+
+def _with_new_orders_fitted(board: Board) -> Board:
+    """The board on which the new orders, which stand behind all other work, are as early as makes no other late."""
+    instance = board.instance
+    is_new = np.logical_and.reduceat(board.progress.is_new, instance.first_operation[:-1])
+    by_due_date = sorted(np.flatnonzero(is_new).tolist(), key=instance.orders.due.__getitem__)
+    jobs = by_due_date[: _FITTING_EFFORT // len(instance.operations)]
+    return with_schedule(board, with_jobs_fitted(board.schedule, jobs)) if jobs else board
 
 
 def _orders_that_outlive(board: Board, export: Instance) -> list[OrderSpec]:
@@ -147,7 +160,7 @@ def _fates_of_typed(before: Board, after: Board) -> dict[str, list[str]]:
     }
 
 
-def _possible_doubles(before: Board, after: Board) -> Iterator[str]:
+def _possible_doubles(before: Board, after: Board) -> Iterator[Consequence]:
     """Point out a typed order that the export may have under its proper number."""
     orders = _order_facts(after)
     old_names = set(before.instance.jobs)
@@ -155,4 +168,5 @@ def _possible_doubles(before: Board, after: Board) -> Iterator[str]:
     for typed in after.typed_orders:
         for name in new_names:
             if (orders[name].product, orders[name].quantity) == (orders[typed].product, orders[typed].quantity):
-                yield f"{name} has the product and quantity of {typed}. If they are one order, withdraw {typed}."
+                advice = f"If they are one order, withdraw {typed}."
+                yield Consequence("doubtful", f"{name} has the product and quantity of {typed}. {advice}")

@@ -6,7 +6,7 @@ number. No step is ever changed: an undo is a new step with an earlier one's tab
 
 import shutil
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from secrets import token_hex
@@ -44,6 +44,7 @@ class StepNotes:
     told: str  # what was done, as a sentence
     consequences: Sequence[Consequence] = ()
     is_decided: bool = False  # the planner has just chosen this plan, so no search need question it
+    undone: str = ""  # what a later step had told, if an undo has led back here
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +93,8 @@ class History:
         if not step.undo_to:
             raise InputError("There is nothing to undo.")
         earlier = self._read(step.undo_to[0])
-        return self._write(step.number + 1, earlier.board, earlier.notes, step.undo_to[1:])
+        notes = replace(earlier.notes, undone=step.notes.told)
+        return self._write(step.number + 1, earlier.board, notes, step.undo_to[1:])
 
     def _numbers(self) -> list[int]:
         return [int(path.name) for path in self.folder.glob("[0-9]*") if path.name.isdecimal()]
@@ -124,9 +126,9 @@ class History:
         stored = read_stored(folder / _NOTES_FILE)
         try:
             return _step_in(folder, stored)
-        except (KeyError, TypeError, ValueError) as error:
-            if isinstance(error, InputError):
-                raise
+        except InputError:  # of one of its tables
+            raise
+        except (KeyError, TypeError, ValueError):
             raise InputError(
                 "is missing or damaged; without its folder, the step before counts", folder / _NOTES_FILE
             ) from None
@@ -151,6 +153,7 @@ def _write_step(step: Step, folder: Path) -> None:
         "told": step.notes.told,
         "consequences": step.notes.consequences,
         "is_decided": step.notes.is_decided,
+        "undone": step.notes.undone,
         "undo_to": step.undo_to,
     }
     write_stored(folder / _NOTES_FILE, notes)
@@ -164,8 +167,8 @@ def _step_in(folder: Path, stored: dict[str, Any]) -> Step:
         for row in stored["typed_downtime"]
     )
     board = Board(shop, schedule, stored["allowance"], tuple(stored["typed_orders"]), outages)
-    consequences = [Consequence(tone, text) for tone, text in stored["consequences"]]
-    notes = StepNotes(stored["told"], consequences, stored["is_decided"])
+    consequences = [Consequence(tone, text, items) for tone, text, items in stored["consequences"]]
+    notes = StepNotes(stored["told"], consequences, stored["is_decided"], stored["undone"])
     return Step(folder, board, notes, tuple(map(int, stored["undo_to"])))
 
 

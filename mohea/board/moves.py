@@ -55,6 +55,8 @@ def moved(board: Board, operation: int, machine: str, start: datetime) -> Board:
             _require_other_pins_kept(board, attempt, operation)
             return attempt
         attempts.append(attempt)
+        if not _waits_for_crew(attempt, operation, start):
+            break
     best = min(attempts, key=lambda attempt: attempt.start_of(operation))
     _require_other_pins_kept(board, best, operation)
     cause = cause_of_delay(best.schedule, operation)
@@ -86,7 +88,7 @@ def _with_pinned_start(board: Board, operation: int, machine: str, crew: str, st
     shop = board.shop.instance
     rows = rows_of(board.schedule, shop)
     entry = rows[operation].entry._replace(machine=machine, start=since_start(shop, start), crew=crew)
-    rows[operation] = rows[operation]._replace(entry=entry, pin=Pin.START, is_edited=True)
+    rows[operation] = rows[operation]._replace(entry=entry, pin=Pin.START)
     return with_rows(board, rows)
 
 
@@ -96,6 +98,19 @@ def _is_near_enough(attempt: Board, operation: int, wished: datetime) -> bool:
     shifts = replace(attempt.instance.calendar_of(schedule.machine[operation]), closures=())
     delay = shifts.worked(schedule.start[operation]) - shifts.worked(int(attempt.dates.ticks(wished)))
     return int(delay - schedule.changeover_time[operation]) * attempt.dates.tick_seconds <= _LEEWAY_SECONDS
+
+
+def _waits_for_crew(attempt: Board, operation: int, wished: datetime) -> bool:
+    """Whether one of an operation's crew is away when it should start, or is the last thing that it waits for."""
+    schedule = attempt.schedule
+    resources = attempt.instance.resources
+    if not resources:
+        return False
+    moment = int(attempt.dates.ticks(wished))
+    is_away = any(resources.calendars[one].next_open(moment) > moment for one in crew_of(schedule.crew[operation]))
+    uses = schedule.uses
+    uses_before = uses.previous[(uses.operation == operation) & (uses.previous >= 0)]
+    return is_away or bool((uses.end[uses_before] == schedule.start[operation]).any())
 
 
 def _require_other_pins_kept(before: Board, after: Board, operation: int) -> None:

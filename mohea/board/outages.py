@@ -6,6 +6,7 @@ import numpy as np
 
 from fjsp.errors import InputError
 from fjsp.messages import unknown
+from fjsp.model.progress import Stage
 from fjsp.model.scale import Booleans
 from mohea.board.board import Board, Outage
 from mohea.board.hindsight import in_hindsight
@@ -51,17 +52,30 @@ def _forgetting(board: Board, outage: Outage) -> Board:
 
 
 def _is_hit_by(board: Board, outage: Outage) -> Booleans:
-    """Whether each operation was taken to have run while its machine or one of its crew was out."""
+    """Whether each operation has started, and needs its machine or one of its crew while that is out."""
     schedule = board.schedule
     instance = board.instance
-    needs_it = np.full(len(schedule.start), not outage.who)
+    needed_until = np.where(not outage.who, schedule.end, 0)
     if outage.who in instance.machines:
-        needs_it |= schedule.machine == instance.machines.index(outage.who)
+        needed_until = np.where(schedule.machine == instance.machines.index(outage.who), schedule.end, 0)
     if instance.resources and outage.who in instance.resources.names:
-        needs_it |= (schedule.crew == instance.resources.names.index(outage.who)).any(axis=1)
-    begin = float(board.dates.ticks(outage.begin))
+        uses = schedule.uses
+        is_own = uses.resource == instance.resources.names.index(outage.who)
+        np.maximum.at(needed_until, uses.operation[is_own], uses.end[is_own])
+    begin = max(0.0, float(board.dates.ticks(outage.begin)))
     end = float(board.dates.ticks(outage.end))
-    return needs_it & board.progress.has_started & (schedule.start < end) & (schedule.end > begin)
+    return board.progress.has_started & (schedule.start < end) & (needed_until > begin)
+
+
+def paused_work(board: Board) -> dict[int, Outage]:
+    """The running operations that have to wait for the end of a typed breakdown or absence, each with that."""
+    is_running = board.progress.stage == Stage.RUNNING
+    return {
+        operation: outage
+        for outage in board.typed_outages
+        if outage.who and outage.end > board.now
+        for operation in np.flatnonzero(is_running & _is_hit_by(board, outage)).tolist()
+    }
 
 
 def _retimed(board: Board, is_hit: Booleans) -> Board:

@@ -34,7 +34,7 @@ def board_for(shop: Instance, schedule: Schedule, allowance: str | None) -> Boar
     tables = tabled(replace(shop, spec=counted_from(instance.dates.start, shop.spec)))
     now = instance.dates.moment(instance.progress.now if instance.progress else 0)
     old = matched(tables.instance, rows_of(schedule, tables.instance), now)
-    return Board(tables, carried_on(old, now, allowance), allowance)
+    return Board(tables, carried_on(old, now, allowance, schedule), allowance)
 
 
 def with_schedule(board: Board, schedule: Schedule) -> Board:

@@ -1,14 +1,22 @@
 """Operations and moments as the board's sentences call them."""
 
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
+from fractions import Fraction
+from math import ceil
 
-from mohea.amounts import short_day_text
+from mohea.amounts import short_day_text, span_text
 from mohea.board.board import Board, Outage
 
 
 def when(moment: datetime) -> str:
     """A moment to the minute and without its year, such as Tue 5 Jan 10:15."""
     return f"{short_day_text(moment)} {moment:%H:%M}"
+
+
+def rough_span(length: timedelta) -> str:
+    """A length of time, rounded up to minutes or, from a day on, to hours."""
+    grain = timedelta(hours=1) if length >= timedelta(days=1) else timedelta(minutes=1)
+    return span_text(Fraction(ceil(length / grain) * grain.seconds))
 
 
 def operation_name(board: Board, operation: int) -> str:
@@ -24,6 +32,10 @@ def outage_subject(board: Board, outage: Outage) -> str:
 
 
 def outage_span(outage: Outage) -> str:
-    is_on_one_day = outage.end.date() == outage.begin.date() and outage.end.time() != time()
-    end = f"{outage.end:%H:%M}" if is_on_one_day else when(outage.end)
+    end = when(outage.end)
+    if outage.end.date() == outage.begin.date():
+        end = f"{outage.end:%H:%M}"
+    elif outage.end.time() == time():
+        last_day = outage.end.date() - timedelta(days=1)
+        end = f"the end of {'that day' if last_day == outage.begin.date() else short_day_text(last_day)}"
     return f"from {when(outage.begin)} until {end}"

@@ -20,12 +20,21 @@ from mohea.replanning.old_plan import OldPlan
 
 def with_pins(old: OldPlan, instance: Instance) -> Instance:
     """The shop with the old plan's pins. A start that cannot be kept is fixed as soon after as it can be."""
+    return repaired_with_pins(old, instance).instance if _pins_that_can_hold(old, instance).any() else instance
+
+
+def _pins_that_can_hold(old: OldPlan, instance: Instance) -> Integers:
+    assert instance.progress
+    return np.where(~instance.progress.has_started & old.schedule.is_placed, old.pin, Pin.NONE)
+
+
+def repaired_with_pins(old: OldPlan, instance: Instance) -> Schedule:
+    """The old plan carried on, as a schedule of the shop that `with_pins` gives."""
     progress = instance.progress
     assert progress
-    can_hold = ~progress.has_started & old.schedule.is_placed
-    pin = np.where(can_hold, old.pin, Pin.NONE)
+    pin = _pins_that_can_hold(old, instance)
     if not pin.any():
-        return instance
+        return right_shift_repair(instance)
     machine = np.where(progress.has_started, instance.first_machine, old.machine)
     progress = replace(progress, pin=pin)
     crew = instance.first_crew
@@ -37,8 +46,8 @@ def with_pins(old: OldPlan, instance: Instance) -> Instance:
     repaired = right_shift_repair(instance)
     progress = replace(progress, start=repaired.start, end=repaired.end)
     if instance.resources:  # a pinned start that had no crew has one now
-        return with_progress(instance, progress, repaired.machine, repaired.given_crew)
-    return replace(instance, progress=progress)
+        return replace(repaired, instance=with_progress(instance, progress, repaired.machine, repaired.given_crew))
+    return replace(repaired, instance=replace(instance, progress=progress))
 
 
 def _resources_that_can_be_pinned(old: OldPlan, named: Integers, pin: Integers) -> tuple[int, ...]:

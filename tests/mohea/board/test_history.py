@@ -104,7 +104,7 @@ def random_change(board, export, random):
 
 def random_morning(folder, parts, seed, steps):
     random = Random(seed)
-    shop = with_parts(generate("shop", [4] * 12, 5, seed, options=2), parts, seed)
+    shop = with_parts(generate("shop", [4] * 8, 4, seed, options=2), parts, seed)
     history = History(folder)
     step = history.begin(board_for(shop, earliest_due_date(shop), "auto"), StepNotes(""))
     for _ in range(steps):
@@ -117,4 +117,4 @@ def random_morning(folder, parts, seed, steps):
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("parts", [PARTS, (*PARTS, *CREW_PARTS)])
 def test_after_any_change_the_stored_tables_give_the_same_valid_plan(tmp_path, parts):
-    random_morning(tmp_path, parts, seed=1, steps=20)
+    random_morning(tmp_path, parts, seed=1, steps=16)

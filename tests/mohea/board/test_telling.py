@@ -13,7 +13,7 @@ from mohea.board.consequences import consequences
 from mohea.board.crews import handed_over, stand_ins
 from mohea.board.exports import with_export
 from mohea.board.moves import TooEarlyError, moved, with_pin
-from mohea.board.outages import with_outage, without_outage
+from mohea.board.outages import paused_work, with_outage, without_outage
 from mohea.board.reports import ended_at, not_started, started_at, still_running, went_to_plan
 from tests.mohea.board.shops import A10, A20, B10, B20, C10, SHOP, at, outline, shop_with, small_board
 
@@ -32,7 +32,11 @@ def later(monday):
 
 
 def said(before, after):
-    return [consequence.text for consequence in consequences(before, after)]
+    return sentences(consequences(before, after))
+
+
+def sentences(remarks):
+    return [f"{text}: {', '.join(items)}." if items else text for _, text, items in remarks]
 
 
 def test_all_went_to_plan(later):
@@ -142,6 +146,12 @@ def test_a_changeover_is_not_taken_as_done_for_work_that_was_only_just_moved_up(
     assert moved(board, B20, "Mill", at(10)).start_of(B20) == at(11)
 
 
+def test_a_changeover_that_the_floor_has_done_is_not_asked_for_again():
+    machines = [SHOP.machines[0], MachineSpec("Mill", rate=10, family="Axle"), SHOP.machines[2]]
+    board = went_to_plan(small_board(machines=machines), at(1.5))
+    assert with_pin(board, C10, Pin.MACHINE).schedule.changeover_span[0][A20] == 0
+
+
 def test_an_ill_person_pauses_running_work_until_it_is_handed_over():
     sawn = OperationSpec([OptionSpec("Saw", 2, needs=("Sawing",))])
     routings = {**SHOP.routings, "Gear": {**SHOP.routings["Gear"], "10": sawn}}
@@ -149,6 +159,7 @@ def test_an_ill_person_pauses_running_work_until_it_is_handed_over():
     board = small_board(np.array([[0], [-1], [-1], [-1], [-1]]), routings=routings, resources=people)
     ill = with_outage(went_to_plan(board, at(1)), Outage("Ann", at(0.5), at(24)))
     assert outline(ill)[A10] == (RUNNING, 0, 25.5)
+    assert list(paused_work(ill)) == [A10]
     assert list(stand_ins(ill, A10)) == ["Ben"]
     assert outline(handed_over(ill, A10, "Ben"))[A10] == (RUNNING, 0.5, 2.5)
 
@@ -156,7 +167,11 @@ def test_an_ill_person_pauses_running_work_until_it_is_handed_over():
 def test_an_export_is_compared_with_the_shop_and_may_have_another_start(later):
     orders = [OrderSpec("A", "Gear", due=-12), OrderSpec("B", "Axle", due=-14), OrderSpec("D", "Pin", due=9)]
     taken = with_export(later, shop_with(orders=orders, start=at(24)))
-    assert taken.remarks == ["New orders: D.", "Complete, and no longer in the export: C.", "Another due date: A."]
+    assert sentences(taken.remarks) == [
+        "New orders: D.",
+        "Complete, and no longer in the export: C.",
+        "Another due date: A.",
+    ]
     assert outline(taken.board) == [*outline(later)[:4], ("", 4.5, 5.5)]
 
 

@@ -7,6 +7,10 @@ from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException, NotFound, RequestEntityTooLarge
 
 from fjsp.errors import InputError
+from mohea.board.words import when
+from mohea.web.board_changes import changes
+from mohea.web.board_orders import orders
+from mohea.web.board_views import boards
 from mohea.web.drafts import MOST_UPLOAD_BYTES
 from mohea.web.guard import install_guard
 from mohea.web.phrases import for_the_page
@@ -31,11 +35,16 @@ def create_app(site: Site) -> Flask:
     app.config.update(MAX_CONTENT_LENGTH=MOST_UPLOAD_BYTES, MAX_FORM_MEMORY_SIZE=_MOST_FORM_BYTES)
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.filters["for_the_page"] = for_the_page
+    app.jinja_env.filters["when"] = when
+    app.jinja_env.globals["desk"] = site.desk
     app.jinja_env.globals["most_upload_bytes"] = MOST_UPLOAD_BYTES
     app.jinja_env.globals["too_much_to_upload"] = _EXPLANATIONS[RequestEntityTooLarge]
     install_guard(app)
     app.register_blueprint(shops)
     app.register_blueprint(runs)
+    app.register_blueprint(boards)
+    app.register_blueprint(changes)
+    app.register_blueprint(orders)
     app.register_error_handler(InputError, _on_input_error)
     app.register_error_handler(OSError, _on_system_error)
     app.register_error_handler(HTTPException, _on_request_error)

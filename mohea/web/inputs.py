@@ -3,13 +3,14 @@
 A folder of inputs is first a draft. When it is solved, it is copied into the run's folder.
 """
 
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
 from fjsp.formats import Reading, read_instance
 from fjsp.formats.reading import options_for_plan
 from fjsp.model.instance import Instance
+from fjsp.results.result import RunResult
 from fjsp.timing.objectives import with_padded_tardiness
 from mohea.correction_memory import Corrections
 from mohea.reading_options import READER_OPTIONS
@@ -37,6 +38,8 @@ class Choices:
     allowance: str | None = None  # as --allowance takes it; empty for none, and None if the form never asked
     now: str = ""  # for a replan
     freeze: str = ""  # for a replan
+    is_export: bool | None = None  # the draft is today's export for the board, and is not to be solved
+    shop_name: str | None = None  # in place of the name of its file or folder
 
     @property
     def corrections(self) -> Corrections:
@@ -110,4 +113,14 @@ class Inputs:
         if recorded_start:
             options["start"] = recorded_start
         shop = read_instance(self.shop, **options)
-        return self.replan(shop).instance if self.plan else shop.instance
+        instance = self.replan(shop).instance if self.plan else shop.instance
+        return replace(instance, name=self.choices.shop_name or instance.name)
+
+    def shop_of(self, result: RunResult) -> Instance:
+        """The shop from which a result was made, without any plan in use."""
+        options: dict[str, Any] = self.reading | {"as_0_2": result.version.startswith("0.2.")}
+        shop = read_instance(self.shop, **options).instance
+        if shop.origin and shop.origin.starts_now and result.instance.start:  # and "now" has moved on
+            options["start"] = result.instance.moment_text(0)
+            shop = read_instance(self.shop, **options).instance
+        return shop

@@ -108,6 +108,11 @@ class RunQueue:
             self._runs[folder.name] = run
             self._waiting.put(run)
 
+    def forget(self, name: str) -> None:
+        """Let go of a run that is over, and of its shop."""
+        with self._lock:
+            self._runs.pop(name, None)
+
     def stop(self, name: str) -> None:
         """Stop a run. A running one keeps its front so far, and a waiting one can be started again."""
         with self._lock:

@@ -1,35 +1,45 @@
 """The pages of runs: their list, a live front, the report, a plan's workbook, and a comparison."""
 
-import re
 from collections import Counter
+from contextlib import suppress
 from http import HTTPStatus
 from pathlib import Path
 
 from flask import Blueprint, Response, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from fjsp.errors import InputError
 from mohea import amounts
+from mohea.board.history import StepNotes
+from mohea.board.proposals import board_for
 from mohea.choosing.choice import choose
 from mohea.report.charts.front_plot import front_figure
 from mohea.report.page.document import SiteLinks, page_parts, plotly_script
-from mohea.report.tables.workbook import write_workbook
 from mohea.report.text import wording
-from mohea.results.result import RESULT_FILE
+from mohea.results.result import RESULT_FILE, Result
 from mohea.web.comparison import compare_runs
-from mohea.web.downloads import download_workbook
+from mohea.web.downloads import download_plan
+from mohea.web.inputs import SHOP
 from mohea.web.queue import QueuedRun
 from mohea.web.runs import inputs_of, listed, result_in, run_folders, title_of
 from mohea.web.site import site
 
-_LONGEST_DOWNLOAD_STEM = 60  # characters of a run's title in its workbook's name
 _CACHE_FOR_A_DAY = "private, max-age=86400"  # for Plotly's script, which is megabytes long
 
 runs = Blueprint("runs", __name__)
 
 
 @runs.get("/")
+def first_page() -> ResponseReturnValue:
+    """The board if a plan is in use, and otherwise the way to one."""
+    if site().desk.run_in_use:
+        return redirect(url_for("boards.show"), HTTPStatus.SEE_OTHER)
+    return home()
+
+
+@runs.get("/runs")
 def home() -> ResponseReturnValue:
-    """The first page: the forms for uploads, and the list of runs."""
+    """The forms for uploads, and the list of runs."""
     rows = [listed(run) for run in run_folders(site().folder).values()]
     return render_template("home.html", runs=rows, active=site().queue.active)
 
@@ -57,11 +67,43 @@ def show(name: str) -> ResponseReturnValue:
     if not (run / RESULT_FILE).exists():
         return render_template("unfinished.html", **context)
 
-    navigation = render_template("navigation.html", has_input=inputs_of(run).shop.exists(), **context)
-    workbook_address = url_for(".workbook", name=name) + "&point="  # the report appends the chosen plan's number
-    report = page_parts(result_in(run), links=SiteLinks(workbook_address, navigation))
+    result = result_in(run)
+    has_input = bool(inputs_of(run).files(SHOP))
+    links = SiteLinks(
+        workbook=url_for(".workbook", name=name) + "&point=",  # the report appends the chosen plan's number
+        navigation=render_template("navigation.html", has_input=has_input, **context),
+        use=url_for(".put_in_use", name=name) if has_input and result.instance.start else "",
+    )
+    return report_response(result, links)
+
+
+def report_response(result: Result, links: SiteLinks, first: int | None = None) -> Response:
     # The report states the rest of its policy itself, and the site's usual one would block its inline scripts.
-    return Response(report, headers={"Content-Security-Policy": "form-action 'self'"})
+    return Response(page_parts(result, first, links), headers={"Content-Security-Policy": "form-action 'self'"})
+
+
+@runs.post("/runs/<name>/use")
+def put_in_use(name: str) -> ResponseReturnValue:
+    """Begin a board with one of a run's plans. If that sets another board aside, the planner is asked first."""
+    run = _run_named(name)
+    desk = site().desk
+    result = result_in(run)
+    index = choose(result, point=request.form.get("point", type=int))
+    if desk.run_in_use and "is_sure" not in request.form:
+        with suppress(InputError):  # a board that is damaged must not stand in the way of a new one
+            return render_template("replace.html", name=name, title=title_of(run), point=index + 1, step=desk.latest())
+    inputs = inputs_of(run)
+    shop = inputs.shop_of(result)
+    board = board_for(shop, result.plans[index].schedule, inputs.allowance_for(shop))
+    desk.put_in_use(run, board, StepNotes(f"{wording.plan_title(result, index)} is in use.", is_decided=True))
+    return redirect(url_for("boards.show"), HTTPStatus.SEE_OTHER)
+
+
+@runs.post("/runs/<name>/board")
+def back_to_board(name: str) -> ResponseReturnValue:
+    """Take up again the board that a run has had."""
+    site().desk.go_back_to(_run_named(name))
+    return redirect(url_for("boards.show"), HTTPStatus.SEE_OTHER)
 
 
 @runs.get("/runs/<name>/progress")
@@ -99,8 +141,7 @@ def workbook(name: str) -> ResponseReturnValue:
     run = _run_named(name)
     result = result_in(run)
     index = choose(result, point=request.args.get("point", type=int))
-    stem = re.sub(r"[^\w-]+", "-", title_of(run))[:_LONGEST_DOWNLOAD_STEM].strip("-")
-    return download_workbook(f"{stem}-plan-{index + 1}.xlsx", lambda path: write_workbook(result, index, path))
+    return download_plan(result, index, title_of(run), f"plan-{index + 1}")
 
 
 @runs.get("/compare")

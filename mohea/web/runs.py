@@ -34,12 +34,18 @@ class ListedRun(NamedTuple):
     when: str
     is_replan: bool
     has_result: bool
+    has_board: bool
     figures: FrontFigures
 
 
 def inputs_of(run: Path) -> Inputs:
     """The files and choices from which the page made a run. A command's run has none."""
     return Inputs(run / "input")
+
+
+def board_folder(run: Path) -> Path:
+    """Where a run has its board, once one of its plans has been put in use."""
+    return run / "board"
 
 
 def run_folders(parent: Path) -> dict[str, Path]:
@@ -70,6 +76,7 @@ def listed(run: Path) -> ListedRun:
         when=moment_text(changed_at),
         is_replan=inputs_of(run).plan is not None,
         has_result=(run / RESULT_FILE).is_file(),
+        has_board=board_folder(run).is_dir(),
         figures=_front_figures(run),
     )
 

@@ -51,11 +51,11 @@ def example() -> ResponseReturnValue:
 def upload() -> ResponseReturnValue:
     """Make a draft of uploaded files. It may be based on an earlier draft or run, whose other files it takes over."""
     earlier = _earlier_inputs()
-    shop_files = _uploads(SHOP)
-    draft = site().drafts.new(shop_files, _uploads(PLAN), earlier)
+    shop_files = uploads(SHOP)
+    draft = site().drafts.new(shop_files, uploads(PLAN), earlier)
     choices = earlier.choices if earlier else Choices()
     if shop_files:
-        choices = _with_recalled_corrections(choices, draft.shop)
+        choices = with_recalled_corrections(choices, draft.shop)
     draft.save_choices(choices)
     return redirect(url_for(".show", name=draft.folder.name), HTTPStatus.SEE_OTHER)
 
@@ -63,7 +63,7 @@ def upload() -> ResponseReturnValue:
 @shops.get("/shops/<name>")
 def show(name: str) -> ResponseReturnValue:
     """The shop's page: its mistakes or what was understood, its columns' roles, and the form that starts a run."""
-    draft = _draft_named(name)
+    draft = draft_named(name)
     diagnosis = diagnose(draft.shop, **draft.reading)
     review = _review(draft, diagnosis)
     return render_template(
@@ -91,7 +91,7 @@ def show(name: str) -> ResponseReturnValue:
 @shops.post("/shops/<name>")
 def choose(name: str) -> ResponseReturnValue:
     """Store what the shop's form sends, and start the run if that was asked for and nothing stands in its way."""
-    draft = _draft_named(name)
+    draft = draft_named(name)
     shown_reading = draft.reading
     shown = diagnose(draft.shop, **shown_reading)
     choices = submitted_choices(draft.choices, request.form, shown)
@@ -110,14 +110,14 @@ def choose(name: str) -> ResponseReturnValue:
     return redirect(url_for("runs.show", name=run.name), HTTPStatus.SEE_OTHER)
 
 
-def _draft_named(name: str) -> Inputs:
+def draft_named(name: str) -> Inputs:
     draft = site().drafts.get(name)
     if draft is None:
         abort(HTTPStatus.NOT_FOUND)
     return draft
 
 
-def _uploads(field_name: str) -> list[FileStorage]:
+def uploads(field_name: str) -> list[FileStorage]:
     """The files in one of the form's fields. For an empty field, a browser sends one file without a name."""
     return [file for file in request.files.getlist(field_name) if file.filename]
 
@@ -130,7 +130,7 @@ def _earlier_inputs() -> Inputs | None:
     return site().drafts.get(request.form.get("draft", ""))
 
 
-def _with_recalled_corrections(choices: Choices, shop: Path) -> Choices:
+def with_recalled_corrections(choices: Choices, shop: Path) -> Choices:
     """The choices, with the remembered corrections that suit a new shop's headings. Chosen options go before those."""
     chosen_options = {name: value for name, value in choices.reading.items() if value}
     columns = diagnose(shop, **chosen_options).choices

@@ -9,6 +9,7 @@ from flask import current_app
 from fjsp.errors import InputError
 from mohea.correction_memory import CorrectionMemory
 from mohea.solving.folder import make_writable_folder
+from mohea.web.desk import Desk
 from mohea.web.drafts import Drafts
 from mohea.web.queue import RunQueue
 
@@ -29,6 +30,7 @@ class Site:
         self.drafts = Drafts(self.folder / ".drafts")
         self.memory = CorrectionMemory(self.folder / "columns.json")
         self.queue = RunQueue()
+        self.desk = Desk(self.folder)
 
     def __enter__(self) -> Self:
         return self

@@ -161,6 +161,14 @@ def test_the_page_lists_a_served_run_and_gives_its_report_and_workbook(ask):
     assert workbook["Schedule"]["D2"].value >= datetime(2027, 1, 4, 6)
 
 
+def test_a_served_runs_plan_can_be_put_in_use(ask, tmp_path):
+    assert 'id="board"' in ask(ask(f"/runs/{SERVED_RUN}/use", {"point": "1"}).location).text
+    step = tmp_path / "copy/served" / SERVED_RUN / "board/0001"
+    assert (
+        mohea.check(step / "shop", step / "plan.csv").plan.rows() == mohea.load(f"served/{SERVED_RUN}").front[0].rows()
+    )
+
+
 def test_the_page_takes_up_the_inputs_of_a_served_run_with_every_choice(ask, tmp_path):
     draft = ask("/shops", {"run": SERVED_RUN}).location
     assert "Tue 5 Jan 2027" in ask(draft).text

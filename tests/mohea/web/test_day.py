@@ -10,42 +10,11 @@ import pytest
 
 import mohea
 from mohea.web.drafts import MOST_UPLOAD_BYTES
+from tests.mohea.web.sites import seen
 from tests.signalling import gone
 from tests.support import ROOT, run_mohea, wait_for
 
 NAME = "Werk <img src=x onerror=alert(1)> & Söhne"
-
-
-@pytest.fixture
-def page(browser):
-    """At a tablet's width. Any error, dialog or outside request fails the test."""
-    page = browser.new_page(viewport={"width": int(os.environ.get("WIDTH", 820)), "height": 1000})
-    page.set_default_timeout(120_000)
-    incidents = []
-
-    def on_console(message):
-        if "Content Security" in message.text:
-            incidents.append(message.text)
-
-    def on_request(request):
-        if not request.url.startswith("http://127.0.0.1:"):
-            incidents.append(request.url)
-
-    page.on("pageerror", lambda error: incidents.append(error))
-    page.on("dialog", lambda dialog: incidents.append(dialog))
-    page.on("console", on_console)
-    page.on("request", on_request)
-    yield page
-    page.close()
-    assert incidents == []
-
-
-def seen(page, step):
-    """Check that the page is no wider than its window, and take a picture of it if that is wanted."""
-    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-    folder = os.environ.get("SCREENSHOTS")
-    if folder:
-        page.screenshot(path=f"{folder}/{step}.png", full_page=True)
 
 
 def downloaded(page, label, path):

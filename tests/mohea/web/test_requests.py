@@ -5,36 +5,11 @@ from io import BytesIO
 import pytest
 
 from mohea.results.result import load
-from mohea.web.app import create_app
 from mohea.web.phrases import for_the_page
-from mohea.web.site import Site
+from tests.mohea.web.sites import HOST
 from tests.support import wait_for
 
-HOST = "127.0.0.1:5000"
 SHOP = b"job,operation,machine,time,cost\nA,1,Saw,2,3\nA,1,Mill,1,5\nB,1,Saw,4,1\n"
-
-
-@pytest.fixture
-def site(tmp_path):
-    with Site(tmp_path / "runs", 5000) as site:
-        yield site
-
-
-@pytest.fixture
-def ask(site):
-    """Send a request as our own page would, unless the token or a header is given. One with data is a POST."""
-    app = create_app(site)
-    client = app.test_client()
-
-    def send(address, data=None, token=site.token, **headers):
-        if "token=" not in address:
-            separator = "&" if "?" in address else "?"
-            address += f"{separator}token={token}"
-        method = "GET" if data is None else "POST"
-        return client.open(address, method=method, data=data, headers={"Host": HOST} | headers)
-
-    send.app = app
-    return send
 
 
 def upload(ask, content=SHOP, name="shop.csv"):

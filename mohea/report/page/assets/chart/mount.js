@@ -29,6 +29,7 @@ export function mountChart(root, { onMove, onSelect } = {}) {
     select: onceShown((names) => chart.select(names)),
     follow: onceShown((job) => chart.follow(job)),
     showDay: onceShown((day) => chart.showDay(day)),
+    showToday: onceShown(() => chart.changeViewport((viewport) => viewport.fitTo("today"))),
   };
 }
 

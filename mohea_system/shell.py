@@ -4,10 +4,12 @@ import glob
 import os
 import re
 import shlex
+import shutil
 import sys
 from collections.abc import Iterable
 from pathlib import Path
 
+_MODULES = ("mohea", "pip")  # Python's installer for Windows puts `py` on PATH, but by default not these
 _SPECIAL_TO_SH = re.compile(r'["$`\\!]')  # even between double quotes
 _BARE_ON_WINDOWS = re.compile(r"[\w.:/\\=+-]+")
 _CURLY_DOUBLE_QUOTES = "\u201c\u201d\u201e"  # PowerShell takes these for straight ones
@@ -26,9 +28,13 @@ def shell_word(text: str) -> str:
     return _cmd_word(text)
 
 
-def shell_command(*words: object) -> str:
+def shell_command(program: str, *arguments: object) -> str:
     """A command that the user may paste, such as `shell_command("mohea", "pick", folder)`."""
-    return " ".join(shell_word(str(word)) for word in words)
+    words = [program, *map(str, arguments)]
+    is_system_wide = sys.prefix == sys.base_prefix
+    if sys.platform == "win32" and program in _MODULES and is_system_wide and not shutil.which(program):
+        words = ["py", "-m", *words]
+    return " ".join(map(shell_word, words))
 
 
 def split_command(line: str) -> list[str]:

@@ -42,6 +42,13 @@ def test_powershell_gets_single_quotes_only_where_cmds_would_not_do(monkeypatch,
     assert shell_word(text) == word
 
 
+def test_a_program_that_is_not_on_the_path_of_windows_is_run_through_py(monkeypatch):
+    monkeypatch.setattr(sys, "platform", "win32")
+    monkeypatch.setattr(sys, "base_prefix", sys.prefix)
+    monkeypatch.setattr("shutil.which", lambda _program: None)
+    assert shell_command("pip", "install", ".[prove]") == 'py -m pip install ".[prove]"'
+
+
 @pytest.mark.parametrize("platform", ["linux", "win32"])
 def test_a_joined_command_splits_into_its_words(monkeypatch, platform):
     monkeypatch.setattr(sys, "platform", platform)

@@ -13,18 +13,21 @@ from threading import Thread
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
 from fjsp.results.stored_shop import instance_from_json
+from mohea_system.cores import usable_cores
 from pisa_protocol import Config, ParameterError, ProtocolError, read_parameters
 from pisa_protocol.errors import PeerDied
 from pisa_protocol.link import Link
 from pisa_protocol.parameters import read_values
 from pisa_protocol.program import run_program
 from pisa_protocol.variator import serve_variator
+from variator.compiling import compile_ahead
 from variator.pairing import PairedRun
 from variator.run.checkpoint import saved_settings
 from variator.run.generations import SearchRun
 from variator.run.observer import STOP_SUFFIX, Observer
 from variator.run.state import result_of
 from variator.settings import Settings, source_of
+from variator.shop_kinds import kind_of
 
 _DEFAULT_OUTPUT = "fjsp_output.json"  # for a run that was started by hand
 _STOP_POLL_SECONDS = 0.02  # between two looks for the file with which `mohea solve` asks for a stop
@@ -101,6 +104,9 @@ class _VariatorProgram:
             settings = replace(settings, algorithm_folder=str(self._folder_of_algorithm(settings)))
         if self.runs > 1:  # a reset asks for a fresh run
             settings = replace(settings, resume=False)
+        kind = kind_of(instance, settings)
+        if kind:
+            compile_ahead(kind, settings.threads or usable_cores(), self.observer)
         return SearchRun(instance, settings, self.observer, lambda: self.link.interrupted)
 
     def _completed(self, settings: Settings, instance: Instance, config: Config | None) -> Settings:

@@ -54,17 +54,24 @@ class ProgressLine(Listener):
         else:
             say(f"mohea: {message}")
 
+    def compiling(self, share_done: float, seconds: float) -> None:
+        self._show(share_done, f"{seconds:.0f} s  compiling")
+
     def progress(self, entry: Mapping[str, Any]) -> None:
+        if self._live is None:
+            return
+        if self._first_seconds is None:
+            self._first_seconds = entry["seconds"]
+        self._show(self._share_done(entry["generation"], entry["seconds"] - self._first_seconds), self._figures(entry))
+
+    def _show(self, share_done: float, text: str) -> None:
         if self._live is None:
             return
         from rich.progress_bar import ProgressBar
         from rich.table import Table
 
-        if self._first_seconds is None:
-            self._first_seconds = entry["seconds"]
-        share = self._share_done(entry["generation"], entry["seconds"] - self._first_seconds)
         line = Table.grid(padding=(0, 1))
-        line.add_row(ProgressBar(total=1, completed=share, width=_BAR_WIDTH), self._figures(entry))
+        line.add_row(ProgressBar(total=1, completed=share_done, width=_BAR_WIDTH), text)
         self._live.update(line, refresh=True)
 
     def _explain_default_objectives(self) -> None:

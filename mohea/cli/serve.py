@@ -6,12 +6,16 @@ import socket
 import webbrowser
 from pathlib import Path
 from threading import Thread
+from typing import TYPE_CHECKING
 
 import click
 
 from fjsp.errors import InputError
 from mohea.cli.terminal import say
 from mohea_system.signals import HANG_UP_SIGNALS, STOP_SIGNALS, treat_as_ctrl_c
+
+if TYPE_CHECKING:
+    from mohea.web.queue import RunQueue
 
 _HOST = "127.0.0.1"  # so that no other machine can connect
 _USUAL_PORT = 8642  # which is tried first
@@ -31,6 +35,7 @@ def command(folder: Path, port: int | None, no_browser: bool) -> None:
     """Plan in the browser: read a shop, solve, choose, replan and compare. Runs are kept in FOLDER (runs)."""
     from waitress import create_server
 
+    from mohea.solving.warming import warming_up
     from mohea.web.app import create_app
     from mohea.web.drafts import MOST_UPLOAD_BYTES
     from mohea.web.site import Site
@@ -40,7 +45,7 @@ def command(folder: Path, port: int | None, no_browser: bool) -> None:
         mimetypes.add_type(media_type, suffix)
     with _listen_on(port) as listener:
         _host, actual_port = listener.getsockname()
-        with Site(folder, actual_port) as site:
+        with Site(folder, actual_port) as site, warming_up(must_yield=lambda: _is_searching(site.queue)):
             # Waitress refuses what is far too large unread. What is a little too large gets the page's own message.
             server = create_server(
                 create_app(site), sockets=[listener], threads=_THREADS, max_request_body_size=2 * MOST_UPLOAD_BYTES
@@ -51,6 +56,11 @@ def command(folder: Path, port: int | None, no_browser: bool) -> None:
             if not no_browser:
                 Thread(target=webbrowser.open, args=[address], daemon=True).start()  # some browsers do not return
             server.run()  # until a signal
+
+
+def _is_searching(queue: "RunQueue") -> bool:
+    """Whether a run has a front. One that has none may be waiting for the very kernel that is being compiled."""
+    return any(run and run.curve for run in map(queue.get, queue.active))
 
 
 def _listen_on(port: int | None) -> socket.socket:

@@ -21,6 +21,7 @@ class VariatorEvents:
         self.is_preparing = True  # it is importing or compiling, and gives few signs of life
         self._listener = listener
         self._last_heard = time.monotonic()
+        self._compiling_since: float | None = None
         self._partial_line = b""
 
     @property
@@ -63,5 +64,8 @@ class VariatorEvents:
             self.fault = event.get("fault", "")
         if "message" in event:
             self._listener.say(event["message"])
+        if "compiling" in event and not self.has_checkpoint:
+            self._compiling_since = self._compiling_since or time.monotonic()
+            self._listener.compiling(event["compiling"], time.monotonic() - self._compiling_since)
         if "front" in event:
             self._listener.front(event["front"])

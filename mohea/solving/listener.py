@@ -21,6 +21,9 @@ class Listener:
         """Pass a message on to the user."""
         print(f"mohea: {message}", file=sys.stderr)
 
+    def compiling(self, share_done: float, seconds: float) -> None:
+        """Take note of how far a first run's compilation has come, and in what time. A share of 0 is not known."""
+
     def front(self, ticks: list[list[int]]) -> None:
         """Take note of the front so far: the objective values of each point, sorted."""
 

@@ -59,6 +59,10 @@ class QueuedRun(Listener):
     def say(self, message: str) -> None:
         self.message = message
 
+    def compiling(self, share_done: float, seconds: float) -> None:
+        how_far = f"about {share_done:.0%} done" if share_done else f"{seconds:.0f} s so far"
+        self.message = f"compiling the search for this kind of shop, just this once: {how_far}"
+
     def front(self, ticks: list[list[int]]) -> None:
         ticks_by_objective = zip(*ticks, strict=True)
         self.curve = FrontSeries("", self._instance, dict(zip(self._objectives, ticks_by_objective, strict=True)))

@@ -1,6 +1,5 @@
 """One run of a search, generation by generation. It knows nothing of PISA."""
 
-import os
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,6 +13,7 @@ from fjsp.model.scale import Integers
 from fjsp.results.proofs import relaxation_for, with_curves
 from fjsp.results.result_file import write_result
 from fjsp.timing.objectives import leading_tardiness, useful_tardiness
+from mohea_system.cores import usable_cores
 from variator.run.algorithms import algorithm_for, left_shift_for
 from variator.run.checkpoint import read_checkpoint, require_same_run, write_checkpoint
 from variator.run.history import extended_history
@@ -51,7 +51,7 @@ class SearchRun:
         so_far = saved.progress if saved else RunCounts()
         self._stopwatch = Stopwatch(so_far.seconds, so_far.cpu_seconds, observer.compiling)
         self._may_halt = False  # without a first population there would be nothing to report
-        self._workers = Workers(settings.threads or _cores(), self._must_halt)
+        self._workers = Workers(settings.threads or usable_cores(), self._must_halt)
         bounds = saved.bounds if saved else np.array(list(lower_bounds(instance).values()))
         shop = shop_of(instance, settings.objective_names)
         problem = SearchProblem(shop, bounds, settings, self._workers, settings.searched(instance))
@@ -190,10 +190,3 @@ class SearchRun:
         self._checkpointed_at = time.monotonic()
         while complaints:
             self._observer.say(complaints.pop())
-
-
-def _cores() -> int:
-    """How many cores this process may use."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

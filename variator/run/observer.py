@@ -9,7 +9,7 @@ from fjsp.model.scale import Integers
 
 # `mohea solve` asks for a stop by making the file BASE + this. Windows has no signal that a process can answer.
 STOP_SUFFIX = "stop"
-_COMPILING = "compiling the search kernels; this happens once, and takes up to half a minute"
+_COMPILING = "compiling the search for this kind of shop; later runs start at once"
 _BEAT_SECONDS = 0.1  # at least, between two signs of life
 
 
@@ -30,12 +30,12 @@ class Observer:
         else:
             self._say(message)
 
-    def compiling(self) -> None:
-        """Explain the pause once, and give a sign of life for each function that is compiled."""
+    def compiling(self, share_done: float = 0.0) -> None:
+        """Explain the pause once, and give a sign of life with the share that is done, as far as that is known."""
         if not self._has_told_of_compiling:
             self._has_told_of_compiling = True
             self.say(_COMPILING)
-        self._send({"compiling": True})
+        self._send({"compiling": share_done})
 
     def progress(self, entry: Mapping[str, Any], front: Integers | None = None) -> None:
         """Note the history's latest entry and the front's values. They go out with the next beat."""

@@ -24,6 +24,7 @@ from variator.search.kernel_inputs import frozen_constants, sources_digest
 
 _DIGEST_BYTES = hashlib.sha256().digest_size  # at the head of each file
 _NAME_DIGITS = 16  # of a digest, in the name of a file or a folder
+_COMPILER = f"{numba.__version__} {sys.version}"
 
 complaints: list[str] = []  # warnings, for whoever runs the kernels to pass on
 
@@ -39,6 +40,20 @@ def attach_cache(compiled: Any, function: Callable[..., Any]) -> None:
         compiled._cache = _KernelCache(function, folder)
 
 
+def is_cached(compiled: Any, types: tuple[Any, ...]) -> bool:
+    """Whether the cache has a file for a kernel with these types of arguments. It may yet turn out to be damaged."""
+    cache = compiled._cache
+    return isinstance(cache, _KernelCache) and cache.has_file(types, compiled.targetctx)
+
+
+def note_path(name: str) -> Path | None:
+    """Where in the cache to keep a file about the kernels of this numba and Python, or None if there is no cache."""
+    folder = _folder()
+    if folder is None or numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        return None
+    return folder / f"{_short_digest(_COMPILER)}-{name}"
+
+
 class _KernelCache(FunctionCache):
     """numba's cache of one function, with our files behind it and no error that ends a run."""
 
@@ -46,6 +61,10 @@ class _KernelCache(FunctionCache):
         super().__init__(function)  # type: ignore[no-untyped-call]
         self._cache_file: Any = _KernelFiles(function, folder)
         self._folder = folder
+
+    def has_file(self, sig: Any, target_context: Any) -> bool:
+        key = self._index_key(sig, target_context.codegen())  # type: ignore[no-untyped-call]
+        return self._cache_file.path(key).exists()
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         # Setting up the compiler takes 0.4 s, and a compilation does it anyway. Doing without leans on numba's
@@ -74,7 +93,7 @@ class _KernelFiles:
         self._folder = folder
 
     def load(self, key: object) -> object:
-        content = self._path(key).read_bytes()
+        content = self.path(key).read_bytes()
         digest = content[:_DIGEST_BYTES]
         stored = content[_DIGEST_BYTES:]
         if hashlib.sha256(stored).digest() != digest:
@@ -84,14 +103,14 @@ class _KernelFiles:
 
     def save(self, key: object, data: object) -> None:
         stored = dumps((key, data))
-        with replacing(self._path(key)) as file:
+        with replacing(self.path(key)) as file:
             file.write(hashlib.sha256(stored).digest())
             file.write(stored)
 
-    def _path(self, key: object) -> Path:
+    def path(self, key: object) -> Path:
         """numba's key holds the arguments' types and the processor. The folder's name stands for the sources."""
         function = self._function
-        variant = _short_digest(f"{key} {frozen_constants(function)} {numba.__version__} {sys.version}")
+        variant = _short_digest(f"{key} {frozen_constants(function)} {_COMPILER}")
         return self._folder / f"{function.__module__}.{function.__name__}-{variant}.nbc"
 
 

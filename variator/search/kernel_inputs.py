@@ -25,20 +25,25 @@ def sources_digest(package: Path = _PACKAGE) -> str:
     return digest.hexdigest()
 
 
-def frozen_constants(kernel: Callable[..., Any]) -> list[str]:
-    """The global constants and enums that a kernel and all its callees name, each as `module.NAME = value`."""
-    constants = set()
+def callees_of(kernel: Callable[..., Any]) -> set[Callable[..., Any]]:
+    """A kernel's source function, and all that it calls directly or indirectly."""
     seen = {kernel}
     unread = [kernel]
     while unread:
-        function = unread.pop()
-        for name, value in _globals_named_by(function):
+        for _, value in _globals_named_by(unread.pop()):
             callee = getattr(value, "py_func", value)  # a compiled function keeps its source there
-            if isinstance(callee, FunctionType):
-                if callee not in seen:
-                    seen.add(callee)
-                    unread.append(callee)
-            elif isinstance(value, EnumMeta):
+            if isinstance(callee, FunctionType) and callee not in seen:
+                seen.add(callee)
+                unread.append(callee)
+    return seen
+
+
+def frozen_constants(kernel: Callable[..., Any]) -> list[str]:
+    """The global constants and enums that a kernel and all its callees name, each as `module.NAME = value`."""
+    constants = set()
+    for function in callees_of(kernel):
+        for name, value in _globals_named_by(function):
+            if isinstance(value, EnumMeta):
                 constants.add(f"{function.__module__}.{name} = {dict(value.__members__)}")
             elif isinstance(value, np.ndarray):
                 constants.add(f"{function.__module__}.{name} = {value.tolist()}")

@@ -1,6 +1,7 @@
 """The layout of docs/architecture.md. Imports inside functions and under TYPE_CHECKING count like any other."""
 
 import ast
+import re
 import subprocess
 import sys
 from collections import defaultdict
@@ -70,6 +71,14 @@ def imported_names(tree):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
+def names_in(tree):
+    """The names that a module imports, and its attributes of plain names, such as os.name."""
+    yield from imported_names(tree)
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):
+            yield f"{node.value.id}.{node.attr}"
+
+
 @cache
 def imports():
     """The pairs (importing module, imported module)."""
@@ -124,6 +133,12 @@ def test_no_two_classes_share_a_name():
 def test_selectors_know_nothing_of_scheduling():
     used_by_selectors = {used.split(".")[0] for user, used in imports() if user.startswith("pisa_selectors")}
     assert used_by_selectors == {"pisa_selectors", "pisa_protocol"}
+
+
+def test_only_one_package_asks_which_system_this_is():
+    telltale = re.compile(r"\b(sys\.platform|os\.name|fcntl|msvcrt|shlex|getuid|killpg|SIG(HUP|KILL|TERM|BREAK))\b")
+    asking = {module for module, tree in syntax_trees().items() if telltale.search(" ".join(names_in(tree)))}
+    assert {module.split(".")[0] for module in asking} == {"mohea_system"}, asking
 
 
 def test_the_standard_selectors_module_is_not_shadowed():

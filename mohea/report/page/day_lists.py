@@ -79,6 +79,12 @@ def _template() -> Template:
     return environment.from_string(_TEMPLATE.read_text(encoding="utf-8"))
 
 
+def _lot_text(quantity: str, product: str) -> str:
+    if not quantity:
+        return product
+    return f"{quantity} \N{MULTIPLICATION SIGN} {product}" if product else f"Quantity {quantity}"
+
+
 class _ListPrinter:
     """Puts the part of an agenda that falls on one day into words."""
 
@@ -101,7 +107,8 @@ class _ListPrinter:
 
     def of_machine(self, machine: int) -> _PrintedList:
         def remarks(item: AgendaItem) -> list[str]:
-            return [", ".join(self._crews[item.operation])]
+            crew = self._crews[item.operation]
+            return [f"With {', '.join(crew)}"] if crew else []
 
         agenda = self._agendas.of_machine(machine)
         return self._list(self._instance.machines[machine], self._instance.calendar_of(machine), agenda, remarks)
@@ -173,9 +180,9 @@ class _ListPrinter:
         running = ["Already running"] if self._agendas.is_running(operation) else []
         return _PrintedWork(
             order=instance.jobs[job],
-            lot=f"{quantity} \N{MULTIPLICATION SIGN} {product}" if quantity and product else product or quantity,
+            lot=_lot_text(quantity, product),
             step=f"{label} · {description}" if description else label,
-            remarks=[remark for remark in (*running, *remarks) if remark],
+            remarks=[*running, *remarks],
             due=due_text(instance, job),
             status=self._statuses[job],
             comes_from=self._agendas.machine_names(instance.predecessors[operation]),

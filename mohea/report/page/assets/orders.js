@@ -4,6 +4,8 @@ import { byId, element, setPressed } from "./chart/dom.js";
 import { dueText, durationText, lotText, whenText } from "./chart/format.js";
 import { clock, data, shop } from "./data.js";
 
+const MOST_HOLD_UPS_NAMED = 3; // the others are summed, and named only on the strip
+
 /** The words for each cause of a hold-up that lead_time.py knows. */
 const HOLD_UP_WORDS = {
   QUEUE: (machine) => `queue at ${machine}`,
@@ -18,7 +20,7 @@ const HOLD_UP_WORDS = {
 
 function holdUpPart({ machine, cause, resource, time }) {
   const label = HOLD_UP_WORDS[cause](shop.machines[machine], resource);
-  return { kind: cause === "QUEUE" ? "queue" : "idle", time, label };
+  return { kind: cause === "QUEUE" ? "queue" : "idle", time, label, isHoldUp: true };
 }
 
 /** The parts of a lead time that are not zero. Each has a `kind` for its colour. The longest hold-up comes first. */
@@ -38,12 +40,17 @@ function leadTimeParts({ ready, waitedFor, work, holdUps, closed, waits }) {
 function leadTimeCell(leadTime) {
   const strip = element("div", "strip");
   const cell = element("td", "account", strip);
-  for (const { kind, time, label } of leadTimeParts(leadTime)) {
-    const segment = element("span", kind);
-    segment.style.flexGrow = time;
+  const parts = leadTimeParts(leadTime);
+  const minor = parts.filter((part) => part.isHoldUp).slice(MOST_HOLD_UPS_NAMED);
+  for (const part of parts) {
+    const segment = element("span", part.kind);
+    segment.style.flexGrow = part.time;
+    segment.title = `${durationText(clock, part.time)} ${part.label}`;
     strip.append(segment);
-    cell.append(element("span", "", element("i", kind), `${durationText(clock, time)} ${label}`));
+    if (!minor.includes(part)) cell.append(element("span", "", element("i", part.kind), segment.title));
   }
+  const minorTime = minor.reduce((sum, part) => sum + part.time, 0);
+  if (minorTime) cell.append(element("span", "", `${durationText(clock, minorTime)} in shorter hold-ups`));
   return cell;
 }
 

@@ -55,9 +55,9 @@ def test_a_day_has_its_work_with_due_dates_late_marks_and_the_reason_for_a_break
     page = day_lists_page(friday)
     assert lists_in(page) == {
         "Saw": [
-            "Thu 7 Jan 11:00 to 12:30 B 7 \N{MULTIPLICATION SIGN} Beam 10 Already running Ann Thu 7 Jan LATE",
+            "Thu 7 Jan 11:00 to 12:30 B 7 \N{MULTIPLICATION SIGN} Beam 10 Already running With Ann Thu 7 Jan LATE",
             f"08:00 Down: {REASON}, until 10:00",
-            "13:00 to Mon 11 Jan 13:30 C 8 \N{MULTIPLICATION SIGN} Beam 10 Ann Wed 20 Jan",
+            "13:00 to Mon 11 Jan 13:30 C 8 \N{MULTIPLICATION SIGN} Beam 10 With Ann Wed 20 Jan",
         ],
         "Ann": ["13:00 to 13:30 C 8 \N{MULTIPLICATION SIGN} Beam 10 Setup only, at Saw Wed 20 Jan"],
     }

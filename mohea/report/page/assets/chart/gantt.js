@@ -18,7 +18,8 @@ const HINTS = {
   touch: "Tap a bar to follow its order. Pinch to zoom.",
   mouseWithMoves: "Drag a bar to move it, or click it and press Space. Ctrl + wheel zooms.",
   touchWithMoves: "Hold a bar to move it. Pinch to zoom.",
-  moving: "Arrows move it, Enter drops it, and Esc puts it back.",
+  byKeys: "Arrows move it, Enter drops it, and Esc puts it back.",
+  byPointer: "Drop it on a row that is marked green.",
 };
 
 export class GanttChart {
@@ -47,6 +48,7 @@ export class GanttChart {
   #spoken = element("p", "gantt-spoken");
   #chosenColouring;
   #refusal = "";
+  #moveHint = "";
   #droppedMove = null;
   #builtWidth = 0;
   #pendingFrame = 0;
@@ -169,11 +171,17 @@ export class GanttChart {
   slideViewport(change) {
     change(this.viewport);
     this.tooltip.hide();
+    this.followGesture();
+  }
+
+  /** Keep up with a gesture in the next frame, without painting the bars anew. */
+  followGesture() {
     this.#root.classList.add("sliding");
     this.#pendingSlide ||= requestAnimationFrame(() => {
       this.#pendingSlide = 0;
       this.grid.slide(this.viewport, this.view);
       this.#toolbar.update();
+      this.#paintMove();
       clearTimeout(this.#restTimer);
       this.#restTimer = setTimeout(() => this.repaint(), REST_MILLISECONDS);
     });
@@ -236,11 +244,13 @@ export class GanttChart {
     this.#refuse(`Operation ${names.operation} of ${names.job} has started, so it cannot be moved.`);
   }
 
-  beginMove(operation) {
+  /** Pick an operation up, "byKeys" or "byPointer". */
+  beginMove(operation, means) {
     if (!this.grid.trackOf(operation)) return; // it needs no resource, so it is on none of their rows
     this.#refusal = "";
     this.move = new Move(this, operation);
-    this.announce(`Picked up. ${HINTS.moving}`);
+    this.#moveHint = HINTS[means];
+    this.announce(`Picked up. ${this.#moveHint}`);
     this.changeView({ lifted: operation, highlight: null });
   }
 
@@ -290,6 +300,10 @@ export class GanttChart {
     this.#toolbar.update();
     this.#hint.textContent = this.#hintText();
     this.#hint.classList.toggle("refusal", Boolean(this.#refusal));
+    this.#paintMove();
+  }
+
+  #paintMove() {
     this.#droppedMove?.paint();
     if (this.move) {
       const box = this.move.paint();
@@ -299,7 +313,7 @@ export class GanttChart {
 
   #hintText() {
     if (this.#refusal) return this.#refusal;
-    if (this.move) return HINTS.moving;
+    if (this.move) return this.#moveHint;
     if (this.view.showCritical) {
       const { operations } = this.plan;
       const critical = operations.filter((operation) => operation.isCritical);

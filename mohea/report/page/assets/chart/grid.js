@@ -3,7 +3,7 @@
 import { statusClass } from "./colours.js";
 import { isDate } from "./dates.js";
 import { element } from "./dom.js";
-import { distinctNames, widest } from "./names.js";
+import { distinctNames, namesWithoutBrackets, widest } from "./names.js";
 import { rowsOf } from "./rows.js";
 import { drawRuler, rulerMarks } from "./ruler.js";
 import { totalsColumns } from "./totals.js";
@@ -17,7 +17,10 @@ const TOTALS_GAP = 16;
 const LEAST_WIDTH_FOR_TOTALS = 700;
 const ROWS_AHEAD = 80; // rows this far beyond the frame's edges are painted too
 
-const WIDEST_NAMES = 0.22; // as a share of the chart's width
+// In shares of the chart's width.
+const ROOMY_NAMES = 0.16; // wider names lose what they have in brackets
+const WIDEST_NAMES = 0.22;
+
 const SLIDING_MARGIN = 0.75; // of the view: so much is painted on each side of it during a gesture
 const MOST_STRETCH = 2;
 const WIDEST_REMARK = " 100%.";
@@ -48,7 +51,8 @@ export class Grid {
     const { frame } = this;
     const { scrollTop, clientWidth } = frame;
     const rows = rowsOf(plan, rowKind, axis);
-    const names = rows.map((row) => row.name);
+    const fullNames = rows.map((row) => row.name);
+    const names = widest(fullNames) > ROOMY_NAMES * clientWidth ? namesWithoutBrackets(fullNames) : fullNames;
     const nameWidth = Math.min(widest([...names, ROW_TITLES[rowKind]]), WIDEST_NAMES * clientWidth);
     const labels = distinctNames(names, Math.ceil(nameWidth));
     // A share of the whole plan's time would hide a week's bottleneck, so with dates the table of loads has these.

@@ -69,7 +69,7 @@ export class KeyboardControl {
     else if (key in ZOOM_KEYS) chart.zoom(ZOOM_KEYS[key]);
     else if (key === "Escape") chart.choose(undefined);
     else if (key === "Enter" && selected) chart.choose(selected);
-    else if (key === " " && chart.canMove(selected)) chart.beginMove(selected);
+    else if (key === " " && chart.canMove(selected)) chart.beginMove(selected, "byKeys");
     else if (key === " " && selected) chart.explainIfFixed(selected);
     else return false;
     return true;

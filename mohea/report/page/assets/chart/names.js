@@ -65,20 +65,16 @@ export function distinctNames(names, width) {
   return names;
 }
 
-const withoutBrackets = (name) => name.replace(/\s*[([].*/, "");
+const withoutBrackets = (name) => name.replace(/\s+[([].*[)\]]$/, "");
 const firstWordWithDigit = (name) => name.match(/\S*\d\S*/)?.[0];
 const lastNumberOfWord = (name) => firstWordWithDigit(name)?.match(/(\d+)\D*$/)[1];
 const lastThreeDigits = (name) => lastNumberOfWord(name)?.slice(-3);
 const SHORTEST_FORM = 2; // characters
-const SHORTENINGS = {
-  job: [withoutBrackets, firstWordWithDigit, lastNumberOfWord, lastThreeDigits],
-  machine: [withoutBrackets],
-};
 
-/** For each job or machine, its name and then ever shorter forms that no other has: SO-24143, 24143, 143. */
-export function shortForms(names, kind) {
+/** For each name, itself and then those of its shortened forms that no other name has. */
+function distinctForms(names, shortenings) {
   const forms = names.map((name) => [name]);
-  for (const shorten of SHORTENINGS[kind]) {
+  for (const shorten of shortenings) {
     const shortened = names.map(shorten);
     const uses = new Map();
     for (const form of shortened) uses.set(form, (uses.get(form) ?? 0) + 1);
@@ -88,3 +84,14 @@ export function shortForms(names, kind) {
   }
   return forms;
 }
+
+/** For each job or machine, its name and then ever shorter forms. An order is known by its number: 24143, 143. */
+export function shortForms(names, kind) {
+  const prefix = sharedWords(names);
+  const withoutPrefix = (name) => prefix.includes(" ") && `…${withoutBrackets(name.slice(prefix.length))}`;
+  const byNumber = kind === "job" ? [firstWordWithDigit, lastNumberOfWord, lastThreeDigits] : [];
+  return distinctForms(names, [withoutBrackets, withoutPrefix, ...byNumber]);
+}
+
+/** Some names, each without its brackets if that leaves it distinct: Press brake 1, for Press brake 1 (170 t). */
+export const namesWithoutBrackets = (names) => distinctForms(names, [withoutBrackets]).map((forms) => forms.at(-1));

@@ -99,7 +99,7 @@ export class PointerControl {
     const { viewport, grid } = chart;
     press.gesture = "drag";
     press.grip = viewport.placeAt(grid.pixelUnder(press.down)) - viewport.axis.place(press.operation.start);
-    chart.beginMove(press.operation);
+    chart.beginMove(press.operation, "byPointer");
     this.#scrollNearEdges(press);
   }
 
@@ -108,7 +108,7 @@ export class PointerControl {
     const [pointer] = this.#pointers.values();
     const pixel = Math.min(Math.max(grid.pixelUnder(pointer), 0), viewport.width);
     move?.aimAt(grid.trackUnder(pointer), viewport.placeAt(pixel) - this.#press.grip);
-    this.#chart.repaint();
+    this.#chart.followGesture();
   }
 
   /** For as long as a drag lasts, scroll towards an edge that the pointer has been moved to. */

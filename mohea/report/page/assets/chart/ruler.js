@@ -17,7 +17,11 @@ import { element } from "./dom.js";
 import { dueText, figure } from "./format.js";
 import { textWidth } from "./names.js";
 
-const HOUR_STEPS = [...[1, 5, 15, 30].map((count) => count * MINUTE), ...[1, 2, 3, 6, 12].map((count) => count * HOUR)];
+const HOUR_STEPS = [
+  ...[1, 5, 15],
+  ...[1, 5, 15, 30].map((count) => count * MINUTE),
+  ...[1, 2, 3, 6, 12].map((count) => count * HOUR),
+];
 const DAY_STEPS = [1, 7, 28, 91, 364, 3640].map((count) => count * DAY);
 const ROUND_FACTORS = [1, 2, 5, 10];
 
@@ -117,11 +121,11 @@ function rulerLabel(className, pixel, text) {
 /** Fill the ruler with its labels, a mark for now, and a triangle for each due date in view. */
 export function drawRuler(ruler, { days, ticks }, viewport, { scene, dueMarks }) {
   const isInView = (pixel) => pixel >= 0 && pixel <= viewport.width;
+  const barriers = [...days.map(({ pixel }) => pixel), viewport.width];
+  const hasRoom = ({ pixel, label }) => barriers.every((at) => at <= pixel + 1 || at > pixel + textWidth(label));
   const labels = [
     ...days.map(({ pixel, label, isToday }) => rulerLabel(isToday ? "day today" : "day", Math.max(pixel, 0), label)),
-    ...ticks
-      .filter(({ pixel, label }) => pixel + textWidth(label) + LABEL_INSET / 2 <= viewport.width)
-      .map(({ pixel, label }) => rulerLabel("tick", pixel, label)),
+    ...ticks.filter(hasRoom).map(({ pixel, label }) => rulerLabel("tick", pixel, label)),
   ];
 
   const dueByPixel = new Map();

@@ -45,14 +45,14 @@ export class Toolbar {
     this.#colouring.onchange = () => chart.colourBy(this.#colouring.value);
     this.#setUpFinder();
     this.#setUpSlider();
+    const fitGroup = element("span", "joined", ...this.#fitButtons.values());
     this.element.append(
       element("span", "joined", ...this.#rowButtons.values()),
       element("label", "", "Colour ", this.#colouring),
       this.#finder,
       this.#orders,
       this.#critical,
-      element("span", "joined far", ...this.#fitButtons.values()),
-      element("span", "joined", this.#zoomOut, this.#zoomIn),
+      element("span", "far", fitGroup, element("span", "joined", this.#zoomOut, this.#zoomIn)),
     );
   }
 
@@ -80,6 +80,7 @@ export class Toolbar {
     this.#zoomIn.disabled = !viewport.canZoomIn;
     if (!view.highlight && document.activeElement !== this.#finder) this.#finder.value = "";
 
+    this.slider.classList.toggle("idle", fit === "plan");
     const hidden = viewport.axis.length - viewport.span;
     this.slider.value = hidden > 0 ? (SLIDER_STEPS * viewport.left) / hidden : 0;
     this.slider.style.setProperty("--thumb", `${100 * Math.max(viewport.span / viewport.axis.length, LEAST_THUMB)}%`);

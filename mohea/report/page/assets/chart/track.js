@@ -12,7 +12,7 @@ const PATHS_OVER_BARS = ["due", "missed", "now"];
 
 // In pixels.
 const BAR_MARGIN = 3; // above and below a bar, as far as its lane has room
-const BAR_OVERHANG = 4; // a bar that the view's edge cuts ends this far beyond it
+const BAR_OVERHANG = 2; // a bar that the view's edge cuts ends this far beyond it
 const SLIVER = 6; // a narrower bar has no room for an outline
 const LEAST_PAUSE = 3; // a narrower pause is not drawn
 const LABEL_SIZE = 11.5; // which allows for the weight of a name's type

@@ -3,8 +3,8 @@
 import { isDate, MINUTE, secondsAt, secondsOf, ticksAt } from "./dates.js";
 import { TimeAxis } from "./time-axis.js";
 
-const NARROWEST_SECONDS = 10 * MINUTE;
-const NARROWEST_TICKS = 4; // in a shop without dates
+const NARROWEST_SECONDS = 10 * MINUTE; // unless operations are shorter
+const NARROWEST_TICKS = 4;
 const LEAST_BARS_ACROSS = 4; // the first view is widened until it could hold this many operations of median time
 const REVEAL_MARGIN = 0.1; // of the view, kept beside something that is brought into it
 
@@ -26,11 +26,13 @@ export class Viewport {
   fit = "today";
   axis;
   #plan;
+  #medianTime;
 
   /** Take another plan, and go on showing the same dates. */
   setPlan(plan) {
     const before = this.axis;
     this.#plan = plan;
+    this.#medianTime = medianTime(plan);
     this.axis = new TimeAxis(plan);
     if (this.fit) {
       this.fitTo(this.fit);
@@ -59,7 +61,8 @@ export class Viewport {
 
   get #narrowest() {
     const { clock } = this.axis;
-    return Math.min(isDate(clock) ? NARROWEST_SECONDS / secondsOf(clock, 1) : NARROWEST_TICKS, this.#plan.end || 1);
+    const onTheClock = isDate(clock) ? Math.min(NARROWEST_SECONDS / secondsOf(clock, 1), this.#medianTime) : 0;
+    return Math.min(Math.max(onTheClock, NARROWEST_TICKS), this.#plan.end || 1);
   }
 
   /** A copy that is wider by a share of itself on each side, at the same scale. */
@@ -96,7 +99,7 @@ export class Viewport {
     const planEnd = this.axis.place(end);
     if (fit === "today" && isDate(scene.clock)) {
       const { left, right } = this.axis.workingDays(Math.max(scene.now ?? 0, 0), 2);
-      const roomy = Math.max(right, left + LEAST_BARS_ACROSS * medianTime(this.#plan));
+      const roomy = Math.max(right, left + LEAST_BARS_ACROSS * this.#medianTime);
       const hasWorkAhead = end > (scene.now ?? 0);
       this.#set(left, (hasWorkAhead ? Math.min(roomy, planEnd) : roomy) - left);
     } else {

@@ -14,6 +14,7 @@ from fjsp.model.progress import Stage
 from fjsp.model.scale import Number
 from fjsp.model.specs import OrderSpec, ShopSpec
 from fjsp.timing.insertion import with_jobs_fitted
+from fjsp.timing.padding import is_at_risk
 from mohea.board.board import Board, Outage
 from mohea.board.consequences import Consequence, listed
 from mohea.board.proposals import with_schedule
@@ -61,10 +62,14 @@ def with_export(board: Board, export: Instance) -> TakenExport:
 
 
 def _with_new_orders_fitted(board: Board) -> Board:
-    """The board on which the new orders, which stand behind all other work, are as early as makes no other late."""
+    """The board with those new orders brought forward that would be late or at risk behind all other work.
+
+    They make no other order late, but use up its slack, so the rest stay where they are.
+    """
     instance = board.instance
     is_new = np.logical_and.reduceat(board.progress.is_new, instance.first_operation[:-1])
-    by_due_date = sorted(np.flatnonzero(is_new).tolist(), key=instance.orders.due.__getitem__)
+    is_urgent = (board.schedule.tardiness > 0) | is_at_risk(board.schedule)
+    by_due_date = sorted(np.flatnonzero(is_new & is_urgent).tolist(), key=instance.orders.due.__getitem__)
     jobs = by_due_date[: _FITTING_EFFORT // len(instance.operations)]
     return with_schedule(board, with_jobs_fitted(board.schedule, jobs)) if jobs else board
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp.errors import InputError
+from fjsp.model.allowance import percent_text
 from fjsp.model.instance import Instance
 from fjsp.model.prices import planner_prices
 from fjsp.model.schedule import Schedule
@@ -26,9 +27,13 @@ class Proposal(NamedTuple):
     is_recommended: bool  # if not, it has fewer late orders, but is hardly worth the disturbance
 
 
-def board_for(shop: Instance, schedule: Schedule, allowance: str | None) -> Board:
-    """A new board with a plan of a shop. It stands at the moment of the plan's replan, or else at its start."""
+def board_for(shop: Instance, schedule: Schedule) -> Board:
+    """A new board with a plan of a shop. It stands at the moment of the plan's replan, or else at its start.
+
+    It keeps the plan's allowance. `auto` would learn from the times that it is told, but those are the exceptions.
+    """
     instance = schedule.instance
+    allowance = percent_text(instance.allowance.usual) if instance.allowance else None
     if not instance.dates or not shop.spec:
         raise InputError(f"{shop.name} has no dates, and a board needs to know what today is. Give the shop a start.")
     tables = tabled(replace(shop, spec=counted_from(instance.dates.start, shop.spec)))

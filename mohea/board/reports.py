@@ -28,30 +28,28 @@ def went_to_plan(board: Board, until: datetime) -> Board:
     return with_plan(board, matched(shop, rows_of(board.schedule, shop), until, is_followed=True), until)
 
 
-def started_at(board: Board, operation: int, start: datetime) -> Board:
-    """The board with an operation's actual start. Unless its end is reported too, it took its listed time."""
-    _require_past(board, start)
-    row = _row(board, operation)
-    moment = since_start(board.shop.instance, start)
-    if row.end is not None and row.end < moment:
-        raise InputError(f"It is reported to have ended before that, at {when(board.end_of(operation))}.")
-    stage = Stage.RUNNING if row.end is None else Stage.DONE
-    entry = row.entry._replace(start=moment, end=row.end)
-    return _with_exception(board, operation, Report(entry, Status(stage), moment, row.end))
+def ran(board: Board, operation: int, *, start: datetime | None = None, end: datetime | None = None) -> Board:
+    """The board with an operation's actual start, its actual end, or both. What was reported before stays otherwise.
 
+    With no end, it took its listed time. With no start, it started as planned, if that can be.
+    """
+    for moment in filter(None, (start, end)):
+        _require_past(board, moment)
+    if not start and board.progress.start_is_reported[operation]:
+        start = board.start_of(operation)
+    if not end and board.progress.end_is_reported[operation]:
+        end = board.end_of(operation)
+    if start and end and end < start:
+        raise InputError(f"It cannot have started at {when(start)} and ended at {when(end)}.")
 
-def ended_at(board: Board, operation: int, end: datetime) -> Board:
-    """The board with an operation's actual end. It started as planned, if that can be."""
-    _require_past(board, end)
-    row = _row(board, operation)
-    moment = since_start(board.shop.instance, end)
-    if row.start is not None and row.start > moment:
-        raise InputError(f"It is reported to have started after that, at {when(board.start_of(operation))}.")
-    entry = row.entry._replace(end=moment)
-    if row.start is None and entry.start >= moment:
-        start = _start_to_end_at(board, operation, int(board.dates.ticks(end)))
-        entry = entry._replace(start=since_start(board.shop.instance, start))
-    return _with_exception(board, operation, Report(entry, Status(Stage.DONE), row.start, moment))
+    likely_start = start or board.start_of(operation)
+    if end and not start and likely_start >= end:
+        likely_start = _start_to_end_at(board, operation, int(board.dates.ticks(end)))
+    shop = board.shop.instance
+    actual_end = since_start(shop, end) if end else None
+    entry = _row(board, operation).entry._replace(start=since_start(shop, likely_start), end=actual_end)
+    status = Status(Stage.DONE if end else Stage.RUNNING)
+    return _with_exception(board, operation, Report(entry, status, entry.start if start else None, actual_end))
 
 
 def still_running(board: Board, operation: int, minutes_left: int) -> Board:

@@ -66,7 +66,7 @@ def _saved(change: Callable[[Board], Change], version: str, at: Callable[[Board,
     with desk.changing(version) as step:
         before = caught_up(step.board, at(step.board, desk.clock))
         changed = change(before)
-        follows = [*consequences(before, changed.board), *changed.remarks]
+        follows = [*changed.remarks, *consequences(before, changed.board)]
         if before is not step.board:
             follows.append(Consequence("plain", f"Up to {when(before.now)}, the plan was taken as followed."))
         stop_search(step, site().queue)
@@ -110,12 +110,11 @@ def progress() -> ResponseReturnValue:
         operation = operation_field(board)
         name = operation_name(board, operation)
         match request.values.get("stage"):
-            case "started":
-                start = moment_field("at")
-                return Change(reports.started_at(board, operation, start), f"{name} started at {when(start)}.")
-            case "ended":
-                end = moment_field("at")
-                return Change(reports.ended_at(board, operation, end), f"{name} ended at {when(end)}.")
+            case "ran":
+                times = _actual_times()
+                verbs = {"start": "started", "end": "ended"}
+                words = " and ".join(f"{verbs[side]} at {when(moment)}" for side, moment in times.items())
+                return Change(reports.ran(board, operation, **times), f"{name} {words}.")
             case "running":
                 changed = reports.still_running(board, operation, whole_number_field("minutes"))
                 return Change(changed, f"{name} is still running, until {when(changed.end_of(operation))}.")
@@ -124,9 +123,18 @@ def progress() -> ResponseReturnValue:
             case "handed over":
                 crew = request.values.get("crew", "")
                 return Change(handed_over(board, operation, crew), f"{name} is handed over to {crew}.")
-        raise InputError("Say whether it has started or ended, is running, or is open.")
+        raise InputError("Say when it ran, or whether it is running, open or handed over.")
 
     return answer(change, at=_this_minute)
+
+
+def _actual_times() -> dict[str, datetime]:
+    """Those of the fields start and end that were changed, as the other shows only what was assumed. If none was, both."""
+    filled = [side for side in ("start", "end") if request.values.get(side)]
+    if not filled:
+        raise InputError("Give its start, its end, or both.")
+    changed = [side for side in filled if request.values[side] != request.values.get(f"shown_{side}")]
+    return {side: moment_field(side) for side in changed or filled}
 
 
 @changes.post("/move")

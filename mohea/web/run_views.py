@@ -92,9 +92,7 @@ def put_in_use(name: str) -> ResponseReturnValue:
     if desk.run_in_use and "is_sure" not in request.form:
         with suppress(InputError):  # a board that is damaged must not stand in the way of a new one
             return render_template("replace.html", name=name, title=title_of(run), point=index + 1, step=desk.latest())
-    inputs = inputs_of(run)
-    shop = inputs.shop_of(result)
-    board = board_for(shop, result.plans[index].schedule, inputs.allowance_for(shop))
+    board = board_for(inputs_of(run).shop_of(result), result.plans[index].schedule)
     desk.put_in_use(run, board, StepNotes(f"{wording.plan_title(result, index)} is in use.", is_decided=True))
     return redirect(url_for("boards.show"), HTTPStatus.SEE_OTHER)
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from fjsp.model.build.builder import build_shop
 from fjsp.model.specs import ChangeoverSpec, MachineSpec, OperationSpec, OptionSpec, OrderSpec, ShopSpec
+from fjsp.timing.overruns import with_allowance
 from fjsp.timing.timetable import retimed
 from mohea.board.proposals import board_for
 
@@ -41,7 +42,7 @@ def shop_with(**changes):
 def small_board(crew=None, **changes):
     """The saw has A from 0 to 2, B to 3 and C to 4. The mill has A from 2 to 5, and B from 6 to 8."""
     shop = shop_with(**changes)
-    return board_for(shop, retimed(shop, shop.first_machine, np.arange(5), crew), "auto")
+    return board_for(shop, retimed(with_allowance(shop, "auto"), shop.first_machine, np.arange(5), crew))
 
 
 def outline(board):

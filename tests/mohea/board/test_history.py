@@ -84,8 +84,8 @@ def random_change(board, export, random):
     who = random.choice([*export.machines, *(export.resources.names if export.resources else ())])
     changes = [
         lambda: reports.went_to_plan(board, after),
-        lambda: reports.started_at(board, random.choice([past, coming]), before),
-        lambda: reports.ended_at(board, random.choice([past, coming]), before),
+        lambda: reports.ran(board, random.choice([past, coming]), start=before),
+        lambda: reports.ran(board, random.choice([past, coming]), end=before),
         lambda: reports.still_running(board, past, random.randrange(1, 30)),
         lambda: reports.not_started(board, past),
         lambda: handed_over(board, past, random.choice([*stand_ins(board, past)] or [""])),
@@ -106,7 +106,7 @@ def random_morning(folder, parts, seed, steps):
     random = Random(seed)
     shop = with_parts(generate("shop", [4] * 8, 4, seed, options=2), parts, seed)
     history = History(folder)
-    step = history.begin(board_for(shop, earliest_due_date(shop), "auto"), StepNotes(""))
+    step = history.begin(board_for(shop, earliest_due_date(shop)), StepNotes(""))
     for _ in range(steps):
         step = history.add(step, random_change(step.board, shop, random), StepNotes(""))
         as_commands_read_it = History(folder).latest().board.schedule

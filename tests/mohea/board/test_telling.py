@@ -14,7 +14,7 @@ from mohea.board.crews import handed_over, stand_ins
 from mohea.board.exports import with_export
 from mohea.board.moves import TooEarlyError, moved, with_pin
 from mohea.board.outages import paused_work, with_outage, without_outage
-from mohea.board.reports import ended_at, not_started, started_at, still_running, went_to_plan
+from mohea.board.reports import not_started, ran, still_running, went_to_plan
 from tests.mohea.board.shops import A10, A20, B10, B20, C10, SHOP, at, outline, shop_with, small_board
 
 DONE = "taken as done"
@@ -46,15 +46,15 @@ def test_all_went_to_plan(later):
 
 
 def test_a_late_start_delays_its_order_and_its_machine(later):
-    told = started_at(later, A10, at(1))
+    told = ran(later, A10, start=at(1))
     assert outline(told) == [(DONE, 1, 3), (RUNNING, 3, 6), (DONE, 3, 4), ("", 7, 9), (RUNNING, 4, 5)]
     assert told.progress.start_is_reported.tolist() == [True, False, False, False, False]
 
 
-def test_a_late_end_is_a_measurement_for_the_allowance(later):
-    told = ended_at(started_at(later, A10, at(0)), A10, at(4))
+def test_a_late_end_delays_what_follows_and_leaves_the_allowance_alone(later):
+    told = ran(later, A10, start=at(0), end=at(4))
     assert outline(told) == [("done", 0, 4), (RUNNING, 4, 7), (RUNNING, 4, 5), ("", 8, 10), ("", 5, 6)]
-    assert told.instance.allowance.usual == 360  # one overrun of 100%, and four of the usual 20%
+    assert told.instance.allowance.usual == 200
 
 
 def test_work_that_has_not_started_takes_only_its_own_order_back(later):
@@ -73,17 +73,17 @@ def test_work_that_is_still_running_has_held_its_machine(later):
 
 
 def test_work_that_began_early_shows_that_the_work_before_it_is_done(monday):
-    told = started_at(went_to_plan(monday, at(1.5)), B10, at(1))
+    told = ran(went_to_plan(monday, at(1.5)), B10, start=at(1))
     assert outline(told) == [(DONE, 0, 1), ("", 1.5, 4.5), ("running", 1, 2), ("", 5.5, 7.5), ("", 2, 3)]
 
 
 @pytest.mark.parametrize(
     ("tell", "reason"),
     [
-        (lambda board: started_at(board, A20, at(5)), "is still to come"),
-        (lambda board: ended_at(board, A20, at(-30)), "before the plan began"),
-        (lambda board: ended_at(started_at(board, A20, at(3)), A20, at(2.5)), "started after that"),
-        (lambda board: not_started(started_at(board, A20, at(3)), A10), "A step that follows it"),
+        (lambda board: ran(board, A20, start=at(5)), "is still to come"),
+        (lambda board: ran(board, A20, end=at(-30)), "before the plan began"),
+        (lambda board: ran(ran(board, A20, start=at(3)), A20, end=at(2.5)), "cannot have started at Mon 4 Jan 09:00"),
+        (lambda board: not_started(ran(board, A20, start=at(3)), A10), "A step that follows it"),
         (lambda board: still_running(board, A20, 181), "at most its listed time left, which is 3 h"),
         (lambda board: with_outage(board, Outage("Saw", at(6), at(5))), "must end after"),
         (lambda board: with_outage(board, Outage("Sew", at(5), at(6))), "did you mean Saw"),
@@ -173,6 +173,13 @@ def test_an_export_is_compared_with_the_shop_and_may_have_another_start(later):
         "Another due date: A.",
     ]
     assert outline(taken.board) == [*outline(later)[:4], ("", 4.5, 5.5)]
+
+
+@pytest.mark.parametrize(("due", "start"), [(30, 4), (3, 0)])
+def test_an_exports_new_order_goes_last_unless_it_would_be_late(monday, due, start):
+    board = with_export(monday, shop_with(orders=[*SHOP.orders, OrderSpec("D", "Pin", due=due)])).board
+    assert board.start_of(5) == at(start)
+    assert not board.schedule.tardiness.any()
 
 
 @pytest.mark.parametrize(

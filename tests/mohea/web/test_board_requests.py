@@ -98,6 +98,16 @@ def test_a_change_on_a_board_that_is_behind_first_takes_the_plan_as_followed(des
     assert desk.latest().board.now == at(1)
 
 
+@pytest.mark.parametrize(("end", "is_start_reported"), [(2, True), (3, False)])
+def test_a_time_that_was_left_as_shown_beside_a_changed_one_is_no_report(desk, tell, end, is_start_reported):
+    desk.wall_clock = lambda: at(4)
+    shown = {"shown_start": at(0).isoformat(), "shown_end": at(2).isoformat()}
+    tell("progress", job="A", operation="10", stage="ran", start=at(0).isoformat(), end=at(end).isoformat(), **shown)
+    board = desk.latest().board
+    assert (board.progress.status(0), board.end_of(0)) == ("done", at(end))
+    assert board.progress.start_is_reported[0] == is_start_reported
+
+
 @pytest.mark.parametrize(
     ("route", "fields", "reason"),
     [

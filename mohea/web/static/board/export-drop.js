@@ -15,9 +15,14 @@ async function sendExport(files) {
   byId("export").value = ""; // so that choosing the same file tomorrow counts as a change
 }
 
-export function acceptExports() {
+/** `beforeSending` makes room for the answer. */
+export function acceptExports(beforeSending) {
+  const take = (files) => {
+    beforeSending();
+    sendExport(files);
+  };
   board.addEventListener("change", ({ target }) => {
-    if (target.id === "export") sendExport(target.files);
+    if (target.id === "export") take(target.files);
   });
   addEventListener("dragover", (event) => {
     if (!event.dataTransfer.types.includes("Files")) return;
@@ -29,6 +34,6 @@ export function acceptExports() {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     board.classList.remove("over");
-    sendExport(event.dataTransfer.files);
+    take(event.dataTransfer.files);
   });
 }

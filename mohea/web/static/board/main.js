@@ -85,11 +85,10 @@ async function onSubmit(form, button) {
     return;
   }
   const address = button?.getAttribute("formaction") ?? form.getAttribute("action");
-  const isAboutOperation = form.closest("#operation") !== null;
   const isMade = await send(address, new FormData(form, button));
   if (!isMade) return;
   dialog.close();
-  if (isAboutOperation) await forgetOperation();
+  await forgetOperation();
   if (button?.name === "stage") chart.showToday(); // the operation may have been yesterday's
   if (button?.dataset.thenOpen) await openDialog(button.dataset.thenOpen);
 }
@@ -109,8 +108,11 @@ board.addEventListener("submit", (event) => {
   event.preventDefault();
   onSubmit(event.target, event.submitter).catch(showFailure);
 });
-board.addEventListener("newday", () => chart.showToday());
+board.addEventListener("newday", () => {
+  forgetOperation();
+  chart.showToday();
+});
 board.addEventListener("shown", markFollowed);
 addEventListener("keydown", onKey);
-acceptExports();
+acceptExports(forgetOperation);
 beginShowing([chart, load]);

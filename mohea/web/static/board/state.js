@@ -12,6 +12,7 @@ let charts = [];
 let searchTimer;
 let lastTask = Promise.resolve();
 let tasksToDo = 0;
+let isPointerDown = false; // news then waits, since a card that grows would move the chart under a drag
 
 /** Do something after all that was asked for before, so that each request carries the version of the last answer. */
 function inTurn(task) {
@@ -78,10 +79,17 @@ export async function send(address, fields) {
 function onNews({ detail: news }) {
   const progress = byId("decision").querySelector("progress");
   if (progress) progress.value = news.share;
-  if (news.stamp !== shown.stamp && tasksToDo === 0) inTurn(async () => showOrLeave(await ask(routes.state)));
+  if (news.stamp !== shown.stamp && tasksToDo === 0 && !isPointerDown)
+    inTurn(async () => showOrLeave(await ask(routes.state)));
 }
 
 export function beginShowing(mountedCharts) {
   charts = mountedCharts;
+  const notePointer = ({ type, target }) => {
+    isPointerDown = type === "pointerdown" && target.closest(".gantt-row") !== null;
+  };
+  for (const type of ["pointerdown", "pointerup", "pointercancel", "contextmenu", "blur"]) {
+    addEventListener(type, notePointer, { capture: type !== "blur" });
+  }
   inTurn(() => show(JSON.parse(byId("first-state").textContent))).then(() => addEventListener("news", onNews));
 }

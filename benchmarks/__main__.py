@@ -33,6 +33,7 @@ SECTIONS = {
     "scaling": "benchmarks.scaling:large_shops",
     "start": "benchmarks.starting:first_runs",
     "reading": "benchmarks.reading:large_files",
+    "board": "benchmarks.board:changes",
     "selectors": "benchmarks.pisa_speed:selectors",
     "paper": "benchmarks.pisa_speed:paper",
 }

@@ -129,7 +129,7 @@ def progress() -> ResponseReturnValue:
 
 
 def _actual_times() -> dict[str, datetime]:
-    """Those of the fields start and end that were changed, as the other shows only what was assumed. If none was, both."""
+    """Those of the fields start and end that were changed, or both if none was. The other is only assumed."""
     filled = [side for side in ("start", "end") if request.values.get(side)]
     if not filled:
         raise InputError("Give its start, its end, or both.")

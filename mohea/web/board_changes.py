@@ -86,9 +86,13 @@ def _boards_own_moment(board: Board, _clock: datetime) -> datetime:
     return board.now
 
 
-def _this_minute(board: Board, clock: datetime) -> datetime:
-    """For a report of progress, which may name a time since the board's moment."""
-    return clock if is_live(board, clock) else board.now
+def _moment_of_report(board: Board, clock: datetime) -> datetime:
+    """The present or, if a report names a time since then, that time.
+
+    Going further than needed would take work as begun that was just reported not to be.
+    """
+    times = _actual_times().values() if request.values.get("stage") == "ran" else ()
+    return max([present(board, clock), *(time for time in times if time <= clock and is_live(board, clock))])
 
 
 @changes.post("/went-to-plan")
@@ -125,7 +129,7 @@ def progress() -> ResponseReturnValue:
                 return Change(handed_over(board, operation, crew), f"{name} is handed over to {crew}.")
         raise InputError("Say when it ran, or whether it is running, open or handed over.")
 
-    return answer(change, at=_this_minute)
+    return answer(change, at=_moment_of_report)
 
 
 def _actual_times() -> dict[str, datetime]:

@@ -79,7 +79,7 @@ def begin_search(step: Step, queue: RunQueue) -> None:
 
 
 def stop_search(step: Step, queue: RunQueue) -> None:
-    queue.stop(_folder_of(step).name)
+    queue.abandon(_folder_of(step).name)
 
 
 def _folder_of(step: Step) -> Path:

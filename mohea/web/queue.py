@@ -33,6 +33,7 @@ class QueuedRun(Listener):
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.is_over = False
+        self.is_abandoned = False  # it is being stopped, and nobody wants its result
         self.message = ""  # what it is doing, until there is progress to show
         self.failure = ""  # the message, if it has failed
         self.seconds = 0.0  # of search since it was started or resumed
@@ -68,6 +69,8 @@ class QueuedRun(Listener):
         self.curve = FrontSeries("", self._instance, dict(zip(self._objectives, ticks_by_objective, strict=True)))
 
     def progress(self, entry: Mapping[str, Any]) -> None:
+        if self.is_abandoned:  # checking and saving a large shop's front would hold up the requests for seconds
+            raise Interrupted(None)
         if self._first_seconds is None:
             self._first_seconds = entry["seconds"]
         self.seconds = entry["seconds"] - self._first_seconds
@@ -127,6 +130,13 @@ class RunQueue:
             if run is not self._running:  # the running one is over only when its result is saved
                 run.is_over = True
 
+    def abandon(self, name: str) -> None:
+        """Stop a run whose front is of no more use."""
+        run = self._runs.get(name)
+        if run:
+            run.is_abandoned = True
+            self.stop(name)
+
     def close(self) -> None:
         """Stop every run, and wait until the running one has saved its result."""
         self._is_closed = True
@@ -159,7 +169,7 @@ def _solve_and_explain(run: QueuedRun) -> str:
     """Solve a run, and return why it failed, or an empty text. No error gets out, so the next run has its turn."""
     try:
         run.solve()
-    except Interrupted:  # it was stopped before there was a front
+    except Interrupted:  # it was abandoned, or stopped before there was a front
         return ""
     except (InputError, RunError, OSError) as error:
         return str(error)

@@ -98,6 +98,17 @@ def test_a_change_on_a_board_that_is_behind_first_takes_the_plan_as_followed(des
     assert desk.latest().board.now == at(1)
 
 
+def test_within_a_sitting_a_report_moves_the_board_on_only_as_far_as_it_must(desk, tell):
+    desk.wall_clock = lambda: at(0.4)
+    tell("progress", job="C", operation="10", stage="open")
+    assert desk.latest().board.now == at(0)
+    tell("progress", job="A", operation="10", stage="ran", start=at(0.25).isoformat())
+    assert desk.latest().board.now == at(0.25)
+    assert (
+        "still to come" in tell("progress", job="A", operation="10", stage="ran", end=at(1).isoformat()).json["refusal"]
+    )
+
+
 @pytest.mark.parametrize(("end", "is_start_reported"), [(2, True), (3, False)])
 def test_a_time_that_was_left_as_shown_beside_a_changed_one_is_no_report(desk, tell, end, is_start_reported):
     desk.wall_clock = lambda: at(4)
@@ -197,6 +208,7 @@ def test_an_export_is_capped(ask, tell):
 
 
 def test_the_search_starts_from_the_boards_plan_and_its_proposal_can_be_taken(desk, ask, tell):
+    tell("search")  # which the next change overtakes
     tell("outage", **breakdown(end=at(48).isoformat()))
     step = desk.latest()
     tell("search")

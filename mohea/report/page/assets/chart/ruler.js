@@ -30,6 +30,7 @@ const HOUR_ROOM = 46;
 const DAY_ROOM = 24; // for each day of the calendar, or else the ruler counts in weeks
 const WEEK_ROOM = 64;
 const NUMBER_GAP = 44;
+const NOW_WIDTH = 30; // of the mark for now
 const LABEL_INSET = 10;
 
 /** The least of 1, 2, 5, 10, 20 and so on that is at least a number. */
@@ -121,11 +122,15 @@ function rulerLabel(className, pixel, text) {
 /** Fill the ruler with its labels, a mark for now, and a triangle for each due date in view. */
 export function drawRuler(ruler, { days, ticks }, viewport, { scene, dueMarks }) {
   const isInView = (pixel) => pixel >= 0 && pixel <= viewport.width;
+  const nowPixel = scene.now === null ? -Infinity : viewport.pixelOf(scene.now);
+  const isUnderNow = ({ pixel, label }) => pixel < nowPixel + NOW_WIDTH && pixel + textWidth(label) > nowPixel;
   const barriers = [...days.map(({ pixel }) => pixel), viewport.width];
   const hasRoom = ({ pixel, label }) => barriers.every((at) => at <= pixel + 1 || at > pixel + textWidth(label));
   const labels = [
     ...days.map(({ pixel, label, isToday }) => rulerLabel(isToday ? "day today" : "day", Math.max(pixel, 0), label)),
-    ...ticks.filter(hasRoom).map(({ pixel, label }) => rulerLabel("tick", pixel, label)),
+    ...ticks
+      .filter((tick) => hasRoom(tick) && !isUnderNow(tick))
+      .map(({ pixel, label }) => rulerLabel("tick", pixel, label)),
   ];
 
   const dueByPixel = new Map();
@@ -142,7 +147,6 @@ export function drawRuler(ruler, { days, ticks }, viewport, { scene, dueMarks })
     labels.push(triangle);
   }
 
-  const nowPixel = scene.now === null ? -1 : viewport.pixelOf(scene.now);
   if (isInView(nowPixel)) labels.push(rulerLabel("now", nowPixel, "now"));
   ruler.replaceChildren(...labels);
 }

@@ -18,7 +18,7 @@ const LEAST_PAUSE = 3; // a narrower pause is not drawn
 const LABEL_SIZE = 11.5; // which allows for the weight of a name's type
 const UPRIGHT_LABEL_SIZE = 10;
 const LABEL_PADDING = 6;
-const LEAST_WIDTHS = { upright: 11, cutName: 30, detail: 34 };
+const LEAST_WIDTHS = { upright: 11, cutName: 21, detail: 34 };
 const LEAST_HEIGHTS = { label: 14, twoLines: 30 };
 
 const itemOfBar = new WeakMap();
@@ -195,7 +195,7 @@ export class Track {
     const boxes = inView.map(({ left, right, start, end, reason }) => {
       const text = reason || "Downtime";
       const width = edgePixel(viewport, right) - edgePixel(viewport, left);
-      const box = element("div", "downtime", width >= LEAST_WIDTHS.cutName ? element("span", "", text) : "");
+      const box = element("div", "downtime", width >= LEAST_WIDTHS.detail ? element("span", "", text) : "");
       box.title = `${text}, ${whenText(clock, start)} to ${whenText(clock, end)}`;
       box.style.cssText = `left: ${edgePixel(viewport, left)}px; width: ${width}px`;
       return box;

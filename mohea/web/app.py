@@ -10,6 +10,7 @@ from fjsp.errors import InputError
 from mohea.board.words import when
 from mohea.web.board_changes import changes
 from mohea.web.board_orders import orders
+from mohea.web.board_panels import shown_at_first
 from mohea.web.board_views import boards
 from mohea.web.drafts import MOST_UPLOAD_BYTES
 from mohea.web.guard import install_guard
@@ -36,6 +37,7 @@ def create_app(site: Site) -> Flask:
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.filters["for_the_page"] = for_the_page
     app.jinja_env.filters["when"] = when
+    app.jinja_env.filters["shown_at_first"] = shown_at_first
     app.jinja_env.globals["desk"] = site.desk
     app.jinja_env.globals["most_upload_bytes"] = MOST_UPLOAD_BYTES
     app.jinja_env.globals["too_much_to_upload"] = _EXPLANATIONS[RequestEntityTooLarge]

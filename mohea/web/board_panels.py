@@ -1,7 +1,9 @@
 """What the panels of the board's page show."""
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +25,8 @@ from mohea.report.text.punctuality import AT_RISK, LATE, ON_TIME
 from mohea.report.text.verdict import disturbance
 from mohea.results.result import Result
 from mohea.web.board_fields import outage_key
+
+_ROOM_FOR_ITEMS = 70  # characters of a consequence's items, which is about two lines of a card
 
 
 class OrderLine(NamedTuple):
@@ -79,6 +83,12 @@ class ProposalCard(NamedTuple):
     late_after: int
     disturbance: str  # words that follow "it"
     effects: list[Consequence]
+
+
+def shown_at_first(items: Sequence[str]) -> int:
+    """How many of some items a card shows before it is unfolded. There is always one."""
+    lengths = accumulate(len(item) + len(", ") for item in items)
+    return max(1, sum(length <= _ROOM_FOR_ITEMS for length in lengths))
 
 
 def order_line(board: Board, job: int, *, at_risk: bool) -> OrderLine:

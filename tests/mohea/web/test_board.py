@@ -114,7 +114,7 @@ def test_monday_to_wednesday(page, site, address, tmp_path, monkeypatch):
     expect(page.locator("#in-force")).to_contain_text(RUSH)
     seen(page, "board-5-wednesday")
 
-    page.get_by_text("More").click()
+    page.get_by_text("More", exact=True).click()
     with page.expect_download() as download:
         page.get_by_text("Download the workbook").click()
     download.value.save_as(tmp_path / "plan.xlsx")

@@ -10,10 +10,11 @@ import pytest
 from hypothesis import strategies as st
 
 from fjsp.model.routings import build_instance
-from tests.signalling import INTERRUPTIBLE
+from tests.signalling import INTERRUPTIBLE, IS_WINDOWS
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
+_PAUSE_SECONDS = 0.03 if IS_WINDOWS else 0.005  # between two looks, each of which is dear under Wine
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the reference data in ../shared is absent")
 
 
@@ -48,7 +49,7 @@ def program(name):
     return [sys.executable, "-m", name if name == "variator" else f"pisa_selectors.{name}"]
 
 
-def wait_for(condition, seconds=120, pause=0.005):
+def wait_for(condition, seconds=120, pause=_PAUSE_SECONDS):
     deadline = time.monotonic() + seconds
     while not (outcome := condition()):
         assert time.monotonic() < deadline, "the condition never came true"

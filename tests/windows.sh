@@ -51,10 +51,17 @@ time.time = functools.partial(lambda exact: int(64 * exact()) / 64, time.time)
 END
 }
 
+# Two processes share this out, and then no test has to wait for it.
+compile_kernels() {
+  under_wine "$python" -m variator.compiling plain &
+  under_wine "$python" -m variator.compiling plain || true # the tests will say what is wrong
+  wait
+}
+
 run_tests() {
   local files
   mapfile -t files < <(grep -rlE --include 'test_*.py' 'mark\.windows' tests | sort)
-  PYTHONPATH="$(windows_path "$PWD");$(windows_path "$PWD/selectors")" under_wine "$python" -m pytest -q --tb=short \
+  under_wine "$python" -m pytest -q --tb=short \
     -o "cache_dir=$(windows_path "$home/pytest")" -m windows "${files[@]}" "$@"
 }
 
@@ -76,6 +83,9 @@ if [ ! -e "$home/ready" ]; then
 fi
 retried fetch_packages
 make_clock_tick
+PYTHONPATH="$(windows_path "$PWD");$(windows_path "$PWD/selectors")"
+export PYTHONPATH
+compile_kernels
 
 if ! run_tests --cache-clear "$@"; then
   echo "Wine has faults of its own, so what has failed gets one more try."

@@ -32,7 +32,7 @@ _POLL_SECONDS = 0.05  # how often we look at the two programs during the search
 _EXIT_POLL_SECONDS = 0.002  # and while they leave, which the user waits for
 _STOP_SECONDS = 1.2  # for the variator's last checkpoint after Ctrl-C, and for the selector to leave
 _QUIET_START_SECONDS = 300.0  # the silence that is allowed while the variator imports and compiles
-_ORDERLY_STATUSES = (0, 128 + signal.SIGINT)  # of a variator that was told to stop, and did
+_ORDERLY_STATUSES = (0, 128 + signal.SIGINT, None)  # of a variator that was told to stop; None while it is leaving
 
 _FIRST_TURN_ADVICE = (
     "It failed on its first turn. Most often its parameter file lacks keys, or has them in another order: "

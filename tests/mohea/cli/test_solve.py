@@ -31,7 +31,8 @@ def test_the_default_solve_settles_on_the_exact_front_and_leaves_only_its_folder
     assert "the best makespan and the best cost" in done.stdout
     assert [point["values"] for point in stored(folder)["front"]] == MF01_FRONT
     assert len(MF01_FRONT) == 15
-    assert {path.name for path in folder.glob("[!.]*")} == {"result.json", "front.csv", "report.html", "checkpoint.npz"}
+    files = {path.name for path in folder.glob("[!.]*")} - {"selector.log"}  # which tells of a long wait, as to compile
+    assert files == {"result.json", "front.csv", "report.html", "checkpoint.npz"}
     assert not list((tmp_path / "tmp").glob("mohea-run-*"))
 
 
@@ -61,7 +62,6 @@ def test_a_timed_run_repeats_from_its_generation_count_on_any_number_of_threads_
     assert essence(other) != essence(timed)
 
 
-@pytest.mark.windows
 def test_a_script_needs_no_main_guard_and_may_bring_its_own_selector(tmp_path):
     selector = str(ROOT / "examples/tournament_selector.py")
     script = (
@@ -97,7 +97,6 @@ def test_a_terminal_shows_progress_and_a_file_without_costs_gets_the_workload(tm
     assert b"generation 0" in shown
 
 
-@pytest.mark.windows
 def test_a_pair_started_by_hand_with_the_bundled_configs(bench):
     for name in ("PISA_cfg", "spea2_param.txt"):
         (bench.folder / name).write_text((ROOT / "configs" / name).read_text())

@@ -1,8 +1,6 @@
 import json
 import shutil
 
-import pytest
-
 from mohea.study.config import read_study
 from tests.support import ROOT, run_mohea
 
@@ -20,7 +18,6 @@ settings = { population = 10 }
 """
 
 
-@pytest.mark.windows
 def test_a_study_runs_the_users_algorithm_and_selector_and_repeats_only_what_was_edited(tmp_path):
     folder = shutil.copytree(ROOT / "examples", tmp_path / "my study")
     (folder / "study.toml").write_text(CONFIG)

@@ -81,6 +81,8 @@ _PAPER_POPULATION = 200  # and their population
 _MOST_STORED_OPERATIONS = 600_000  # schedules times operations, so that a checkpoint is written in a moment
 _MOST_PADDED_PLANS = 60  # the check works out each one's padded form, operation by operation
 _FEWEST_STORED = 20  # schedules, however large the shop
+_USUAL_CHAINS = 2  # of annealing
+_MOST_CHAINS = 16  # unless more are asked for
 _RECOMBINATION = 0.15  # the share of offspring by crossover; for makespan alone, it is all
 
 
@@ -230,6 +232,16 @@ class Settings:
         """Whether the shop is searched by a few long chains of annealing."""
         return self.engine_for(instance) in (ANNEALING, CREWS)
 
+    def with_chain_for_each(self, cores: int, instance: Instance) -> "Settings":
+        """These settings with as many chains of annealing as there are cores, if only the clock ends the run.
+
+        A run that ends after so many generations or evaluations must give the same result on any machine.
+        """
+        is_timed = self.maxgen is None and self.max_evaluations is None
+        if self.offspring or not (is_timed and self.anneals(instance)):
+            return self
+        return replace(self, offspring=max(_USUAL_CHAINS, min(self.threads or cores, cores, _MOST_CHAINS)))
+
     def uses(self, key: str) -> bool:
         """Whether the algorithm reads a key. That is false only for a key of another algorithm's own."""
         is_someones_own = any(key in traits.own_keys for traits in ALGORITHMS.values())
@@ -289,7 +301,7 @@ class Settings:
         if "padded-tardiness" in objectives:
             storable = min(storable, _MOST_PADDED_PLANS)
         if self.anneals(instance):  # few chains, so that each can be long
-            return _Sizes(population=12, offspring=2, archive_size=min(400, storable))
+            return _Sizes(max(12, self.offspring or 0), offspring=_USUAL_CHAINS, archive_size=min(400, storable))
         if len(objectives) == 1:
             return _Sizes(population=10, offspring=8, archive_size=min(1000, storable))
         return _Sizes(population=min(100, storable), offspring=40, archive_size=min(1000, storable))

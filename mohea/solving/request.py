@@ -8,6 +8,7 @@ from typing import Any
 from fjsp.errors import InputError
 from fjsp.model.instance import Instance
 from fjsp.results.result import RunResult
+from mohea_system.cores import usable_cores
 from pisa_protocol.parameters import check_values, read_values
 from variator.settings import FILE_OPTIONS, LIMITS, RECORDED, Settings, source_of
 
@@ -82,7 +83,7 @@ def settings_for(instance: Instance, given: Mapping[str, Any], saved: Settings |
         values |= dict.fromkeys(LIMITS)  # a new limit replaces all the old ones
     values |= given
 
-    settings = Settings(**values).completed(instance)
+    settings = Settings(**values).with_chain_for_each(usable_cores(), instance).completed(instance)
     if "selector" in given and not settings.needs_selector:
         raise InputError(f"{settings.algorithm} has its own selection, so it takes no selector")
     return settings

@@ -161,14 +161,30 @@ def ends_at(clocks: Clocks, number: int, worked: int) -> int:
 @inner
 def unbroken_from(clocks: Clocks, number: int, worked: int, time: int) -> int:
     """The first open time from `worked` on at which work of this length needs no pause. Some stretch must fit it."""
-    calendar = clocks.calendars[number]
     while True:
-        folded = worked - _weeks_to_fold(calendar, worked) * calendar.open_week
-        stretch = clocks.stretches[_stretch_at(clocks, calendar, folded)]
-        until_closing = stretch.worked + stretch.length - folded
+        until_closing = _until_closing(clocks, number, worked)
         if time <= until_closing:
             return worked
         worked += until_closing
+
+
+@inner
+def unbroken_until(clocks: Clocks, number: int, worked: int, time: int) -> int:
+    """The last open time up to `worked` at which work of this length can end with no pause. There must be one."""
+    while True:
+        until_closing = _until_closing(clocks, number, worked - time)
+        if time <= until_closing:
+            return worked
+        worked -= time - until_closing
+
+
+@inner
+def _until_closing(clocks: Clocks, number: int, worked: int) -> int:
+    """How much is left of the stretch that holds an open time."""
+    calendar = clocks.calendars[number]
+    folded = worked - _weeks_to_fold(calendar, worked) * calendar.open_week
+    stretch = clocks.stretches[_stretch_at(clocks, calendar, folded)]
+    return stretch.worked + stretch.length - folded
 
 
 @inner

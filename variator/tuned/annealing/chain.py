@@ -39,6 +39,13 @@ class ChainSettings(NamedTuple):
     effort: int = 0  # after which it ends
     steering: Steering = Steering()
 
+    def split(self, share: float) -> tuple["ChainSettings", "ChainSettings"]:
+        """The settings for a first share of this cooling, and for the rest."""
+        effort = int(share * self.effort)
+        between = self.first_temperature * (self.last_temperature / self.first_temperature) ** share
+        first = self._replace(effort=effort, last_temperature=between)
+        return first, self._replace(effort=self.effort - effort, first_temperature=between)
+
 
 @kernel
 def anneal(
@@ -59,7 +66,7 @@ def anneal(
     fill_and_time(problem, state, schedule.option, schedule.order, weights.cap)
     is_valid = keeps_anchors(problem, state, 0)
     if is_valid:
-        _offer(problem, state, schedule, new_points)
+        offer_state(problem, state, schedule, new_points)
     evaluations = 1
     energy = energy_of(state, weights)
     temperature = settings.first_temperature
@@ -102,7 +109,7 @@ def anneal(
         if len(problem.anchors):
             stays_valid = keeps_anchors(problem, state, first_position_of_move(problem, state) if is_valid else 0)
         if stays_valid:
-            _offer(problem, state, schedule, new_points)
+            offer_state(problem, state, schedule, new_points)
         new_energy = energy_of(state, weights)
         if stays_valid and new_energy <= threshold:
             energy = new_energy
@@ -130,7 +137,7 @@ def _moves_planned_work(state: SolutionState) -> bool:
 
 
 @inner
-def _offer(problem: ProblemArrays, state: SolutionState, scratch: ScheduleArrays, new_points: NewPoints) -> None:
+def offer_state(problem: ProblemArrays, state: SolutionState, scratch: ScheduleArrays, new_points: NewPoints) -> None:
     """Keep the state's schedule if it is a new non-dominated point."""
     totals = state.totals[0]
     values = values_of(problem, state)

@@ -8,7 +8,7 @@ from variator.search.front import Front, Solution
 from variator.settings import Settings
 from variator.tuned.annealing.chain import EFFORT_OF_STEP, UPDATE_GAP
 from variator.tuned.annealing.chain_target import ChainTarget
-from variator.tuned.annealing.cycles import Phase, phase_of
+from variator.tuned.annealing.cycles import CyclePart, Phase, phase_of
 from variator.tuned.annealing.energy import EnergyWeights
 from variator.tuned.annealing.scalarisation import AnnealingScalarisation
 from variator.tuned.annealing.steering import Steering
@@ -43,7 +43,7 @@ class Coolings:
         self._longest_cycle = max(_LEAST_LONGEST_CYCLE, _CYCLE_EFFORT_PER_OPERATION * operations // usual_effort)
 
     def phase_of(self, generation: Generation) -> Phase:
-        return phase_of(generation.number, self._longest_cycle, self._scalarisation.is_trading)
+        return phase_of(generation.number, self._longest_cycle, self._scalarisation.regime)
 
     def target_and_start(
         self, chain: int, role: int, phase: Phase, parents: Population, generation: Generation
@@ -57,7 +57,7 @@ class Coolings:
         if phase.done:
             memory = generation.memory
             return ChainTarget.from_row(memory["targets"][chain]), memory["chains"][chain]
-        if phase.is_polish:
+        if phase.part is not CyclePart.LONG_COOLING:
             target, row = self._scalarisation.for_polish(archive.values, rng)
             if rng.random() < _FROM_PARENT_SHARE:
                 return target, parents.genes[chain % len(parents)]

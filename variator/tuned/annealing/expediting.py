@@ -10,8 +10,24 @@ import numpy as np
 from fjsp.model.orders import NEVER
 from fjsp.model.progress import Stage
 from fjsp.model.schedule import Schedule
+from fjsp.timing.padding import padded_completion
 from fjsp.timing.timetable import Timetable, needed_by
+from variator.evaluation.compiled_shop import CompiledShop
 from variator.search.front import Solution
+
+
+def random_late_job(schedule: Schedule, shop: CompiledShop, rng: np.random.Generator) -> int | None:
+    """A job with work left that is late or at risk, the later the likelier. None if there is none."""
+    whole = schedule.instance
+    if not whole.orders.has_due:
+        return None
+    completion = padded_completion(schedule) if shop.problem.is_padded else schedule.completion
+    open_jobs = np.unique(whole.operation_job[shop.operations])
+    lateness = (whole.orders.weight * whole.orders.tardiness(completion))[open_jobs]
+    if not lateness.any():
+        return None
+    chance = np.sqrt(lateness)  # so that one hopeless order does not take every turn
+    return int(rng.choice(open_jobs, p=chance / chance.sum()))
 
 
 def expedited(schedule: Schedule, job: int) -> Solution:

@@ -18,15 +18,9 @@ from variator.search.algorithm import SearchProblem
 from variator.search.shop import COST, MAKESPAN, MAX_WORKLOAD, MOVED, PADDED_TARDINESS, TARDINESS, TOTAL_WORKLOAD
 from variator.tuned.annealing.chain_target import HIGHEST_RATE, ChainRole, ChainTarget
 from variator.tuned.annealing.energy import EnergyWeights
+from variator.tuned.annealing.regimes import TemperatureRange, regime_for
 from variator.tuned.annealing.scales import ShopScales, scales_of
 from variator.tuned.annealing.steering import Steering
-
-
-class TemperatureRange(NamedTuple):
-    """The two ends of a whole cooling."""
-
-    hot: float
-    cold: float
 
 
 class _SlopeEstimate(NamedTuple):
@@ -36,22 +30,16 @@ class _SlopeEstimate(NamedTuple):
     noise: float  # the standard deviation of the logarithm of a random factor on it
 
 
-# Temperatures, in typical savings.
-_TRADING_HEAT = TemperatureRange(1.0, 0.035)  # with a sum to trade against
-_TARDINESS_HEAT = TemperatureRange(2.6, 0.35)  # for tardiness with no sum
-_LONGEST_TIME_HEAT = TemperatureRange(0.35, 0.05)  # for makespan or maximum workload with no sum
+_MELTING = 2.0  # a chain that melts begins at least as hot as so many typical times of tardiness weigh
 _REPLAN_HEAT = 0.5  # of the usual first temperature, as the old plan is worth keeping
 
-# A chain on a larger shop has fewer steps for each operation to mend what heat breaks, so it runs cooler.
 _SMALL_SHOP = 300  # operations; a shop's smallness is this over its own number, and at most 1
-_HOT_POWER = 0.9  # of the smallness, on the first temperature
-_COLD_POWER = 0.45  # of the smallness, on the last temperature
 _WARMTH_POWER = 0.35  # of the smallness, on a polish's warmth
+_SWEEP_POWER = 0.75  # of the smallness, on the share of the effort that passes leave to sweeps
 
 # Rates.
 _USUAL_RATE = 0.4  # typical savings that are worth one typical time
-_PUSH_FACTOR = 8.0  # on the rate and the first temperature of a chain that pushes the end
-_PUSH_HARDENING = 2.0  # its rate grows by this much more as it cools
+_PUSH_FACTOR = 8.0  # on the rate of a chain that pushes the end
 _CAP_FACTOR = 1.5  # on the rate for excess over a cap, when trading
 _CAP_HARDENING = 4.0  # the rate of a chain that holds a makespan grows by this much as it cools
 _LONE_CAP_STEP = 0.02  # with no sum, the cap lies so many typical times below the best makespan; with one, a whole one
@@ -77,7 +65,6 @@ _POLISH_FAR_SHARE = 0.06  # of the polishes, those beyond the useful part
 _NEAR_REACH = 1.1  # the others lie up to this place
 _NEAR_SKEW = 1.3  # and the more above 1 this power is, the more they crowd at the punctual end
 _LEAST_WARMTH = 0.35  # of a polish
-_MOST_WARMTH = 0.85  # of a polish
 _POLISH_SLOPE = _SlopeEstimate(window=0.1, noise=0.5)  # local and varied, for a polish
 
 # Steering.
@@ -92,9 +79,17 @@ class AnnealingScalarisation:
     """
 
     def __init__(
-        self, problem: SearchProblem, shop: CompiledShop, scales: ShopScales | None = None, heat: float = 1.0
+        self,
+        problem: SearchProblem,
+        shop: CompiledShop,
+        scales: ShopScales | None = None,
+        heat: float = 1.0,
+        only_sweeps: bool = True,
     ) -> None:
-        """A search with other kernels may give `scales` of its own, and a factor on all temperatures."""
+        """A search with other kernels may give `scales` of its own, and a factor on all temperatures.
+
+        Unless `only_sweeps` is false, the regime has neither passes nor a chase.
+        """
         self.scales = scales or scales_of(shop)
         self._heat = heat
         self._wanted = shop.problem.wanted
@@ -103,10 +98,14 @@ class AnnealingScalarisation:
         self._useful_tardiness = useful_tardiness(problem.instance, leading_tardiness(problem.settings.objective_names))
         self._least_makespan = int(problem.bounds[MAKESPAN])
         self._leading_sum = self._first_wanted(COST, TOTAL_WORKLOAD)
-        self._leading_time = self._first_wanted(PADDED_TARDINESS, TARDINESS, MAKESPAN, MAX_WORKLOAD)
-        self._tardiness_leads = self._leading_time in (PADDED_TARDINESS, TARDINESS)
+        self.leading_time = self._first_wanted(PADDED_TARDINESS, TARDINESS, MAKESPAN, MAX_WORKLOAD)
+        self._tardiness_leads = self.leading_time in (PADDED_TARDINESS, TARDINESS)
         self.is_trading = self._leading_sum is not None
         self._smallness = min(1, _SMALL_SHOP / shop.problem.operations) if self.is_trading else 1
+        self.regime = regime_for(self.is_trading, self._tardiness_leads, only_sweeps)
+        self.pass_share = 0.0  # of a stretch's effort
+        if self.regime.pass_share:
+            self.pass_share = 1 - (1 - self.regime.pass_share) * self._smallness**_SWEEP_POWER
 
     def for_cycle(self, front: Integers, chain: int, cycle: int, rng: np.random.Generator) -> tuple[ChainTarget, int]:
         """A chain's target for a long cooling, and the row of the front to start from. Chain 0 pushes the end."""
@@ -125,19 +124,23 @@ class AnnealingScalarisation:
             is_far = kind_draw > 1 - _POLISH_FAR_SHARE
             place = _far_place(place_draw) if is_far else _near_place(place_draw)
             target, row = self._target(front, ChainRole.HOLD_PLACE, place, _POLISH_SLOPE, rng)
-        warmth = _LEAST_WARMTH + (_MOST_WARMTH - _LEAST_WARMTH) * warmth_draw
+        warmth = _LEAST_WARMTH + (self.regime.most_warmth - _LEAST_WARMTH) * warmth_draw
         return replace(target, warmth=warmth * self._smallness**_WARMTH_POWER), row
 
     def temperatures(self, target: ChainTarget) -> TemperatureRange:
         """The ends of a whole cooling, in units of energy."""
-        heat = self._usual_heat()
-        hot = heat.hot * self._smallness**_HOT_POWER
+        regime = self.regime
+        hot = regime.heat.hot * self._smallness**regime.size_powers.hot
         if self._is_replan:
             hot *= _REPLAN_HEAT
         hot *= self.scales.saving
+        if regime.melts:
+            hot += self.scales.changeover
         if self._trades_against_time() and target.role is ChainRole.PUSH_END:
-            hot *= _PUSH_FACTOR
-        cold = heat.cold * self._smallness**_COLD_POWER * self.scales.saving
+            hot *= regime.push_heat
+        elif regime.melts and self._tardiness_leads:
+            hot = max(hot, _MELTING * self.scales.time * self._leading_rate(target, 0.0))
+        cold = regime.heat.cold * self._smallness**regime.size_powers.cold * self.scales.saving
         return TemperatureRange(self._heat * hot, self._heat * cold)
 
     def steering(self, front: Integers, target: ChainTarget, updates: float) -> Steering:
@@ -162,11 +165,11 @@ class AnnealingScalarisation:
         if wanted[TOTAL_WORKLOAD]:
             weights = weights._replace(work=target.work_rate * saving_per_time if wanted[COST] else 1.0)
         if wanted[MAX_WORKLOAD]:
-            weights = weights._replace(load=leading_rate if self._leading_time == MAX_WORKLOAD else other_rate)
+            weights = weights._replace(load=leading_rate if self.leading_time == MAX_WORKLOAD else other_rate)
         if self._tardiness_leads:
             weights = weights._replace(tardiness=leading_rate / self.scales.weight)
         if wanted[MAKESPAN]:
-            excess = leading_rate if self._leading_time == MAKESPAN else other_rate
+            excess = leading_rate if self.leading_time == MAKESPAN else other_rate
             if self.is_trading:
                 excess *= _CAP_FACTOR
             weights = weights._replace(excess=excess, cap=int(self._cap(front, target)) * self._grain)
@@ -181,15 +184,10 @@ class AnnealingScalarisation:
         return next((objective for objective in objectives if self._wanted[objective]), None)
 
     def _trades_against_time(self) -> bool:
-        return self.is_trading and self._leading_time is not None
+        return self.is_trading and self.leading_time is not None
 
     def _holds_tardiness(self, role: ChainRole) -> bool:
         return self.is_trading and self._tardiness_leads and role is ChainRole.HOLD_PLACE
-
-    def _usual_heat(self) -> TemperatureRange:
-        if self.is_trading:
-            return _TRADING_HEAT
-        return _TARDINESS_HEAT if self._tardiness_leads else _LONGEST_TIME_HEAT
 
     def _leading_rate(self, target: ChainTarget, cooled: float) -> float:
         """The energy for a tick of the leading time."""
@@ -197,15 +195,15 @@ class AnnealingScalarisation:
         if not self.is_trading:
             return rate
         if target.role is ChainRole.PUSH_END:
-            return rate * (_USUAL_RATE * (_PUSH_FACTOR * _PUSH_HARDENING**cooled))
+            return rate * (_USUAL_RATE * (_PUSH_FACTOR * self.regime.push_hardening**cooled))
         rate *= _USUAL_RATE
-        if self._leading_time == MAKESPAN:
+        if self.leading_time == MAKESPAN:
             rate *= _CAP_HARDENING**cooled
         return rate
 
     def _cap(self, front: Integers, target: ChainTarget) -> float:
         """The cap on the makespan. Where makespan leads, it follows the front as that moves."""
-        if self._leading_time != MAKESPAN:
+        if self.leading_time != MAKESPAN:
             return target.cap
         cap = self._level(front, target.place)
         if target.role is ChainRole.PUSH_END:
@@ -215,7 +213,7 @@ class AnnealingScalarisation:
 
     def _level(self, front: Integers, place: float) -> float:
         """The value of the leading time at a place on the front."""
-        values = front[:, self._leading_time]
+        values = front[:, self.leading_time]
         if self._tardiness_leads:
             useful_range = self._useful_tardiness
         else:
@@ -246,14 +244,14 @@ class AnnealingScalarisation:
         is_curve = self._trades_against_time() and self._wanted.sum() == 2
         if not is_curve:
             return int(rng.integers(len(front)))
-        return int(np.abs(front[:, self._leading_time] - self._level(front, place)).argmin())
+        return int(np.abs(front[:, self.leading_time] - self._level(front, place)).argmin())
 
     def _slope(self, front: Integers, place: float, window: float) -> float:
         """The rate at which the front trades around a place. Where it is still flat, a low one sends the chain on."""
         sooner = self._level(front, place - window)
         later = self._level(front, place + window)
-        dearer = front[front[:, self._leading_time] <= sooner, self._leading_sum].min()
-        cheaper = front[front[:, self._leading_time] <= later, self._leading_sum].min()
+        dearer = front[front[:, self.leading_time] <= sooner, self._leading_sum].min()
+        cheaper = front[front[:, self.leading_time] <= later, self._leading_sum].min()
         if self._leading_sum == TOTAL_WORKLOAD:  # the front has it in the shop's own ticks
             dearer *= self._grain
             cheaper *= self._grain

@@ -13,11 +13,12 @@ _CHANGEOVER_SHARE = 0.25  # of the median changeover's cost, that a move typical
 
 
 class ShopScales(NamedTuple):
-    """A shop's typical sizes, in ticks. None is 0."""
+    """A shop's typical sizes, in ticks. None but the last is 0."""
 
     time: float  # of an operation
     saving: float  # what a move saves: in cost if that is an objective, or else in machine time
     weight: float  # of an order that has a due date
+    changeover: float  # the median cost of those that cost something, if cost is an objective
 
 
 def typical_time(instance: Instance) -> float:
@@ -27,21 +28,26 @@ def typical_time(instance: Instance) -> float:
 def scales_of(shop: CompiledShop) -> ShopScales:
     orders = shop.instance.orders
     weights = orders.weight[orders.due < NEVER]
+    changeover = _typical_changeover(shop)
+    saving = _gap_between_options(shop) + _CHANGEOVER_SHARE * changeover
     return ShopScales(
         time=typical_time(shop.instance),
-        saving=_typical_saving(shop),
+        saving=saving or 1.0,
         weight=float(max(1, weights.mean())) if len(weights) else 1.0,
+        changeover=changeover,
     )
 
 
-def _typical_saving(shop: CompiledShop) -> float:
-    """The mean gap between an operation's dearest and cheapest option, plus a share of a changeover."""
+def _gap_between_options(shop: CompiledShop) -> float:
+    """The mean gap between an operation's dearest and cheapest option."""
     instance = shop.instance
-    wants_cost = shop.problem.wanted[COST]
-    amounts = instance.option_cost if wants_cost else instance.option_time
+    amounts = instance.option_cost if shop.problem.wanted[COST] else instance.option_time
     first = instance.first_option[:-1]
-    saving = (np.maximum.reduceat(amounts, first) - np.minimum.reduceat(amounts, first)).mean()
-    changeover_costs = shop.problem.changeovers.cost
-    if wants_cost and changeover_costs.any():
-        saving += _CHANGEOVER_SHARE * np.median(changeover_costs[changeover_costs > 0])
-    return float(saving) or 1.0
+    return float((np.maximum.reduceat(amounts, first) - np.minimum.reduceat(amounts, first)).mean())
+
+
+def _typical_changeover(shop: CompiledShop) -> float:
+    costs = shop.problem.changeovers.cost
+    if not (shop.problem.wanted[COST] and costs.any()):
+        return 0.0
+    return float(np.median(costs[costs > 0]))

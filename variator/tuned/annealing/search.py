@@ -17,12 +17,13 @@ from variator.search.algorithm import (
     SearchProblem,
     offspring_of,
 )
-from variator.search.front import Solution
+from variator.search.front import Front, Solution
 from variator.tuned.annealing.chain import ChainSettings
 from variator.tuned.annealing.chain_target import ChainTarget
+from variator.tuned.annealing.chase import CHASED_OBJECTIVES, Chase
 from variator.tuned.annealing.construction import constructed
 from variator.tuned.annealing.coolings import Coolings
-from variator.tuned.annealing.cycles import Phase
+from variator.tuned.annealing.cycles import CyclePart, Phase
 from variator.tuned.annealing.proposals import mix_for
 from variator.tuned.annealing.scalarisation import AnnealingScalarisation
 from variator.tuned.annealing.steady import Offers
@@ -45,19 +46,26 @@ _Task = Callable[[np.random.Generator], _TaskEnd]
 class AnnealingSearch:
     """A few long chains. Their memory is `targets`, a row for each chain's target, and `chains`, its genes.
 
-    In a replan, or with an allowance, the last of several offspring is instead where a trial ends.
+    In a replan, or with an allowance, the last of several offspring is instead where a trial ends. While the
+    chains chase the punctual end they have no targets.
     """
 
     def __init__(self, problem: SearchProblem) -> None:
         settings = problem.settings
         self._workers = problem.workers
         self._shop = compiled_for(problem)
-        self._scalarisation = AnnealingScalarisation(problem, self._shop)
-        self._mix = mix_for(self._shop.instance, self._scalarisation.is_trading)
-        self._coolings = Coolings(settings, self._scalarisation, self._shop.problem.operations)
+        # Passes and the chase know no frozen work and no plan in use. A run of version 0.2 goes on as it began.
+        only_sweeps = self._shop.problem.is_replan or bool(settings.rules_of_0_2)
+        self._scalarisation = scalarisation = AnnealingScalarisation(problem, self._shop, only_sweeps=only_sweeps)
+        self._mix = mix_for(self._shop.instance, scalarisation.is_trading)
+        self._coolings = Coolings(settings, scalarisation, self._shop.problem.operations)
+        effort = self._coolings.effort
+        self._chase = None
+        if scalarisation.leading_time in CHASED_OBJECTIVES:
+            self._chase = Chase(problem, self._shop, scalarisation.scales, scalarisation.leading_time, effort)
         is_replan = self._shop.problem.is_replan and not settings.rules_of_0_2
         has_trials = is_replan or self._shop.problem.is_padded
-        self._trials = Trials(problem, self._shop, self._mix, self._coolings.effort) if has_trials else None
+        self._trials = Trials(problem, self._shop, self._mix, effort, scalarisation.pass_share) if has_trials else None
         self._offers = Offers(problem.instance, self._shop, self._trials) if is_replan and self._trials else None
 
     def first_population(self, generation: Generation) -> Offspring:
@@ -88,8 +96,12 @@ class AnnealingSearch:
         trials = self._trials if generation.size > 1 else None
         phase = self._coolings.phase_of(generation)
         chains = range(generation.size - 1 if trials else generation.size)
-        aims = [self._target_and_start(chain, phase, parents, generation) for chain in chains]
-        tasks: list[_Task] = [partial(self._stretch, target, start, phase, generation) for target, start in aims]
+        tasks: list[_Task]
+        if self._chase and phase.part is CyclePart.CHASE and not self._chase.is_over(generation.archive):
+            tasks = [partial(_chased, self._chase, generation.archive) for _ in chains]
+        else:
+            aims = [self._target_and_start(chain, phase, parents, generation) for chain in chains]
+            tasks = [partial(self._stretch, target, start, phase, generation) for target, start in aims]
         if trials:
             tasks.append(partial(self._trial, trials, generation))
 
@@ -108,7 +120,9 @@ class AnnealingSearch:
         """One chain's work in one generation."""
         shop = self._shop
         settings = ChainSettings(self._mix, **self._coolings.cooling_for(target, phase, generation.archive)._asdict())
-        child, factor = run_stretch(shop, shop.arrays_of(start), settings, generation.archive, rng, self._workers.halt)
+        schedule = shop.arrays_of(start)
+        pass_share = self._scalarisation.pass_share
+        child, factor = run_stretch(shop, schedule, settings, generation.archive, rng, self._workers.halt, pass_share)
         return _TaskEnd(child, target=target.steered(factor))
 
     def _trial(self, trials: Trials, generation: Generation, rng: np.random.Generator) -> _TaskEnd:
@@ -127,3 +141,7 @@ class AnnealingSearch:
         role = (chain + phase.cycle) % generation.size if self._trials else chain
         target, start = self._coolings.target_and_start(chain, role, phase, parents, generation)
         return target, self._shop.residual_solution(start) if isinstance(start, Solution) else solution_of(start)
+
+
+def _chased(chase: Chase, archive: Front, rng: np.random.Generator) -> _TaskEnd:
+    return _TaskEnd(chase.run(archive, rng))

@@ -6,7 +6,8 @@ than it is due or than it is already, the energy for each tick beyond that, and 
 """
 
 from fjsp.model.orders import NEVER
-from variator.evaluation.clocks import ends_at, resumes_at, worked_by
+from variator.evaluation.clocks import ends_at, worked_by
+from variator.evaluation.latest_times import set_latest_times
 from variator.evaluation.layout import Node
 from variator.evaluation.problem_arrays import ProblemArrays
 from variator.evaluation.solution_state import SolutionState
@@ -15,7 +16,6 @@ from variator.search.kernel import inner, only_if
 from variator.search.structs import Index, Structs
 from variator.tuned.annealing.energy import EnergyWeights
 
-_NO_DEADLINE = NEVER // 2  # a time above this is NEVER, less some processing times
 _EFFORT_OF_UPDATE = 3  # for each operation in a whole pass
 _EFFORT_OF_ESTIMATE = 2  # for each operation that an estimate times
 
@@ -52,18 +52,10 @@ def update_slack(problem: ProblemArrays, state: SolutionState, weights: EnergyWe
         _add_successor(nodes, node, nodes[problem.more_arcs[index]])
 
     after = nodes[node.after]
-    latest_for_job = NEVER
-    if node.job_deadline < _NO_DEADLINE:
-        latest_for_job = worked_by(problem.clocks, node.calendar, max(0, node.job_deadline - node.wait))
-    latest_for_queue = after.latest_open_end - after.time - after.setup
-    node.latest_open_end = max(min(latest_for_job, latest_for_queue), node.open_end)
+    is_bound_by_job = set_latest_times(problem.clocks, node, after)
     node.advance_gain = node.job_advance_gain + only_if(_waits_for_machine(nodes, after), after.advance_gain)
-    binding_cost = node.job_delay_cost if latest_for_job < latest_for_queue else after.delay_cost
+    binding_cost = node.job_delay_cost if is_bound_by_job else after.delay_cost
     node.delay_cost = max(node.advance_gain, binding_cost)
-    if node.latest_open_end > _NO_DEADLINE:
-        node.latest_start = NEVER
-    else:
-        node.latest_start = resumes_at(problem.clocks, node.calendar, node.latest_open_end - node.time)
 
 
 @inner

@@ -4,22 +4,18 @@ A trial is one short cooling from a good plan. Some first expedite a late order,
 warm. That carries the chain over the nights and weekends that a temperature alone cannot.
 """
 
-from math import sqrt
-
 import numpy as np
 
 from fjsp.model.instance import Instance
 from fjsp.model.prices import PlannerPrices, planner_prices
-from fjsp.model.schedule import Schedule
 from fjsp.timing.burden import burden
-from fjsp.timing.padding import padded_completion
 from variator.evaluation.compiled_shop import CompiledShop
 from variator.search.algorithm import EvaluatedChild, SearchProblem
 from variator.search.front import Front, Solution
 from variator.search.shop import COST, MAKESPAN, PADDED_TARDINESS, TOTAL_WORKLOAD
 from variator.tuned.annealing.chain import ChainSettings
 from variator.tuned.annealing.energy import EnergyWeights
-from variator.tuned.annealing.expediting import expedited
+from variator.tuned.annealing.expediting import expedited, random_late_job
 from variator.tuned.annealing.milestones import DISCOUNT, Milestones
 from variator.tuned.annealing.proposals import MoveMix
 from variator.tuned.annealing.stretch import run_stretch
@@ -43,12 +39,15 @@ _CRITICAL_SHARE = 0.3  # of a trial's moves, those that start from an operation 
 class Trials:
     """Runs the trials of one shop."""
 
-    def __init__(self, problem: SearchProblem, shop: CompiledShop, mix: MoveMix, effort: int) -> None:
+    def __init__(
+        self, problem: SearchProblem, shop: CompiledShop, mix: MoveMix, effort: int, pass_share: float
+    ) -> None:
         self._whole = problem.instance
         self._halt = problem.workers.halt
         self._shop = shop
         self._mix = mix._replace(critical_share=_CRITICAL_SHARE)
         self._effort = effort
+        self._pass_share = pass_share
         self._least_makespan = int(problem.bounds[MAKESPAN])
         self._prices = planner_prices(problem.instance)
         smallness = min(1, _SMALL_SHOP / shop.problem.operations)
@@ -77,17 +76,13 @@ class Trials:
         shop = self._milestones.guided_shop if self._milestones else self._shop
         cooling = self._random_cooling(rng)
         schedule = start.schedule(self._whole)
-        job = self._random_late_job(schedule, rng) if rng.random() < _EXPEDITING_SHARE else None
+        job = random_late_job(schedule, self._shop, rng) if rng.random() < _EXPEDITING_SHARE else None
         if job is None:
             stages = [(shop, cooling)]
         else:
             start = expedited(schedule, job)
-            warm = sqrt(cooling.first_temperature * cooling.last_temperature)
-            half = cooling._replace(effort=cooling.effort // 2)
-            stages = [
-                (shop.with_heavier_job(job, _EXPEDITING_FACTOR), half._replace(last_temperature=warm)),
-                (shop, half._replace(first_temperature=warm)),
-            ]
+            warm_half, cool_half = cooling.split(0.5)
+            stages = [(shop.with_heavier_job(job, _EXPEDITING_FACTOR), warm_half), (shop, cool_half)]
         # An altered shop gives untrue values, so only the points of the last stage count, and that has the true shop.
         if shop is not self._shop:
             stages.append((self._shop, ChainSettings(self._mix)))
@@ -95,7 +90,8 @@ class Trials:
         solution = shop.residual_solution(start)
         evaluations = 0
         for stage_shop, settings in stages:
-            end, _ = run_stretch(stage_shop, shop.arrays_of(solution), settings, archive, rng, self._halt)
+            arrays = shop.arrays_of(solution)
+            end, _ = run_stretch(stage_shop, arrays, settings, archive, rng, self._halt, self._pass_share)
             solution = solution_of(end.genes)
             evaluations += end.evaluations
         return end._replace(evaluations=evaluations)
@@ -122,19 +118,6 @@ class Trials:
         if self._milestones:  # in whose shop the orders weigh that much more
             tardiness_factor /= DISCOUNT
         return ChainSettings(self._mix, self._weights(tardiness_factor), hot, hot / _COOLING_RATIO, self._effort)
-
-    def _random_late_job(self, schedule: Schedule, rng: np.random.Generator) -> int | None:
-        """A job with work left that is late or at risk, the later the likelier. None if there is none."""
-        whole = self._whole
-        if not whole.orders.has_due:
-            return None
-        completion = padded_completion(schedule) if self._shop.problem.is_padded else schedule.completion
-        open_jobs = np.unique(whole.operation_job[self._shop.operations])
-        lateness = (whole.orders.weight * whole.orders.tardiness(completion))[open_jobs]
-        if not lateness.any():
-            return None
-        chance = np.sqrt(lateness)  # so that one hopeless order does not take every trial
-        return int(rng.choice(open_jobs, p=chance / chance.sum()))
 
     def _weights(self, tardiness_factor: float) -> EnergyWeights:
         return planner_weights(

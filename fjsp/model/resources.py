@@ -136,3 +136,9 @@ class Resources:
 def crew_of(row: Integers) -> Crew:
     """A row of resources without the NOBODY that fills it up."""
     return tuple(resource for resource in row.tolist() if resource != NOBODY)
+
+
+def crews_of(rows: Integers) -> list[Crew]:
+    """The crew of each row. Most shops have no resources, and so rows with no places."""
+    count, places = rows.shape
+    return [crew_of(row) for row in rows] if places else [()] * count

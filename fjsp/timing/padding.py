@@ -16,7 +16,7 @@ from fjsp.model.instance import Instance
 from fjsp.model.orders import NEVER
 from fjsp.model.progress import Stage
 from fjsp.model.reclocking import with_time_decimals
-from fjsp.model.resources import crew_of
+from fjsp.model.resources import crews_of
 from fjsp.model.scale import MAX_TICKS, Booleans, Integers
 from fjsp.model.schedule import Schedule
 from fjsp.timing.timetable import Timetable, retimed
@@ -127,7 +127,8 @@ def _timed_in_same_order(schedule: Schedule, shop: Instance) -> Schedule:
             return retimed(shop, schedule.machine, by_start, schedule.given_crew)
     timetable = Timetable(shop)
     options = schedule.option.tolist()
+    crews = crews_of(schedule.crew)
     for operation in np.lexsort((instance.depth, takes_time, schedule.start)).tolist():
         if operation in timetable.ready:
-            timetable.place(operation, options[operation], crew_of(schedule.crew[operation]))
+            timetable.place(operation, options[operation], crews[operation])
     return timetable.schedule()

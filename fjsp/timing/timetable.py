@@ -16,7 +16,7 @@ from fjsp.model.crews import CrewCalendars, crew_calendars, possible_crews
 from fjsp.model.instance import Instance
 from fjsp.model.precedence import cycle_in, depths
 from fjsp.model.replan.residual import ResidualInstance
-from fjsp.model.resources import Crew, crew_of
+from fjsp.model.resources import Crew, crews_of
 from fjsp.model.scale import Integers
 from fjsp.model.schedule import Schedule
 from fjsp.timing.machine_clock import clock_of
@@ -81,7 +81,7 @@ class Timetable:
             Slot(operation, self._start[operation], free)
             for operation, free in zip(residual.last.tolist(), residual.free.tolist(), strict=True)
         ]
-        self._crews: list[Crew] = [crew_of(row) for row in residual.fixed.crew]
+        self._crews = crews_of(residual.fixed.crew)
         self.resource_free: list[int] = residual.resource_free.tolist()  # when each resource's last use ends
 
         # Lists, since single elements of arrays are slow to read.
@@ -96,9 +96,10 @@ class Timetable:
     def earliest(self, operation: int, option: int, crew: Crew = ()) -> Slot:
         """When an operation would run with an option and a crew. All its predecessors must have been placed."""
         ready = self.ready[operation]
-        for resource, time in zip(crew, self.held_times(option), strict=False):
-            if time:
-                ready = max(ready, self.resource_free[resource])
+        if crew:
+            for resource, time in zip(crew, self.held_times(option), strict=False):
+                if time:
+                    ready = max(ready, self.resource_free[resource])
         return self.slot_behind(self.last[self._option_machine[option]], operation, option, ready, crew)
 
     def slot_behind(self, previous: Slot, operation: int, option: int, ready: int, crew: Crew = ()) -> Slot:
@@ -146,9 +147,10 @@ class Timetable:
         self._crews[operation] = slot.crew
         if self._has_queue[machine]:
             self.last[machine] = slot
-        for resource, until in zip(slot.crew, slot.held_until, strict=True):
-            if until > slot.start:
-                self.resource_free[resource] = max(self.resource_free[resource], until)
+        if slot.crew:
+            for resource, until in zip(slot.crew, slot.held_until, strict=True):
+                if until > slot.start:
+                    self.resource_free[resource] = max(self.resource_free[resource], until)
         self.release_successors(slot)
 
     def release_successors(self, slot: Slot) -> None:
@@ -245,8 +247,9 @@ def retimed(instance: Instance, machine: Integers, order: Integers, crew: Intege
 
     options = untimed.option.tolist()
     depth = depths(len(instance.operations), arcs)
+    crews = crews_of(untimed.crew)
     for operation in sorted(queue, key=depth.__getitem__):
-        timetable.place(operation, options[operation], crew_of(untimed.crew[operation]))
+        timetable.place(operation, options[operation], crews[operation])
     return timetable.schedule()
 
 

@@ -4,6 +4,7 @@ import os
 import re
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 if sys.platform == "win32":
@@ -26,17 +27,17 @@ class FileInUse(PermissionError):
 
 def replace_file(source: Path, target: Path) -> None:
     """Rename a file over another, in one step. Raises `FileInUse` if the other stays open in some program."""
-    deadline = time.monotonic() + _PATIENCE_SECONDS
-    while True:
-        try:
-            source.replace(target)
-            return
-        except PermissionError as error:
-            if not _may_be_in_use(target):
-                raise
-            if time.monotonic() > deadline:
-                raise FileInUse(error.errno, error.strerror, str(target)) from error
-        time.sleep(_RETRY_SECONDS)
+    try:
+        _patiently(lambda: source.replace(target))
+    except PermissionError as error:
+        if _may_be_in_use(target):
+            raise FileInUse(error.errno, error.strerror, str(target)) from error
+        raise
+
+
+def rename_folder(source: Path, target: Path) -> None:
+    """Give a folder a new name, in one step. That fails if a folder with any content has the name."""
+    _patiently(lambda: source.rename(target))
 
 
 def cause_of(error: OSError) -> str:
@@ -70,6 +71,19 @@ def user_number() -> int:
 def is_program(path: Path) -> bool:
     """Whether the system itself can run a file that `shutil.which` has found. On Windows that may be a script."""
     return sys.platform != "win32" or path.suffix.lower() in (".exe", ".com", ".bat", ".cmd")
+
+
+def _patiently(rename: Callable[[], object]) -> None:
+    """Keep trying for a while. Windows refuses as long as either file, or any in the folder, is open."""
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+    while True:
+        try:
+            rename()
+            return
+        except PermissionError:
+            if sys.platform != "win32" or time.monotonic() > deadline:
+                raise
+        time.sleep(_RETRY_SECONDS)
 
 
 def _may_be_in_use(path: Path) -> bool:

@@ -25,6 +25,7 @@ from mohea.board.tabled_shop import TabledShop, read_tabled
 from mohea.replanning.preparing import prepared
 from mohea.report.tables.plan_tables import schedule_table
 from mohea.small_files import read_stored, write_stored
+from mohea_system.files import rename_folder
 
 SHOP_FOLDER = "shop"
 PLAN_FILE = "plan.csv"
@@ -109,7 +110,7 @@ class History:
             _write_step(step, draft)
             if number <= max(self._numbers(), default=0):
                 raise ChangedMeanwhileError
-            draft.rename(step.folder)  # which fails if that folder has just appeared
+            rename_folder(draft, step.folder)  # which fails if that folder has just appeared
         finally:
             shutil.rmtree(draft, ignore_errors=True)
         self._latest = step

@@ -18,6 +18,7 @@ from mohea.web.phrases import for_the_page
 from mohea.web.run_views import runs
 from mohea.web.shop_views import shops
 from mohea.web.site import Site
+from mohea_system.files import cause_of
 
 _MEBIBYTE = 2**20
 _MOST_FORM_BYTES = 4 * _MEBIBYTE  # of a form's fields, without its files
@@ -58,7 +59,7 @@ def _on_input_error(error: InputError) -> tuple[str, int]:
 
 
 def _on_system_error(error: OSError) -> tuple[str, int]:
-    return _error_page(f"{error.filename or 'mohea'}: {error.strerror}", HTTPStatus.INTERNAL_SERVER_ERROR)
+    return _error_page(f"{error.filename or 'mohea'}: {cause_of(error)}", HTTPStatus.INTERNAL_SERVER_ERROR)
 
 
 def _on_request_error(error: HTTPException) -> tuple[str, int]:

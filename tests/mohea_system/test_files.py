@@ -53,6 +53,19 @@ def test_a_file_is_replaced_although_somebody_is_just_reading_it(tmp_path, monke
     assert [file.read_text() for file in tmp_path.iterdir()] == ["new"]
 
 
+@pytest.mark.parametrize("rename", [files.replace_file, files.rename_folder])
+def test_a_draft_gets_its_name_although_a_virus_scanner_is_just_reading_it(tmp_path, monkeypatch, rename):
+    monkeypatch.setattr(files, "_PATIENCE_SECONDS", 120)
+    draft = tmp_path / "draft/plan.csv"
+    draft.parent.mkdir()
+    scanner = threading.Timer(0.05, draft.open("w").close)
+    scanner.start()
+    rename(draft if rename is files.replace_file else draft.parent, tmp_path / "done")
+    scanner.join()
+    assert (tmp_path / "done").exists()
+    assert not draft.exists()
+
+
 @windows_only
 def test_a_plan_that_is_open_in_excel_stays_and_the_new_one_is_kept_beside_it(tmp_path, impatient):
     pick(2, tmp_path / "expected.csv")

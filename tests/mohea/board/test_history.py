@@ -36,6 +36,7 @@ def go_on(history, hours):
     return history.add(step, reports.went_to_plan(step.board, at(hours)), StepNotes(f"At {hours}."))
 
 
+@pytest.mark.windows
 def test_undo_goes_back_step_by_step_and_survives_a_restart(history):
     for hours in (1, 2, 3):
         go_on(history, hours)
@@ -49,6 +50,7 @@ def test_undo_goes_back_step_by_step_and_survives_a_restart(history):
     assert [path.name for path in history.folder.iterdir()] == ["0007"]
 
 
+@pytest.mark.windows
 def test_of_two_writers_only_one_makes_the_next_step(history):
     step = history.latest()
     go_on(History(history.folder), 1)
@@ -57,6 +59,7 @@ def test_of_two_writers_only_one_makes_the_next_step(history):
     assert history.latest().notes.told == "At 1."
 
 
+@pytest.mark.windows
 def test_a_step_that_is_cut_short_leaves_the_one_before(history, monkeypatch):
     def fail(*_arguments):
         raise OSError("disk full")
@@ -67,6 +70,7 @@ def test_a_step_that_is_cut_short_leaves_the_one_before(history, monkeypatch):
     assert History(history.folder).latest().board.now == history.latest().board.now == at(0)
 
 
+@pytest.mark.windows
 def test_a_damaged_step_is_named(history):
     (history.latest().folder / "step.json").write_text('{"format": 1}')
     with pytest.raises(InputError, match=r"step\.json: is missing or damaged"):

@@ -83,7 +83,9 @@ def _with_longer_times(instance: Instance) -> Instance:
 
     progress = padded.progress
     expected = Schedule(padded, padded.first_machine, progress.start, padded.first_crew)
-    padded_end = np.maximum(progress.end, expected.expected_end)
+    # Work that has overrun already is taken to end now. Its allowance is still to come, in its machine's open time.
+    extra_time = expected.time - finer.option_time[expected.option]
+    padded_end = np.maximum(expected.expected_end, expected.finish(progress.end, extra_time))
     end = np.where(progress.stage == Stage.RUNNING, padded_end, progress.end)
     return replace(padded, progress=replace(progress, end=end))
 

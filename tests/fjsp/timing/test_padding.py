@@ -9,11 +9,12 @@ import pytest
 from fjsp.errors import InputError
 from fjsp.model.build.builder import build_shop
 from fjsp.model.schedule import Schedule
-from fjsp.model.specs import OperationSpec, OptionSpec, OrderSpec, ShopSpec
+from fjsp.model.specs import ClosureSpec, OperationSpec, OptionSpec, OrderSpec, ShopSpec
 from fjsp.results.result import point_of, problems
 from fjsp.timing.objectives import objectives_for, scale_of
 from fjsp.timing.overruns import allowance_sentence, with_allowance
 from fjsp.timing.padding import is_at_risk, padded_completion
+from fjsp.timing.repair import right_shift_repair
 from mohea.replanning.preparing import prepared
 from tests.real_shops import Naive, random_spec
 from tests.variator.tuned.tabu.test_search import searched
@@ -56,6 +57,19 @@ def test_an_order_is_at_risk_if_only_its_padded_form_is_late_and_20_percent_is_t
 
 def test_the_padded_form_does_not_keep_idle_time():
     assert padded_completion(Schedule(SHOP, np.zeros(3, int), np.array([50, 60, 70]))).tolist() == [3, 4, 10]
+
+
+@pytest.mark.parametrize(
+    ("now", "closures", "padded_end"),
+    [(4, [], 12), (11, [], 13), (11, [ClosureSpec("M", 11, 30)], 32)],
+    ids=["within its time", "overdue", "overdue on a machine that is down"],
+)
+def test_running_work_has_its_whole_allowance_still_to_come(now, closures, padded_end):
+    routings = {"A": {"1": OperationSpec([OptionSpec("M", 10)])}}
+    shop = build_shop("shop", ShopSpec(routings=routings, orders=[OrderSpec("A", due=50)], downtime=closures))
+    plan = [{"job": "A", "operation": "1", "machine": "M", "start": 0, "actual start": 0}]
+    carried_on = right_shift_repair(with_allowance(prepared(shop, plan, now).instance, "20%"))
+    assert padded_completion(carried_on).tolist() == [padded_end]
 
 
 def test_an_allowance_takes_the_place_of_tardiness_in_the_default_only():

@@ -48,6 +48,13 @@ def earliest_end_among(problem: ProblemArrays, nodes: Structs[Node], node: Node,
 
 
 @inner
+def time_operation(problem: ProblemArrays, state: SolutionState, node: Node) -> None:
+    """Give an operation its earliest times, after those that its predecessors have now."""
+    node.open_end, end = earliest_end(problem, state, node)
+    node.done = end + node.wait
+
+
+@inner
 def start_of(clocks: Clocks, node: Node) -> int:
     """When an operation that has been timed starts, on the clock."""
     if node.time == 0:

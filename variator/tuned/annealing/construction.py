@@ -12,7 +12,7 @@ from variator.evaluation.compiled_shop import CompiledShop
 from variator.evaluation.problem_arrays import ProblemArrays, successor_at, successor_count
 from variator.evaluation.readout import ScheduleArrays, schedule_arrays
 from variator.evaluation.solution_state import SolutionState, last_on, link, unlink
-from variator.evaluation.timing import earliest_end, ready_at
+from variator.evaluation.timing import ready_at, time_operation
 from variator.search.kernel import allocating_kernel, inner, signed, unsigned
 from variator.search.shop import COST, PADDED_TARDINESS, TARDINESS, TOTAL_WORKLOAD, Indices, Reals
 from variator.search.structs import Index
@@ -103,8 +103,7 @@ def _append(problem: ProblemArrays, state: SolutionState, operation: Index, opti
     """Queue an operation last on an option's machine, and time it."""
     node = state.nodes[operation]
     link(problem, state, operation, option, last_on(problem, state, problem.options[option].machine))
-    node.open_end, end = earliest_end(problem, state, node)
-    node.done = end + node.wait
+    time_operation(problem, state, node)
 
 
 @inner

@@ -3,6 +3,9 @@
 from typing import NamedTuple
 
 from fjsp.model.orders import NEVER
+from fjsp.model.scale import Integers
+from variator.evaluation.crews.layout import CrewTotals
+from variator.evaluation.layout import Totals
 from variator.evaluation.solution_state import SolutionState
 from variator.search.kernel import inner, largest
 
@@ -22,12 +25,17 @@ class EnergyWeights(NamedTuple):
 
 @inner
 def energy_of(state: SolutionState, weights: EnergyWeights) -> float:
-    totals = state.totals[0]
+    return energy_of_totals(state.totals[0], state.load, weights)
+
+
+@inner
+def energy_of_totals(totals: Totals | CrewTotals, load: Integers, weights: EnergyWeights) -> float:
+    """The energy of a schedule that has these sums, and these loads by machine."""
     energy = weights.cost * totals.cost + weights.work * totals.work
     energy += weights.tardiness * totals.tardiness + weights.excess * totals.excess
     energy += weights.moved * totals.moved + weights.reordered * totals.reordered
     if weights.load:
-        energy += weights.load * largest(state.load)
+        energy += weights.load * largest(load)
     return energy
 
 

@@ -15,11 +15,11 @@ from variator.evaluation.crews.layout import NO_TASK, CrewProblem, CrewSchedule,
 from variator.evaluation.crews.placing import advance, machine_successor, ready_at, rewind
 from variator.evaluation.crews.readout import load, values_of, write_schedule
 from variator.evaluation.crews.retiming import RetimingLimits, keep_move, retime, take_move_back
-from variator.search.kernel import below, inner, kernel, largest
+from variator.search.kernel import below, inner, kernel
 from variator.search.new_points import NewPoints, is_new, offer
 from variator.tuned.annealing.chain import UPDATE_GAP
 from variator.tuned.annealing.coolings import ChainCooling
-from variator.tuned.annealing.energy import EnergyWeights, with_tardiness_scaled
+from variator.tuned.annealing.energy import EnergyWeights, energy_of_totals, with_tardiness_scaled
 from variator.tuned.annealing.steering import steered
 from variator.tuned.crews.moves import CrewMoveMix, propose
 from variator.tuned.crews.slack import update_slack
@@ -120,13 +120,7 @@ def anneal_crews(
 
 @inner
 def _energy_of(state: CrewState, weights: EnergyWeights) -> float:
-    totals = state.totals[0]
-    energy = weights.cost * totals.cost + weights.work * totals.work
-    energy += weights.tardiness * totals.tardiness + weights.excess * totals.excess
-    energy += weights.moved * totals.moved + weights.reordered * totals.reordered
-    if weights.load:
-        energy += weights.load * largest(state.load)
-    return energy
+    return energy_of_totals(state.totals[0], state.load, weights)
 
 
 @inner

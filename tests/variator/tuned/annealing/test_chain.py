@@ -32,11 +32,8 @@ def annealed(shop, seed, effort, function=anneal):
     return end, state.order, collected(new_points)
 
 
-@pytest.mark.parametrize("seed", range(80))
-def test_after_many_moves_the_times_are_those_of_a_naive_scheduler(seed):
-    spec = random_spec(seed, jobs=7, steps=4)
-    shop = build_shop("shop", spec)
-    end, order, new_points = annealed(shop, seed, 30_000)
+def assert_timed_as_by_the_naive_scheduler(spec, shop, end, order, new_points):
+    """A chain's end has the naive times and values, and each of its new points is valid and has those it claims."""
     machines = [shop.machines[machine] for machine in shop.option_machine[end.option]]
     starts, values = Naive(spec).schedule([(shop.operations[operation], machines[operation]) for operation in order])
     assert end.start.tolist() == [starts[key] for key in shop.operations]
@@ -46,6 +43,14 @@ def test_after_many_moves_the_times_are_those_of_a_naive_scheduler(seed):
         schedule = Schedule(shop, shop.option_machine[solution.option], solution.start)
         assert violations(schedule) == []
         assert list(measure(schedule).values()) == claimed
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_after_many_moves_the_times_are_those_of_a_naive_scheduler(seed):
+    spec = random_spec(seed, jobs=7, steps=4)
+    shop = build_shop("shop", spec)
+    end, order, new_points = annealed(shop, seed, 30_000)
+    assert_timed_as_by_the_naive_scheduler(spec, shop, end, order, new_points)
 
 
 @pytest.mark.parametrize("seed", range(3))

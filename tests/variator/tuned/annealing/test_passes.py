@@ -3,9 +3,9 @@ import pytest
 
 from fjsp.model.build.builder import build_shop
 from fjsp.model.schedule import Schedule
-from fjsp.timing.checker import violations
-from fjsp.timing.objectives import OBJECTIVES, measure, scale_of
-from tests.real_shops import Naive, random_shop, random_spec
+from fjsp.timing.objectives import OBJECTIVES
+from tests.real_shops import random_shop, random_spec
+from tests.variator.tuned.annealing.test_chain import assert_timed_as_by_the_naive_scheduler
 from variator.evaluation.compiled_shop import CompiledShop
 from variator.evaluation.readout import schedule_arrays
 from variator.search.front import EMPTY_FRONT
@@ -44,14 +44,7 @@ def test_after_many_passes_the_times_are_those_of_a_naive_scheduler(seed):
     spec = random_spec(seed, jobs=7, steps=4)
     shop = build_shop("shop", spec)
     end, order, new_points = after_passes(shop, seed, 30_000)
-    machines = [shop.machines[machine] for machine in shop.option_machine[end.option]]
-    starts, values = Naive(spec).schedule([(shop.operations[operation], machines[operation]) for operation in order])
-    assert end.start.tolist() == [starts[key] for key in shop.operations]
-    in_units = [scale_of(shop, name).number(ticks) for name, ticks in zip(OBJECTIVES, end.values, strict=True)]
-    assert in_units == list(values)
-    for claimed, solution in zip(new_points.values.tolist(), new_points.solutions, strict=True):
-        assert violations(schedule_of(shop, solution)) == []
-        assert list(measure(schedule_of(shop, solution)).values()) == claimed
+    assert_timed_as_by_the_naive_scheduler(spec, shop, end, order, new_points)
 
 
 def test_frozen_passes_save_cost_and_make_no_order_late_or_later():

@@ -6,6 +6,7 @@ from fjsp.model.scale import Integers
 from variator.evaluation.problem_arrays import ProblemArrays
 from variator.evaluation.readout import ScheduleArrays, tardiness_of, values_of, write_schedule
 from variator.evaluation.solution_state import SolutionState, fill
+from variator.evaluation.timing import time_operation
 from variator.search.kernel import inner, kernel
 from variator.search.new_points import NewPoints
 from variator.tuned.annealing.chain import UPDATE_GAP, ChainSettings, offer_state
@@ -18,7 +19,6 @@ from variator.tuned.annealing.passes.frontier import (
     place,
     place_ancestors,
     sort_turns,
-    time_operation,
 )
 from variator.tuned.annealing.passes.postponing import try_postponing
 from variator.tuned.annealing.steering import steered

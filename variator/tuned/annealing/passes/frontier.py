@@ -12,7 +12,7 @@ from fjsp.model.scale import Integers
 from variator.evaluation.layout import Node
 from variator.evaluation.problem_arrays import ProblemArrays
 from variator.evaluation.solution_state import SolutionState, put
-from variator.evaluation.timing import earliest_end
+from variator.evaluation.timing import time_operation
 from variator.search.kernel import inner, signed, unsigned
 from variator.search.shop import Flags, Indices
 from variator.search.structs import Index
@@ -82,13 +82,6 @@ def sort_turns(state: SolutionState, frontier: Frontier, patience: float, most_s
         bucket = unsigned(frontier.turn_time[operation] * buckets_per_tick)
         frontier.bucket_end[bucket] -= 1
         frontier.turns[frontier.bucket_end[bucket]] = operation
-
-
-@inner
-def time_operation(problem: ProblemArrays, state: SolutionState, node: Node) -> None:
-    """Give an operation its earliest times, after those that its predecessors have now."""
-    node.open_end, end = earliest_end(problem, state, node)
-    node.done = end + node.wait
 
 
 @inner

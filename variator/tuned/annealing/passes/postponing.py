@@ -11,10 +11,11 @@ import numpy as np
 from variator.evaluation.problem_arrays import ProblemArrays
 from variator.evaluation.relinking import relink, take_back
 from variator.evaluation.solution_state import SolutionState
+from variator.evaluation.timing import time_operation
 from variator.search.kernel import below, inner, signed, unsigned
 from variator.search.structs import Index
 from variator.tuned.annealing.energy import EnergyWeights, energy_of
-from variator.tuned.annealing.passes.frontier import Frontier, place, place_ancestors, time_operation
+from variator.tuned.annealing.passes.frontier import Frontier, place, place_ancestors
 from variator.tuned.annealing.queue_lookup import NO_OPTION, option_on
 
 _OWN_MACHINE_SHARE = 0.4  # of the moves of an operation that has a choice
